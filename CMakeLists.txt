@@ -1,0 +1,90 @@
+# Run by `warpbook setup` through cmake-js, which passes the folders of the fetched libraries.
+cmake_minimum_required(VERSION 3.20)
+project(warpbook CXX)
+
+foreach(folder XSIMD_DIR DUCC_DIR OPENBLAS_DIR)
+  if(NOT IS_DIRECTORY "${${folder}}")
+    message(FATAL_ERROR "${folder} is not set to a folder. Build with `npm run setup`.")
+  endif()
+endforeach()
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_SHARED_MODULE_PREFIX "")
+set(CMAKE_CXX_FLAGS_RELEASE "-O3 -DNDEBUG")
+find_package(Threads REQUIRED)
+
+include_directories(native)
+# Without contraction, a*b + c rounds twice at every SIMD level, as it does in NumPy.
+set(exact_arithmetic -Wall -Wextra -fwrapv -ffp-contract=off -fno-math-errno -fno-trapping-math)
+
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set(kernel_levels baseline avx2 avx512)
+  set(fft_levels baseline avx2)
+  set(flags_avx2 -mavx2 -mfma)
+  set(flags_avx512 ${flags_avx2} -mavx512f -mavx512dq -mavx512bw -mavx512vl -mavx512cd
+                   -mprefer-vector-width=512)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    # GCC 12 raises these inside its own AVX-512 header.
+    list(APPEND flags_avx512 -Wno-uninitialized -Wno-maybe-uninitialized)
+  endif()
+else()
+  set(kernel_levels neon)
+  set(fft_levels neon)
+endif()
+
+# The FFT comes first because it takes longest to compile.
+add_library(ducc_support OBJECT ${DUCC_DIR}/ducc0/infra/threading.cc ${DUCC_DIR}/ducc0/infra/mav.cc
+                                ${DUCC_DIR}/ducc0/infra/string_utils.cc)
+target_include_directories(ducc_support SYSTEM PUBLIC ${DUCC_DIR})
+foreach(level ${fft_levels})
+  # The support code is linked first, so that shared inline functions get their baseline copies.
+  add_library(fft_${level} MODULE $<TARGET_OBJECTS:ducc_support>)
+  target_link_libraries(fft_${level} PRIVATE Threads::Threads)
+  foreach(real double float)
+    set(part fft_${level}_${real})
+    add_library(${part} OBJECT native/cpu/fft/module.cpp)
+    target_include_directories(${part} SYSTEM PRIVATE ${DUCC_DIR})
+    target_compile_definitions(${part} PRIVATE WARPBOOK_REAL=${real}
+                                               WARPBOOK_ENTRY=warpbook_fourier_${real})
+    target_compile_options(${part} PRIVATE -O2 ${flags_${level}})
+    target_link_libraries(fft_${level} PRIVATE ${part})
+  endforeach()
+endforeach()
+
+foreach(level ${kernel_levels})
+  set(parts module arithmetic casts copies logic random reductions)
+  if(NOT level STREQUAL baseline)
+    list(APPEND parts transcendental)
+  endif()
+  list(TRANSFORM parts REPLACE "(.+)" "native/cpu/kernels/\\1.cpp")
+  add_library(kernels_${level} MODULE ${parts})
+  target_include_directories(kernels_${level} SYSTEM PRIVATE ${XSIMD_DIR})
+  target_compile_options(kernels_${level} PRIVATE ${exact_arithmetic} ${flags_${level}})
+endforeach()
+
+file(GLOB cpu_sources CONFIGURE_DEPENDS native/cpu/*.cpp)
+file(GLOB openblas_library "${OPENBLAS_DIR}/lib/libscipy_openblas64_.*")
+add_library(cpu STATIC ${cpu_sources} native/cpu/fft/fourier.cpp native/cpu/kernels/complex.cpp
+                       native/cpu/kernels/division.cpp native/cpu/kernels/libm.cpp)
+target_include_directories(cpu SYSTEM PRIVATE ${OPENBLAS_DIR}/include)
+target_compile_definitions(cpu PRIVATE WARPBOOK_OPENBLAS_PATH="${openblas_library}")
+target_compile_options(cpu PUBLIC ${exact_arithmetic})
+target_link_libraries(cpu PUBLIC Threads::Threads ${CMAKE_DL_LIBS})
+
+file(GLOB addon_sources CONFIGURE_DEPENDS native/addon/*.cpp)
+add_library(warpbook MODULE ${addon_sources} ${CMAKE_JS_SRC})
+set_target_properties(warpbook PROPERTIES SUFFIX ".node")
+target_include_directories(warpbook SYSTEM PRIVATE ${CMAKE_JS_INC})
+target_compile_definitions(warpbook PRIVATE NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS)
+target_link_libraries(warpbook PRIVATE cpu ${CMAKE_JS_LIB})
+if(APPLE)
+  target_link_options(warpbook PRIVATE -undefined dynamic_lookup)
+else()
+  # The pool's threads outlive a worker thread that loaded the addon.
+  target_link_options(warpbook PRIVATE -Wl,-z,nodelete)
+endif()

@@ -1,0 +1,51 @@
+// `npm run bench [-- PATTERN]`: prints Markdown tables for the kinds or workloads that match.
+import { cpus } from "node:os";
+import { measureArrays } from "./arrays.js";
+import { FUSABLE } from "./fusable.js";
+import { geometricMean, printHeader, printRow } from "./measure.js";
+import { measureScalar, SCALAR } from "./scalar.js";
+import { FFT, MATMUL, ONE_PASS, TINY } from "./single.js";
+
+// These would hold both sides' OpenBLAS to an older processor's kernels.
+delete process.env.OPENBLAS_CORETYPE;
+delete process.env.OPENBLAS_L2_SIZE;
+
+const pattern = new RegExp(process.argv[2] ?? "", "i");
+const chosen = (kind, workloads) =>
+  workloads.filter(({ name }) => pattern.test(kind) || pattern.test(name));
+const KINDS = {
+  Fusable: FUSABLE,
+  BLAS: MATMUL,
+  "One pass, 10⁷": ONE_PASS,
+  FFT,
+  "Tiny arrays": TINY,
+};
+
+console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}`);
+for (const [kind, workloads] of Object.entries(KINDS)) {
+  const ratios = [];
+  for (const workload of chosen(kind, workloads)) {
+    if (ratios.length === 0) {
+      printHeader(kind, "Warpbook, ms", "NumPy, ms", "Speed-up", "Peak MiB", "NumPy's peak");
+    }
+    const { ours, theirs, peaks } = await measureArrays(workload);
+    ratios.push(theirs / ours);
+    printRow(
+      workload.name,
+      ours.toFixed(1),
+      theirs.toFixed(1),
+      `${(theirs / ours).toFixed(2)}×`,
+      ...peaks,
+    );
+  }
+  if (ratios.length > 1) {
+    printRow("Geometric mean", "", "", `${geometricMean(ratios).toFixed(2)}×`, "", "");
+  }
+}
+for (const [position, workload] of chosen("Scalar", SCALAR).entries()) {
+  if (position === 0) {
+    printHeader("Scalar code", "In a cell, ms", "Plain Node, ms", "Time ratio");
+  }
+  const { ours, theirs } = await measureScalar(workload);
+  printRow(workload.name, ours.toFixed(0), theirs.toFixed(0), (ours / theirs).toFixed(2));
+}

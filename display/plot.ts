@@ -1,0 +1,3 @@
+/** Everything under `plot`. */
+export { line } from "./line.js";
+export { spectrum } from "./spectrum.js";

@@ -1,0 +1,120 @@
+/**
+ * What earlier cells declared. Each cell is checked as a module of its own, followed by a trailer
+ * that brings in the earlier names that it mentions. So redeclaring is never a conflict.
+ */
+import { basename } from "node:path";
+import type TS from "typescript";
+import { checking, isArray, isPrimitive, isUnknown } from "./array-types.js";
+import { type Declared, declarationsOf } from "./declarations.js";
+import { isAssignment, isReference, scopeOf, walk, writerOf } from "./syntax.js";
+import { ts } from "./typescript.js";
+import type { Checked } from "./workspace.js";
+
+/** A cell's exports get this suffix, so that they cannot clash with ones that the user wrote. */
+const EXPORTED = "$exported";
+
+export type Updates = Map<string, string>;
+
+export interface Prepared {
+  readonly text: string;
+  readonly declared: ReadonlyMap<string, Declared>;
+}
+
+/** A type in words that need no other cell, where there are some. It keeps chains of cells short. */
+function selfContained(checker: TS.TypeChecker, type: TS.Type): string | undefined {
+  const isSimple =
+    isUnknown(type) ||
+    isArray(type) ||
+    (isPrimitive(type) && !(type.flags & ts.TypeFlags.EnumLike));
+  const widened = checker.getBaseTypeOfLiteralType(type);
+  const text = isSimple
+    ? checker.typeToString(widened, undefined, ts.TypeFormatFlags.NoTruncation)
+    : "";
+  if (text === "NDArray<DTypeName>") {
+    return "NDArray";
+  }
+  return /^(?:any|number|boolean|bigint|NDArray<["\w |]+">)$/.test(text) ? text : undefined;
+}
+
+export class History {
+  /** For each name, the statement that declares it to a later cell. */
+  readonly #statements = new Map<string, string>();
+  /** Names that some function assigns, and that may therefore change during any call. */
+  readonly assignedInFunctions = new Set<string>();
+
+  has(name: string): boolean {
+    return this.#statements.has(name);
+  }
+
+  /** With `everything`, all earlier names are brought in, as completion needs. */
+  prepare(code: string, everything = false): Prepared {
+    const parsed = ts.createSourceFile("cell.ts", code, ts.ScriptTarget.Latest);
+    const declared = declarationsOf(parsed.statements);
+    const mentioned = new Set(everything ? this.#statements.keys() : []);
+    walk(parsed, (node) => {
+      if (ts.isIdentifier(node)) {
+        mentioned.add(node.text);
+      }
+    });
+    const trailer = [...mentioned].flatMap((name) =>
+      declared.has(name) ? [] : (this.#statements.get(name) ?? []),
+    );
+    // As in Python, assigning to a new name at the top level declares it.
+    const implicit = new Set<string>();
+    for (const statement of parsed.statements) {
+      const assignment = ts.isExpressionStatement(statement) ? statement.expression : statement;
+      if (isAssignment(assignment) && assignment.operatorToken.kind === ts.SyntaxKind.EqualsToken) {
+        const name = ts.isIdentifier(assignment.left) ? assignment.left.text : "";
+        if (name !== "" && !declared.has(name) && !this.has(name) && !(name in globalThis)) {
+          implicit.add(name);
+        }
+      }
+    }
+    trailer.push(...[...implicit].map((name) => `declare let ${name}: any;`));
+    const exported = [...declared.keys()].map((name) => `${name} as ${name}${EXPORTED}`);
+    return {
+      text: `${code}\n;${trailer.join("\n")}\nexport { ${exported.join(", ")} };`,
+      declared,
+    };
+  }
+
+  /** What later cells should know once this one has run. */
+  updatesFrom({ checker, file }: Checked, { declared }: Prepared, userEnd: number): Updates {
+    const updates: Updates = new Map();
+    const module = JSON.stringify(`./${basename(file.fileName)}`);
+    const widened = checking.widened.get(file.fileName);
+    for (const { name, kind } of declarationsOf(file.statements).values()) {
+      const { text } = name;
+      if (name.pos >= userEnd && this.has(text) && !widened?.has(name.parent.pos)) {
+        continue;
+      }
+      if (kind === "other" || kind === "function") {
+        updates.set(text, `import { ${text}${EXPORTED} as ${text} } from ${module};`);
+        continue;
+      }
+      const symbol = checker.getSymbolAtLocation(name);
+      const type = symbol && selfContained(checker, checker.getTypeOfSymbol(symbol));
+      const fallback = declared.has(text) ? `typeof import(${module}).${text}${EXPORTED}` : "any";
+      updates.set(
+        text,
+        `declare ${kind === "const" ? "const" : "let"} ${text}: ${type ?? fallback};`,
+      );
+    }
+    walk(file, (node) => {
+      if (ts.isIdentifier(node) && scopeOf(node) !== file && isReference(node) && writerOf(node)) {
+        const { valueDeclaration } =
+          checker.resolveName(node.text, node, ts.SymbolFlags.Value, true) ?? {};
+        if (valueDeclaration === undefined || scopeOf(valueDeclaration) === file) {
+          this.assignedInFunctions.add(node.text);
+        }
+      }
+    });
+    return updates;
+  }
+
+  commit(updates: Updates): void {
+    for (const [name, statement] of updates) {
+      this.#statements.set(name, statement);
+    }
+  }
+}

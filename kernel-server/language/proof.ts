@@ -1,0 +1,157 @@
+/** Decides which expressions are surely not arrays, so that native operators can be kept. */
+import type TS from "typescript";
+import { involvesArray, isArray, isPrimitive, isUnknown } from "./array-types.js";
+import type { Names } from "./names.js";
+import { arrayOperator, isArrayPrefix, isIncrement, scopeOf } from "./syntax.js";
+import { ts } from "./typescript.js";
+
+const K = ts.SyntaxKind;
+
+/** What a check on entry to a loop has established about a variable. */
+export type Assumption = "number" | "typed array";
+/** A variable's declaration, or the name of a session variable. */
+export type VariableKey = TS.Node | string;
+export type Assumptions = ReadonlyMap<VariableKey, Assumption>;
+
+export class Proof {
+  readonly #checker: TS.TypeChecker;
+  readonly #names: Names;
+  readonly #known = new Map<TS.Node, boolean>();
+  readonly assumptions: Assumptions;
+  /** False in the copy of a loop that runs when session variables turn out not to be numbers. */
+  readonly #trustsSession: boolean;
+
+  constructor(
+    checker: TS.TypeChecker,
+    names: Names,
+    assumptions: Assumptions = new Map(),
+    trustsSession = true,
+  ) {
+    this.#checker = checker;
+    this.#names = names;
+    this.assumptions = assumptions;
+    this.#trustsSession = trustsSession;
+  }
+
+  assuming(assumptions: Assumptions, trustsSession = true): Proof {
+    return new Proof(this.#checker, this.#names, assumptions, trustsSession);
+  }
+
+  keyOf(node: TS.Identifier): VariableKey {
+    return this.#names.isSessionVariable(node)
+      ? node.text
+      : (this.#names.declarationOf(node) ?? node.text);
+  }
+
+  typeOf(node: TS.Node): TS.Type {
+    return this.#checker.getTypeAtLocation(node);
+  }
+
+  assumed(node: TS.Node): Assumption | undefined {
+    return ts.isIdentifier(node) && this.assumptions.size > 0
+      ? this.assumptions.get(this.keyOf(node))
+      : undefined;
+  }
+
+  /** Code that runs once gains nothing from trusting types, which can lie. */
+  runsOnce(node: TS.Node): boolean {
+    return (
+      this.#names.cell !== null &&
+      ts.isSourceFile(scopeOf(node)) &&
+      !ts.findAncestor(node, (outer) => ts.isIterationStatement(outer, false))
+    );
+  }
+
+  isArray(node: TS.Expression): boolean {
+    return isArray(this.typeOf(node));
+  }
+
+  /** For conditions and brackets, where an object of some other class is as good as a number. */
+  mayBeArray(node: TS.Expression): boolean {
+    if (this.isPrimitive(node) || this.assumed(node) !== undefined) {
+      return false;
+    }
+    const type = this.typeOf(node);
+    const isVague =
+      type.flags & (ts.TypeFlags.NonPrimitive | ts.TypeFlags.Instantiable | ts.TypeFlags.Never);
+    return (
+      this.runsOnce(node) ||
+      isUnknown(type) ||
+      involvesArray(type) ||
+      isVague !== 0 ||
+      isPrimitive(type)
+    );
+  }
+
+  isNumber(node: TS.Expression): boolean {
+    return (
+      this.isPrimitive(node) &&
+      !(
+        this.typeOf(node).flags &
+        (ts.TypeFlags.StringLike | ts.TypeFlags.BooleanLike | ts.TypeFlags.Null)
+      )
+    );
+  }
+
+  isPrimitive(node: TS.Expression): boolean {
+    let known = this.#known.get(node);
+    if (known === undefined) {
+      known = this.#bySyntax(node) ?? this.#byType(node);
+      this.#known.set(node, known);
+    }
+    return known;
+  }
+
+  #byType(node: TS.Expression): boolean {
+    const isDoubted =
+      !this.#trustsSession && ts.isIdentifier(node) && this.#names.isSessionVariable(node);
+    return !isDoubted && !this.runsOnce(node) && isPrimitive(this.typeOf(node));
+  }
+
+  #bySyntax(node: TS.Expression): boolean | undefined {
+    if (ts.isParenthesizedExpression(node) || ts.isNonNullExpression(node)) {
+      return this.isPrimitive(node.expression);
+    }
+    if (ts.isBinaryExpression(node)) {
+      return this.#binary(node);
+    }
+    if (ts.isConditionalExpression(node)) {
+      return this.isPrimitive(node.whenTrue) && this.isPrimitive(node.whenFalse);
+    }
+    if (ts.isPrefixUnaryExpression(node)) {
+      return !isArrayPrefix(node) || this.isPrimitive(node.operand);
+    }
+    if (ts.isElementAccessExpression(node) && this.assumed(node.expression) === "typed array") {
+      return this.isNumber(node.argumentExpression);
+    }
+    if (ts.isPropertyAccessExpression(node) && this.assumed(node.expression) === "typed array") {
+      return node.name.text === "length";
+    }
+    const isLiteral =
+      ts.isNumericLiteral(node) || ts.isStringLiteralLike(node) || ts.isTemplateExpression(node);
+    return isLiteral ||
+      isIncrement(node) ||
+      ts.isTypeOfExpression(node) ||
+      this.assumed(node) === "number"
+      ? true
+      : undefined;
+  }
+
+  #binary(node: TS.BinaryExpression): boolean {
+    const { kind } = node.operatorToken;
+    if (kind === K.CommaToken || kind === K.EqualsToken) {
+      return this.isPrimitive(node.right);
+    }
+    const passesOperand =
+      kind === K.AmpersandAmpersandToken ||
+      kind === K.BarBarToken ||
+      kind === K.QuestionQuestionToken ||
+      kind === K.AmpersandAmpersandEqualsToken ||
+      kind === K.BarBarEqualsToken ||
+      kind === K.QuestionQuestionEqualsToken;
+    return (
+      (!passesOperand && arrayOperator(node) === undefined) ||
+      (this.isPrimitive(node.left) && this.isPrimitive(node.right))
+    );
+  }
+}

@@ -1,0 +1,98 @@
+/** Rewrites brackets wherever they may index an array. */
+import type TS from "typescript";
+import { involvesArray } from "./array-types.js";
+import { call, choose, isNumber, list, make, sequence } from "./emit.js";
+import { wantsGuard } from "./rewrite-operators.js";
+import { isInert, type Rewriting, Saved } from "./rewriting.js";
+import { isCallee, keysOf, wrapped, writerOf } from "./syntax.js";
+import { ts } from "./typescript.js";
+
+/**
+ * Whether native brackets will do. They do for one number whatever the target, since an array
+ * catches such a key by itself; the rewrite is only faster.
+ */
+export function keepsBrackets({ proof }: Rewriting, node: TS.ElementAccessExpression): boolean {
+  const isOrdinary =
+    ts.isOptionalChain(node) ||
+    isCallee(node) ||
+    ts.isDeleteExpression(wrapped(node).parent) ||
+    node.expression.kind === ts.SyntaxKind.SuperKeyword;
+  if (isOrdinary) {
+    return true;
+  }
+  const keys = keysOf(node);
+  if (keys.length > 1) {
+    return false;
+  }
+  return (
+    !proof.mayBeArray(node.expression) ||
+    (proof.isNumber(keys[0]) && !involvesArray(proof.typeOf(node.expression)))
+  );
+}
+
+/** A target and keys that are evaluated once, to be read, written or both. */
+export class Element {
+  readonly #saved: Saved;
+  readonly #target: TS.Expression;
+  readonly #keys: TS.Expression[];
+  readonly #form: "native" | "guarded" | "general";
+
+  constructor(
+    rewriting: Rewriting,
+    node: TS.ElementAccessExpression,
+    uses: "read" | "write" | "both",
+  ) {
+    const keys = keysOf(node);
+    const guarded = keys.length === 1 && wantsGuard(rewriting, node, [node.expression, ...keys]);
+    this.#form = keepsBrackets(rewriting, node) ? "native" : guarded ? "guarded" : "general";
+    this.#saved = new Saved(rewriting);
+    const keep = (part: TS.Expression, stable: boolean): TS.Expression =>
+      this.#form === "guarded" || uses === "both"
+        ? this.#saved.save(rewriting.visit(part), stable)
+        : rewriting.visit(part);
+    this.#target = keep(node.expression, uses === "read" && keys.every(isInert));
+    this.#keys = keys.map((key) => keep(key, uses === "read"));
+  }
+
+  #choose(native: (place: TS.Expression) => TS.Expression, general: TS.Expression): TS.Expression {
+    if (this.#form === "general") {
+      return general;
+    }
+    const [key] = this.#keys;
+    const direct = native(make.createElementAccessExpression(this.#target, key));
+    return this.#form === "native" ? direct : choose(isNumber(key), direct, general);
+  }
+
+  read(): TS.Expression {
+    return this.#choose((place) => place, call("get", this.#target, list(this.#keys)));
+  }
+
+  write(value: TS.Expression): TS.Expression {
+    const held = this.#form === "guarded" ? this.#saved.save(value) : value;
+    return this.#choose(
+      (place) => make.createAssignment(place, held),
+      call("set", this.#target, list(this.#keys), held),
+    );
+  }
+
+  /** `result`, after the steps that it depends on. */
+  finish(result: TS.Expression): TS.Expression {
+    return sequence(...this.#saved.steps, result);
+  }
+}
+
+/** For brackets that are not the left side of a plain or arithmetic assignment. */
+export function rewriteElement(
+  rewriting: Rewriting,
+  node: TS.ElementAccessExpression,
+): TS.Expression {
+  if (writerOf(node) !== undefined) {
+    const keys = keysOf(node).map((key) => rewriting.visit(key));
+    return make.createPropertyAccessExpression(
+      call("place", rewriting.visit(node.expression), list(keys)),
+      "value",
+    );
+  }
+  const element = new Element(rewriting, node, "read");
+  return element.finish(element.read());
+}

@@ -1,0 +1,136 @@
+/** Rewrites operators, conditions and calls with literals, wherever an array may be involved. */
+import type TS from "typescript";
+import { isFromLibrary, isUnknown } from "./array-types.js";
+import { call, choose, helper, isNumber, make, sequence, text } from "./emit.js";
+import { hasRoomForTemporaries, isInert, type Rewriting, Saved } from "./rewriting.js";
+import { type BinaryOperator, spellingOf, unwrapped } from "./syntax.js";
+import { ts } from "./typescript.js";
+
+function tableCall(
+  table: "binary" | "compound" | "unary",
+  sign: string,
+  values: TS.Expression[],
+): TS.Expression {
+  return make.createCallExpression(
+    make.createElementAccessExpression(helper(table), text(sign)),
+    undefined,
+    values,
+  );
+}
+
+/** Whether a check for numbers, with the native operator behind it, is worth its size. */
+export function wantsGuard(
+  { proof }: Rewriting,
+  node: TS.Node,
+  operands: readonly TS.Expression[],
+): boolean {
+  return (
+    !proof.runsOnce(node) &&
+    hasRoomForTemporaries(node) &&
+    !operands.some((operand) => proof.isArray(operand))
+  );
+}
+
+/** The operation of `node`, on the value `left` that has already been rewritten. */
+export function operate(
+  rewriting: Rewriting,
+  node: TS.BinaryExpression,
+  operator: BinaryOperator,
+  left: TS.Expression,
+): TS.Expression {
+  const operands = [node.left, node.right];
+  const spelling = operands.map(spellingOf).join("");
+  const hint = spelling === "--" ? [] : [text(spelling)];
+  const table = operator.assigns ? "compound" : "binary";
+  const right = rewriting.visit(node.right);
+  if (!wantsGuard(rewriting, node, operands)) {
+    return tableCall(table, operator.sign, [left, right, ...hint]);
+  }
+  const saved = new Saved(rewriting);
+  const values = [saved.save(left, isInert(node.right)), saved.save(right, true)];
+  const tests = values
+    .filter((_, side) => !rewriting.proof.isPrimitive(operands[side]))
+    .map(isNumber);
+  const native = make.createBinaryExpression(values[0], operator.token, values[1]);
+  const general = tableCall(table, operator.sign, [...values, ...hint]);
+  return sequence(
+    ...saved.steps,
+    tests.length === 0 ? native : choose(tests.reduce(make.createLogicalAnd), native, general),
+  );
+}
+
+export function rewritePrefix(rewriting: Rewriting, node: TS.PrefixUnaryExpression): TS.Expression {
+  const sign = ts.tokenToString(node.operator) ?? "";
+  const operand = rewriting.visit(node.operand);
+  if (!wantsGuard(rewriting, node, [node.operand])) {
+    return tableCall("unary", sign, [operand]);
+  }
+  const saved = new Saved(rewriting);
+  const value = saved.save(operand, true);
+  const native = make.createPrefixUnaryExpression(node.operator, value);
+  return sequence(
+    ...saved.steps,
+    choose(isNumber(value), native, tableCall("unary", sign, [value])),
+  );
+}
+
+/** Whether JavaScript is about to take `node` as true or false. */
+export function isTested(node: TS.Node): boolean {
+  const { parent } = node;
+  const K = ts.SyntaxKind;
+  if (ts.isIfStatement(parent) || ts.isWhileStatement(parent) || ts.isDoStatement(parent)) {
+    return parent.expression === node;
+  }
+  if (ts.isForStatement(parent) || ts.isConditionalExpression(parent)) {
+    return parent.condition === node;
+  }
+  if (ts.isBinaryExpression(parent)) {
+    const { kind } = parent.operatorToken;
+    return parent.left === node && (kind === K.AmpersandAmpersandToken || kind === K.BarBarToken);
+  }
+  return ts.isPrefixUnaryExpression(parent) && parent.operator === K.ExclamationToken;
+}
+
+/** The methods of an array that take literals. On a value of unknown type, only these are told. */
+const LITERAL_METHODS = /^(?:add|sub|mul|div|mod|pow|eq|ne|l[te]|g[te]|and|x?or|clip)$/;
+
+/** Tells a library function how its numbers were written. Returns undefined for other calls. */
+export function rewriteCall(
+  rewriting: Rewriting,
+  node: TS.CallExpression,
+): TS.Expression | undefined {
+  const spelling = node.arguments.map(spellingOf).join("");
+  if (
+    !/[if]/.test(spelling) ||
+    ts.isOptionalChain(node) ||
+    node.arguments.some(ts.isSpreadElement)
+  ) {
+    return undefined;
+  }
+  const callee = unwrapped(node.expression);
+  const type = rewriting.proof.typeOf(callee);
+  const isMethod = ts.isPropertyAccessExpression(callee) && ts.isIdentifier(callee.name);
+  const mayTakeLiterals = isUnknown(type)
+    ? isMethod && LITERAL_METHODS.test(callee.name.text)
+    : type.getCallSignatures().some(({ declaration }) => isFromLibrary(declaration));
+  if (
+    !mayTakeLiterals ||
+    (isMethod && callee.expression.kind === ts.SyntaxKind.SuperKeyword) ||
+    (!isMethod && !ts.isIdentifier(callee))
+  ) {
+    return undefined;
+  }
+  const told = isMethod
+    ? call(
+        "methodSpelling",
+        rewriting.visit(callee.expression),
+        text(callee.name.text),
+        text(spelling),
+      )
+    : call("spelling", rewriting.visit(callee), text(spelling));
+  return make.createCallExpression(
+    told,
+    undefined,
+    node.arguments.map((value) => rewriting.visit(value)),
+  );
+}

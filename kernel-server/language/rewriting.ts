@@ -1,0 +1,66 @@
+/** The state that the parts of the rewriter share. */
+import type TS from "typescript";
+import { make } from "./emit.js";
+import { mirrorName, type Names } from "./names.js";
+import type { Proof } from "./proof.js";
+import { ts } from "./typescript.js";
+
+export interface Rewriting {
+  readonly context: TS.TransformationContext;
+  readonly checker: TS.TypeChecker;
+  readonly names: Names;
+  readonly proof: Proof;
+  /** The session variables that the enclosing loop keeps in locals; null outside a copied loop. */
+  readonly mirrors: ReadonlySet<string> | null;
+  visit<T extends TS.Node>(node: T): T extends TS.Expression ? TS.Expression : T;
+}
+
+export function isMirrored({ names, mirrors }: Rewriting, node: TS.Identifier): boolean {
+  return mirrors !== null && mirrors.has(node.text) && names.isSessionVariable(node);
+}
+
+export function mirror(name: string): TS.Identifier {
+  return make.createIdentifier(mirrorName(name));
+}
+
+/** Evaluates expressions once and in order, into temporaries where they are needed twice. */
+export class Saved {
+  readonly steps: TS.Expression[] = [];
+  readonly #context: TS.TransformationContext;
+
+  constructor({ context }: Rewriting) {
+    this.#context = context;
+  }
+
+  /** `stable` says that nothing evaluated later can change a variable. */
+  save(value: TS.Expression, stable = false): TS.Expression {
+    const isFixed =
+      ts.isNumericLiteral(value) ||
+      value.kind === ts.SyntaxKind.ThisKeyword ||
+      value.kind === ts.SyntaxKind.SuperKeyword;
+    if (isFixed || (stable && ts.isIdentifier(value))) {
+      return value;
+    }
+    const temporary = make.createTempVariable(this.#context.hoistVariableDeclaration);
+    this.steps.push(make.createAssignment(temporary, value));
+    return temporary;
+  }
+}
+
+/** Whether evaluating it cannot change any variable. */
+export function isInert(node: TS.Expression): boolean {
+  return ts.isIdentifier(node) || ts.isNumericLiteral(node);
+}
+
+/** Defaults of parameters and fields have no function body of their own to hold temporaries. */
+export function hasRoomForTemporaries(node: TS.Node): boolean {
+  const owner = ts.findAncestor(
+    node,
+    (outer) =>
+      ts.isParameter(outer) ||
+      ts.isPropertyDeclaration(outer) ||
+      ts.isFunctionLike(outer) ||
+      ts.isEnumMember(outer),
+  );
+  return owner === undefined || ts.isFunctionLike(owner);
+}

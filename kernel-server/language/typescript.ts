@@ -1,0 +1,107 @@
+/**
+ * Loads TypeScript with hooks in its checker, so that operators and brackets on arrays get their
+ * true types in the user's own text. The alternative, checking a rewritten cell, loses narrowing
+ * and needs every position mapped. The version is pinned, and a hook that no longer fits fails here.
+ */
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname } from "node:path";
+import { compileFunction } from "node:vm";
+import type TS from "typescript";
+
+/** The checker, and the one internal function of it that the hooks need. */
+export interface HookContext {
+  readonly checker: TS.TypeChecker;
+  instantiate(alias: TS.Symbol, typeArguments: readonly TS.Type[]): TS.Type;
+}
+
+/** Each returns undefined to leave the decision to TypeScript. */
+export interface CheckerHooks {
+  binary(
+    context: HookContext,
+    operator: TS.Node,
+    left: TS.Type,
+    right: TS.Type,
+  ): TS.Type | undefined;
+  unary(
+    context: HookContext,
+    node: TS.PrefixUnaryExpression,
+    operand: TS.Type,
+  ): TS.Type | undefined;
+  element(
+    context: HookContext,
+    node: TS.ElementAccessExpression,
+    target: TS.Type,
+    key: TS.Type,
+  ): TS.Type | undefined;
+  variable(context: HookContext, declaration: TS.Node): TS.Type | undefined;
+  assignable(context: HookContext, source: TS.Type, target: TS.Type): true | undefined;
+}
+
+export const hooks: Partial<CheckerHooks> = {};
+
+function hook(name: keyof CheckerHooks, values: string, condition = "true"): string {
+  const call = `$hooks.${name}?.($context(), ${values})`;
+  return `if (${condition}) { const $answer = ${call}; if ($answer) return $answer; }`;
+}
+
+/** Text that occurs once in TypeScript's source, and what to put after it. */
+const INSERTIONS: readonly [anchor: RegExp, code: string][] = [
+  [
+    /function createTypeChecker\(host\) \{/,
+    "let $made; const $context = () => $made ??= { checker, instantiate: getTypeAliasInstantiation };",
+  ],
+  [
+    /function checkBinaryLikeExpressionWorker\(left, operatorToken, right, leftType, rightType,.*\{/,
+    hook("binary", "operatorToken, leftType, rightType"),
+  ],
+  [
+    /function checkPrefixUnaryExpression\(node\) \{\s+const operandType = .*;/,
+    hook("unary", "node, operandType"),
+  ],
+  [
+    /function checkElementAccessExpression\(node, exprType, .*\s+.*\s+.*\s+const indexType = .*;/,
+    hook("element", "node, exprType, indexType"),
+  ],
+  [
+    /function getWidenedTypeForVariableLikeDeclaration\(declaration,.*\{/,
+    hook("variable", "declaration"),
+  ],
+  [
+    /function isSimpleTypeRelatedTo\(source, target, relation,.*\{/,
+    hook(
+      "assignable",
+      "source, target",
+      "relation === assignableRelation || relation === comparableRelation",
+    ),
+  ],
+];
+
+function load(): typeof TS {
+  const require = createRequire(import.meta.url);
+  const filename = require.resolve("typescript");
+  const source = readFileSync(filename, "utf8");
+  const places = INSERTIONS.map(([anchor, code]) => {
+    const found = anchor.exec(source);
+    if (found === null) {
+      throw new Error(`this version of TypeScript has no place for the hook at ${anchor.source}`);
+    }
+    return { end: found.index + found[0].length, code };
+  }).sort((a, b) => a.end - b.end);
+  const pieces = places.map(
+    ({ end, code }, at) => source.slice(places[at - 1]?.end ?? 0, end) + code,
+  );
+  const patched = pieces.join("") + source.slice(places[places.length - 1].end);
+  const module = { exports: {} };
+  const parameters = ["module", "require", "__filename", "__dirname", "$hooks"];
+  compileFunction(patched, parameters, { filename })(
+    module,
+    require,
+    filename,
+    dirname(filename),
+    hooks,
+  );
+  return module.exports as typeof TS;
+}
+
+export const ts = load();

@@ -1,0 +1,46 @@
+/** Lines that start with `%` at the top of a cell. */
+
+export type TypeChecking = "strict" | "warn" | "off";
+export interface Preferences {
+  typeChecking: TypeChecking;
+}
+
+export class UsageError extends Error {
+  override name = "UsageError";
+}
+
+const MAGICS = new Map<string, (argument: string, preferences: Preferences) => void>([
+  [
+    "%typecheck",
+    (mode, preferences) => {
+      if (mode !== "strict" && mode !== "warn" && mode !== "off") {
+        throw new UsageError(
+          `%typecheck takes strict, warn or off; it is now ${preferences.typeChecking}`,
+        );
+      }
+      preferences.typeChecking = mode;
+    },
+  ],
+]);
+
+/** The cell with its magics blanked out, so that positions stay as they were. */
+export function withoutMagics(code: string, visit?: (line: string) => void): string {
+  return code.replace(/^(?:\s*%.*)+/, (lines) =>
+    lines.replace(/%.*/g, (line) => {
+      visit?.(line);
+      return " ".repeat(line.length);
+    }),
+  );
+}
+
+/** Carries out the cell's magics, and returns the rest of it. */
+export function applyMagics(code: string, preferences: Preferences): string {
+  return withoutMagics(code, (line) => {
+    const [name, ...words] = line.trim().split(/\s+/);
+    const magic = MAGICS.get(name);
+    if (magic === undefined) {
+      throw new UsageError(`${name} is not a magic; there is ${[...MAGICS.keys()].join(", ")}`);
+    }
+    magic(words.join(" "), preferences);
+  });
+}

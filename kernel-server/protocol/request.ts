@@ -1,0 +1,35 @@
+/** What a handler is given, and checked access to a request's fields. */
+import type { Session } from "../session.js";
+import type { Fields } from "./wire.js";
+
+export interface Kernel {
+  readonly session: Session;
+  executionCount: number;
+  /** Answers the execute requests that are already waiting with "aborted". */
+  abortQueued(): void;
+  /** Exits once the current request has been answered. */
+  shutDown(): void;
+}
+
+export interface Request {
+  readonly kernel: Kernel;
+  readonly content: Fields;
+  /** Sends on IOPub, with this request as the parent. */
+  publish(type: string, content: Fields): void;
+}
+
+/** Returns the content of the reply, if the message has one. The status is "ok" unless given. */
+export type Handler = (request: Request) => Promise<Fields | undefined> | Fields | undefined;
+
+export function text(content: Fields, key: string): string {
+  const value = content[key];
+  if (typeof value !== "string") {
+    throw new TypeError(`the request's ${key} must be a string`);
+  }
+  return value;
+}
+
+export function flag(content: Fields, key: string, fallback: boolean): boolean {
+  const value = content[key];
+  return typeof value === "boolean" ? value : fallback;
+}

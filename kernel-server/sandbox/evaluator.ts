@@ -1,0 +1,111 @@
+/** The evaluator's entry point: the process that runs cells and holds their variables. */
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { compileFunction } from "node:vm";
+import { Worker } from "node:worker_threads";
+import { bundleOf } from "../../display/bundle.js";
+import { materializeLive } from "../../numeric/core/scheduler.js";
+import { scopes } from "../../numeric/core/values.js";
+import { beginCell, type Cell, followTimers, KeyboardInterrupt } from "./attribution.js";
+import * as globals from "./globals.js";
+import { receiveCompiled } from "./imports.js";
+import { type Command, type Failure, failureOf, type Script } from "./messages.js";
+import { captureStreams, emit, send } from "./output.js";
+import { runtime } from "./runtime.js";
+import { describeFailure, installStackTraces, registerScript } from "./traceback.js";
+import { variable } from "./variables.js";
+
+/** What compiled code fills in: the function to run, and then the cell's last value. */
+interface Compiled {
+  run?: () => unknown;
+  result?: unknown;
+}
+
+const finished = new Int32Array(new SharedArrayBuffer(4));
+let running: Cell | null = null;
+
+function finish(cell: Cell, failure: Failure | null): void {
+  if (running === cell) {
+    send({ type: "finished", cell: cell.id, outcome: { failure, declared: cell.declared } });
+    running = null;
+    Atomics.store(finished, 0, cell.id);
+  }
+}
+
+async function evaluate(cell: Cell, script: Script): Promise<void> {
+  // From a microtask, an interrupt unwinds none of Node's own event handling.
+  await null;
+  try {
+    const filename = `cell:${cell.id}`;
+    registerScript(filename, script);
+    const compiled: Compiled = {};
+    compileFunction(script.code, ["$warpbook", "$compiled"], { filename })(runtime, compiled);
+    await compiled.run?.call(undefined);
+    const { result } = compiled;
+    // The cell's functions keep `compiled` alive, and must not keep its result.
+    compiled.result = undefined;
+    if (!cell.interrupted) {
+      materializeLive();
+      if (result !== undefined) {
+        emit({ kind: "result", data: bundleOf(result) });
+      }
+    }
+    finish(cell, null);
+  } catch (error) {
+    finish(cell, describeFailure(error));
+  }
+}
+
+function obey(command: Command): void {
+  switch (command.type) {
+    case "execute":
+      running = beginCell(command.cell);
+      evaluate(running, command.script);
+      break;
+    case "interrupt":
+      if (running?.id === command.cell) {
+        running.interrupted = true;
+        scopes.current = null;
+        finish(running, failureOf("KeyboardInterrupt", ""));
+      }
+      break;
+    case "compiled":
+      receiveCompiled(command);
+      break;
+    case "drain":
+      watchdog.unref();
+      break;
+  }
+}
+
+/** An error from a timer or a forgotten promise is shown, and the notebook carries on. */
+function reportStray(error: unknown): void {
+  if (!(error instanceof KeyboardInterrupt)) {
+    emit({
+      kind: "stream",
+      name: "stderr",
+      text: `${describeFailure(error).traceback.join("\n")}\n`,
+    });
+  }
+}
+
+const watchdog = new Worker(new URL("watchdog.js", import.meta.url), {
+  workerData: finished,
+  execArgv: [],
+});
+watchdog.on("message", obey);
+
+captureStreams();
+followTimers();
+installStackTraces();
+for (const [name, value] of Object.entries(globals)) {
+  variable(name).value = value;
+}
+variable("require").value = createRequire(join(process.cwd(), "[cell]"));
+
+process.on("uncaughtException", reportStray);
+process.on("unhandledRejection", reportStray);
+process.removeAllListeners("warning");
+process.on("warning", ({ name, message }) => console.error(`${name}: ${message}`));
+// A terminal or Jupyter may signal the whole process group. The server decides what that means.
+process.on("SIGINT", () => {});

@@ -1,0 +1,62 @@
+/** What the server and the evaluator say to each other, as lines of JSON on two pipes. */
+
+/** The evaluator's file descriptors for the pipes. */
+export const EVENT_PIPE = 3;
+export const COMMAND_PIPE = 4;
+
+/** Compiled code, with what a traceback needs to show the user's own lines. */
+export interface Script {
+  readonly name: string;
+  readonly source: string;
+  readonly code: string;
+  readonly map: string;
+}
+
+export interface Failure {
+  readonly name: string;
+  readonly message: string;
+  /** Lines with ANSI colours. */
+  readonly traceback: readonly string[];
+}
+
+export type CompiledModule = { readonly script: Script } | { readonly failure: Failure };
+
+export type Output =
+  | { readonly kind: "stream"; readonly name: "stdout" | "stderr"; readonly text: string }
+  | { readonly kind: "display" | "result"; readonly data: Record<string, unknown> };
+export type Sink = (output: Output) => void;
+
+export interface Outcome {
+  readonly failure: Failure | null;
+  /** The top-level names whose declarations were reached. */
+  readonly declared: readonly string[];
+}
+
+export type Command =
+  | { readonly type: "execute"; readonly cell: number; readonly script: Script }
+  | { readonly type: "interrupt"; readonly cell: number }
+  | { readonly type: "compiled"; readonly request: number; readonly module: CompiledModule }
+  | { readonly type: "drain" };
+
+export type Event =
+  | { readonly type: "output"; readonly cell: number; readonly output: Output }
+  | { readonly type: "finished"; readonly cell: number; readonly outcome: Outcome }
+  | { readonly type: "compile"; readonly request: number; readonly path: string };
+
+export function failureOf(name: string, message: string, frames: readonly string[] = []): Failure {
+  const summary = `\u001b[31m${name}\u001b[0m${message === "" ? "" : `: ${message}`}`;
+  return { name, message, traceback: [...frames, summary] };
+}
+
+/** A place in a source, shown as its line between its neighbours. Lines count from 1. */
+export function excerpt(name: string, source: string, line: number, within = ""): string {
+  const lines = source.split(/\r\n|[\n\r\u2028\u2029]/);
+  const shown = [line - 1, line, line + 1]
+    .filter((number) => number === line || lines[number - 1]?.trim())
+    .map((number) => {
+      const margin = number === line ? `\u001b[32m--> ${number}\u001b[0m` : `    ${number}`;
+      return `${margin} ${(lines[number - 1] ?? "").slice(0, 300)}`;
+    });
+  const title = `\u001b[36m${name}\u001b[0m, line ${line}${within && `, in ${within}`}`;
+  return [title, ...shown, ""].join("\n");
+}

@@ -1,0 +1,107 @@
+/** Describes errors in terms of the user's own source, without the frames of the kernel. */
+import { SourceMap } from "node:module";
+import { inspect } from "node:util";
+import { excerpt, type Failure, failureOf, type Script } from "./messages.js";
+
+const MOST_FRAMES = 12;
+const OWN_CODE = new URL("../..", import.meta.url).href;
+
+interface Frame {
+  /** Set for the user's code. */
+  readonly script?: Script;
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly within: string;
+}
+
+const scripts = new Map<string, { script: Script; map?: SourceMap }>();
+const framesOf = new WeakMap<object, readonly Frame[]>();
+let lastThrow: { value: unknown; site: Error } | null = null;
+
+export function registerScript(file: string, script: Script): void {
+  scripts.set(file, { script });
+}
+
+/** Remembers where a value with no stack of its own, as in `throw 7`, was thrown. */
+export function thrown(value: unknown): unknown {
+  lastThrow = value instanceof Error ? null : { value, site: new Error() };
+  return value;
+}
+
+/** Takes the compiler's names out of a message such as "(0, f$cell.value) is not a function". */
+function readable(text: string): string {
+  return text
+    .replace(/\(0\s*, ([^\s()]+)\$cell\.value\)/g, "$1")
+    .replace(/\$cell\.value|\$local/g, "")
+    .replace(/\$warpbook\.[\w.]+(?:\[[^\]]*\]|\.\S+?)?\(\.\.\.\)/g, "(intermediate value)");
+}
+
+function toFrame(site: NodeJS.CallSite): Frame[] {
+  const file = site.getFileName() ?? "";
+  const within = site.getFunctionName() ?? "";
+  const [line, column] = [site.getLineNumber() ?? 1, site.getColumnNumber() ?? 1];
+  const known = scripts.get(file);
+  if (known === undefined) {
+    const isHidden = file === "" || file.startsWith("node:") || file.startsWith(OWN_CODE);
+    return isHidden ? [] : [{ file, line, column, within }];
+  }
+  known.map ??= new SourceMap(JSON.parse(known.script.map));
+  const entry = known.map.findEntry(line - 1, column - 1);
+  if (!("originalLine" in entry)) {
+    return [];
+  }
+  const place = { line: entry.originalLine + 1, column: entry.originalColumn + 1 };
+  return [
+    {
+      script: known.script,
+      file: known.script.name,
+      ...place,
+      within: within.includes("$") ? "" : within,
+    },
+  ];
+}
+
+/** Makes `error.stack` name the user's lines too. */
+export function installStackTraces(): void {
+  // The library's own frames use up much of the default limit of 10.
+  Error.stackTraceLimit = 64;
+  Error.prepareStackTrace = (error, sites) => {
+    const frames = sites.flatMap(toFrame);
+    framesOf.set(error, frames);
+    const lines = frames.map(({ file, line, column, within }) =>
+      within === "" ? `${file}:${line}:${column}` : `${within} (${file}:${line}:${column})`,
+    );
+    return [readable(Error.prototype.toString.call(error)), ...lines].join("\n    at ");
+  };
+}
+
+function renderFrames(error: Error): string[] {
+  // Reading the stack is what makes V8 prepare it.
+  const frames = (error.stack === undefined ? undefined : framesOf.get(error)) ?? [];
+  const distinct = frames.filter(
+    ({ file, line }, at) =>
+      at === 0 || file !== frames[at - 1].file || line !== frames[at - 1].line,
+  );
+  return distinct
+    .slice(0, MOST_FRAMES)
+    .reverse()
+    .map(({ script, file, line, within }) =>
+      script === undefined
+        ? `${file}, line ${line}${within && `, in ${within}`}\n`
+        : excerpt(file, script.source, line, within),
+    );
+}
+
+export function describeFailure(value: unknown): Failure {
+  try {
+    if (value instanceof Error) {
+      return failureOf(String(value.name), readable(String(value.message)), renderFrames(value));
+    }
+    const frames =
+      lastThrow !== null && Object.is(lastThrow.value, value) ? renderFrames(lastThrow.site) : [];
+    return failureOf("Uncaught", inspect(value), frames);
+  } catch {
+    return failureOf("Uncaught", "a value that cannot be described");
+  }
+}

@@ -1,0 +1,59 @@
+/**
+ * Top-level variables. Each name has one box for the whole session, so a function from an earlier
+ * cell sees a later declaration, and imported packages see none of them.
+ */
+import { currentCell } from "./attribution.js";
+
+export interface Box {
+  value: unknown;
+}
+
+const boxes = new Map<string, Box>();
+
+function define(box: Box, value: unknown): void {
+  Object.defineProperty(box, "value", { value, writable: true, configurable: true });
+}
+
+/**
+ * What a box does until it has a value. Each box gets its own copy, and with it its own hidden
+ * class, which lets V8 update a number in place instead of allocating one.
+ */
+function emptyBehaviour(name: string): Box {
+  return {
+    get value(): unknown {
+      if (!(name in globalThis)) {
+        throw new ReferenceError(`${name} is not defined`);
+      }
+      return Reflect.get(globalThis, name);
+    },
+    set value(value: unknown) {
+      define(this, value);
+    },
+  };
+}
+
+export function variable(name: string): Box {
+  let box = boxes.get(name);
+  if (box === undefined) {
+    box = Object.create(emptyBehaviour(name)) as Box;
+    boxes.set(name, box);
+  }
+  return box;
+}
+
+/** The value, or undefined where reading it would throw. */
+export function peek(name: string): unknown {
+  const box = variable(name);
+  return Object.hasOwn(box, "value") ? box.value : Reflect.get(globalThis, name);
+}
+
+export function declare(name: string, value: unknown): void {
+  const box = variable(name);
+  if (typeof value === "number" && Object.hasOwn(box, "value") && typeof box.value !== "number") {
+    // A field that has held anything else stays slow for numbers, so start a new hidden class.
+    Reflect.deleteProperty(box, "value");
+    Object.setPrototypeOf(box, emptyBehaviour(name));
+  }
+  box.value = value;
+  currentCell().declared.push(name);
+}

@@ -1,0 +1,68 @@
+/** One notebook's state: its types in the language worker, and its variables in the evaluator. */
+import { LanguageClient } from "./language/client.js";
+import type { CompiledCell } from "./language/results.js";
+import { applyMagics, type Preferences } from "./magics.js";
+import { EvaluatorProcess } from "./sandbox/evaluator-process.js";
+import { type Failure, failureOf, type Sink } from "./sandbox/messages.js";
+
+export class Session {
+  readonly language = new LanguageClient();
+  readonly #preferences: Preferences = { typeChecking: "warn" };
+  #evaluator = this.#startEvaluator();
+  #interrupted = false;
+
+  #startEvaluator(): EvaluatorProcess {
+    return new EvaluatorProcess((path) => this.language.call("compileModule", path));
+  }
+
+  /**
+   * Runs a cell, which tracebacks call `name`. Output goes to `sink`, also after the cell has ended
+   * if it left timers behind. Resolves to null if all went well.
+   */
+  async execute(code: string, name: string, sink: Sink): Promise<Failure | null> {
+    this.#interrupted = false;
+    if (this.#evaluator.hasEnded) {
+      const unreported = this.#evaluator.takeUnreportedEnd();
+      this.#evaluator = this.#startEvaluator();
+      await this.language.call("reset");
+      if (unreported !== null) {
+        sink({ kind: "stream", name: "stderr", text: `${unreported}\n` });
+      }
+    }
+    let cell: CompiledCell;
+    try {
+      const source = applyMagics(code, this.#preferences);
+      cell = await this.language.call("compileCell", source, name, this.#preferences.typeChecking);
+    } catch (error) {
+      return error instanceof Error
+        ? failureOf(error.name, error.message)
+        : failureOf("Error", String(error));
+    }
+    if ("failure" in cell) {
+      return cell.failure;
+    }
+    if (this.#interrupted) {
+      return failureOf("KeyboardInterrupt", "");
+    }
+    if (cell.warnings !== "") {
+      sink({ kind: "stream", name: "stderr", text: cell.warnings });
+    }
+    const { failure, declared } = await this.#evaluator.execute(cell.script, sink);
+    await this.language.call("commitCell", failure === null ? null : declared);
+    return failure;
+  }
+
+  interrupt(): void {
+    this.#interrupted = true;
+    this.#evaluator.interrupt();
+  }
+
+  /** Resolves when the timers and other work that cells left behind have finished. */
+  drain(): Promise<void> {
+    return this.#evaluator.drain();
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.#evaluator.close(), this.language.close()]);
+  }
+}

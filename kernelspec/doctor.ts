@@ -1,0 +1,66 @@
+/** `warpbook doctor`: what was found, and how to mend what was not. */
+import { parseArgs } from "node:util";
+import { formatBytes } from "../numeric/core/heap.js";
+import { addon } from "../numeric/cpu/addon.js";
+import { cpuBackend } from "../numeric/cpu/backend.js";
+import { np } from "../numeric/index.js";
+import { HOME, PYTHON } from "./dependencies.js";
+import { findCompiler, findPython } from "./prerequisites.js";
+import { outputOf } from "./programs.js";
+import { isNativeCurrent } from "./setup.js";
+
+const MEND = "run `warpbook setup`";
+
+function nativeCode(): string {
+  if (!isNativeCurrent()) {
+    throw new Error(`not built, or out of date; ${MEND}`);
+  }
+  return "built";
+}
+
+function blas(): string {
+  const { OPENBLAS_CORETYPE } = process.env;
+  cpuBackend();
+  const note = OPENBLAS_CORETYPE
+    ? ` (OPENBLAS_CORETYPE=${OPENBLAS_CORETYPE} overrides its choice, which may slow it)`
+    : "";
+  return addon().describeBlas() + note;
+}
+
+function jupyter(): string {
+  const report =
+    "from importlib.metadata import version as v; print(*(f'{n} {v(n)}' for n in ('jupyterlab', 'nbconvert', 'plotly')), sep=', ')";
+  const versions = outputOf(PYTHON, ["-c", report]);
+  if (versions === null) {
+    throw new Error(`not installed; ${MEND}`);
+  }
+  return versions;
+}
+
+const CHECKS: Record<string, () => string> = {
+  Node: () => process.version,
+  Python: () => findPython().version,
+  Compiler: () => findCompiler().version,
+  Cache: () => HOME,
+  "Native code": nativeCode,
+  Device: () => `${np.device()} (this version has no CUDA, NVRTC or MPI support)`,
+  SIMD: () => `${cpuBackend().simdLevel}, of ${addon().simdLevels().join(", ")}`,
+  Threads: () => String(cpuBackend().threads),
+  Memory: () => `up to ${formatBytes(cpuBackend().allocator.limit)} for arrays`,
+  BLAS: blas,
+  Jupyter: jupyter,
+};
+
+export function doctor(parameters: string[]): number {
+  parseArgs({ args: parameters });
+  let problems = 0;
+  for (const [name, check] of Object.entries(CHECKS)) {
+    try {
+      console.log(`ok       ${name.padEnd(12)} ${check()}`);
+    } catch (error) {
+      problems++;
+      console.log(`PROBLEM  ${name.padEnd(12)} ${error instanceof Error ? error.message : error}`);
+    }
+  }
+  return problems === 0 ? 0 : 1;
+}

@@ -1,0 +1,64 @@
+/** `warpbook install`: registers the kernel with the user's own Jupyter. */
+import { existsSync } from "node:fs";
+import { homedir } from "node:os";
+import { join, resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { writeKernelSpec } from "./kernel-spec.js";
+import { outputOf } from "./programs.js";
+import { setUp } from "./setup.js";
+
+function userDataFolder(): string {
+  const { JUPYTER_DATA_DIR, XDG_DATA_HOME } = process.env;
+  const usual =
+    process.platform === "darwin"
+      ? join(homedir(), "Library", "Jupyter")
+      : join(XDG_DATA_HOME || join(homedir(), ".local", "share"), "jupyter");
+  return JUPYTER_DATA_DIR || outputOf("jupyter", ["--data-dir"]) || usual;
+}
+
+function activePrefix(): string {
+  const report = ["-c", "import sys; print(sys.prefix)"];
+  const prefix = outputOf("python3", report) ?? outputOf("python", report);
+  if (prefix === null) {
+    throw new Error(
+      "--sys-prefix needs a Python on the PATH; activate its environment, or use --prefix",
+    );
+  }
+  return prefix;
+}
+
+function reportExtensions(installedIn: string): void {
+  const paths = outputOf("jupyter", ["--paths", "--json"]);
+  if (paths === null) {
+    console.log(
+      "There is no `jupyter` on the PATH to check for plots. `warpbook lab` brings its own.",
+    );
+    return;
+  }
+  const folders: string[] = [installedIn, ...JSON.parse(paths).data];
+  if (!folders.some((folder) => existsSync(join(folder, "labextensions", "jupyterlab-plotly")))) {
+    console.log(
+      'Your Jupyter lacks the plotly extension, so plots will show as text. Add it: pip install "plotly>=6.1"',
+    );
+  }
+}
+
+export async function install(parameters: string[]): Promise<number> {
+  const { values } = parseArgs({
+    args: parameters,
+    options: {
+      user: { type: "boolean" },
+      "sys-prefix": { type: "boolean" },
+      prefix: { type: "string" },
+    },
+  });
+  if (Object.keys(values).length > 1) {
+    throw new Error("give only one of --user, --sys-prefix and --prefix");
+  }
+  const prefix = values["sys-prefix"] ? activePrefix() : values.prefix;
+  const dataFolder = prefix === undefined ? userDataFolder() : resolve(prefix, "share", "jupyter");
+  await setUp();
+  console.log(`Installed the kernel warpbook in ${writeKernelSpec(dataFolder)}`);
+  reportExtensions(dataFolder);
+  return 0;
+}

@@ -1,0 +1,25 @@
+/** `warpbook lab`: JupyterLab with the kernel. */
+import { join } from "node:path";
+import { PYTHON } from "./dependencies.js";
+import { runInForeground } from "./programs.js";
+import { setUp, toolEnvironment } from "./setup.js";
+import { ROOT } from "./stamps.js";
+
+export async function lab(parameters: string[]): Promise<number> {
+  await setUp();
+  const flags = parameters.filter((parameter) => parameter !== "--tour");
+  // A default URL, unlike a file argument, also applies to the address printed in the terminal.
+  const tour = [
+    `--ServerApp.root_dir=${join(ROOT, "notebooks")}`,
+    "--LabApp.default_url=/lab/tree/tour.ipynb",
+  ];
+  const defaults = [
+    "--MappingKernelManager.default_kernel_name=warpbook",
+    ...(parameters.includes("--tour") ? tour : []),
+    // Containers often have no other user, and Jupyter would refuse to start.
+    ...(process.getuid?.() === 0 ? ["--allow-root"] : []),
+  ].filter((flag) => !flags.some((given) => given.split("=")[0] === flag.split("=")[0]));
+  return runInForeground(PYTHON, ["-m", "jupyterlab", ...defaults, ...flags], {
+    env: toolEnvironment(),
+  });
+}

@@ -1,0 +1,43 @@
+/** The two things that the set-up cannot fetch: Python and a C++ compiler. */
+import { outputOf } from "./programs.js";
+
+export interface Found {
+  readonly command: string;
+  readonly version: string;
+}
+
+function advice(debian: string, fedora: string, mac: string): string {
+  return `\n  Debian, Ubuntu: sudo apt install ${debian}\n  Fedora: sudo dnf install ${fedora}\n  macOS: ${mac}`;
+}
+
+export function findPython(): Found {
+  const chosen = process.env.WARPBOOK_PYTHON;
+  const report =
+    "import sys, ensurepip, venv; assert sys.version_info >= (3, 10); print(sys.version.split()[0])";
+  const versioned = [14, 13, 12, 11, 10].map((minor) => `python3.${minor}`);
+  for (const command of chosen ? [chosen] : ["python3", "python", ...versioned]) {
+    const version = outputOf(command, ["-c", report]);
+    if (version !== null) {
+      return { command, version };
+    }
+  }
+  throw new Error(
+    `Python 3.10 or later, with its venv module, was not found${chosen ? ` at ${chosen}` : ""}. ` +
+      `Install it, or set WARPBOOK_PYTHON to one.${advice("python3 python3-venv", "python3", "brew install python")}`,
+  );
+}
+
+export function findCompiler(): Found {
+  const chosen = process.env.CXX;
+  const probe =
+    "#include <atomic>\n#include <span>\nvoid f(std::atomic<int>& a, std::span<int>) { a.wait(0); }";
+  for (const command of chosen ? [chosen] : ["c++", "g++", "clang++"]) {
+    if (outputOf(command, ["-std=c++20", "-fsyntax-only", "-x", "c++", "-"], probe) !== null) {
+      return { command, version: outputOf(command, ["--version"])?.split("\n")[0] ?? "" };
+    }
+  }
+  throw new Error(
+    `a C++20 compiler (GCC 11 or Clang 16, or later) was not found${chosen ? ` at ${chosen}` : ""}. ` +
+      `Install one, or set CXX to one.${advice("g++", "gcc-c++", "xcode-select --install")}`,
+  );
+}

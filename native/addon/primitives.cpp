@@ -1,0 +1,99 @@
+// Decodes requests for the CPU's primitives.
+#include "cpu/primitives.h"
+
+#include "addon/request.h"
+
+namespace warpbook {
+namespace {
+
+// compile([[operation, dtype code, ...arguments], …])
+uint32_t compile(const Napi::CallbackInfo& info) {
+  const auto rows = info[0].As<Napi::Array>();
+  std::vector<Instruction> instructions;
+  for (uint32_t position = 0; position < rows.Length(); ++position) {
+    const auto row = rows.Get(position).As<Napi::Array>();
+    const auto integer = [&](uint32_t at) { return row.Get(at).As<Napi::Number>().Int32Value(); };
+    Instruction instruction{row.Get(0U).As<Napi::String>(), dtype_from(integer(1)), {}};
+    for (uint32_t at = 2; at < row.Length(); ++at) {
+      instruction.arguments.push_back(integer(at));
+    }
+    instructions.push_back(std::move(instruction));
+  }
+  State& state = State::of(info.Env());
+  return state.programs.add(std::make_unique<Program>(instructions, state.kernels()));
+}
+
+void discard(const Napi::CallbackInfo& info) {
+  State::of(info.Env()).programs.remove(info[0].As<Napi::Number>().Uint32Value());
+}
+
+void run(const Napi::CallbackInfo& info) {
+  Request request(info);
+  const Program& program = State::of(info.Env()).programs.at(request.integer());
+  thread_local Launch launch;
+  launch.constants = std::as_bytes(request.numbers(2 * program.constant_count));
+  launch.shape = request.dims();
+  launch.operands.clear();
+  for (int slot = 0; slot < program.operand_count; ++slot) {
+    launch.operands.push_back(request.operand(launch.shape.size()));
+  }
+  if (program.reduction) {
+    const auto first_axis = static_cast<int>(request.integer());
+    const auto last_axis = static_cast<int>(request.integer());
+    run_reduce(program, launch, first_axis, last_axis, request.memory());
+  } else {
+    run_map(program, launch);
+  }
+}
+
+void scan(const Napi::CallbackInfo& info) {
+  Request request(info);
+  const DType dtype = request.dtype();
+  const Dims shape = request.dims();
+  const auto input = request.memory();
+  cumulative_sum(dtype, shape, input, request.memory());
+}
+
+void compact_mask(const Napi::CallbackInfo& info) {
+  Request request(info);
+  const auto mask = request.memory();
+  const int64_t count = request.integer();
+  const auto positions = request.memory();
+  compact(mask, count, positions, request.integer());
+}
+
+void multiply(const Napi::CallbackInfo& info) {
+  Request request(info);
+  const DType dtype = request.dtype();
+  const Dims batch = request.dims();
+  const int rank = batch.size() + 2;
+  matmul({dtype, batch, request.integer(), request.integer(), request.integer(),
+          request.operand(rank), request.operand(rank), request.memory()});
+}
+
+void transform(const Napi::CallbackInfo& info) {
+  Request request(info);
+  const int64_t kind = request.integer();
+  if (kind < 0 || kind > static_cast<int>(FourierKind::ComplexToReal)) {
+    throw std::invalid_argument("unknown kind of transform");
+  }
+  const Dims shape = request.dims();
+  fourier({static_cast<FourierKind>(kind), request.integer() != 0, request.integer() != 0,
+           request.number(), shape, request.dims(), request.operand(shape.size()),
+           request.operand(shape.size())},
+          State::of(info.Env()).kernels().level());
+}
+
+}  // namespace
+
+void export_primitives(Napi::Env env, Napi::Object exports) {
+  export_function<compile>(env, exports, "compile");
+  export_function<discard>(env, exports, "discard");
+  export_function<run>(env, exports, "run");
+  export_function<scan>(env, exports, "scan");
+  export_function<compact_mask>(env, exports, "compact");
+  export_function<multiply>(env, exports, "matmul");
+  export_function<transform>(env, exports, "fft");
+}
+
+}  // namespace warpbook

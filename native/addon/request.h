@@ -1,0 +1,84 @@
+// Reads the arguments of a primitive. Numbers come in one Float64Array and memories as further
+// arguments, because each property fetched through Node-API costs as much as a tiny kernel.
+// numeric/cpu/request.ts writes this format.
+#pragma once
+
+#include <cmath>
+
+#include "addon/state.h"
+#include "cpu/operand.h"
+
+namespace warpbook {
+
+// A block's handle, or an ArrayBuffer.
+inline std::span<std::byte> memory_of(Napi::Value value) {
+  void* data = nullptr;
+  size_t size = 0;
+  if (napi_get_arraybuffer_info(value.Env(), value, &data, &size) == napi_ok) {
+    return {static_cast<std::byte*>(data), size};
+  }
+  return State::of(value.Env()).blocks.at(value.As<Napi::Number>().Uint32Value()).bytes();
+}
+
+inline int64_t whole(double value) {
+  if (!(std::abs(value) <= 0x1p53) || value != std::trunc(value)) {
+    throw std::invalid_argument("expected a whole number");
+  }
+  return static_cast<int64_t>(value);
+}
+
+inline DType dtype_from(int64_t code) {
+  if (code < 0 || code >= kDTypeCount) {
+    throw std::invalid_argument("unknown dtype code");
+  }
+  return static_cast<DType>(code);
+}
+
+class Request {
+ public:
+  explicit Request(const Napi::CallbackInfo& info) : info_(info) {
+    napi_typedarray_type type;
+    size_t length = 0;
+    void* data = nullptr;
+    const napi_status status =
+        napi_get_typedarray_info(info.Env(), info[0], &type, &length, &data, nullptr, nullptr);
+    if (status != napi_ok || type != napi_float64_array) {
+      throw std::invalid_argument("expected a Float64Array");
+    }
+    numbers_ = {static_cast<const double*>(data), length};
+  }
+
+  std::span<const double> numbers(int64_t count) {
+    if (count < 0 || count > std::ssize(numbers_)) {
+      throw std::invalid_argument("a request is cut short");
+    }
+    const auto taken = numbers_.first(count);
+    numbers_ = numbers_.subspan(count);
+    return taken;
+  }
+  double number() { return numbers(1)[0]; }
+  int64_t integer() { return whole(number()); }
+  DType dtype() { return dtype_from(integer()); }
+
+  Dims dims(int64_t count) {
+    Dims result;
+    for (double value : numbers(count)) {
+      result.push_back(whole(value));
+    }
+    return result;
+  }
+  Dims dims() { return dims(integer()); }
+
+  // The argument named by the next number; 0 stands for no memory.
+  std::span<std::byte> memory() {
+    const int64_t position = integer();
+    return position == 0 ? std::span<std::byte>() : memory_of(info_[position]);
+  }
+  Operand operand(int rank) { return {memory(), integer(), dims(rank)}; }
+
+ private:
+  const Napi::CallbackInfo& info_;
+  std::span<const double> numbers_;
+};
+
+}  // namespace warpbook

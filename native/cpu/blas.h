@@ -1,0 +1,43 @@
+// OpenBLAS, opened on first use and running on our thread pool.
+#pragma once
+
+#include <cblas.h>
+
+#include <mutex>
+
+#include "cpu/library.h"
+
+namespace warpbook {
+
+class Blas {
+ public:
+  // Matches OpenBLAS's thread count to the pool's before returning.
+  static Blas& instance();
+
+  // OpenBLAS's threaded drivers allow one caller at a time.
+  std::mutex mutex;
+
+ private:
+  Blas();
+  Library library_;
+
+ public:
+#define WARPBOOK_BLAS(member, name)           \
+  decltype(scipy_##name##64_)* const member = \
+      library_.find<decltype(scipy_##name##64_)>("scipy_" #name "64_")
+  WARPBOOK_BLAS(sgemm, cblas_sgemm);
+  WARPBOOK_BLAS(dgemm, cblas_dgemm);
+  WARPBOOK_BLAS(cgemm, cblas_cgemm);
+  WARPBOOK_BLAS(zgemm, cblas_zgemm);
+  WARPBOOK_BLAS(sgemv, cblas_sgemv);
+  WARPBOOK_BLAS(dgemv, cblas_dgemv);
+  WARPBOOK_BLAS(cgemv, cblas_cgemv);
+  WARPBOOK_BLAS(zgemv, cblas_zgemv);
+  WARPBOOK_BLAS(configuration, openblas_get_config);
+  WARPBOOK_BLAS(threads, openblas_get_num_threads);
+  WARPBOOK_BLAS(set_threads, openblas_set_num_threads);
+  WARPBOOK_BLAS(set_runner, openblas_set_threads_callback_function);
+#undef WARPBOOK_BLAS
+};
+
+}  // namespace warpbook

@@ -1,0 +1,55 @@
+#include "cpu/block.h"
+
+#include <sys/mman.h>
+
+#include <atomic>
+#include <cstdint>
+#include <cstdlib>
+#include <new>
+
+namespace warpbook {
+namespace {
+
+constexpr size_t kHugePage = 2 << 20;
+constexpr size_t kCacheLine = 64;
+
+// Blocks that all began on a page boundary would compete for the same cache sets.
+size_t next_stagger() {
+  static std::atomic<size_t> count{0};
+  return (count++ % 16) * 17 * kCacheLine;
+}
+
+}  // namespace
+
+Block::Block(size_t size) : mapping_(nullptr), mapped_(0) {
+  if (size < kHugePage / 2) {
+    if (posix_memalign(&mapping_, kCacheLine, size + 1) != 0) {
+      throw std::bad_alloc();
+    }
+    bytes_ = {static_cast<std::byte*>(mapping_), size};
+    return;
+  }
+  const size_t stagger = next_stagger();
+  mapped_ = size + stagger + 2 * kHugePage;
+  mapping_ = mmap(nullptr, mapped_, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (mapping_ == MAP_FAILED) {
+    throw std::bad_alloc();
+  }
+  const uintptr_t aligned = (reinterpret_cast<uintptr_t>(mapping_) + kHugePage - 1) & -kHugePage;
+  auto* start = reinterpret_cast<std::byte*>(aligned);
+#ifdef MADV_HUGEPAGE
+  // The last huge page is taken only when the block fills at least half of it.
+  madvise(start, (size + stagger + kHugePage / 2) & -kHugePage, MADV_HUGEPAGE);
+#endif
+  bytes_ = {start + stagger, size};
+}
+
+Block::~Block() {
+  if (mapped_ == 0) {
+    std::free(mapping_);
+  } else {
+    munmap(mapping_, mapped_);
+  }
+}
+
+}  // namespace warpbook

@@ -1,0 +1,42 @@
+// The loops of one SIMD level, found by operation and dtypes.
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "cpu/kernels/kernel.h"
+
+namespace warpbook {
+
+// The SIMD levels that this processor can run, best first.
+std::vector<std::string> simd_levels();
+
+struct Copies {
+  CopyLoop* pack;
+  CopyLoop* unpack;
+};
+
+class KernelTable final : public KernelRegistry {
+ public:
+  // Throws if the processor lacks the level.
+  explicit KernelTable(const std::string& level);
+
+  const std::string& level() const { return level_; }
+  // These throw if there is no such loop.
+  MapLoop* map_loop(const std::string& name, const Signature& signature) const;
+  RowLoop* row_loop(const std::string& name, DType dtype) const;
+  Copies copies(DType dtype) const { return copies_[static_cast<int>(dtype)]; }
+
+  void add(const char* name, const Signature& signature, MapLoop* loop) override;
+  void add_reduction(const char* name, DType dtype, RowLoop* loop) override;
+  void add_copies(DType dtype, CopyLoop* pack, CopyLoop* unpack) override;
+
+ private:
+  std::string level_;
+  std::map<std::string, MapLoop*> map_loops_;
+  std::map<std::string, RowLoop*> row_loops_;
+  std::array<Copies, kDTypeCount> copies_{};
+};
+
+}  // namespace warpbook

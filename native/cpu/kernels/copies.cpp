@@ -1,0 +1,81 @@
+// Moves strided elements into a packed tile and back.
+#include <cstring>
+
+#include "cpu/kernels/loop.h"
+
+namespace warpbook {
+namespace {
+
+// Short rows are common, and a call to memcpy would cost more than they do.
+template <int64_t Size>
+[[gnu::always_inline]] inline void copy_row(std::byte* to, const std::byte* from, int64_t length) {
+  constexpr int64_t kChunk = 64;
+  const int64_t bytes = length * Size;
+  if (bytes < kChunk) {
+    for (int64_t done = 0; done < bytes; done += Size) {
+      std::memcpy(to + done, from + done, Size);
+    }
+    return;
+  }
+  for (int64_t done = 0; done < bytes - kChunk; done += kChunk) {
+    std::memcpy(to + done, from + done, kChunk);
+  }
+  std::memcpy(to + bytes - kChunk, from + bytes - kChunk, kChunk);
+}
+
+template <int64_t Size>
+[[gnu::always_inline]] inline void fill_row(std::byte* to, const std::byte* from, int64_t length) {
+  using Word = std::conditional_t<
+      Size == 1, uint8_t,
+      std::conditional_t<Size == 2, uint16_t,
+                         std::conditional_t<Size == 4, uint32_t,
+                                            std::conditional_t<Size == 8, uint64_t, __uint128_t>>>>;
+  Word value;
+  std::memcpy(&value, from, Size);
+  for (int64_t index = 0; index < length; ++index) {
+    std::memcpy(to + index * Size, &value, Size);
+  }
+}
+
+template <int64_t Size>
+void pack(std::byte* to, const std::byte* from, const Patch& patch) {
+  const auto [rows, row_stride, length, stride] = patch;
+  for (int64_t row = 0; row < rows; ++row) {
+    std::byte* packed = to + row * length * Size;
+    const std::byte* spread = from + row * row_stride;
+    if (stride == Size) {
+      copy_row<Size>(packed, spread, length);
+    } else if (stride == 0) {
+      fill_row<Size>(packed, spread, length);
+    } else {
+      for (int64_t index = 0; index < length; ++index) {
+        std::memcpy(packed + index * Size, spread + index * stride, Size);
+      }
+    }
+  }
+}
+
+template <int64_t Size>
+void unpack(std::byte* to, const std::byte* from, const Patch& patch) {
+  const auto [rows, row_stride, length, stride] = patch;
+  for (int64_t row = 0; row < rows; ++row) {
+    const std::byte* packed = from + row * length * Size;
+    std::byte* spread = to + row * row_stride;
+    if (stride == Size) {
+      copy_row<Size>(spread, packed, length);
+    } else {
+      for (int64_t index = 0; index < length; ++index) {
+        std::memcpy(spread + index * stride, packed + index * Size, Size);
+      }
+    }
+  }
+}
+
+}  // namespace
+
+void register_copies(KernelRegistry& registry) {
+  AllTypes::each(
+      [&]<class T>() { registry.add_copies(dtype_of<T>, pack<sizeof(T)>, unpack<sizeof(T)>); });
+}
+
+}  // namespace warpbook

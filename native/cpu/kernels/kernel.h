@@ -1,0 +1,67 @@
+// The contract between the tile machine and the loops that it calls.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include "cpu/dtype.h"
+
+namespace warpbook {
+
+// Loops work on whole blocks, so they have no tails and an element's value never depends on its
+// position. They may read and write up to the end of the block that holds the last element.
+inline constexpr int64_t kBlock = 32;
+inline constexpr int kMaxArity = 3;
+
+struct Source {
+  const std::byte* data;
+  // Bytes from one block to the next. Zero repeats one block, which is how scalars are passed.
+  int64_t step;
+};
+
+using MapLoop = void(std::byte* out, const Source* in, int64_t count);
+// Reduces each of `rows` packed rows of `length` elements, at least one, to one element.
+using RowLoop = void(std::byte* out, const std::byte* in, int64_t rows, int64_t length);
+
+// Rows of equally spaced elements, with strides in bytes.
+struct Patch {
+  int64_t rows;
+  int64_t row_stride;
+  int64_t length;
+  int64_t stride;
+};
+// Copies between a patch and packed elements.
+using CopyLoop = void(std::byte* to, const std::byte* from, const Patch& patch);
+
+struct Signature {
+  DType result;
+  int arity;
+  std::array<DType, kMaxArity> arguments;
+};
+
+class KernelRegistry {
+ public:
+  virtual void add(const char* name, const Signature& signature, MapLoop* loop) = 0;
+  virtual void add_reduction(const char* name, DType dtype, RowLoop* loop) = 0;
+  virtual void add_copies(DType dtype, CopyLoop* pack, CopyLoop* unpack) = 0;
+
+ protected:
+  ~KernelRegistry() = default;
+};
+
+// Compiled once for each SIMD level.
+void register_arithmetic(KernelRegistry& registry);
+void register_casts(KernelRegistry& registry);
+void register_copies(KernelRegistry& registry);
+void register_logic(KernelRegistry& registry);
+void register_random(KernelRegistry& registry);
+void register_reductions(KernelRegistry& registry);
+void register_transcendental(KernelRegistry& registry);
+
+// Compiled once, since they gain nothing from SIMD. A level may replace some of them.
+void register_complex(KernelRegistry& registry);
+void register_division(KernelRegistry& registry);
+void register_libm(KernelRegistry& registry);
+
+}  // namespace warpbook

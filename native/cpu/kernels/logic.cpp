@@ -1,0 +1,65 @@
+// Comparisons, tests, selection and operations on bits.
+#include <bit>
+#include <cmath>
+#include <limits>
+
+#include "cpu/kernels/elements.h"
+#include "cpu/kernels/loop.h"
+
+namespace warpbook {
+namespace {
+
+template <class T>
+void register_comparisons(KernelRegistry& registry) {
+  add_loop<Bool, T, T>(registry, "equal", [](T a, T b) { return a == b; });
+  add_loop<Bool, T, T>(registry, "not_equal", [](T a, T b) { return a != b; });
+  add_loop<Bool, T, T>(registry, "less", [](T a, T b) { return a < b; });
+  add_loop<Bool, T, T>(registry, "less_equal", [](T a, T b) { return a <= b; });
+  add_loop<T, Bool, T, T>(registry, "where", [](Bool test, T a, T b) { return test ? a : b; });
+}
+
+template <class T>
+void register_bitwise(KernelRegistry& registry) {
+  add_loop<T, T, T>(registry, "bitwise_and", [](T a, T b) { return a & b; });
+  add_loop<T, T, T>(registry, "bitwise_or", [](T a, T b) { return a | b; });
+  add_loop<T, T, T>(registry, "bitwise_xor", [](T a, T b) { return a ^ b; });
+  add_loop<T, T>(registry, "invert", [](T x) { return std::is_same_v<T, Bool> ? x ^ 1 : ~x; });
+}
+
+// A count that is negative or as wide as the type shifts everything out.
+template <class T>
+void register_shifts(KernelRegistry& registry) {
+  using Unsigned = std::make_unsigned_t<T>;
+  static constexpr Unsigned kBits = 8 * sizeof(T);
+  add_loop<T, T, T>(registry, "left_shift", [](T x, Unsigned count) {
+    return count < kBits ? static_cast<T>(static_cast<Unsigned>(x) << count) : T{0};
+  });
+  add_loop<T, T, T>(registry, "right_shift", [](T x, Unsigned count) {
+    if constexpr (std::is_signed_v<T>) {
+      return x >> (count < kBits ? count : kBits - 1);
+    } else {
+      return count < kBits ? x >> count : 0;
+    }
+  });
+}
+
+template <class T>
+void register_tests(KernelRegistry& registry) {
+  using Bits = std::conditional_t<sizeof(T) == 4, int32_t, int64_t>;
+  static constexpr T kInfinity = std::numeric_limits<T>::infinity();
+  add_loop<Bool, T>(registry, "isnan", [](T x) { return is_nan(x); });
+  add_loop<Bool, T>(registry, "isinf", [](T x) { return std::abs(x) == kInfinity; });
+  add_loop<Bool, T>(registry, "isfinite", [](T x) { return std::abs(x) < kInfinity; });
+  add_loop<Bool, T>(registry, "signbit", [](T x) { return std::bit_cast<Bits>(x) < 0; });
+}
+
+}  // namespace
+
+void register_logic(KernelRegistry& registry) {
+  IntegersAnd<Bool, float, double>::each([&]<class T>() { register_comparisons<T>(registry); });
+  IntegersAnd<Bool>::each([&]<class T>() { register_bitwise<T>(registry); });
+  Integers::each([&]<class T>() { register_shifts<T>(registry); });
+  Floats::each([&]<class T>() { register_tests<T>(registry); });
+}
+
+}  // namespace warpbook

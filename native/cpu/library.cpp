@@ -1,0 +1,34 @@
+#include "cpu/library.h"
+
+#include <dlfcn.h>
+
+#include <stdexcept>
+
+namespace warpbook {
+
+Library::Library(const std::string& path) : handle_(dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL)) {
+  if (handle_ == nullptr) {
+    throw std::runtime_error("cannot load " + path + " (" + dlerror() +
+                             "); run `warpbook setup` to restore it");
+  }
+}
+
+Library Library::beside_addon(const std::string& name) {
+  static const char anchor = 0;
+  Dl_info info;
+  if (dladdr(&anchor, &info) == 0) {
+    throw std::runtime_error("cannot find the addon's folder");
+  }
+  const std::string addon = info.dli_fname;
+  return Library(addon.substr(0, addon.rfind('/') + 1) + name + ".so");
+}
+
+void* Library::address(const char* name) const {
+  void* found = dlsym(handle_, name);
+  if (found == nullptr) {
+    throw std::runtime_error(std::string("a library lacks the function ") + name);
+  }
+  return found;
+}
+
+}  // namespace warpbook

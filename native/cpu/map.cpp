@@ -1,0 +1,85 @@
+// Splits an elementwise launch into tiles and shares them among the threads.
+#include <algorithm>
+
+#include "cpu/primitives.h"
+#include "cpu/thread_pool.h"
+
+namespace warpbook {
+namespace {
+
+// Shorter rows share a tile and are copied in; longer ones are read where they lie.
+constexpr int64_t kLongRow = 128;
+// A transposed operand is walked in squares, so that each cache line is used whole.
+constexpr int64_t kSquare = 64;
+
+// Follows the memory order of the last array stored.
+Dims loop_order(const Program& program, const Launch& launch) {
+  Dims order;
+  for (int axis = 0; axis < launch.shape.size(); ++axis) {
+    order.push_back(axis);
+  }
+  if (program.steps.back().kind == StepKind::Store && !launch.operands.empty()) {
+    const Dims& strides = launch.operands.back().strides;
+    std::sort(order.begin(), order.end(), [&](int64_t a, int64_t b) {
+      return std::pair(-std::abs(strides[a]), a) < std::pair(-std::abs(strides[b]), b);
+    });
+  }
+  return order;
+}
+
+struct Tiling {
+  int64_t row_length;
+  int64_t tile;
+  int64_t task_rows;
+  int64_t task_columns;
+};
+
+Tiling choose_tiling(const Pass& pass) {
+  const int64_t length = pass.row_length;
+  if (length < kLongRow) {
+    const int64_t tile = kTile / length * length;
+    return {pass.size, tile, 1, kGrain / tile * tile};
+  }
+  if (pass.transposed && !pass.program.scatters) {
+    return {length, 2 * kSquare, kSquare, 2 * kSquare};
+  }
+  return {length, kTile, std::max<int64_t>(1, kGrain / length), kGrain};
+}
+
+}  // namespace
+
+void run_map(const Program& program, const Launch& launch) {
+  if (launch.shape.product() == 0) {
+    return;
+  }
+  const Pass pass(program, launch, loop_order(program, launch));
+  const Tiling tiling = choose_tiling(pass);
+  const int64_t rows = pass.size / tiling.row_length;
+  const int64_t across = ceil_divide(tiling.row_length, tiling.task_columns);
+  const int64_t tasks = ceil_divide(rows, tiling.task_rows) * across;
+
+  const auto run_tasks = [&](int64_t first, int64_t last) {
+    TileMachine machine(pass);
+    for (int64_t task = first; task < last; ++task) {
+      const int64_t top = task / across * tiling.task_rows;
+      const int64_t left = task % across * tiling.task_columns;
+      const int64_t right = std::min(tiling.row_length, left + tiling.task_columns);
+      for (int64_t row = top; row < std::min(rows, top + tiling.task_rows); ++row) {
+        for (int64_t column = left; column < right; column += tiling.tile) {
+          machine.run(row * tiling.row_length + column, std::min(tiling.tile, right - column));
+        }
+      }
+    }
+  };
+  // A scatter runs in order, so that the last of several writes to one element wins.
+  if (program.scatters || pass.size <= kGrain) {
+    run_tasks(0, tasks);
+    return;
+  }
+  ThreadPool& pool = ThreadPool::instance();
+  const int64_t share = ceil_divide(tasks, 32 * pool.size());
+  pool.run(ceil_divide(tasks, share),
+           [&](int64_t group) { run_tasks(group * share, std::min(tasks, (group + 1) * share)); });
+}
+
+}  // namespace warpbook

@@ -1,0 +1,49 @@
+#include "cpu/operand.h"
+
+namespace warpbook {
+
+int64_t Dims::product(int first, int last) const {
+  int64_t result = 1;
+  for (int axis = first; axis < last; ++axis) {
+    if (values_[axis] < 0 || __builtin_mul_overflow(result, values_[axis], &result)) {
+      throw std::out_of_range("a shape is negative or too large");
+    }
+  }
+  return result;
+}
+
+Dims Dims::permuted(const Dims& order) const {
+  Dims result;
+  for (int64_t axis : order) {
+    result.push_back(values_[axis]);
+  }
+  return result;
+}
+
+void Operand::check(const Dims& shape, DType dtype) const {
+  if (strides.size() != shape.size()) {
+    throw std::invalid_argument("an operand's strides do not match the shape");
+  }
+  if (shape.product() == 0) {
+    return;
+  }
+  int64_t low = offset;
+  int64_t high = offset;
+  int64_t bits = offset;
+  bool overflow = false;
+  for (int axis = 0; axis < shape.size(); ++axis) {
+    int64_t reach = 0;
+    overflow |= __builtin_mul_overflow(strides[axis], shape[axis] - 1, &reach);
+    int64_t& bound = reach < 0 ? low : high;
+    overflow |= __builtin_add_overflow(bound, reach, &bound);
+    bits |= shape[axis] > 1 ? strides[axis] : 0;
+  }
+  if (overflow || low < 0 || high > static_cast<int64_t>(memory.size()) - size_of(dtype)) {
+    throw std::out_of_range("an operand reaches outside its memory");
+  }
+  if ((bits & (alignment_of(dtype) - 1)) != 0) {
+    throw std::invalid_argument("an operand is misaligned");
+  }
+}
+
+}  // namespace warpbook

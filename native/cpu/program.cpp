@@ -1,0 +1,127 @@
+#include "cpu/program.h"
+
+#include <algorithm>
+
+namespace warpbook {
+namespace {
+
+constexpr size_t kMaxSteps = 4096;
+constexpr std::string_view kReducePrefix = "reduce_";
+
+void require(bool condition) {
+  if (!condition) {
+    throw std::invalid_argument("a fused program is malformed");
+  }
+}
+
+bool has_value(const Step& step) {
+  return step.kind != StepKind::Store && step.kind != StepKind::Scatter;
+}
+
+}  // namespace
+
+Program::Program(const std::vector<Instruction>& instructions, const KernelTable& table) {
+  require(!instructions.empty() && instructions.size() <= kMaxSteps);
+  for (const Instruction& instruction : instructions) {
+    require(!reduction);
+    add_step(instruction, table);
+  }
+  assign_registers();
+}
+
+void Program::add_step(const Instruction& instruction, const KernelTable& table) {
+  const auto& [operation, dtype, arguments] = instruction;
+  require(arguments.size() <= kMaxArity);
+  Step step{.kind = StepKind::Apply, .dtype = dtype, .arity = static_cast<int>(arguments.size())};
+  Signature signature{dtype, step.arity, {}};
+  for (int position = 0; position < step.arity; ++position) {
+    const int argument = arguments[position];
+    require(argument >= 0 && argument < std::ssize(steps) && has_value(steps[argument]));
+    step.arguments[position] = argument;
+    signature.arguments[position] = steps[argument].dtype;
+  }
+  const auto takes = [&](std::initializer_list<DType> expected) {
+    require(std::equal(expected.begin(), expected.end(), signature.arguments.begin(),
+                       signature.arguments.begin() + step.arity));
+  };
+  const auto use_operand = [&](StepKind kind, std::initializer_list<DType> expected) {
+    takes(expected);
+    step.kind = kind;
+    step.slot = operand_count++;
+  };
+  step.copies = table.copies(dtype);
+  widest = std::max(widest, size_of(dtype));
+
+  if (operation.starts_with(kReducePrefix)) {
+    takes({dtype});
+    const std::string name = operation.substr(kReducePrefix.size());
+    reduction = {arguments[0], dtype, table.map_loop(name, {dtype, 2, {dtype, dtype}}),
+                 table.row_loop(name, dtype), step.copies};
+    return;
+  }
+  if (operation == "constant") {
+    takes({});
+    step.kind = StepKind::Constant;
+    step.slot = constant_count++;
+  } else if (operation == "load") {
+    use_operand(StepKind::Load, {});
+  } else if (operation == "index") {
+    require(dtype == DType::Int64);
+    use_operand(StepKind::Index, {});
+  } else if (operation == "gather") {
+    use_operand(StepKind::Gather, {DType::Int64});
+  } else if (operation == "store") {
+    use_operand(StepKind::Store, {dtype});
+  } else if (operation == "scatter") {
+    use_operand(StepKind::Scatter, {DType::Int64, dtype});
+    scatters = true;
+  } else {
+    step.loop = table.map_loop(operation, signature);
+  }
+  steps.push_back(step);
+}
+
+void Program::assign_registers() {
+  const int count = static_cast<int>(steps.size());
+  std::vector<int> last_use(count, -1);
+  std::vector<int> uses(count, 0);
+  for (int position = 0; position < count; ++position) {
+    const Step& step = steps[position];
+    for (int index = 0; index < step.arity; ++index) {
+      last_use[step.arguments[index]] = position;
+      ++uses[step.arguments[index]];
+    }
+    if (step.kind == StepKind::Store && steps[step.arguments[0]].kind == StepKind::Apply) {
+      steps[step.arguments[0]].store = position;
+    }
+  }
+  if (reduction) {
+    last_use[reduction->value] = count;
+    ++uses[reduction->value];
+  }
+
+  // The register freed last is the likeliest to be in the cache, so it is taken first.
+  std::vector<int> free;
+  for (int position = 0; position < count; ++position) {
+    Step& step = steps[position];
+    step.last = step.store >= 0 && uses[position] == 1;
+    if (step.kind != StepKind::Constant) {
+      if (free.empty()) {
+        free.push_back(register_count++);
+      }
+      step.reg = free.back();
+      if (has_value(step)) {
+        free.pop_back();
+      }
+    }
+    for (int index = 0; index < step.arity; ++index) {
+      const int argument = step.arguments[index];
+      if (last_use[argument] == position && steps[argument].reg >= 0) {
+        free.push_back(steps[argument].reg);
+        last_use[argument] = -1;
+      }
+    }
+  }
+}
+
+}  // namespace warpbook

@@ -1,0 +1,59 @@
+// A fused program, bound to loops and with its values assigned to registers.
+// numeric/core/backend.ts describes the instructions.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cpu/kernel_table.h"
+
+namespace warpbook {
+
+struct Instruction {
+  std::string operation;
+  DType dtype;
+  std::vector<int> arguments;  // positions of earlier instructions
+};
+
+enum class StepKind { Constant, Load, Index, Gather, Apply, Store, Scatter };
+
+struct Step {
+  StepKind kind;
+  DType dtype;
+  int arity = 0;
+  std::array<int, kMaxArity> arguments{};
+  int slot = -1;      // which constant or operand it uses
+  int reg = -1;       // where its tile goes; a constant has a block of its own instead
+  int store = -1;     // a Store step into whose operand this step may write directly
+  bool last = false;  // nothing but that Store reads the value
+  MapLoop* loop = nullptr;
+  Copies copies{};
+};
+
+struct Reduction {
+  int value;
+  DType dtype;
+  MapLoop* combine;
+  RowLoop* rows;
+  Copies copies;
+};
+
+struct Program {
+  // Throws if the instructions are malformed.
+  Program(const std::vector<Instruction>& instructions, const KernelTable& table);
+
+  std::vector<Step> steps;
+  std::optional<Reduction> reduction;
+  int operand_count = 0;
+  int constant_count = 0;
+  int register_count = 0;
+  int64_t widest = 1;  // the largest element, in bytes
+  bool scatters = false;
+
+ private:
+  void add_step(const Instruction& instruction, const KernelTable& table);
+  void assign_registers();
+};
+
+}  // namespace warpbook

@@ -1,0 +1,160 @@
+// Reduces a launch of shape (outer, length, inner) over its middle. How the work is cut depends
+// on the shape alone, so a sum is the same for any number of threads, fused or not.
+#include "cpu/cascade.h"
+#include "cpu/primitives.h"
+#include "cpu/thread_pool.h"
+
+namespace warpbook {
+namespace {
+
+// A long reduction is cut into pieces until there are about this many tasks.
+constexpr int64_t kEnoughTasks = 256;
+// The widest strip of columns that one task accumulates; several tiles, so reads stay sequential.
+constexpr int64_t kStrip = 8 * kTile;
+
+class Reducer {
+ public:
+  Reducer(const Pass& pass, int64_t length, int64_t inner, std::byte* result)
+      : pass_(pass),
+        reduction_(*pass.program.reduction),
+        size_(size_of(reduction_.dtype)),
+        outer_(pass.size / (length * inner)),
+        length_(length),
+        inner_(inner),
+        result_(result) {}
+
+  void run() {
+    if (inner_ == 1 && length_ <= kTile) {
+      reduce_short_rows();
+    } else {
+      reduce_in_pieces();
+    }
+  }
+
+ private:
+  // Calls work(first, last) on ranges of `count` items of `weight` elements each.
+  static void share(int64_t count, int64_t weight, auto work) {
+    const int64_t group = std::max(ceil_divide(kGrain, weight), count / kEnoughTasks);
+    ThreadPool::instance().run(ceil_divide(count, group), [&](int64_t task) {
+      work(task * group, std::min(count, (task + 1) * group));
+    });
+  }
+
+  void reduce_short_rows() const {
+    const int64_t rows_in_tile = kTile / length_;
+    share(ceil_divide(outer_, rows_in_tile), kTile, [&](int64_t first, int64_t last) {
+      TileMachine machine(pass_);
+      for (int64_t tile = first; tile < last; ++tile) {
+        const int64_t row = tile * rows_in_tile;
+        const int64_t rows = std::min(rows_in_tile, outer_ - row);
+        machine.run(row * length_, rows * length_);
+        reduction_.rows(result_ + row * size_, machine.reduced_values(rows * length_), rows,
+                        length_);
+      }
+    });
+  }
+
+  void reduce_in_pieces() {
+    width_ = std::min(inner_, kStrip);
+    rows_in_step_ = std::max<int64_t>(1, kTile / inner_);
+    const int64_t strips = ceil_divide(inner_, width_);
+    const int64_t step_size = rows_in_step_ * width_;
+    const int64_t steps = ceil_divide(length_, rows_in_step_);
+    const int64_t wanted = ceil_divide(kEnoughTasks, outer_ * strips);
+    const int64_t steps_in_piece = std::max(ceil_divide(steps, wanted), kGrain / kTile);
+    const int64_t pieces = ceil_divide(steps, steps_in_piece);
+    const int64_t rows_in_piece = steps_in_piece * rows_in_step_;
+
+    // Partial results have the shape (pieces, outer, inner).
+    const int64_t outputs = outer_ * inner_;
+    std::vector<std::byte> partials(pieces > 1 ? (pieces * outputs + kBlock) * size_ : 0);
+    std::byte* target = pieces > 1 ? partials.data() : result_;
+    const int64_t weight = std::min(length_, rows_in_piece) * width_;
+    share(outer_ * pieces * strips, weight, [&](int64_t first, int64_t last) {
+      TileMachine machine(pass_);
+      Cascade cascade(reduction_, step_size, steps_in_piece);
+      for (int64_t task = first; task < last; ++task) {
+        const int64_t column = task % strips * width_;
+        const int64_t piece = task / strips % pieces;
+        const int64_t outer = task / strips / pieces;
+        const int64_t row = piece * rows_in_piece;
+        reduce_piece(machine, cascade, (outer * length_ + row) * inner_ + column,
+                     std::min(rows_in_piece, length_ - row), std::min(width_, inner_ - column),
+                     target + (piece * outputs + outer * inner_ + column) * size_);
+      }
+    });
+    if (pieces > 1) {
+      join(partials.data(), pieces, outputs);
+    }
+  }
+
+  void reduce_piece(TileMachine& machine, Cascade& cascade, int64_t start, int64_t rows,
+                    int64_t width, std::byte* out) const {
+    const int64_t step_rows = std::min(rows, rows_in_step_);
+    cascade.start(step_rows * width);
+    for (int64_t row = 0; row < rows; row += step_rows) {
+      const auto tile = [&](int64_t done, int64_t count) {
+        machine.run(start + row * inner_ + done, count);
+        return machine.reduced_values(count);
+      };
+      if (row + step_rows <= rows) {
+        cascade.add(tile);
+      } else {
+        const int64_t count = (rows - row) * width;
+        cascade.add_partial(tile(0, count), count);
+      }
+    }
+    cascade.finish(out, width);
+  }
+
+  void join(const std::byte* partials, int64_t pieces, int64_t outputs) const {
+    share(ceil_divide(outputs, kTile), pieces * kTile, [&](int64_t first, int64_t last) {
+      Cascade cascade(reduction_, kTile, pieces);
+      for (int64_t start = first * kTile; start < last * kTile; start += kTile) {
+        const int64_t count = std::min(kTile, outputs - start);
+        cascade.start(count);
+        for (int64_t piece = 0; piece < pieces; ++piece) {
+          cascade.add(
+              [&](int64_t, int64_t) { return partials + (piece * outputs + start) * size_; });
+        }
+        cascade.finish(result_ + start * size_, count);
+      }
+    });
+  }
+
+  const Pass& pass_;
+  const Reduction& reduction_;
+  int64_t size_, outer_, length_, inner_;
+  int64_t width_ = 0;
+  int64_t rows_in_step_ = 0;
+  std::byte* result_;
+};
+
+}  // namespace
+
+void run_reduce(const Program& program, const Launch& launch, int first_axis, int last_axis,
+                std::span<std::byte> result) {
+  const Dims& shape = launch.shape;
+  if (!program.reduction || first_axis < 0 || last_axis < first_axis || last_axis > shape.size() ||
+      shape.product() == 0) {
+    throw std::invalid_argument("a reduction is malformed");
+  }
+  const int64_t length = shape.product(first_axis, last_axis);
+  int64_t inner = shape.product(last_axis, shape.size());
+  dispatch(program.reduction->dtype,
+           [&]<class T>() { elements<T>(result, shape.product() / length); });
+
+  Dims order;
+  for (int axis = 0; axis < shape.size(); ++axis) {
+    order.push_back(axis);
+  }
+  if (length * inner < kTile / 2) {
+    // Many small slabs go faster as short rows, several to a tile.
+    std::rotate(order.begin() + first_axis, order.begin() + last_axis, order.end());
+    inner = 1;
+  }
+  const Pass pass(program, launch, order);
+  Reducer(pass, length, inner, result.data()).run();
+}
+
+}  // namespace warpbook

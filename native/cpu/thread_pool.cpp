@@ -1,0 +1,120 @@
+#include "cpu/thread_pool.h"
+
+#include <chrono>
+#include <stdexcept>
+
+namespace warpbook {
+namespace {
+
+// Long enough to bridge the JavaScript between two kernels of a loop; waking costs about 50 µs.
+constexpr auto kSpinTime = std::chrono::microseconds(300);
+constexpr int kMaxThreads = 1024;
+
+thread_local bool inside_task = false;
+
+void relax() {
+  for (int turn = 0; turn < 16; ++turn) {
+#if defined(__x86_64__)
+    __builtin_ia32_pause();
+#elif defined(__aarch64__)
+    asm volatile("yield");
+#endif
+  }
+}
+
+// Returns whether `done` came true within the spin time.
+bool spin_until(auto done) {
+  const auto deadline = std::chrono::steady_clock::now() + kSpinTime;
+  while (!done()) {
+    if (std::chrono::steady_clock::now() > deadline) {
+      return false;
+    }
+    relax();
+  }
+  return true;
+}
+
+}  // namespace
+
+ThreadPool& ThreadPool::instance() {
+  // Never destroyed: joining threads while the process exits can hang.
+  static auto* pool = new ThreadPool;
+  return *pool;
+}
+
+void ThreadPool::resize(int size) {
+  if (size < 1 || size > kMaxThreads) {
+    throw std::invalid_argument("the number of threads must be between 1 and 1024");
+  }
+  std::lock_guard lock(caller_);
+  stopping_ = true;
+  announce();
+  for (std::thread& worker : workers_) {
+    worker.join();
+  }
+  workers_.clear();
+  stopping_ = false;
+  size_ = size;
+}
+
+void ThreadPool::announce() {
+  ++epoch_;
+  epoch_.notify_all();
+}
+
+void ThreadPool::drain(Job& job) {
+  const bool outer = inside_task;
+  inside_task = true;
+  for (int64_t index = job.next++; index < job.count && !job.failed; index = job.next++) {
+    try {
+      job.call(job.task, index);
+    } catch (...) {
+      if (!job.failed.exchange(true)) {
+        job.error = std::current_exception();
+      }
+    }
+  }
+  inside_task = outer;
+}
+
+void ThreadPool::run(Job& job) {
+  if (job.count <= 1 || size_ == 1 || inside_task) {
+    drain(job);
+  } else {
+    std::lock_guard lock(caller_);
+    while (std::ssize(workers_) < size_ - 1) {
+      workers_.emplace_back(&ThreadPool::serve, this, epoch_.load());
+    }
+    job_ = &job;
+    announce();
+    drain(job);
+    // A worker that has not woken yet will find no job, so there is no need to wait for it.
+    job_ = nullptr;
+    if (!spin_until([&] { return busy_ == 0; })) {
+      for (int busy = busy_; busy != 0; busy = busy_) {
+        busy_.wait(busy);
+      }
+    }
+  }
+  if (job.error) {
+    std::rethrow_exception(job.error);
+  }
+}
+
+void ThreadPool::serve(uint32_t seen) {
+  while (!stopping_) {
+    if (!spin_until([&] { return epoch_ != seen; })) {
+      epoch_.wait(seen);
+    }
+    seen = epoch_;
+    ++busy_;
+    if (Job* job = job_) {
+      drain(*job);
+    }
+    if (--busy_ == 0) {
+      busy_.notify_one();
+    }
+  }
+}
+
+}  // namespace warpbook

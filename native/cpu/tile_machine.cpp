@@ -1,0 +1,235 @@
+#include "cpu/tile_machine.h"
+
+#include <cstring>
+
+#include "cpu/scratch.h"
+
+namespace warpbook {
+namespace {
+
+constexpr int64_t kLine = 64;
+
+Source as_packed(const std::byte* data, DType dtype) { return {data, kBlock * size_of(dtype)}; }
+
+void repeat(const Step& step, std::byte* to, const std::byte* element, int64_t count) {
+  step.copies.pack(to, element, {1, 0, count, 0});
+}
+
+// Calls move(size constant, memory offset, position) for each offset, after checking it.
+void for_each_offset(const Step& step, const Walk& walk, Source offsets, int64_t count, auto move) {
+  const int64_t base = walk.locate(0).offset;
+  const int64_t limit = std::ssize(walk.memory) - size_of(step.dtype);
+  const auto* values = reinterpret_cast<const int64_t*>(offsets.data);
+  const int64_t stride = offsets.step == 0 ? 0 : 1;
+  dispatch(step.dtype, [&]<class T>() {
+    for (int64_t position = 0; position < count; ++position) {
+      const int64_t offset = base + values[position * stride];
+      if (offset < 0 || offset > limit) [[unlikely]] {
+        throw std::out_of_range("an index reaches outside its array's memory");
+      }
+      move(std::integral_constant<size_t, sizeof(T)>{}, offset, position);
+    }
+  });
+}
+
+}  // namespace
+
+Pass::Pass(const Program& program, const Launch& launch, const Dims& order)
+    : program(program),
+      constants(launch.constants),
+      size(launch.shape.product()),
+      row_length(size) {
+  if (std::ssize(launch.operands) != program.operand_count ||
+      std::ssize(constants) < program.constant_count * kConstantSize) {
+    throw std::invalid_argument("a launch does not match its program");
+  }
+  walks.reserve(launch.operands.size());
+  for (const Step& step : program.steps) {
+    if (step.kind == StepKind::Constant || step.kind == StepKind::Apply) {
+      continue;
+    }
+    const Operand& operand = launch.operands[step.slot];
+    if (step.kind == StepKind::Load || step.kind == StepKind::Store) {
+      operand.check(launch.shape, step.dtype);
+    }
+    const Walk& walk = walks.emplace_back(launch.shape, operand, order);
+    row_length = std::min(row_length, walk.length);
+    transposed |= walk.is_transposed();
+  }
+}
+
+TileMachine::TileMachine(const Pass& pass) : pass_(pass) {
+  thread_local Scratch scratch;
+  const Program& program = pass.program;
+  // The extra lines hold a loop's overrun, and keep tiles from sharing cache sets.
+  const int64_t block_size = ceil_divide(kBlock * program.widest, kLine) * kLine;
+  tile_size_ = kTile * program.widest + block_size;
+  const int64_t tiles_size = (program.register_count + 1) * tile_size_;
+  const int64_t constants_size = program.constant_count * block_size;
+  tiles_ = scratch.reserve(tiles_size + constants_size + program.steps.size() * sizeof(Source));
+  values_ = reinterpret_cast<Source*>(tiles_ + tiles_size + constants_size);
+  for (size_t position = 0; position < program.steps.size(); ++position) {
+    const Step& step = program.steps[position];
+    if (step.kind == StepKind::Constant) {
+      std::byte* block = tiles_ + tiles_size + step.slot * block_size;
+      repeat(step, block, &pass.constants[step.slot * kConstantSize], kBlock);
+      values_[position] = {block, 0};
+    }
+  }
+}
+
+void TileMachine::run(int64_t start, int64_t count) {
+  Source* value = values_;
+  for (const Step& step : pass_.program.steps) {
+    switch (step.kind) {
+      case StepKind::Constant:
+        break;
+      case StepKind::Load:
+        *value = load(step, start, count);
+        break;
+      case StepKind::Index:
+        *value = index(step, start, count);
+        break;
+      case StepKind::Gather:
+        *value = gather(step, count);
+        break;
+      case StepKind::Apply: {
+        bool stored = false;
+        *value = apply(step, start, count, stored);
+        if (step.store >= 0) {
+          // A Store has no value, so its slot says whether its work is done.
+          values_[step.store].step = stored;
+        }
+        break;
+      }
+      case StepKind::Store:
+        if (pass_.program.steps[step.arguments[0]].store != value - values_ || !value->step) {
+          store(step, start, count);
+        }
+        break;
+      case StepKind::Scatter:
+        scatter(step, count);
+        break;
+    }
+    ++value;
+  }
+}
+
+Source TileMachine::load(const Step& step, int64_t start, int64_t count) const {
+  const Walk& walk = pass_.walks[step.slot];
+  const int64_t size = size_of(step.dtype);
+  const Walk::Place place = walk.locate(start);
+  std::byte* to = tile(step.reg);
+  if (place.column + count <= walk.length) {
+    const std::byte* from = walk.memory.data() + place.offset;
+    if (walk.stride == 0) {
+      repeat(step, to, from, kBlock);
+      return {to, 0};
+    }
+    const int64_t reach = ceil_divide(count, kBlock) * kBlock * size;
+    if (walk.stride == size && place.offset + reach <= std::ssize(walk.memory)) {
+      return as_packed(from, step.dtype);
+    }
+  }
+  walk.for_each_patch(start, count, [&](int64_t offset, int64_t done, const Patch& patch) {
+    step.copies.pack(to + done * size, walk.memory.data() + offset, patch);
+  });
+  return as_packed(to, step.dtype);
+}
+
+Source TileMachine::index(const Step& step, int64_t start, int64_t count) const {
+  auto* values = reinterpret_cast<int64_t*>(tile(step.reg));
+  pass_.walks[step.slot].for_each_patch(
+      start, count, [&](int64_t first, int64_t done, Patch patch) {
+        for (int64_t row = 0; row < patch.rows; ++row, first += patch.row_stride) {
+          int64_t* to = values + done + row * patch.length;
+          for (int64_t column = 0, value = first; column < patch.length; ++column) {
+            to[column] = value;
+            value += patch.stride;
+          }
+        }
+      });
+  return as_packed(tile(step.reg), step.dtype);
+}
+
+Source TileMachine::apply(const Step& step, int64_t start, int64_t count, bool& stored) const {
+  Source in[kMaxArity];
+  int64_t varying = 0;
+  for (int position = 0; position < step.arity; ++position) {
+    in[position] = values_[step.arguments[position]];
+    varying |= in[position].step;
+  }
+  std::byte* spare = tile(step.reg);
+  if (varying == 0) {
+    step.loop(spare, in, kBlock);
+    return {spare, 0};
+  }
+  const int64_t size = size_of(step.dtype);
+  const int64_t tail = count % kBlock;
+  if (step.store >= 0 && (tail == 0 || step.last)) {
+    const Walk& walk = pass_.walks[pass_.program.steps[step.store].slot];
+    const Walk::Place place = walk.locate(start);
+    if (walk.stride == size && place.column + count <= walk.length) {
+      std::byte* to = walk.memory.data() + place.offset;
+      const int64_t whole = count - tail;
+      step.loop(to, in, whole);
+      if (tail != 0) {
+        for (int position = 0; position < step.arity; ++position) {
+          in[position].data += whole / kBlock * in[position].step;
+        }
+        step.loop(spare, in, tail);
+        std::memcpy(to + whole * size, spare, tail * size);
+      }
+      stored = true;
+      return as_packed(to, step.dtype);
+    }
+  }
+  step.loop(spare, in, count);
+  return as_packed(spare, step.dtype);
+}
+
+const std::byte* TileMachine::packed(int value, std::byte* spare, int64_t count) const {
+  if (values_[value].step != 0) {
+    return values_[value].data;
+  }
+  repeat(pass_.program.steps[value], spare, values_[value].data, count);
+  return spare;
+}
+
+const std::byte* TileMachine::reduced_values(int64_t count) {
+  return packed(pass_.program.reduction->value, tile(pass_.program.register_count), count);
+}
+
+void TileMachine::store(const Step& step, int64_t start, int64_t count) const {
+  const Walk& walk = pass_.walks[step.slot];
+  const std::byte* from = packed(step.arguments[0], tile(step.reg), count);
+  walk.for_each_patch(start, count, [&](int64_t offset, int64_t done, const Patch& patch) {
+    std::byte* to = walk.memory.data() + offset;
+    if (const std::byte* rest = from + done * size_of(step.dtype); rest != to) {
+      step.copies.unpack(to, rest, patch);
+    }
+  });
+}
+
+Source TileMachine::gather(const Step& step, int64_t count) const {
+  const Walk& walk = pass_.walks[step.slot];
+  const std::byte* from = walk.memory.data();
+  std::byte* to = tile(step.reg);
+  for_each_offset(step, walk, values_[step.arguments[0]], count,
+                  [=](auto size, int64_t offset, int64_t position) {
+                    std::memcpy(to + position * size, from + offset, size);
+                  });
+  return as_packed(to, step.dtype);
+}
+
+void TileMachine::scatter(const Step& step, int64_t count) const {
+  const Walk& walk = pass_.walks[step.slot];
+  const std::byte* from = packed(step.arguments[1], tile(step.reg), count);
+  std::byte* to = walk.memory.data();
+  for_each_offset(step, walk, values_[step.arguments[0]], count,
+                  [=](auto size, int64_t offset, int64_t position) {
+                    std::memmove(to + offset, from + position * size, size);
+                  });
+}
+
+}  // namespace warpbook

@@ -1,0 +1,60 @@
+// Runs a fused program on one tile at a time, with its intermediate values in the L1 cache.
+#pragma once
+
+#include <vector>
+
+#include "cpu/program.h"
+#include "cpu/walk.h"
+
+namespace warpbook {
+
+inline constexpr int64_t kTile = 512;
+inline constexpr int64_t kConstantSize = 16;
+// Elements in one task of the thread pool. A launch with no more than this stays on its thread.
+inline constexpr int64_t kGrain = 16384;
+
+struct Launch {
+  Dims shape;
+  std::vector<Operand> operands;
+  std::span<const std::byte> constants;  // kConstantSize bytes each
+};
+
+// A checked launch with its loop order fixed.
+struct Pass {
+  Pass(const Program& program, const Launch& launch, const Dims& order);
+
+  const Program& program;
+  std::span<const std::byte> constants;
+  std::vector<Walk> walks;
+  int64_t size;
+  int64_t row_length;  // every operand has one stride within rows of this length
+  bool transposed = false;
+};
+
+// Uses the calling thread's scratch memory, so a thread has one machine at a time.
+class TileMachine {
+ public:
+  explicit TileMachine(const Pass& pass);
+
+  // Runs `count` positions from `start`; at most kTile.
+  void run(int64_t start, int64_t count);
+  // The packed values that the last run gave for the program's reduction.
+  const std::byte* reduced_values(int64_t count);
+
+ private:
+  std::byte* tile(int reg) const { return tiles_ + reg * tile_size_; }
+  Source load(const Step& step, int64_t start, int64_t count) const;
+  Source index(const Step& step, int64_t start, int64_t count) const;
+  Source apply(const Step& step, int64_t start, int64_t count, bool& stored) const;
+  Source gather(const Step& step, int64_t count) const;
+  void store(const Step& step, int64_t start, int64_t count) const;
+  void scatter(const Step& step, int64_t count) const;
+  const std::byte* packed(int value, std::byte* spare, int64_t count) const;
+
+  const Pass& pass_;
+  int64_t tile_size_;
+  std::byte* tiles_;
+  Source* values_;
+};
+
+}  // namespace warpbook

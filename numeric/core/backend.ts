@@ -1,0 +1,107 @@
+/**
+ * What a device must offer. The engine has checked shapes, dtypes and indices, and has made sure
+ * that no output overlaps an input except element for element. Work may be queued: only `read`
+ * and `synchronize` have to wait for it. Offsets and strides are in bytes.
+ */
+import type { DType } from "./dtype.js";
+import type { Scalar } from "./scalar.js";
+import type { Shape } from "./shape.js";
+
+export type DeviceName = "cpu" | "cuda" | "sim";
+
+/** A back end's own name for a block of its memory. */
+export type Memory = number | object;
+
+export interface Operand<M = Memory> {
+  /** Null for an `index` instruction. */
+  readonly memory: M | null;
+  readonly offset: number;
+  readonly strides: readonly number[];
+}
+
+/**
+ * One step of a fused program, whose arguments are the positions of earlier steps. Besides `cast`
+ * and the operations in operations.ts there are:
+ *
+ * - `constant`: the launch's next constant.
+ * - `load`: the element of the launch's next operand.
+ * - `index`: the offset that `load` would read, as an int64.
+ * - `gather(offset)`: the element at that offset from the start of the next operand.
+ * - `store(value)`, `scatter(offset, value)`: the matching writes. The last write to a place wins.
+ * - `reduce_add(value)`, `reduce_multiply`, `reduce_maximum`, `reduce_minimum`: only as the last.
+ * - `philox_low(counter, key)`, `philox_high`: half a Philox4x32-10 block, as a uint64.
+ * - `unit_interval(bits)`: the top bits of a uint64 as a float in [0, 1).
+ */
+export interface Instruction {
+  readonly operation: string;
+  readonly dtype: DType;
+  readonly arguments: readonly number[];
+}
+
+export type Combiner = "add" | "multiply" | "maximum" | "minimum";
+
+export interface Launch<M = Memory> {
+  readonly instructions: readonly Instruction[];
+  /** Equal for equal instructions, whatever the sizes and constants. */
+  readonly key: string;
+  readonly shape: Shape;
+  readonly operands: readonly Operand<M>[];
+  readonly constants: readonly { readonly dtype: DType; readonly value: Scalar }[];
+  /** The axes from `first` up to `last` are reduced into packed `result`. None is empty. */
+  readonly reduction?: { readonly first: number; readonly last: number; readonly result: M };
+}
+
+/** Matrices are (rows, depth) and (depth, columns); floating ones are packed along one axis. */
+export interface Product<M = Memory> {
+  readonly dtype: DType;
+  readonly batch: Shape;
+  readonly rows: number;
+  readonly depth: number;
+  readonly columns: number;
+  readonly a: Operand<M>;
+  readonly b: Operand<M>;
+  readonly result: M;
+}
+
+/** A complex transform may be in place. Otherwise the input must be left as it was. */
+export interface Transform<M = Memory> {
+  readonly kind: "complex" | "realToComplex" | "complexToReal";
+  /** The dtype of the complex side. */
+  readonly dtype: DType;
+  readonly forward: boolean;
+  readonly scale: number;
+  /** The shape of the real side, where there is one. Such a transform has one axis. */
+  readonly shape: Shape;
+  readonly axes: readonly number[];
+  readonly input: Operand<M>;
+  readonly output: Operand<M>;
+}
+
+export interface Allocator<M = Memory> {
+  /** Blocks below this size are the garbage collector's, and are never released. */
+  readonly smallLimit: number;
+  /** The most that arrays may hold in all. */
+  readonly limit: number;
+  /** Bytes that have been released and are kept for reuse. */
+  readonly cached: number;
+  hasCached(bytes: number): boolean;
+  /** Null when the device is full. */
+  allocate(bytes: number): M | null;
+  release(memory: M, bytes: number): void;
+}
+
+export interface Backend<M = Memory> {
+  readonly name: DeviceName;
+  readonly allocator: Allocator<M>;
+  read(memory: M, offset: number, into: ArrayBuffer, bytes: number): void;
+  write(memory: M, offset: number, from: ArrayBufferView<ArrayBuffer>): void;
+  synchronize(): void;
+
+  run(launch: Launch<M>): void;
+  /** Running sums along the middle axis of packed data of shape (outer, length, inner). */
+  scan(dtype: DType, shape: Shape, input: M, output: M): void;
+  /** Writes the int64 positions of the `found` true elements among `count` packed bools. */
+  compact(mask: M, count: number, positions: M, found: number): void;
+  matmul(product: Product<M>): void;
+  fft(transform: Transform<M>): void;
+}

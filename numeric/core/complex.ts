@@ -1,0 +1,38 @@
+/** A complex number, made by `np.complex(re, im)`. In a cell, the operators work on it. */
+export class Complex {
+  readonly re: number;
+  readonly im: number;
+
+  /** @internal */
+  constructor(re: number, im: number) {
+    this.re = re;
+    this.im = im;
+  }
+
+  /** Python's spelling, such as `(1+2j)`. */
+  toString(): string {
+    const spell = (part: number): string =>
+      Object.is(part, -0) ? "-0" : String(part).replace("Infinity", "inf").replace("NaN", "nan");
+    const imaginary = `${spell(this.im)}j`;
+    if (Object.is(this.re, 0)) {
+      return imaginary;
+    }
+    return `(${spell(this.re)}${imaginary.startsWith("-") ? "" : "+"}${imaginary})`;
+  }
+
+  /** @internal */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return this.toString();
+  }
+
+  /** @internal */
+  [Symbol.toPrimitive](hint: string): string {
+    if (hint === "string") {
+      return this.toString();
+    }
+    throw new TypeError(
+      `the complex number ${this.toString()} was used as a real one; take .re, .im or ` +
+        "np.abs(z), or use functions such as np.add(z, w)",
+    );
+  }
+}

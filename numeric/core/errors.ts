@@ -1,0 +1,33 @@
+/** NumPy's kinds of error. Callers tell them apart by `name`. */
+
+function kind(name: string): new (message: string) => Error {
+  const created = class extends Error {};
+  Object.defineProperty(created, "name", { value: name });
+  Object.defineProperty(created.prototype, "name", { value: name, writable: true });
+  return created;
+}
+
+export const ValueError = kind("ValueError");
+export const IndexError = kind("IndexError");
+export const OverflowError = kind("OverflowError");
+export const MemoryError = kind("MemoryError");
+export const CudaError = kind("CudaError");
+/** In NumPy this is both a `ValueError` and an `IndexError`. One name has to do here. */
+export const AxisError = ValueError;
+
+/** A short description of any value, for error messages. */
+export function describe(value: unknown): string {
+  if (typeof value === "string") {
+    return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
+  }
+  if (typeof value === "function") {
+    return "a function";
+  }
+  if (Array.isArray(value)) {
+    return `a list of length ${value.length}`;
+  }
+  if (typeof value === "object" && value !== null) {
+    return `an object of class ${Object.getPrototypeOf(value)?.constructor?.name ?? "Object"}`;
+  }
+  return String(value);
+}

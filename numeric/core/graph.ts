@@ -1,0 +1,161 @@
+/**
+ * The graph of deferred work. A `Node` is a value that never changes. A `Storage` is the mutable
+ * thing that an array and its views share: it has either memory or a node that is still to compute.
+ */
+import type { Backend, Memory } from "./backend.js";
+import { type DType, int64 } from "./dtype.js";
+import { type Layout, packedLayout } from "./layout.js";
+import { convertScalar, type Scalar } from "./scalar.js";
+import { type Shape, sizeOf } from "./shape.js";
+
+export class Allocation {
+  readonly backend: Backend;
+  readonly bytes: number;
+  #memory: Memory | null;
+  /** Loads in deferred work. They must keep their values when this memory is written. */
+  readers: Node[] = [];
+  /** The last sweeps that found it in use, and found it owned by a live array. */
+  reached = 0;
+  owned = 0;
+
+  constructor(backend: Backend, memory: Memory, bytes: number) {
+    this.backend = backend;
+    this.#memory = memory;
+    this.bytes = bytes;
+  }
+
+  get memory(): Memory {
+    if (this.#memory === null) {
+      throw new Error("internal error: an array's memory was used after it was freed");
+    }
+    return this.#memory;
+  }
+
+  release(): void {
+    const memory = this.memory;
+    this.#memory = null;
+    this.backend.allocator.release(memory, this.bytes);
+  }
+}
+
+const NO_ARGUMENTS: readonly Node[] = [];
+const SCALAR_SHAPE: Shape = [];
+
+export class Node {
+  operation: string;
+  readonly dtype: DType;
+  readonly shape: Shape;
+  arguments: readonly Node[];
+  /** What a `load`, `gather` or `index` reads. */
+  allocation: Allocation | null = null;
+  layout: Layout | null = null;
+  value: Scalar = 0;
+  /** The storage that waits for this value, if any. */
+  storage: Storage | null = null;
+  /** At least the number of nodes that computing it takes. */
+  weight = 1;
+  /** It is part of deferred work, so its loads are among their memory's readers. */
+  deferred = false;
+  /** Other deferred work uses it too. */
+  shared = false;
+  /** How many kernels have computed it without keeping it. */
+  passes = 0;
+  /** Scratch for traversals. */
+  visited = 0;
+  position = 0;
+
+  constructor(operation: string, dtype: DType, shape: Shape, inputs = NO_ARGUMENTS) {
+    this.operation = operation;
+    this.dtype = dtype;
+    this.shape = shape;
+    this.arguments = inputs;
+    for (const input of inputs) {
+      this.weight += input.weight;
+    }
+  }
+
+  /**
+   * Turns into a load of the same value. There are no calls or loops in here, since an interrupt
+   * can cut execution at those.
+   */
+  become(allocation: Allocation, layout: Layout): void {
+    this.operation = "load";
+    this.arguments = NO_ARGUMENTS;
+    this.allocation = allocation;
+    this.layout = layout;
+    this.weight = 1;
+    if (this.storage !== null) {
+      this.storage.allocation = allocation;
+      this.storage.pending = null;
+      this.storage = null;
+    }
+  }
+}
+
+/** Arrays made during one call of `np.scope`. */
+export interface Scope {
+  closed: boolean;
+}
+
+export class Storage {
+  /** The packed layout that views are relative to. */
+  readonly layout: Layout;
+  readonly bytes: number;
+  allocation: Allocation | null = null;
+  pending: Node | null = null;
+  scope: Scope | null = null;
+  disposed = false;
+  /** Computing it ran out of memory, so only using it tries again. */
+  failed = false;
+
+  constructor(shape: Shape, dtype: DType) {
+    this.layout = packedLayout(shape, dtype.itemsize);
+    this.bytes = sizeOf(shape) * dtype.itemsize;
+  }
+}
+
+export function constant(value: Scalar, dtype: DType): Node {
+  const node = new Node("constant", dtype, SCALAR_SHAPE);
+  node.value = convertScalar(value, dtype);
+  return node;
+}
+
+export function load(allocation: Allocation, layout: Layout, dtype: DType): Node {
+  const node = new Node("load", dtype, layout.shape);
+  node.allocation = allocation;
+  node.layout = layout;
+  return node;
+}
+
+/** The int64 values offset + Σ position × stride, which take no memory. */
+export function index(layout: Layout): Node {
+  const node = new Node("index", int64, layout.shape);
+  node.layout = layout;
+  return node;
+}
+
+export function cast(node: Node, dtype: DType): Node {
+  return node.dtype === dtype ? node : new Node("cast", dtype, node.shape, [node]);
+}
+
+let traversals = 0;
+
+/** A number that no node's `visited` holds yet. */
+export function newTraversal(): number {
+  return ++traversals;
+}
+
+/** Calls `visit` once on each node under `roots`, going no deeper where it returns false. */
+export function traverse(roots: readonly Node[], visit: (node: Node) => unknown): number {
+  const traversal = newTraversal();
+  const stack = roots.slice();
+  for (let node = stack.pop(); node !== undefined; node = stack.pop()) {
+    if (node.visited !== traversal) {
+      node.visited = traversal;
+      if (visit(node) !== false) {
+        stack.push(...node.arguments);
+      }
+    }
+  }
+  return traversal;
+}

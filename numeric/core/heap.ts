@@ -1,0 +1,190 @@
+/**
+ * Frees the memory of dropped arrays without waiting for the event loop.
+ *
+ * Each large array is watched through a weak reference. When enough has been allocated we force a
+ * garbage collection, mark what the surviving arrays reach, and release the rest. Nothing is
+ * counted, so an operation cut by an interrupt leaves only garbage for the next sweep.
+ *
+ * Any allocation may sweep. Whoever holds nodes at that time must pass them as `roots`.
+ */
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+import { addon } from "../cpu/addon.js";
+import type { Backend } from "./backend.js";
+import { MemoryError } from "./errors.js";
+import { Allocation, type Node, type Storage, traverse } from "./graph.js";
+
+const MEBIBYTE = 2 ** 20;
+/** Small enough that the blocks of a loop are reused while they are still in the L3 cache. */
+const BYTES_BETWEEN_SWEEPS = 12 * MEBIBYTE;
+const ARRAYS_BETWEEN_SWEEPS = 2048;
+/** The growth that is worth a millisecond of full collection, and its bounds. */
+const GROWTH_PER_MILLISECOND = 16 * MEBIBYTE;
+const LEAST_GROWTH = 64 * MEBIBYTE;
+const MOST_GROWTH = 256 * MEBIBYTE;
+
+type Collector = (options?: { type: "minor" }) => void;
+
+class Heap {
+  used = 0;
+  peak = 0;
+  /** The number of the last sweep. */
+  sweeps = 0;
+  /** Bytes that, at the last sweep, only deferred work was holding. */
+  orphaned = 0;
+
+  readonly #watched = new Map<Storage, number>();
+  readonly #allocations = new Set<Allocation>();
+  readonly #read = new Set<Allocation>();
+  #collector: Collector | undefined;
+  #bytesSinceSweep = 0;
+  #watchedAtSweep = 0;
+  #usedAtFullSweep = 0;
+  #allowedGrowth = LEAST_GROWTH;
+
+  /** The storages of large arrays that were alive at the last sweep or made since, oldest first. */
+  storages(): Storage[] {
+    return [...this.#watched.keys()];
+  }
+
+  /** Keeps `storage` for as long as `owner` can be reached. */
+  watch(owner: object, storage: Storage): void {
+    this.#watched.set(storage, addon().watch(owner));
+  }
+
+  /** Sweeps if many arrays have been made, which deferred ones do without allocating. */
+  limitArrays(): void {
+    if (this.#watched.size > 2 * this.#watchedAtSweep + ARRAYS_BETWEEN_SWEEPS) {
+      this.collect("minor", []);
+    }
+  }
+
+  addReader(allocation: Allocation, reader: Node): void {
+    this.#read.add(allocation);
+    allocation.readers.push(reader);
+  }
+
+  allocate(backend: Backend, bytes: number, roots: readonly Node[]): Allocation {
+    const { allocator } = backend;
+    const small = bytes < allocator.smallLimit;
+    if (!small) {
+      this.#makeRoom(backend, bytes, roots);
+    }
+    const attempt = () =>
+      small || this.used + bytes <= allocator.limit ? allocator.allocate(bytes) : null;
+    let memory = attempt();
+    if (memory === null) {
+      this.collect("full", roots);
+      memory = attempt();
+    }
+    if (memory === null) {
+      throw new MemoryError(
+        `unable to allocate ${formatBytes(bytes)} on ${backend.name}: arrays already hold ` +
+          `${formatBytes(this.used)}, and at most ${formatBytes(allocator.limit)} can be had`,
+      );
+    }
+    const allocation = new Allocation(backend, memory, bytes);
+    if (!small) {
+      this.#allocations.add(allocation);
+      this.used += bytes;
+      this.peak = Math.max(this.peak, this.used);
+      this.#bytesSinceSweep += bytes;
+    }
+    return allocation;
+  }
+
+  #makeRoom({ allocator }: Backend, bytes: number, roots: readonly Node[]): void {
+    const interval = Math.max(BYTES_BETWEEN_SWEEPS, 8192 * this.#watchedAtSweep);
+    if (this.#bytesSinceSweep > 0 && this.#bytesSinceSweep + bytes > interval) {
+      this.collect("minor", roots);
+    }
+    const grown = this.used + bytes - this.#usedAtFullSweep;
+    if (grown > this.#allowedGrowth && this.used > bytes / 2 && !allocator.hasCached(bytes)) {
+      this.collect("full", roots);
+    }
+  }
+
+  /** A minor collection finds the arrays that died young, and costs a fiftieth of a full one. */
+  collect(depth: "minor" | "full", roots: readonly Node[]): void {
+    if (this.#collector === undefined) {
+      setFlagsFromString("--expose-gc");
+      this.#collector = runInNewContext("gc") as Collector;
+    }
+    if (depth === "minor") {
+      this.#collector({ type: "minor" });
+      this.sweep(roots);
+      return;
+    }
+    const start = performance.now();
+    this.#collector();
+    this.sweep(roots);
+    const growth = (performance.now() - start) * GROWTH_PER_MILLISECOND;
+    this.#allowedGrowth = Math.min(Math.max(growth, LEAST_GROWTH), MOST_GROWTH);
+    this.#usedAtFullSweep = this.used;
+  }
+
+  sweep(roots: readonly Node[]): void {
+    const sweep = ++this.sweeps;
+    const pending = roots.slice();
+    for (const [storage, handle] of this.#watched) {
+      if (storage.disposed || !addon().isAlive(handle)) {
+        this.#watched.delete(storage);
+        addon().unwatch(handle);
+      } else if (storage.pending !== null) {
+        pending.push(storage.pending);
+      } else if (storage.allocation !== null) {
+        storage.allocation.reached = storage.allocation.owned = sweep;
+      }
+    }
+    const traversal = traverse(pending, ({ allocation }) => {
+      if (allocation !== null) {
+        allocation.reached = sweep;
+      }
+    });
+    for (const allocation of this.#read) {
+      allocation.readers = allocation.readers.filter(
+        (reader) => reader.visited === traversal && reader.allocation === allocation,
+      );
+      if (allocation.readers.length === 0) {
+        this.#read.delete(allocation);
+      }
+    }
+    this.#releaseUnreached();
+  }
+
+  #releaseUnreached(): void {
+    let used = 0;
+    let orphaned = 0;
+    for (const allocation of this.#allocations) {
+      if (allocation.reached === this.sweeps) {
+        used += allocation.bytes;
+        orphaned += allocation.owned === this.sweeps ? 0 : allocation.bytes;
+      } else {
+        this.#allocations.delete(allocation);
+        allocation.release();
+      }
+    }
+    this.used = used;
+    this.orphaned = orphaned;
+    this.#bytesSinceSweep = 0;
+    this.#watchedAtSweep = this.#watched.size;
+    this.#usedAtFullSweep = Math.min(this.#usedAtFullSweep, used);
+  }
+
+  /** Whether, at the last sweep, only deferred work was holding `allocation`. */
+  isOrphan(allocation: Allocation): boolean {
+    return (
+      allocation.reached === this.sweeps &&
+      allocation.owned !== this.sweeps &&
+      this.#allocations.has(allocation)
+    );
+  }
+}
+
+export const heap = new Heap();
+
+export function formatBytes(bytes: number): string {
+  const units = ["bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"];
+  const power = Math.min(Math.floor(Math.log2(Math.max(bytes, 1)) / 10), units.length - 1);
+  return `${Number((bytes / 1024 ** power).toPrecision(3))} ${units[power]}`;
+}

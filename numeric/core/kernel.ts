@@ -1,0 +1,119 @@
+/** Turns a graph of nodes into one launch of a fused program. */
+import type { Combiner, Instruction, Launch, Memory, Operand } from "./backend.js";
+import { currentBackend } from "./device.js";
+import type { DType } from "./dtype.js";
+import { type Allocation, type Node, newTraversal } from "./graph.js";
+import { broadcastStrides, type Layout } from "./layout.js";
+import { type Shape, sameShape } from "./shape.js";
+
+/** Counts that tests and benchmarks read, so that they need no clock. */
+export const counters = { kernels: 0 };
+
+const operationCodes = new Map<string, number>();
+
+function codeOf(operation: string): number {
+  let code = operationCodes.get(operation);
+  if (code === undefined) {
+    code = operationCodes.size;
+    operationCodes.set(operation, code);
+  }
+  return code;
+}
+
+export class Kernel {
+  readonly #shape: Shape;
+  readonly #order: readonly number[] | undefined;
+  readonly #traversal = newTraversal();
+  readonly #instructions: Instruction[] = [];
+  readonly #operands: Operand[] = [];
+  readonly #constants: Node[] = [];
+  readonly #loads: { node: Node; operand: Operand }[] = [];
+  #key = "";
+
+  /** `order` lists the axes of `shape` as the loop nests them, where that matters. */
+  constructor(shape: Shape, order?: readonly number[]) {
+    this.#shape = shape;
+    this.#order = order;
+  }
+
+  store(value: Node, allocation: Allocation, layout: Layout): void {
+    const position = this.#value(value);
+    this.#operands.push(this.#operand(allocation, layout));
+    this.#emit("store", value.dtype, [position]);
+  }
+
+  scatter(offsets: Node, value: Node, allocation: Allocation): void {
+    const positions = [this.#value(offsets), this.#value(value)];
+    this.#operands.push(this.#operand(allocation, { shape: [], strides: [], offset: 0 }));
+    this.#emit("scatter", value.dtype, positions);
+  }
+
+  /** Ends the program with a reduction of the loop's axes from `first` up to `last`, and runs it. */
+  reduce(value: Node, combiner: Combiner, first: number, last: number, result: Memory): void {
+    this.#emit(`reduce_${combiner}`, value.dtype, [this.#value(value)]);
+    this.run({ first, last, result });
+  }
+
+  run(reduction?: Launch["reduction"]): void {
+    counters.kernels++;
+    currentBackend().run({
+      instructions: this.#instructions,
+      key: this.#key,
+      shape: this.#inLoopOrder(this.#shape),
+      operands: this.#operands,
+      constants: this.#constants,
+      reduction,
+    });
+  }
+
+  #inLoopOrder(values: readonly number[]): readonly number[] {
+    return this.#order === undefined ? values : this.#order.map((axis) => values[axis]);
+  }
+
+  #operand(allocation: Allocation | null, layout: Layout): Operand {
+    const strides = this.#inLoopOrder(broadcastStrides(layout, this.#shape));
+    return {
+      memory: allocation === null ? null : allocation.memory,
+      offset: layout.offset,
+      strides,
+    };
+  }
+
+  #emit(operation: string, dtype: DType, positions: readonly number[]): number {
+    this.#key += String.fromCharCode(codeOf(operation), dtype.code, positions.length, ...positions);
+    return this.#instructions.push({ operation, dtype, arguments: positions }) - 1;
+  }
+
+  #value(node: Node): number {
+    if (node.visited !== this.#traversal) {
+      node.position = this.#lower(node);
+      node.visited = this.#traversal;
+      node.passes++;
+    }
+    return node.position;
+  }
+
+  #lower(node: Node): number {
+    const positions = node.arguments.map((argument) => this.#value(argument));
+    if (node.operation === "constant") {
+      this.#constants.push(node);
+    } else if (node.layout !== null) {
+      const operand = this.#operand(node.allocation, node.layout);
+      if (node.operation === "load") {
+        const same = this.#loads.find(
+          (other) =>
+            other.operand.memory === operand.memory &&
+            other.operand.offset === operand.offset &&
+            other.node.dtype === node.dtype &&
+            sameShape(other.operand.strides, operand.strides),
+        );
+        if (same !== undefined) {
+          return same.node.position;
+        }
+        this.#loads.push({ node, operand });
+      }
+      this.#operands.push(operand);
+    }
+    return this.#emit(node.operation, node.dtype, positions);
+  }
+}

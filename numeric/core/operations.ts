@@ -1,0 +1,230 @@
+/**
+ * The table of elementwise operations. A row gives the type rule, the cost, and for an operation
+ * without loops of its own, how it is made of others. Back ends find their loops by the name.
+ */
+
+import { Complex } from "./complex.js";
+import { bool, type DType, float32, float64, int8, isInexact, type Kind, realOf } from "./dtype.js";
+import { promote, type Weak } from "./promotion.js";
+import type { Scalar } from "./scalar.js";
+
+/** Builds expressions, without this table having to know the graph. */
+export interface Builder<Value> {
+  /** The dtype that the operands have been given. */
+  readonly dtype: DType;
+  /** An operation whose result has that dtype. */
+  apply(operation: string, ...operands: Value[]): Value;
+  /** An operation whose result is bool. */
+  test(operation: string, ...operands: Value[]): Value;
+  constant(value: Scalar, dtype?: DType): Value;
+  /** The value of an operand, if it is one number. */
+  known(operand: Value): Scalar | undefined;
+}
+
+export interface Operation {
+  /** The dtype that the operands are converted to. */
+  readonly input: (operands: readonly (DType | Weak)[]) => DType;
+  /** The kinds that this dtype may have. */
+  readonly kinds: readonly Kind[];
+  readonly output: (input: DType) => DType;
+  /** Time per element on a CPU, roughly, in additions. */
+  readonly cost: number;
+  /** Returns undefined to use the operation's own loop. */
+  readonly expand?: <Value>(build: Builder<Value>, x: Value, y: Value) => Value | undefined;
+}
+
+type Input = Operation["input"];
+type Expansion = NonNullable<Operation["expand"]>;
+
+const noBool: Input = (operands) => (promote(operands) === bool ? int8 : promote(operands));
+const inexact: Input = (operands) => (isInexact(promote(operands)) ? promote(operands) : float64);
+const widest: Input = (operands) => promote([...operands, float64]);
+const truth: Input = () => bool;
+/** The narrowest float that holds each array, but float64 for an integer array beside a float. */
+const floating: Input = (operands) => {
+  const common = promote(operands);
+  const strong = operands.filter((operand) => typeof operand !== "string");
+  if (isInexact(common) && !strong.some(isInexact)) {
+    return strong.length === operands.length ? promote([...strong, float32]) : common;
+  }
+  return strong.length === 0 || (common !== bool && strong.every((dtype) => dtype === bool))
+    ? float64
+    : promote([...operands, float32]);
+};
+
+function rule(input: Input, kinds: string, output: Operation["output"] = (dtype) => dtype) {
+  return (cost = 1, expand?: Expansion): Operation => ({
+    input,
+    kinds: [...kinds] as Kind[],
+    output,
+    cost,
+    expand,
+  });
+}
+
+const any = rule(promote, "biufc");
+const signed = rule(promote, "iufc");
+const arithmetic = rule(noBool, "iufc");
+const realArithmetic = rule(noBool, "iuf");
+const rounding = rule(promote, "biuf");
+const bitwise = rule(promote, "biu");
+const shift = rule(noBool, "iu");
+const integer = rule(promote, "iu");
+const analytic = rule(floating, "fc");
+const real = rule(floating, "f");
+const predicate = rule(promote, "biufc", () => bool);
+const logical = rule(truth, "b");
+
+const identity: Expansion = (_, x) => x;
+const as =
+  (operation: string): Expansion =>
+  (build, x, y) =>
+    y === undefined ? build.apply(operation, x) : build.apply(operation, x, y);
+const scaled =
+  (factor: number): Expansion =>
+  (build, x) =>
+    build.apply("multiply", x, build.constant(factor));
+const exactGives =
+  (expansion: Expansion): Expansion =>
+  (build, x, y) =>
+    isInexact(build.dtype) ? undefined : expansion(build, x, y);
+const always =
+  (answer: boolean): Expansion =>
+  (build) =>
+    build.constant(answer, bool);
+
+const reciprocal: Expansion = (build, x) => {
+  if (isInexact(build.dtype)) {
+    const quotient = build.apply("divide", build.constant(1), x);
+    if (build.dtype.kind === "f") {
+      return quotient;
+    }
+    const isZero = build.test("equal", x, build.constant(0));
+    return build.apply(
+      "where",
+      isZero,
+      build.constant(new Complex(Number.NaN, Number.NaN)),
+      quotient,
+    );
+  }
+  const isUnit = build.test("equal", build.apply("absolute", x), build.constant(1));
+  return build.apply("where", isUnit, x, build.constant(0));
+};
+
+/** NumPy takes the same short cuts, and their special values differ from those of `pow`. */
+const power: Expansion = (build, x, y) => {
+  const exponent = build.known(y);
+  if (exponent === 2 || exponent === 2n) {
+    return build.apply("multiply", x, x);
+  }
+  if (build.dtype.kind !== "f") {
+    return undefined;
+  }
+  return exponent === 0.5
+    ? build.apply("sqrt", x)
+    : exponent === -1
+      ? reciprocal(build, x, y)
+      : undefined;
+};
+
+export const OPERATIONS = {
+  add: any(),
+  subtract: signed(),
+  multiply: any(),
+  divide: rule(inexact, "fc")(4),
+  floor_divide: realArithmetic(80),
+  remainder: realArithmetic(60),
+  fmod: realArithmetic(60),
+  power: arithmetic(36, power),
+  float_power: rule(widest, "fc")(36, as("power")),
+  negative: signed(),
+  positive: signed(0, identity),
+  absolute: rule(promote, "biufc", realOf)(1, ({ dtype }, x) => (dtype === bool ? x : undefined)),
+  fabs: real(1, as("absolute")),
+  sign: signed(),
+  square: arithmetic(1, (build, x) => build.apply("multiply", x, x)),
+  reciprocal: arithmetic(4, reciprocal),
+  conjugate: arithmetic(1, ({ dtype }, x) => (dtype.kind === "c" ? undefined : x)),
+  maximum: any(),
+  minimum: any(),
+  fmax: any(1, exactGives(as("maximum"))),
+  fmin: any(1, exactGives(as("minimum"))),
+  gcd: integer(100),
+  lcm: integer(100),
+  floor: rounding(1, exactGives(identity)),
+  ceil: rounding(1, exactGives(identity)),
+  trunc: rounding(1, exactGives(identity)),
+  rint: analytic(),
+  copysign: real(),
+  nextafter: real(40),
+  heaviside: real(2),
+
+  sqrt: analytic(6),
+  cbrt: real(200),
+  hypot: real(8),
+  exp: analytic(8),
+  exp2: analytic(12),
+  expm1: analytic(12),
+  log: analytic(12),
+  log2: analytic(20),
+  log10: analytic(20),
+  log1p: analytic(14),
+  logaddexp: real(200),
+  logaddexp2: real(200),
+  sin: analytic(12),
+  cos: analytic(12),
+  tan: analytic(16),
+  arcsin: analytic(20),
+  arccos: analytic(24),
+  arctan: analytic(16),
+  arctan2: real(20),
+  sinh: analytic(20),
+  cosh: analytic(16),
+  tanh: analytic(20),
+  arcsinh: analytic(24),
+  arccosh: analytic(24),
+  arctanh: analytic(20),
+  deg2rad: real(1, scaled(Math.PI / 180)),
+  rad2deg: real(1, scaled(180 / Math.PI)),
+  erf: rule(inexact, "f")(22),
+
+  equal: predicate(),
+  not_equal: predicate(),
+  less: predicate(),
+  less_equal: predicate(),
+  greater: predicate(1, (build, x, y) => build.test("less", y, x)),
+  greater_equal: predicate(1, (build, x, y) => build.test("less_equal", y, x)),
+  isnan: predicate(1, exactGives(always(false))),
+  isinf: predicate(1, exactGives(always(false))),
+  isfinite: predicate(1, exactGives(always(true))),
+  signbit: rule(floating, "f", () => bool)(),
+  logical_and: logical(1, as("bitwise_and")),
+  logical_or: logical(1, as("bitwise_or")),
+  logical_xor: logical(1, as("bitwise_xor")),
+  logical_not: logical(1, as("invert")),
+
+  bitwise_and: bitwise(),
+  bitwise_or: bitwise(),
+  bitwise_xor: bitwise(),
+  invert: bitwise(),
+  left_shift: shift(),
+  right_shift: shift(),
+} satisfies Record<string, Operation>;
+
+export type OperationName = keyof typeof OPERATIONS;
+
+/** Whether an operation refuses floats, so that a whole number beside it counts as an int. */
+export function takesOnlyIntegers(operation: Operation): boolean {
+  return operation.kinds.includes("i") && !operation.kinds.includes("f");
+}
+
+const COSTS = new Map<string, number>([
+  ...Object.entries(OPERATIONS).map(([name, { cost }]) => [name, cost] as const),
+  ["constant", 0],
+  ["philox_low", 20],
+  ["philox_high", 20],
+]);
+
+export function costOf(operation: string): number {
+  return COSTS.get(operation) ?? 1;
+}

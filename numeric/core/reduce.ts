@@ -1,0 +1,50 @@
+/** Runs a reduction in the same pass as the deferred work that feeds it. */
+import type { Combiner } from "./backend.js";
+import type { DType } from "./dtype.js";
+import { cast, load } from "./graph.js";
+import type { Kernel } from "./kernel.js";
+import type { NDArray } from "./ndarray.js";
+import { materialize, runPass } from "./scheduler.js";
+import { allAxes } from "./shape.js";
+import { allocateArray, nodeOf } from "./values.js";
+
+/**
+ * Nests the loop as (kept, reduced, kept) with the axis nearest in memory innermost. It depends on
+ * the array's own strides and not on what is fused into it, so fusion cannot change a sum.
+ */
+function loopOrder(array: NDArray, axes: readonly number[]): { order: number[]; first: number } {
+  const { shape, strides } = array.layout;
+  const distance = (axis: number): number =>
+    shape[axis] === 1 || strides[axis] === 0 ? Number.MAX_VALUE : Math.abs(strides[axis]);
+  const byDistance = (a: number, b: number): number => distance(b) - distance(a) || a - b;
+  const all = allAxes(shape.length);
+  const kept = all.filter((axis) => !axes.includes(axis));
+  const nearest = all.sort(byDistance)[all.length - 1];
+  let first = kept.length;
+  if (kept.includes(nearest)) {
+    const boundary = Math.max(-1, ...axes.filter((axis) => axis < nearest));
+    first = kept.findIndex((axis) => axis > boundary);
+  }
+  const reduced = [...axes].sort(byDistance);
+  return { order: [...kept.slice(0, first), ...reduced, ...kept.slice(first)], first };
+}
+
+/** Reduces distinct `axes` of an array that is not empty, in `dtype`, keeping them as length 1. */
+export function reduceAxes(
+  array: NDArray,
+  combiner: Combiner,
+  axes: readonly number[],
+  dtype: DType,
+): NDArray {
+  const { shape } = array.layout;
+  const value = cast(nodeOf(array), dtype);
+  const keptShape = shape.map((extent, axis) => (axes.includes(axis) ? 1 : extent));
+  const result = allocateArray(keptShape, dtype, [value]);
+  const allocation = materialize(result.storage);
+  const { order, first } = loopOrder(array, axes);
+  const finish = (kernel: Kernel): void =>
+    kernel.reduce(value, combiner, first, first + axes.length, allocation.memory);
+  const roots = [load(allocation, result.layout, dtype)];
+  runPass({ shape, order, results: [], inputs: [value], roots, finish });
+  return result;
+}

@@ -1,0 +1,76 @@
+/** Moves elements between arrays and JavaScript. */
+import { currentBackend } from "./device.js";
+import type { DType } from "./dtype.js";
+import { cast, constant } from "./graph.js";
+import { isPacked } from "./layout.js";
+import type { NDArray } from "./ndarray.js";
+import { convertScalar, readScalar, type Scalar, writeScalar } from "./scalar.js";
+import { materialize } from "./scheduler.js";
+import type { Shape } from "./shape.js";
+import { allocateArray, arrayOf, nodeOf, operandsOf } from "./values.js";
+import { assign, checkWriteable } from "./write.js";
+
+const element = new DataView(new ArrayBuffer(16));
+
+/** A new packed array with the elements of `array`. */
+export function copyOf(array: NDArray, dtype: DType = array.dtype): NDArray {
+  return arrayOf(cast(nodeOf(array), dtype), array.layout.shape);
+}
+
+/** `array` itself if it is packed at the start of its memory and has `dtype`, or else a copy. */
+export function packedAs(array: NDArray, dtype: DType = array.dtype): NDArray {
+  const { layout } = array;
+  const ready = array.dtype === dtype && layout.offset === 0 && isPacked(layout, dtype.itemsize);
+  return ready ? array : copyOf(array, dtype);
+}
+
+/** The elements in row-major order, in memory of the caller's own. */
+export function readBytes(array: NDArray): ArrayBuffer {
+  const [{ memory }] = operandsOf(packedAs(array));
+  const bytes = new ArrayBuffer(array.nbytes);
+  currentBackend().read(memory, 0, bytes, bytes.byteLength);
+  return bytes;
+}
+
+export function readElements(array: NDArray): Scalar[] {
+  const { dtype } = array;
+  const view = new DataView(readBytes(array));
+  return Array.from({ length: array.size }, (_, at) =>
+    readScalar(view, at * dtype.itemsize, dtype),
+  );
+}
+
+export function readElement(array: NDArray, offset = array.layout.offset): Scalar {
+  const { backend, memory } = materialize(array.storage);
+  backend.read(memory, offset, element.buffer, array.dtype.itemsize);
+  return readScalar(element, 0, array.dtype);
+}
+
+export function writeElement(array: NDArray, offset: number, value: Scalar): void {
+  checkWriteable(array);
+  const { dtype } = array;
+  const { backend, memory, readers } = materialize(array.storage);
+  if (readers.length > 0) {
+    assign(array.viewAs({ shape: [], strides: [], offset }), constant(value, dtype));
+    return;
+  }
+  writeScalar(element, 0, dtype, convertScalar(value, dtype));
+  backend.write(memory, offset, new Uint8Array(element.buffer, 0, dtype.itemsize));
+}
+
+/** A new array holding a copy of `bytes`. */
+export function arrayFromBytes(
+  bytes: ArrayBufferView<ArrayBuffer>,
+  shape: Shape,
+  dtype: DType,
+): NDArray {
+  const array = allocateArray(shape, dtype);
+  const { backend, memory } = materialize(array.storage);
+  backend.write(memory, 0, bytes);
+  return array;
+}
+
+/** A 0-d result as a plain value, which is where NumPy returns a scalar. */
+export function unwrap(array: NDArray): NDArray | Scalar {
+  return array.ndim === 0 ? readElement(array) : array;
+}

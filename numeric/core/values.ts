@@ -1,0 +1,163 @@
+/**
+ * The passage between arrays and nodes.
+ *
+ * Computing an array may sweep the heap, which frees what only a local node holds. So take all of
+ * an operation's nodes in one call of `nodesOf`, and hand them straight to `arrayOf` or a write.
+ */
+import type { Operand } from "./backend.js";
+import { currentBackend } from "./device.js";
+import type { DType } from "./dtype.js";
+import { MemoryError, ValueError } from "./errors.js";
+import { load, Node, type Scope, Storage } from "./graph.js";
+import { formatBytes, heap } from "./heap.js";
+import { coincides, isPacked } from "./layout.js";
+import { NDArray } from "./ndarray.js";
+import { defer, isTooDeep, materialize, relievePressure, settings } from "./scheduler.js";
+import { checkRank, formatShape, type Shape, sameShape, sizeOf } from "./shape.js";
+
+/** The innermost `np.scope` that is running. */
+export const scopes: { current: Scope | null } = { current: null };
+
+/** Refuses a shape whose offsets a number could not hold, even if it takes no memory. */
+export function checkSpan(shape: Shape, dtype: DType, limit = 2 ** 53): void {
+  checkRank(shape.length);
+  if (shape.reduce((product, extent) => product * (extent || 1), dtype.itemsize) >= limit) {
+    throw new ValueError(`array is too big: shape ${formatShape(shape)} with data type ${dtype}`);
+  }
+}
+
+export function checkFits(shape: Shape, dtype: DType): void {
+  const bytes = sizeOf(shape) * dtype.itemsize;
+  const { limit } = currentBackend().allocator;
+  // As in NumPy, anything that a 64-bit size can express is only a lack of memory.
+  checkSpan(shape, dtype, bytes > limit ? 2 ** 63 : 2 ** 53);
+  if (bytes > limit) {
+    throw new MemoryError(
+      `unable to allocate ${formatBytes(bytes)} for an array with shape ${formatShape(shape)} ` +
+        `and data type ${dtype}; at most ${formatBytes(limit)} can be had`,
+    );
+  }
+}
+
+function newArray(shape: Shape, dtype: DType, deferred: boolean): NDArray {
+  checkFits(shape, dtype);
+  const storage = new Storage(shape, dtype);
+  storage.scope = scopes.current;
+  const array = new NDArray(storage, dtype, storage.layout, null, true);
+  if (deferred || storage.bytes >= currentBackend().allocator.smallLimit) {
+    heap.watch(array, storage);
+  }
+  return array;
+}
+
+/** A packed array whose elements are not set. */
+export function allocateArray(shape: Shape, dtype: DType, roots: readonly Node[] = []): NDArray {
+  const array = newArray(shape, dtype, false);
+  array.storage.allocation = heap.allocate(currentBackend(), array.storage.bytes, roots);
+  return array;
+}
+
+/** A node that one storage can own: of its shape, and not a leaf or another array's value. */
+export function ownedNode(node: Node, shape: Shape): Node {
+  const fresh = node.arguments.length > 0 && !node.deferred && sameShape(node.shape, shape);
+  return fresh ? node : new Node("cast", node.dtype, shape, [node]);
+}
+
+/** The array with the value of `node`, broadcast to `shape`. A large one is deferred. */
+export function arrayOf(node: Node, shape: Shape = node.shape): NDArray {
+  const deferred = sizeOf(shape) >= settings.deferSize && node.operation !== "gather";
+  const array = newArray(shape, node.dtype, deferred);
+  const { storage } = array;
+  const value = ownedNode(node, shape);
+  if (deferred) {
+    defer(storage, value);
+    relievePressure();
+  } else {
+    storage.pending = value;
+    value.storage = storage;
+    try {
+      materialize(storage);
+    } catch (error) {
+      storage.disposed = true;
+      throw error;
+    }
+  }
+  return array;
+}
+
+export function isWhole({ layout, storage, dtype }: NDArray): boolean {
+  return (
+    layout === storage.layout ||
+    (sameShape(layout.shape, storage.layout.shape) &&
+      sizeOf(layout.shape) * dtype.itemsize === storage.bytes &&
+      coincides(layout, storage.layout))
+  );
+}
+
+/** What a deferred copy copies, or else the node itself. */
+function original(node: Node): Node {
+  const isCopy = node.operation === "cast" && node.arguments[0].dtype === node.dtype;
+  return isCopy ? node.arguments[0] : node;
+}
+
+/** The node for `array` in a loop of `size` elements, or null if it should be computed first. */
+function availableNode(array: NDArray, size: number): Node | null {
+  const { storage, layout, dtype } = array;
+  if (storage.pending === null) {
+    return load(materialize(storage), layout, dtype);
+  }
+  const source = original(storage.pending);
+  if (source.operation === "constant" && source.dtype === dtype) {
+    return source;
+  }
+  if (source.operation === "load" && source.allocation !== null && source.layout !== null) {
+    const whole = sameShape(source.layout.shape, storage.layout.shape);
+    if (whole && isPacked(source.layout, source.dtype.itemsize)) {
+      // A view of a deferred copy can read the original's memory.
+      const offset = source.layout.offset + layout.offset;
+      return load(
+        source.allocation,
+        { shape: layout.shape, strides: layout.strides, offset },
+        dtype,
+      );
+    }
+  }
+  const fuses = isWhole(array) && array.size >= size && !isTooDeep(storage.pending);
+  return fuses ? source : null;
+}
+
+/**
+ * Nodes for the operands of a loop over `shape`. A node's own shape may be smaller than its
+ * array's, so the loop's shape has to come from the arrays.
+ */
+export function nodesOf(arrays: readonly NDArray[], shape: Shape): Node[] {
+  const size = sizeOf(shape);
+  for (const array of arrays) {
+    if (array.storage.pending !== null && availableNode(array, size) === null) {
+      materialize(array.storage);
+    }
+  }
+  return arrays.map((array) => {
+    const node = availableNode(array, 0);
+    if (node === null) {
+      throw new Error("internal error: an operand was not computed");
+    }
+    return node;
+  });
+}
+
+export function nodeOf(array: NDArray): Node {
+  return nodesOf([array], array.layout.shape)[0];
+}
+
+/** The memory of several arrays, for a primitive that does not fuse. */
+export function operandsOf(...arrays: NDArray[]): (Operand & { memory: object | number })[] {
+  for (const array of arrays) {
+    materialize(array.storage);
+  }
+  return arrays.map(({ storage, layout }) => ({
+    memory: materialize(storage).memory,
+    offset: layout.offset,
+    strides: layout.strides,
+  }));
+}

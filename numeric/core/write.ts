@@ -1,0 +1,172 @@
+/**
+ * Writes into existing arrays.
+ *
+ * Deferred work that reads the target must keep its value, and so must an overlapping source.
+ * Computing that work first would mean computing temporaries that are dead but not yet collected.
+ * Instead the old values are set aside, in whichever way copies less: each load gets a snapshot
+ * of its own, or the target moves to new memory and leaves the old to the loads. Moving lets a
+ * stencil run in one pass, with only its border copied.
+ */
+import { currentBackend } from "./device.js";
+import { uint8 } from "./dtype.js";
+import { ValueError } from "./errors.js";
+import { type Allocation, load, type Node, traverse } from "./graph.js";
+import { heap } from "./heap.js";
+import { Kernel } from "./kernel.js";
+import {
+  byteRange,
+  coincides,
+  gapsAround,
+  type Layout,
+  packedLayout,
+  withoutRepeats,
+} from "./layout.js";
+import type { NDArray } from "./ndarray.js";
+import { defer, materialize, relievePressure, runPass } from "./scheduler.js";
+import { type Shape, sizeOf } from "./shape.js";
+import { isWhole, ownedNode } from "./values.js";
+
+/** A launch costs about as much as copying this many bytes, and a minor collection that many. */
+const LAUNCH_BYTES = 2 ** 15;
+const COLLECTION_BYTES = 2 ** 20;
+
+export function checkWriteable(target: NDArray): void {
+  if (!target.writeable) {
+    throw new ValueError("the destination is a read-only broadcast view; write to a .copy() of it");
+  }
+}
+
+function copyInto(source: Node, allocation: Allocation, layout: Layout): void {
+  const kernel = new Kernel(layout.shape);
+  kernel.store(source, allocation, layout);
+  kernel.run();
+}
+
+interface Conflict {
+  readonly node: Node;
+  readonly layout: Layout;
+}
+
+class Write {
+  readonly #target: NDArray;
+  readonly #inputs: readonly Node[];
+  /** Whether it writes every element of the target, each from the inputs at the same position. */
+  readonly #elementwise: boolean;
+  readonly #old: Allocation;
+  readonly #roots: Node[];
+
+  constructor(target: NDArray, inputs: readonly Node[], elementwise: boolean) {
+    this.#target = target;
+    this.#inputs = inputs;
+    this.#elementwise = elementwise;
+    this.#old = materialize(target.storage, inputs);
+    this.#roots = [...inputs, load(this.#old, target.layout, target.dtype)];
+  }
+
+  run(shape: Shape, emit: (kernel: Kernel, allocation: Allocation) => void): void {
+    const allocation = this.#setAside();
+    const finish = (kernel: Kernel): void => {
+      emit(kernel, allocation);
+      kernel.run();
+    };
+    runPass({ shape, results: [], inputs: this.#inputs, roots: this.#roots, finish });
+    this.#target.storage.allocation = allocation;
+  }
+
+  #conflicts(): Conflict[] {
+    const { layout: written, dtype } = this.#target;
+    const loads = new Set(this.#old.readers);
+    traverse(this.#inputs, (node) => {
+      if (node.allocation === this.#old && node.layout !== null) {
+        const inStep = this.#elementwise && node.dtype === dtype && coincides(node.layout, written);
+        if (!inStep) {
+          loads.add(node);
+        }
+      }
+    });
+    const [low, high] = byteRange(written, dtype.itemsize);
+    const conflicts: Conflict[] = [];
+    for (const node of loads) {
+      if (node.allocation === this.#old && node.layout !== null) {
+        const [start, end] = byteRange(node.layout, node.dtype.itemsize);
+        if (start < high && low < end) {
+          conflicts.push({ node, layout: withoutRepeats(node.layout) });
+        }
+      }
+    }
+    return conflicts;
+  }
+
+  /** Protects the old values, and returns the memory to write. */
+  #setAside(collected = false): Allocation {
+    const conflicts = this.#conflicts();
+    if (conflicts.length === 0) {
+      return this.#old;
+    }
+    const { layout, dtype, storage } = this.#target;
+    const gaps = (this.#elementwise && gapsAround(layout, dtype.itemsize, storage.bytes)) || [
+      packedLayout([storage.bytes], 1),
+    ];
+    const moveCost = gaps.reduce((cost, { shape }) => cost + LAUNCH_BYTES + sizeOf(shape), 0);
+    const snapshotCost = conflicts.reduce(
+      (cost, read) => cost + LAUNCH_BYTES + sizeOf(read.layout.shape) * read.node.dtype.itemsize,
+      0,
+    );
+    if (!collected && Math.min(moveCost, snapshotCost) > COLLECTION_BYTES) {
+      heap.collect("minor", this.#roots);
+      return this.#setAside(true);
+    }
+    if (moveCost <= snapshotCost) {
+      return this.#move(gaps);
+    }
+    this.#roots.push(...conflicts.map(({ node }) => node));
+    for (const conflict of conflicts) {
+      this.#snapshot(conflict);
+    }
+    this.#old.readers = this.#old.readers.filter(({ allocation }) => allocation === this.#old);
+    return this.#old;
+  }
+
+  #move(gaps: readonly Layout[]): Allocation {
+    const { layout, dtype, storage } = this.#target;
+    const fresh = heap.allocate(currentBackend(), storage.bytes, this.#roots);
+    this.#roots.push(load(fresh, layout, dtype));
+    for (const gap of gaps) {
+      copyInto(load(this.#old, gap, uint8), fresh, gap);
+    }
+    return fresh;
+  }
+
+  #snapshot({ node, layout }: Conflict): void {
+    const { dtype } = node;
+    const packed = packedLayout(layout.shape, dtype.itemsize);
+    const bytes = sizeOf(layout.shape) * dtype.itemsize;
+    const snapshot = heap.allocate(currentBackend(), bytes, this.#roots);
+    copyInto(load(this.#old, layout, dtype), snapshot, packed);
+    node.become(snapshot, packed);
+  }
+}
+
+/** Writes `value`, which has the target's dtype and broadcasts to its shape. */
+export function assign(target: NDArray, value: Node): void {
+  checkWriteable(target);
+  const { storage, layout } = target;
+  if (storage.pending !== null && isWhole(target)) {
+    defer(storage, ownedNode(value, layout.shape));
+  } else if (target.size > 0) {
+    new Write(target, [value], true).run(layout.shape, (kernel, allocation) =>
+      kernel.store(value, allocation, layout),
+    );
+  }
+  relievePressure();
+}
+
+/** Writes `value` at byte `offsets` in the target's memory, in a loop over `shape`. */
+export function scatter(target: NDArray, shape: Shape, offsets: Node, value: Node): void {
+  checkWriteable(target);
+  if (sizeOf(shape) > 0) {
+    new Write(target, [offsets, value], false).run(shape, (kernel, allocation) =>
+      kernel.scatter(offsets, value, allocation),
+    );
+  }
+}

@@ -1,0 +1,44 @@
+/** The native addon, loaded on first use. Its other side is native/addon. */
+import { existsSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+
+/** The handle of a native block, or memory that the garbage collector owns. */
+export type HostMemory = number | ArrayBuffer;
+export type Primitive = (numbers: Float64Array, ...memories: HostMemory[]) => void;
+
+export interface Addon {
+  simdLevels(): string[];
+  configure(simdLevel: string, threads: number): void;
+  describeBlas(): string;
+
+  allocate(bytes: number): number;
+  release(block: number): void;
+  copy(to: HostMemory, toOffset: number, from: HostMemory, fromOffset: number, bytes: number): void;
+  watch(target: object): number;
+  isAlive(handle: number): boolean;
+  unwatch(handle: number): void;
+
+  compile(instructions: (string | number)[][]): number;
+  discard(program: number): void;
+  run: Primitive;
+  scan: Primitive;
+  compact: Primitive;
+  matmul: Primitive;
+  fft: Primitive;
+}
+
+let loaded: Addon | undefined;
+
+export function addon(): Addon {
+  if (loaded === undefined) {
+    const require = createRequire(import.meta.url);
+    const root = dirname(require.resolve("warpbook/package.json"));
+    const path = join(root, "build", "Release", "warpbook.node");
+    if (!existsSync(path)) {
+      throw new Error("Warpbook's native code is not built; run `npx warpbook setup`");
+    }
+    loaded = require(path) as Addon;
+  }
+  return loaded;
+}

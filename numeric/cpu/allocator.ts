@@ -1,0 +1,110 @@
+/** Host memory, with freed blocks kept for reuse: fresh pages cost more than the arithmetic. */
+import { readFileSync } from "node:fs";
+import { totalmem } from "node:os";
+import type { Allocator } from "../core/backend.js";
+import { addon, type HostMemory } from "./addon.js";
+import { sizeSetting } from "./settings.js";
+
+const MEBIBYTE = 2 ** 20;
+/** How far cached blocks may take the process past the most that arrays have needed. */
+const SLACK = 64 * MEBIBYTE;
+const MOST_CACHED = 1024 * MEBIBYTE;
+/** Linux grants memory that it does not have and then kills the process, so large requests ask. */
+const CHECKED_SIZE = 32 * MEBIBYTE;
+const RESERVE = 256 * MEBIBYTE;
+
+/** Rounds up by at most an eighth, so that arrays of similar sizes share blocks. */
+function sizeClass(bytes: number): number {
+  const step = 2 ** (Math.floor(Math.log2(bytes)) - 3);
+  return Math.ceil(bytes / step) * step;
+}
+
+function systemAvailable(): number {
+  if (process.platform !== "linux") {
+    return Number.POSITIVE_INFINITY;
+  }
+  try {
+    const found = /^MemAvailable:\s*(\d+)/m.exec(readFileSync("/proc/meminfo", "utf8"));
+    return found === null ? Number.POSITIVE_INFINITY : 1024 * Number(found[1]);
+  } catch {
+    return Number.POSITIVE_INFINITY;
+  }
+}
+
+export class HostAllocator implements Allocator<HostMemory> {
+  /** Watching an array costs more than the garbage collector's own handling of a small one. */
+  readonly smallLimit = 32 * 1024;
+  readonly limit =
+    sizeSetting("WARPBOOK_MEMORY_LIMIT") ??
+    0.9 * Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
+  cached = 0;
+  /** Free blocks by size class, with the class that was used longest ago first. */
+  readonly #free = new Map<number, number[]>();
+  #used = 0;
+  #peak = 0;
+
+  hasCached(bytes: number): boolean {
+    return (this.#free.get(sizeClass(bytes))?.length ?? 0) > 0;
+  }
+
+  allocate(bytes: number): HostMemory | null {
+    if (bytes < this.smallLimit) {
+      return new ArrayBuffer(bytes);
+    }
+    const size = sizeClass(bytes);
+    const reused = this.#free.get(size)?.pop();
+    this.cached -= reused === undefined ? 0 : size;
+    const block = reused ?? this.#fresh(size);
+    if (block !== null) {
+      this.#used += size;
+      this.#peak = Math.max(this.#peak, this.#used);
+    }
+    return block;
+  }
+
+  release(memory: HostMemory, bytes: number): void {
+    if (typeof memory === "number") {
+      const size = sizeClass(bytes);
+      const blocks = this.#free.get(size) ?? [];
+      this.#free.delete(size);
+      this.#free.set(size, blocks);
+      blocks.push(memory);
+      this.#used -= size;
+      this.cached += size;
+      this.#trim(Math.min(MOST_CACHED, this.limit / 8));
+    }
+  }
+
+  #fresh(size: number): number | null {
+    const needed = this.#used + size;
+    this.#trim(Math.min(Math.max(this.#peak, needed) + SLACK, this.limit) - needed);
+    const fits = (): boolean => size < CHECKED_SIZE || size + RESERVE < systemAvailable();
+    if (!fits()) {
+      this.#trim(0);
+      if (!fits()) {
+        return null;
+      }
+    }
+    try {
+      return addon().allocate(size);
+    } catch (error) {
+      if (error instanceof Error && error.name === "MemoryError") {
+        this.#trim(0);
+        return null;
+      }
+      throw error;
+    }
+  }
+
+  #trim(most: number): void {
+    for (const [size, blocks] of this.#free) {
+      if (this.cached <= most) {
+        return;
+      }
+      for (const block of blocks.splice(0, Math.ceil((this.cached - most) / size))) {
+        this.cached -= size;
+        addon().release(block);
+      }
+    }
+  }
+}

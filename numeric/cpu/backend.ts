@@ -1,0 +1,110 @@
+/** The CPU back end: a thin layer over the addon, with a cache of compiled programs. */
+import type { Backend, Launch, Product, Transform } from "../core/backend.js";
+import { complex64, type DType } from "../core/dtype.js";
+import type { Shape } from "../core/shape.js";
+import { addon, type HostMemory } from "./addon.js";
+import { HostAllocator } from "./allocator.js";
+import { Request } from "./request.js";
+import { simdSetting, threadSetting } from "./settings.js";
+
+const MOST_PROGRAMS = 1024;
+const TRANSFORM_KINDS = ["complex", "realToComplex", "complexToReal"];
+
+export class CpuBackend implements Backend<HostMemory> {
+  readonly name = "cpu";
+  readonly allocator = new HostAllocator();
+  readonly programs = new Map<string, number>();
+  simdLevel = "";
+  threads = 0;
+  readonly #native = addon();
+
+  constructor() {
+    this.configure(simdSetting(), threadSetting());
+  }
+
+  configure(simdLevel: string, threads: number): void {
+    this.#native.configure(simdLevel, threads);
+    this.simdLevel = simdLevel;
+    this.threads = threads;
+    this.#forgetPrograms(0);
+  }
+
+  read(memory: HostMemory, offset: number, into: ArrayBuffer, bytes: number): void {
+    this.#native.copy(into, 0, memory, offset, bytes);
+  }
+
+  write(memory: HostMemory, offset: number, from: ArrayBufferView<ArrayBuffer>): void {
+    this.#native.copy(memory, offset, from.buffer, from.byteOffset, from.byteLength);
+  }
+
+  synchronize(): void {
+    // Every primitive has finished by the time it returns.
+  }
+
+  run(launch: Launch<HostMemory>): void {
+    const request = new Request().number(this.programs.get(launch.key) ?? this.#compile(launch));
+    for (const { dtype, value } of launch.constants) {
+      request.constant(dtype, value);
+    }
+    request.list(launch.shape);
+    for (const operand of launch.operands) {
+      request.operand(operand);
+    }
+    if (launch.reduction !== undefined) {
+      const { first, last, result } = launch.reduction;
+      request.number(first).number(last).memory(result);
+    }
+    request.send(this.#native.run);
+  }
+
+  scan(dtype: DType, shape: Shape, input: HostMemory, output: HostMemory): void {
+    new Request()
+      .number(dtype.code)
+      .list(shape)
+      .memory(input)
+      .memory(output)
+      .send(this.#native.scan);
+  }
+
+  compact(mask: HostMemory, count: number, positions: HostMemory, found: number): void {
+    const request = new Request().memory(mask).number(count).memory(positions).number(found);
+    request.send(this.#native.compact);
+  }
+
+  matmul({ dtype, batch, rows, depth, columns, a, b, result }: Product<HostMemory>): void {
+    const request = new Request().number(dtype.code).list(batch).numbers([rows, depth, columns]);
+    request.operand(a).operand(b).memory(result).send(this.#native.matmul);
+  }
+
+  fft({ kind, dtype, forward, scale, shape, axes, input, output }: Transform<HostMemory>): void {
+    const request = new Request().number(TRANSFORM_KINDS.indexOf(kind)).list(shape);
+    request.numbers([Number(dtype === complex64), Number(forward), scale]).list(axes);
+    request.operand(input).operand(output).send(this.#native.fft);
+  }
+
+  #compile({ key, instructions }: Launch<HostMemory>): number {
+    this.#forgetPrograms(MOST_PROGRAMS - 1);
+    const rows = instructions.map((step) => [step.operation, step.dtype.code, ...step.arguments]);
+    const program = this.#native.compile(rows);
+    this.programs.set(key, program);
+    return program;
+  }
+
+  /** Drops the oldest programs. Compiling one again takes microseconds. */
+  #forgetPrograms(keep: number): void {
+    for (const [key, program] of this.programs) {
+      if (this.programs.size <= keep) {
+        return;
+      }
+      this.programs.delete(key);
+      this.#native.discard(program);
+    }
+  }
+}
+
+let instance: CpuBackend | undefined;
+
+export function cpuBackend(): CpuBackend {
+  instance ??= new CpuBackend();
+  return instance;
+}

@@ -1,0 +1,32 @@
+import { bind, toChoice, toFlag } from "../core/arguments.js";
+import { type DTypeLike, type DTypeName, toDType } from "../core/dtype.js";
+import type { NDArray } from "../core/ndarray.js";
+import { CASTINGS, type Casting, checkCast } from "../core/promotion.js";
+import { copyOf } from "../core/transfer.js";
+import type { ArrayLike } from "../core/types.js";
+import { toArray } from "./convert.js";
+
+export interface CastOptions {
+  /** Which conversions to allow. By default, any. */
+  casting?: Casting;
+  /** False returns the array itself when it already has the dtype. */
+  copy?: boolean;
+}
+
+/**
+ * A copy converted to another dtype. Floats become integers by dropping the fraction.
+ * @example np.astype([1.5, 2.5], "int32")
+ */
+export function astype<D extends DTypeName>(
+  a: ArrayLike,
+  dtype: DTypeLike<D>,
+  options?: CastOptions,
+): NDArray<D>;
+export function astype(a: unknown, ...rest: unknown[]): NDArray {
+  const { dtype, casting, copy } = bind("astype", rest, ["dtype"], ["casting", "copy"]);
+  const source = toArray(a);
+  const target = toDType(dtype);
+  checkCast("array data", source.dtype, target, toChoice(casting, "casting", CASTINGS, "unsafe"));
+  const result = toArray(source, target);
+  return result === a && toFlag(copy, "copy", true) ? copyOf(result) : result;
+}

@@ -1,0 +1,239 @@
+/** Makes arrays from JavaScript values. */
+import { bind, isNone, type Rest, toFlag, toInteger } from "../core/arguments.js";
+import { Complex } from "../core/complex.js";
+import * as dtypes from "../core/dtype.js";
+import { type DType, type DTypeLike, type DTypeName, optionalDType } from "../core/dtype.js";
+import { describe, ValueError } from "../core/errors.js";
+import { cast } from "../core/graph.js";
+import { isPacked, packedLayout } from "../core/layout.js";
+import { NDArray } from "../core/ndarray.js";
+import { promote } from "../core/promotion.js";
+import {
+  convertScalar,
+  isScalar,
+  type Scalar,
+  withoutLiteral,
+  writeScalar,
+} from "../core/scalar.js";
+import { checkRank, formatShape, type Shape, sameShape, sizeOf } from "../core/shape.js";
+import { arrayFromBytes, copyOf } from "../core/transfer.js";
+import type { ArrayLike, DTypeOf, Or, TypedArray } from "../core/types.js";
+import { checkFits, nodeOf } from "../core/values.js";
+import { assign } from "../core/write.js";
+
+const TYPED_ARRAYS: Readonly<Record<string, DType | undefined>> = {
+  Int8Array: dtypes.int8,
+  Uint8Array: dtypes.uint8,
+  Uint8ClampedArray: dtypes.uint8,
+  Int16Array: dtypes.int16,
+  Uint16Array: dtypes.uint16,
+  Int32Array: dtypes.int32,
+  Uint32Array: dtypes.uint32,
+  BigInt64Array: dtypes.int64,
+  BigUint64Array: dtypes.uint64,
+  Float32Array: dtypes.float32,
+  Float64Array: dtypes.float64,
+};
+
+export function isTypedArray(value: unknown): value is TypedArray {
+  return ArrayBuffer.isView(value) && !(value instanceof DataView);
+}
+
+export function isArrayLike(value: unknown): value is ArrayLike {
+  return value instanceof NDArray || isScalar(value) || Array.isArray(value) || isTypedArray(value);
+}
+
+function fromTypedArray(values: TypedArray): NDArray {
+  const dtype = dtypes.toDType(TYPED_ARRAYS[values[Symbol.toStringTag]]);
+  const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
+  const unshared = bytes.buffer instanceof ArrayBuffer ? bytes : bytes.slice();
+  return arrayFromBytes(unshared as Uint8Array<ArrayBuffer>, [values.length], dtype);
+}
+
+export function dtypeOfScalar(value: Scalar): DType {
+  if (typeof value === "number") {
+    return dtypes.float64;
+  }
+  if (value instanceof Complex) {
+    return dtypes.complex128;
+  }
+  return typeof value === "bigint" ? dtypes.int64 : dtypes.bool;
+}
+
+function shapeOfFirst(value: unknown): Shape {
+  const shape: number[] = [];
+  let first = value;
+  for (; Array.isArray(first); first = first[0]) {
+    checkRank(shape.push(first.length));
+  }
+  if (first instanceof NDArray) {
+    return [...shape, ...first.layout.shape];
+  }
+  return isTypedArray(first) ? [...shape, first.length] : shape;
+}
+
+/** Nested lists, checked and flattened. Arrays found inside are kept aside with their positions. */
+class Contents {
+  readonly shape: Shape;
+  readonly scalars: Scalar[] = [];
+  readonly positions: number[] = [];
+  readonly blocks: { array: NDArray; position: number }[] = [];
+  readonly dtypes = new Set<DType>();
+  #position = 0;
+
+  constructor(value: unknown) {
+    this.shape = shapeOfFirst(value);
+    checkFits(this.shape, dtypes.uint8);
+    this.#add(value, 0);
+  }
+
+  #add(value: unknown, depth: number): void {
+    if (isScalar(value)) {
+      this.#expect(depth === this.shape.length, depth, "a number");
+      this.dtypes.add(dtypeOfScalar(value));
+      this.scalars.push(value);
+      this.positions.push(this.#position++);
+    } else if (Array.isArray(value)) {
+      this.#expect(value.length === this.shape[depth], depth, describe(value));
+      for (const item of value) {
+        this.#add(item, depth + 1);
+      }
+    } else if (value instanceof NDArray || isTypedArray(value)) {
+      const array = value instanceof NDArray ? value : fromTypedArray(value);
+      const fits = sameShape(array.layout.shape, this.shape.slice(depth));
+      this.#expect(fits, depth, `an array of shape ${formatShape(array.layout.shape)}`);
+      this.dtypes.add(array.dtype);
+      this.blocks.push({ array, position: this.#position });
+      this.#position += array.size;
+    } else {
+      throw new TypeError(`cannot make an array from ${describe(value)}`);
+    }
+  }
+
+  #expect(fits: boolean, depth: number, found: string): void {
+    if (!fits) {
+      throw new ValueError(
+        `the lists have an inhomogeneous shape: the first items give ${formatShape(this.shape)}, ` +
+          `but there is ${found} at depth ${depth}`,
+      );
+    }
+  }
+}
+
+function fromNested(value: unknown, chosen: DType | null): NDArray {
+  const { shape, scalars, positions, blocks, dtypes: found } = new Contents(value);
+  const dtype = chosen ?? (found.size === 0 ? dtypes.float64 : promote([...found]));
+  checkFits(shape, dtype);
+  const view = new DataView(
+    new ArrayBuffer(scalars.length > 0 ? sizeOf(shape) * dtype.itemsize : 0),
+  );
+  for (let at = 0; at < scalars.length; at++) {
+    writeScalar(view, positions[at] * dtype.itemsize, dtype, convertScalar(scalars[at], dtype));
+  }
+  const result = arrayFromBytes(view, shape, dtype);
+  for (const { array, position } of blocks) {
+    const place = packedLayout(array.layout.shape, dtype.itemsize, position * dtype.itemsize);
+    assign(result.viewAs(place), cast(nodeOf(array), dtype));
+  }
+  return result;
+}
+
+/** Says so when a conversion loses imaginary parts, as NumPy does. */
+export function warnIfDiscarding(from: DType, to: DType): void {
+  if (from.kind === "c" && to.kind !== "c" && to.kind !== "b") {
+    process.emitWarning(`casting ${from} to ${to} discards the imaginary part`, "ComplexWarning");
+  }
+}
+
+/** `value` as an array, which is `value` itself where that will do. */
+export function toArray(value: unknown, dtype: DType | null = null): NDArray {
+  const source = isTypedArray(value) ? fromTypedArray(value) : value;
+  if (!(source instanceof NDArray)) {
+    return fromNested(withoutLiteral(source), dtype);
+  }
+  if (dtype === null || dtype === source.dtype) {
+    return source;
+  }
+  warnIfDiscarding(source.dtype, dtype);
+  return copyOf(source, dtype);
+}
+
+export interface ArrayOptions<D extends DTypeName> {
+  dtype?: DTypeLike<D> | null;
+  /** True always copies, false never does, and null copies only where needed. */
+  copy?: boolean | null;
+}
+
+function convert(value: unknown, dtype: unknown, copy: unknown): NDArray {
+  const result = toArray(value, optionalDType(dtype, null));
+  if (isNone(copy)) {
+    return result;
+  }
+  if (toFlag(copy, "copy", true)) {
+    return result === value ? copyOf(result) : result;
+  }
+  if (result !== value) {
+    throw new ValueError("unable to avoid a copy while creating the array, and copy is false");
+  }
+  return result;
+}
+
+/**
+ * A new array from nested lists, a typed array or another array. Numbers give float64, bigints
+ * int64, and a typed array its own type.
+ * @example np.array([[1, 2], [3, 4]], "int32")
+ */
+export function array<T extends ArrayLike, D extends DTypeName = never>(
+  object: T,
+  ...rest: Rest<[dtype: DTypeLike<D> | null], ArrayOptions<D> & { ndmin?: number }>
+): NDArray<Or<D, DTypeOf<T>>>;
+export function array(object: unknown, ...rest: unknown[]): NDArray {
+  const { dtype, copy = true, ndmin = 0 } = bind("array", rest, ["dtype"], ["copy", "ndmin"]);
+  const rank = toInteger(ndmin, "ndmin");
+  checkRank(rank);
+  const result = convert(object, dtype, copy);
+  if (rank <= result.ndim) {
+    return result;
+  }
+  const { shape, strides, offset } = result.layout;
+  const ones = new Array<number>(rank - result.ndim).fill(1);
+  const outer = ones.map(() => result.nbytes);
+  return result.viewAs({ shape: [...ones, ...shape], strides: [...outer, ...strides], offset });
+}
+
+/**
+ * Like `np.array`, but an array of the right dtype is returned as it is.
+ * @example np.asarray([1, 2, 3], "float32")
+ */
+export function asarray<T extends ArrayLike, D extends DTypeName = never>(
+  a: T,
+  ...rest: Rest<[dtype: DTypeLike<D> | null], ArrayOptions<D>>
+): NDArray<Or<D, DTypeOf<T>>>;
+export function asarray(a: unknown, ...rest: unknown[]): NDArray {
+  const { dtype, copy } = bind("asarray", rest, ["dtype"], ["copy"]);
+  return convert(a, dtype, copy);
+}
+
+/**
+ * The array in row-major order with no gaps and at least one axis, copied only if need be.
+ * @example np.ascontiguousarray(np.eye(3).T)
+ */
+export function ascontiguousarray<T extends ArrayLike, D extends DTypeName = never>(
+  a: T,
+  ...rest: Rest<[dtype: DTypeLike<D> | null], { dtype?: DTypeLike<D> | null }>
+): NDArray<Or<D, DTypeOf<T>>>;
+export function ascontiguousarray(a: unknown, ...rest: unknown[]): NDArray {
+  const { dtype } = bind("ascontiguousarray", rest, ["dtype"]);
+  const result = array(toArray(a, optionalDType(dtype, null)), { copy: null, ndmin: 1 });
+  return isPacked(result.layout, result.itemsize) ? result : copyOf(result);
+}
+
+/**
+ * A copy with memory of its own.
+ * @example np.copy(np.arange(3))
+ */
+export function copy<T extends ArrayLike>(a: T): NDArray<DTypeOf<T>>;
+export function copy(a: unknown, ...rest: unknown[]): NDArray {
+  bind("copy", rest, []);
+  return convert(a, null, true);
+}

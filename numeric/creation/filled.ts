@@ -1,0 +1,160 @@
+/** Arrays that hold one value, or a simple pattern. */
+import { bind, isNone, type Rest, type ShapeLike, toInteger, toShape } from "../core/arguments.js";
+import {
+  bool,
+  type DType,
+  type DTypeLike,
+  type DTypeName,
+  float64,
+  int64,
+  optionalDType,
+} from "../core/dtype.js";
+import { ValueError } from "../core/errors.js";
+import { cast, constant, index, Node } from "../core/graph.js";
+import type { NDArray } from "../core/ndarray.js";
+import { isScalar, type Scalar } from "../core/scalar.js";
+import { broadcastsTo, formatShape, type Shape } from "../core/shape.js";
+import type { ArrayLike, DTypeOf, Or } from "../core/types.js";
+import { arrayOf, nodesOf } from "../core/values.js";
+import { dtypeOfScalar, toArray } from "./convert.js";
+
+type WithDType<D extends DTypeName> = Rest<
+  [dtype: DTypeLike<D> | null],
+  { dtype?: DTypeLike<D> | null }
+>;
+type Likeness<D extends DTypeName> = Rest<
+  [dtype: DTypeLike<D> | null],
+  { dtype?: DTypeLike<D> | null; shape?: ShapeLike | null }
+>;
+type Filler = <D extends DTypeName = never>(
+  shape: ShapeLike,
+  ...rest: WithDType<D>
+) => NDArray<Or<D, "float64">>;
+type LikeFiller = <T extends ArrayLike, D extends DTypeName = never>(
+  a: T,
+  ...rest: Likeness<D>
+) => NDArray<Or<D, DTypeOf<T>>>;
+
+export function filled(shape: Shape, value: unknown, dtype: DType | null): NDArray {
+  if (isScalar(value)) {
+    return arrayOf(constant(value, dtype ?? dtypeOfScalar(value)), shape);
+  }
+  const source = toArray(value, dtype);
+  if (!broadcastsTo(source.layout.shape, shape)) {
+    const [from, to] = [source.layout.shape, shape].map(formatShape);
+    throw new ValueError(`could not broadcast the fill value from shape ${from} into shape ${to}`);
+  }
+  return arrayOf(nodesOf([source], shape)[0], shape);
+}
+
+function filledLike(name: string, a: unknown, value: unknown, rest: unknown[]): NDArray {
+  const { dtype, shape } = bind(name, rest, ["dtype"], ["shape"]);
+  const model = toArray(a);
+  const extents = isNone(shape) ? model.layout.shape : toShape(shape);
+  return filled(extents, value, optionalDType(dtype, model.dtype));
+}
+
+function filler(name: string, value: Scalar): Filler {
+  return ((shape: unknown, ...rest: unknown[]) => {
+    const extents = toShape(shape);
+    if (typeof rest[0] === "number") {
+      throw new TypeError(
+        `${name}() takes its shape as a list: ${name}([${[shape, ...rest].join(", ")}])`,
+      );
+    }
+    return filled(extents, value, optionalDType(bind(name, rest, ["dtype"]).dtype, float64));
+  }) as Filler;
+}
+
+function likeFiller(name: string, value: Scalar): LikeFiller {
+  return ((a: unknown, ...rest: unknown[]) => filledLike(name, a, value, rest)) as LikeFiller;
+}
+
+/**
+ * An array of zeros.
+ * @example np.zeros([2, 3], "int32")
+ */
+export const zeros: Filler = filler("zeros", 0);
+/**
+ * An array of ones.
+ * @example np.ones([2, 3])
+ */
+export const ones: Filler = filler("ones", 1);
+/**
+ * An array whose elements are to be assigned later. Do not rely on what it holds until then.
+ * @example np.empty([2, 3])
+ */
+export const empty: Filler = filler("empty", 0);
+/**
+ * Zeros with the shape and dtype of another array.
+ * @example np.zeros_like(np.arange(3))
+ */
+export const zeros_like: LikeFiller = likeFiller("zeros_like", 0);
+/**
+ * Ones with the shape and dtype of another array.
+ * @example np.ones_like(np.arange(3))
+ */
+export const ones_like: LikeFiller = likeFiller("ones_like", 1);
+/**
+ * Like `np.empty`, with the shape and dtype of another array.
+ * @example np.empty_like(np.arange(3))
+ */
+export const empty_like: LikeFiller = likeFiller("empty_like", 0);
+
+/**
+ * An array that repeats one value.
+ * @example np.full([2, 3], 0.5)
+ */
+export function full<T extends ArrayLike, D extends DTypeName = never>(
+  shape: ShapeLike,
+  fill_value: T,
+  ...rest: WithDType<D>
+): NDArray<Or<D, DTypeOf<T>>>;
+export function full(shape: unknown, ...rest: unknown[]): NDArray {
+  const { fill_value, dtype } = bind("full", rest, ["fill_value", "dtype"]);
+  return filled(toShape(shape), fill_value, optionalDType(dtype, null));
+}
+
+/**
+ * One value, with the shape and dtype of another array.
+ * @example np.full_like(np.arange(3), 7)
+ */
+export function full_like<T extends ArrayLike, D extends DTypeName = never>(
+  a: T,
+  fill_value: ArrayLike,
+  ...rest: Likeness<D>
+): NDArray<Or<D, DTypeOf<T>>>;
+export function full_like(a: unknown, fill_value: unknown, ...rest: unknown[]): NDArray {
+  return filledLike("full_like", a, fill_value, rest);
+}
+
+/**
+ * An `N` × `M` matrix with ones on the diagonal `k` places above the main one.
+ * @example np.eye(3, { k: 1 })
+ */
+export function eye<D extends DTypeName = never>(
+  N: number,
+  ...rest: Rest<
+    [M: number | null, k: number, dtype: DTypeLike<D> | null],
+    { M?: number | null; k?: number; dtype?: DTypeLike<D> | null }
+  >
+): NDArray<Or<D, "float64">>;
+export function eye(N: unknown, ...rest: unknown[]): NDArray {
+  const { M, k = 0, dtype } = bind("eye", rest, ["M", "k", "dtype"]);
+  const shape = toShape([N, M ?? N]);
+  const diagonals = index({ shape, strides: [-1, 1], offset: 0 });
+  const isOne = new Node("equal", bool, shape, [diagonals, constant(toInteger(k, "k"), int64)]);
+  return arrayOf(cast(isOne, optionalDType(dtype, float64)));
+}
+
+/**
+ * The `n` × `n` identity matrix.
+ * @example np.identity(3)
+ */
+export function identity<D extends DTypeName = never>(
+  n: number,
+  ...rest: WithDType<D>
+): NDArray<Or<D, "float64">>;
+export function identity(n: number, ...rest: unknown[]): NDArray {
+  return eye(n, { dtype: optionalDType(bind("identity", rest, ["dtype"]).dtype, float64) });
+}

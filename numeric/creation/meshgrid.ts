@@ -1,0 +1,40 @@
+import { bind, isOptions, toChoice, toFlag } from "../core/arguments.js";
+import type { NDArray } from "../core/ndarray.js";
+import { copyOf } from "../core/transfer.js";
+import type { ArrayLike, DTypeOf } from "../core/types.js";
+import { broadcastTo, reshapeTo } from "../manipulation/reshape.js";
+import { toArray } from "./convert.js";
+
+export interface MeshOptions {
+  /** "xy" (the default) runs the first vector along the columns, "ij" along the rows. */
+  indexing?: "xy" | "ij";
+  /** True leaves the other axes at length 1, to be broadcast. */
+  sparse?: boolean;
+  /** False gives read-only views. */
+  copy?: boolean;
+}
+
+type Grids<T extends ArrayLike[]> = { [Position in keyof T]: NDArray<DTypeOf<T[Position]>> };
+
+/**
+ * Coordinate grids from coordinate vectors.
+ * @example const [x, y] = np.meshgrid(np.arange(3), np.arange(2))
+ */
+export function meshgrid<T extends ArrayLike[]>(...vectors: T): Grids<T>;
+export function meshgrid<T extends ArrayLike[]>(...vectors: [...T, MeshOptions]): Grids<T>;
+export function meshgrid(...given: unknown[]): NDArray[] {
+  const count = isOptions(given.at(-1)) ? given.length - 1 : given.length;
+  const options = bind("meshgrid", given.slice(count), [], ["indexing", "sparse", "copy"]);
+  const swapped = toChoice(options.indexing, "indexing", ["xy", "ij"], "xy") === "xy" && count > 1;
+  const axisOf = (position: number): number => (swapped && position < 2 ? 1 - position : position);
+  const vectors = given.slice(0, count).map((vector) => toArray(vector));
+  const shape = vectors.map((_, axis) => vectors[axisOf(axis)].size);
+  return vectors.map((vector, position) => {
+    const line = reshapeTo(
+      vector,
+      shape.map((extent, axis) => (axis === axisOf(position) ? extent : 1)),
+    );
+    const grid = toFlag(options.sparse, "sparse", false) ? line : broadcastTo(line, shape);
+    return toFlag(options.copy, "copy", true) ? copyOf(grid) : grid;
+  });
+}

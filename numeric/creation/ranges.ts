@@ -1,0 +1,202 @@
+/** Evenly spaced values, computed with the same roundings as NumPy's. */
+import { bind, isNone, type Rest, toFlag, toInteger, toNumber } from "../core/arguments.js";
+import {
+  bool,
+  type DType,
+  type DTypeLike,
+  type DTypeName,
+  float32,
+  float64,
+  int64,
+  isInteger,
+  optionalDType,
+  realOf,
+} from "../core/dtype.js";
+import { ValueError } from "../core/errors.js";
+import { cast, constant, index, Node } from "../core/graph.js";
+import type { NDArray } from "../core/ndarray.js";
+import { convertScalar, Literal, type Scalar, takingLiterals } from "../core/scalar.js";
+import type { Or } from "../core/types.js";
+import { arrayOf, checkFits } from "../core/values.js";
+import { applyUfunc } from "../elementwise/ufunc.js";
+import { toArray } from "./convert.js";
+
+/** Expressions of one dtype over the positions 0 … count - 1. */
+class Line {
+  readonly #shape: number[];
+  readonly #dtype: DType;
+
+  constructor(count: number, dtype: DType) {
+    this.#shape = [count];
+    this.#dtype = dtype;
+    checkFits(this.#shape, bool);
+  }
+
+  #positions(): Node {
+    return index({ shape: this.#shape, strides: [1], offset: 0 });
+  }
+
+  positions(): Node {
+    return cast(this.#positions(), this.#dtype);
+  }
+
+  apply(operation: string, node: Node, value: Scalar): Node {
+    return new Node(operation, this.#dtype, this.#shape, [node, constant(value, this.#dtype)]);
+  }
+
+  withValueAt(node: Node, position: number, value: Scalar): Node {
+    const isThere = new Node("equal", bool, this.#shape, [
+      this.#positions(),
+      constant(position, int64),
+    ]);
+    return new Node("where", this.#dtype, this.#shape, [
+      isThere,
+      constant(value, this.#dtype),
+      node,
+    ]);
+  }
+}
+
+function asWhole(value: unknown): bigint | null {
+  if (value instanceof Literal) {
+    return value.kind === "int" ? BigInt(value.value) : null;
+  }
+  return typeof value === "bigint" || Number.isSafeInteger(value) ? BigInt(value as number) : null;
+}
+
+function countWhole(start: bigint, stop: bigint, step: bigint): number {
+  return Math.max(0, Number((stop - start + step - (step > 0 ? 1n : -1n)) / step));
+}
+
+function countSteps(start: number, stop: number, step: number): number {
+  const steps = (stop - start) / step;
+  if (!Number.isFinite(steps)) {
+    throw new ValueError(`arange() cannot count from ${start} to ${stop} in steps of ${step}`);
+  }
+  const underflowed = Object.is(steps, 0) && stop !== start;
+  return underflowed ? 1 : Math.max(0, Math.ceil(steps));
+}
+
+/** NumPy converts the first two values to the dtype, and continues with their difference. */
+function progression(count: number, first: Scalar, second: Scalar, dtype: DType): NDArray {
+  if (dtype === bool && count > 2) {
+    throw new TypeError(`arange() gives at most 2 bools, not ${count}`);
+  }
+  const working = isInteger(dtype) || dtype === bool ? int64 : realOf(dtype);
+  const line = new Line(count, working);
+  const head = [first, second].map((value, at) =>
+    at < count ? convertScalar(value, working === int64 ? dtype : working) : 0,
+  );
+  if (working === int64) {
+    const [start, next] = head.map((value) => BigInt(value as bigint | number | boolean));
+    const scaled = line.apply("multiply", line.positions(), BigInt.asIntN(64, next - start));
+    return arrayOf(cast(line.apply("add", scaled, BigInt.asIntN(64, start)), dtype));
+  }
+  const [start, next] = head.map((value) =>
+    working === float32 ? Math.fround(Number(value)) : Number(value),
+  );
+  const values = line.apply("add", line.apply("multiply", line.positions(), next - start), start);
+  const isExact = start + (next - start) === next && working === float64;
+  return arrayOf(cast(isExact ? values : line.withValueAt(values, 1, next), dtype));
+}
+
+type Bound = number | bigint;
+
+/**
+ * Values from `start` (0 if left out) up to but not including `stop`. Whole arguments give int64.
+ * @example np.arange(2, 10, 3)
+ */
+export function arange<D extends DTypeName = never>(
+  start: Bound,
+  ...rest: Rest<
+    [stop: Bound | null, step: Bound | null, dtype: DTypeLike<D> | null],
+    { stop?: Bound; step?: Bound; dtype?: DTypeLike<D> | null }
+  >
+): NDArray<Or<D, "int64" | "float64">>;
+export function arange(...rest: unknown[]): NDArray {
+  const given = bind("arange", rest, ["start", "stop", "step", "dtype"]);
+  const ends = isNone(given.stop) ? [0, given.start] : [given.start ?? 0, given.stop];
+  const bounds = [...ends, given.step ?? 1];
+  const [start, stop, step] = bounds.map((bound) => toNumber(bound, "each bound of arange()"));
+  if (step === 0) {
+    throw new ValueError("arange() needs a step that is not zero");
+  }
+  const [first, last, stride] = bounds.map(asWhole);
+  if (first !== null && last !== null && stride !== null) {
+    const dtype = optionalDType(given.dtype, int64);
+    return progression(countWhole(first, last, stride), first, first + stride, dtype);
+  }
+  const dtype = optionalDType(given.dtype, float64);
+  return progression(countSteps(start, stop, step), start, start + step, dtype);
+}
+takingLiterals(arange);
+
+function spaced(start: number, stop: number, num: unknown, endpoint: unknown): [Node, number] {
+  const count = toInteger(num ?? 50, "num");
+  if (count < 0) {
+    throw new ValueError(`the number of samples, ${count}, must not be negative`);
+  }
+  const closed = toFlag(endpoint, "endpoint", true);
+  const intervals = closed ? count - 1 : count;
+  const span = stop - start;
+  const step = intervals > 0 ? span / intervals : Number.NaN;
+  const line = new Line(count, float64);
+  const scaled =
+    step === 0
+      ? line.apply("multiply", line.apply("divide", line.positions(), intervals), span)
+      : line.apply("multiply", line.positions(), intervals > 0 ? step : span);
+  const values = line.apply("add", scaled, start);
+  return [closed && count > 1 ? line.withValueAt(values, count - 1, stop) : values, step];
+}
+
+export interface SpacingOptions<D extends DTypeName> {
+  /** How many values; 50 by default. */
+  num?: number;
+  /** False leaves out `stop`. */
+  endpoint?: boolean;
+  dtype?: DTypeLike<D> | null;
+}
+
+/**
+ * `num` evenly spaced values from `start` to `stop`.
+ * @example np.linspace(0, 1, 5)
+ */
+export function linspace<D extends DTypeName = never>(
+  start: number,
+  stop: number,
+  ...rest: Rest<[num: number, endpoint: boolean], SpacingOptions<D> & { retstep?: false }>
+): NDArray<Or<D, "float64">>;
+export function linspace<D extends DTypeName = never>(
+  start: number,
+  stop: number,
+  ...rest: Rest<[num: number, endpoint: boolean], SpacingOptions<D> & { retstep: true }>
+): [samples: NDArray<Or<D, "float64">>, step: number];
+export function linspace(start: unknown, ...rest: unknown[]): NDArray | [NDArray, number] {
+  const given = bind("linspace", rest, ["stop", "num", "endpoint", "retstep", "dtype"]);
+  const dtype = optionalDType(given.dtype, float64);
+  const [from, to] = [toNumber(start, "start"), toNumber(given.stop, "stop")];
+  const [values, step] = spaced(from, to, given.num, given.endpoint);
+  const rounded = isInteger(dtype) ? new Node("floor", float64, values.shape, [values]) : values;
+  const samples = arrayOf(cast(rounded, dtype));
+  return toFlag(given.retstep, "retstep", false) ? [samples, step] : samples;
+}
+
+/**
+ * `base` raised to evenly spaced exponents from `start` to `stop`.
+ * @example np.logspace(0, 3, 4) // 1, 10, 100, 1000
+ */
+export function logspace<D extends DTypeName = never>(
+  start: number,
+  stop: number,
+  ...rest: Rest<
+    [num: number, endpoint: boolean, base: number],
+    SpacingOptions<D> & { base?: number }
+  >
+): NDArray<Or<D, "float64">>;
+export function logspace(start: unknown, ...rest: unknown[]): NDArray {
+  const given = bind("logspace", rest, ["stop", "num", "endpoint", "base", "dtype"]);
+  const [from, to] = [toNumber(start, "start"), toNumber(given.stop, "stop")];
+  const base = toNumber(given.base ?? 10, "base");
+  const exponents = arrayOf(spaced(from, to, given.num, given.endpoint)[0]);
+  return toArray(applyUfunc("power", [base, exponents]), optionalDType(given.dtype, null));
+}

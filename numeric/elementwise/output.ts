@@ -1,0 +1,42 @@
+/** The `out` argument. */
+import { isNone } from "../core/arguments.js";
+import { describe, ValueError } from "../core/errors.js";
+import { cast } from "../core/graph.js";
+import { NDArray } from "../core/ndarray.js";
+import { type Casting, checkCast } from "../core/promotion.js";
+import type { Scalar } from "../core/scalar.js";
+import { formatShape, sameShape } from "../core/shape.js";
+import { unwrap } from "../core/transfer.js";
+import { nodeOf } from "../core/values.js";
+import { assign, checkWriteable } from "../core/write.js";
+
+export function toOutput(out: unknown): NDArray | null {
+  if (isNone(out)) {
+    return null;
+  }
+  if (!(out instanceof NDArray)) {
+    throw new TypeError(`out must be an array, not ${describe(out)}`);
+  }
+  checkWriteable(out);
+  return out;
+}
+
+/** Copies a finished result into `out` if there is one, and otherwise unwraps it. */
+export function deliver(
+  name: string,
+  result: NDArray,
+  out: unknown,
+  casting: Casting = "same_kind",
+): NDArray | Scalar {
+  const target = toOutput(out);
+  if (target === null) {
+    return unwrap(result);
+  }
+  if (!sameShape(target.layout.shape, result.layout.shape)) {
+    const [given, needed] = [target.layout.shape, result.layout.shape].map(formatShape);
+    throw new ValueError(`out has shape ${given}, but the result of ${name}() has shape ${needed}`);
+  }
+  checkCast(`the output of ${name}()`, result.dtype, target.dtype, casting);
+  assign(target, cast(nodeOf(result), target.dtype));
+  return target;
+}

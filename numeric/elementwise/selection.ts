@@ -1,0 +1,105 @@
+/** Choosing between values, element by element. */
+import { bind, isNone } from "../core/arguments.js";
+import { bool, type DTypeName, isInteger } from "../core/dtype.js";
+import { ValueError } from "../core/errors.js";
+import type { NDArray } from "../core/ndarray.js";
+import { promote } from "../core/promotion.js";
+import {
+  fitsInteger,
+  isScalar,
+  type Scalar,
+  takingLiterals,
+  withoutLiteral,
+} from "../core/scalar.js";
+import type { ArrayLike, Common, Elementwise } from "../core/types.js";
+import { arrayOf } from "../core/values.js";
+import { toArray } from "../creation/convert.js";
+import { nonzero } from "../indexing/nonzero.js";
+import { broadcastTo } from "../manipulation/reshape.js";
+import { NodeBuilder } from "./builder.js";
+import { classify, shapeOf, toNodes } from "./operands.js";
+import { deliver, toOutput } from "./output.js";
+
+export function select(condition: unknown, x: unknown, y: unknown): NDArray {
+  const test = withoutLiteral(condition);
+  const { values, types } = classify([x, y], false);
+  const all = [isScalar(test) ? test : toArray(test), ...values];
+  const dtype = promote(types);
+  const shape = shapeOf(all);
+  const nodes = toNodes(all, [bool, dtype, dtype], shape);
+  return arrayOf(new NodeBuilder(dtype, shape).apply("where", ...nodes));
+}
+
+/**
+ * `x` where the condition holds and `y` elsewhere. With the condition alone, `np.nonzero`.
+ * @example np.where([true, false], [1, 2], 0)
+ */
+export function where<X extends ArrayLike, Y extends ArrayLike>(
+  condition: ArrayLike,
+  x: X,
+  y: Y,
+): NDArray<Common<X, Y>>;
+export function where(condition: ArrayLike): NDArray<"int64">[];
+export function where(condition: unknown, ...choices: unknown[]): NDArray | NDArray[] {
+  if (choices.length === 0) {
+    return nonzero(toArray(condition));
+  }
+  if (choices.length !== 2) {
+    throw new ValueError(`where() takes both x and y or neither, but got ${choices.length}`);
+  }
+  return select(condition, choices[0], choices[1]);
+}
+takingLiterals(where);
+
+export type Limit = ArrayLike | null;
+export interface ClipOptions {
+  min?: Limit;
+  max?: Limit;
+  out?: NDArray | null;
+}
+export type Clipped<A, Low, High> = Elementwise<
+  (Common<A, NonNullable<Low>> | Common<A, NonNullable<High>>) & DTypeName,
+  A,
+  [Low] extends [NDArray] ? Low : [High] extends [NDArray] ? High : number
+>;
+
+/**
+ * Limits values to the range from `min` to `max`. Either may be null.
+ * @example np.clip([1, 5, 9], 2, 8)
+ */
+export function clip<A extends ArrayLike, Low extends Limit = number, High extends Limit = number>(
+  a: A,
+  min: Low,
+  max?: High,
+  out?: NDArray | { out?: NDArray | null },
+): Clipped<A, Low, High>;
+export function clip<A extends ArrayLike>(a: A, options?: ClipOptions): Clipped<A, number, number>;
+export function clip(a: unknown, ...rest: unknown[]): NDArray | Scalar {
+  const given = bind("clip", rest, ["min", "max", "out"], ["a_min", "a_max"]);
+  const out = toOutput(given.out);
+  const limits = [given.min ?? given.a_min, given.max ?? given.a_max];
+  const source = toArray(a);
+  const present = limits.filter((limit) => !isNone(limit));
+  const { values, types } = classify([source, ...present], out !== null && isInteger(out.dtype));
+  const dtype = promote(types);
+  const shape = shapeOf(values);
+  const steps = (["maximum", "minimum"] as const)
+    .filter((_, side) => !isNone(limits[side]))
+    .map((name, at) => ({ name, limit: values[at + 1] }))
+    .filter(({ name, limit }) => {
+      // An integer limit beyond the dtype's range on its own side limits nothing.
+      const isWhole = isInteger(dtype) && (typeof limit === "number" || typeof limit === "bigint");
+      return !isWhole || fitsInteger(limit, dtype) || limit < 0 !== (name === "maximum");
+    });
+  const operands = [source, ...steps.map(({ limit }) => limit)];
+  const [first, ...bounds] = toNodes(operands, [dtype, dtype, dtype], shape);
+  const builder = new NodeBuilder(dtype, shape);
+  const node = steps.reduce((value, { name }, at) => builder.apply(name, value, bounds[at]), first);
+  const result = arrayOf(node, shape);
+  return deliver(
+    "clip",
+    out === null || out.size === result.size ? result : broadcastTo(result, out.layout.shape),
+    out,
+  );
+}
+takingLiterals(clip);

@@ -1,0 +1,189 @@
+/** Applies an elementwise operation with NumPy's promotion, broadcasting and errors. */
+import { bind, toChoice } from "../core/arguments.js";
+import {
+  bool,
+  DType,
+  type DTypeLike,
+  type DTypeName,
+  int64,
+  isInexact,
+  isInteger,
+  optionalDType,
+  uint64,
+} from "../core/dtype.js";
+import { ValueError } from "../core/errors.js";
+import { cast, type Node } from "../core/graph.js";
+import { NDArray } from "../core/ndarray.js";
+import { OPERATIONS, type OperationName, takesOnlyIntegers } from "../core/operations.js";
+import { CASTINGS, type Casting, checkCast, promote } from "../core/promotion.js";
+import { reduceAxes } from "../core/reduce.js";
+import { convertScalar, fitsInteger, type Scalar, takingLiterals } from "../core/scalar.js";
+import { allAxes, broadcastsTo, formatShape, type Shape } from "../core/shape.js";
+import { readElement, unwrap } from "../core/transfer.js";
+import type { ArrayLike } from "../core/types.js";
+import { arrayOf } from "../core/values.js";
+import { assign } from "../core/write.js";
+import { toArray } from "../creation/convert.js";
+import { compareMixed, NodeBuilder } from "./builder.js";
+import { classify, type Operands, shapeOf, toNodes } from "./operands.js";
+import { toOutput } from "./output.js";
+
+export interface UfuncOptions<D extends DTypeName = DTypeName> {
+  /** The dtype to compute in. */
+  dtype?: DTypeLike<D> | null;
+  /** Computes only where this is true. Elsewhere `out` keeps its values. */
+  where?: ArrayLike;
+  casting?: Casting;
+}
+
+interface Settings {
+  readonly out?: NDArray | null;
+  readonly dtype?: DType | null;
+  readonly where?: NDArray | null;
+  readonly casting?: Casting;
+}
+
+const COMPARISONS = new Set([
+  "equal",
+  "not_equal",
+  "less",
+  "less_equal",
+  "greater",
+  "greater_equal",
+]);
+const ALTERNATIVES: Partial<Record<OperationName, string>> = {
+  subtract: "; for bools, use ^ or np.logical_xor",
+  negative: "; for bools, use ~ or np.logical_not",
+};
+
+function inputDType(name: OperationName, { types }: Operands, settings: Settings): DType {
+  const operation = OPERATIONS[name];
+  const natural = operation.input(types);
+  let input = natural;
+  if (settings.dtype && operation.output(natural) !== settings.dtype) {
+    input = settings.dtype;
+    if (operation.output(input) !== input) {
+      throw new TypeError(`ufunc '${name}' cannot give a result of dtype ${input}`);
+    }
+  }
+  if (!operation.kinds.includes(input.kind)) {
+    const given = input === natural ? types.join(" and ") : `dtype ${input}`;
+    throw new TypeError(`ufunc '${name}' is not supported for ${given}${ALTERNATIVES[name] ?? ""}`);
+  }
+  if (input !== natural || settings.casting !== undefined) {
+    for (const type of types) {
+      const from = type instanceof DType ? type : promote([input, type]);
+      checkCast(`an input of ufunc '${name}'`, from, input, settings.casting ?? "same_kind");
+    }
+  }
+  return input;
+}
+
+function checkExponent(exponent: NDArray | Scalar): void {
+  const lowest =
+    exponent instanceof NDArray && exponent.dtype.kind === "i" && exponent.size > 0
+      ? readElement(reduceAxes(exponent, "minimum", allAxes(exponent.ndim), exponent.dtype))
+      : exponent;
+  if ((typeof lowest === "number" || typeof lowest === "bigint") && lowest < 0) {
+    throw new ValueError(`integers to negative integer powers are not allowed: ${lowest}`);
+  }
+}
+
+/** An integer beyond the dtype's range compares the same way with every element. */
+function withinRange(values: Operands["values"], input: DType): [Operands["values"], DType] {
+  const isBeyond = (value: NDArray | Scalar): boolean =>
+    (typeof value === "number" || typeof value === "bigint") && !fitsInteger(value, input);
+  if (!isInteger(input) || !values.some(isBeyond)) {
+    return [values, input];
+  }
+  const [x, y] = values.map((value) => (isBeyond(value) ? (value as number | bigint) : 0));
+  return [[x < y ? -1 : x > y ? 1 : 0, 0], int64];
+}
+
+function loopShape(values: Operands["values"], { out, where }: Settings): Shape {
+  const shape = shapeOf(where ? [...values, where] : values);
+  if (out && !broadcastsTo(shape, out.layout.shape)) {
+    throw new ValueError(
+      `the output has shape ${formatShape(out.layout.shape)}, which does not match the ` +
+        `operands' broadcast shape ${formatShape(shape)}`,
+    );
+  }
+  return out ? out.layout.shape : shape;
+}
+
+/** The result as an array, even when it is 0-d. */
+export function applyUfunc(
+  name: OperationName,
+  given: readonly unknown[],
+  settings: Settings = {},
+): NDArray {
+  const { out, where } = settings;
+  const operation = OPERATIONS[name];
+  const wanted = settings.dtype ?? out?.dtype;
+  const operands = classify(given, (wanted && !isInexact(wanted)) || takesOnlyIntegers(operation));
+  let input = inputDType(name, operands, settings);
+  const output = operation.output(input);
+
+  if (out) {
+    checkCast(`the output of ufunc '${name}'`, output, out.dtype, settings.casting ?? "same_kind");
+  }
+  const shape = loopShape(operands.values, settings);
+  let { values } = operands;
+  const compares = COMPARISONS.has(name);
+  if (compares && !operands.types.includes(bool)) {
+    [values, input] = withinRange(values, input);
+  } else if (name === "power" && isInteger(input) && !shape.includes(0)) {
+    checkExponent(values[1] instanceof NDArray ? values[1] : convertScalar(values[1], input));
+  }
+  const mixed = compares && operands.types.includes(int64) && operands.types.includes(uint64);
+  const dtypes = mixed ? (operands.types as DType[]) : values.map(() => input);
+
+  const result = out?.dtype ?? output;
+  const nodes = where
+    ? toNodes([...values, where, out ?? 0], [...dtypes, bool, result], shape)
+    : toNodes(values, dtypes, shape);
+  const [mask, others] = nodes.splice(values.length);
+  let node: Node = mixed
+    ? compareMixed(name, nodes, shape)
+    : new NodeBuilder(input, shape).build(name, nodes);
+  node = cast(node, result);
+  if (where) {
+    node = new NodeBuilder(result, shape).apply("where", mask, node, others);
+  }
+  if (!out) {
+    return arrayOf(node, shape);
+  }
+  assign(out, node);
+  return out;
+}
+
+export function toMask(where: unknown): NDArray | null {
+  if (where === undefined || where === true) {
+    return null;
+  }
+  const mask = toArray(where);
+  checkCast("where", mask.dtype, bool, "safe");
+  return mask;
+}
+
+/** The public function for an operation. Its caller supplies the type. */
+export function ufunc<Signature>(name: OperationName, arity: 1 | 2): Signature {
+  const call = (...given: unknown[]): NDArray | Scalar => {
+    if (given.length < arity) {
+      throw new TypeError(`${name}() takes ${arity} operands, but got ${given.length}`);
+    }
+    if (given.length === arity) {
+      return unwrap(applyUfunc(name, given));
+    }
+    const options = bind(name, given.slice(arity), ["out"], ["dtype", "where", "casting"]);
+    const out = toOutput(options.out);
+    const result = applyUfunc(name, given.slice(0, arity), {
+      out,
+      dtype: optionalDType(options.dtype, null),
+      where: toMask(options.where),
+      casting: toChoice(options.casting, "casting", CASTINGS, "same_kind"),
+    });
+    return out ?? unwrap(result);
+  };
+  return takingLiterals(Object.defineProperty(call, "name", { value: name })) as Signature;
+}

@@ -1,0 +1,38 @@
+import { bind, toInteger, toNumber } from "../core/arguments.js";
+import { ValueError } from "../core/errors.js";
+import type { NDArray } from "../core/ndarray.js";
+import { arange } from "../creation/ranges.js";
+import { multiply, subtract } from "../elementwise/arithmetic.js";
+import { less } from "../elementwise/logic.js";
+import { where } from "../elementwise/selection.js";
+
+type Spacing = number | { d?: number };
+
+function binWidth(name: string, n: number, rest: unknown[]): number {
+  const spacing = toNumber(bind(name, rest, ["d"]).d ?? 1, "d");
+  if (toInteger(n, "n") < 1 || spacing === 0) {
+    throw new ValueError(`${name}() needs a positive n and a non-zero d, not ${n} and ${spacing}`);
+  }
+  return 1 / (n * spacing);
+}
+
+/**
+ * The frequency of each bin of `fft`, for `n` samples that are `d` apart.
+ * @example np.fft.fftfreq(8, 0.1)
+ */
+export function fftfreq(n: number, d?: Spacing): NDArray<"float64">;
+export function fftfreq(n: number, ...rest: unknown[]): NDArray {
+  const width = binWidth("fftfreq", n, rest);
+  const bins = arange(n, { dtype: "float64" });
+  return multiply(where(less(bins, n / 2), bins, subtract(bins, n)), width);
+}
+
+/**
+ * The frequency of each bin of `rfft`, for `n` samples that are `d` apart.
+ * @example np.fft.rfftfreq(8, 0.1)
+ */
+export function rfftfreq(n: number, d?: Spacing): NDArray<"float64">;
+export function rfftfreq(n: number, ...rest: unknown[]): NDArray {
+  const width = binWidth("rfftfreq", n, rest);
+  return multiply(arange(Math.floor(n / 2) + 1, { dtype: "float64" }), width);
+}

@@ -1,0 +1,159 @@
+/** Runs Fourier transforms along chosen axes, padding or cutting the input as asked. */
+import { bind, isNone, toAxis, toChoice, toInteger, toIntegers } from "../core/arguments.js";
+import type { Transform } from "../core/backend.js";
+import { currentBackend } from "../core/device.js";
+import { complexOf, type DType, realOf } from "../core/dtype.js";
+import { IndexError, ValueError } from "../core/errors.js";
+import { cast } from "../core/graph.js";
+import type { NDArray } from "../core/ndarray.js";
+import { allAxes, replaced, type Shape, sameShape, sizeOf } from "../core/shape.js";
+import { copyOf } from "../core/transfer.js";
+import { allocateArray, nodeOf, operandsOf } from "../core/values.js";
+import { assign } from "../core/write.js";
+import { toArray } from "../creation/convert.js";
+import { filled } from "../creation/filled.js";
+import { deliver } from "../elementwise/output.js";
+
+/** Which direction is divided by the length: the inverse, both by its root, or the forward. */
+export type Norm = "backward" | "ortho" | "forward";
+type Kind = Transform["kind"];
+
+interface Plan {
+  readonly forward: boolean;
+  readonly norm: Norm;
+  readonly axes: readonly number[];
+  readonly lengths: readonly number[];
+}
+
+/** `array` in `dtype`, cut or padded with zeros to `shape`. */
+function fitted(array: NDArray, shape: Shape, dtype: DType): NDArray {
+  const { strides, offset } = array.layout;
+  const common = shape.map((extent, axis) => Math.min(extent, array.layout.shape[axis]));
+  const cut = sameShape(common, array.layout.shape)
+    ? array
+    : array.viewAs({ shape: common, strides, offset });
+  if (sameShape(common, shape)) {
+    return cut.dtype === dtype ? cut : copyOf(cut, dtype);
+  }
+  const padded = filled(shape, 0, dtype);
+  assign(padded.viewAs({ ...padded.layout, shape: common }), cast(nodeOf(cut), dtype));
+  return padded;
+}
+
+/** One call of the back end, over distinct axes. It may overwrite `array` if that is `spare`. */
+function run(kind: Kind, array: NDArray, plan: Plan, spare: boolean): NDArray {
+  const { forward, norm, axes, lengths } = plan;
+  const dtype = complexOf(array.dtype);
+  const shape = axes.reduce(
+    (extents, axis, at) => replaced(extents, axis, lengths[at]),
+    array.layout.shape,
+  );
+  const half = replaced(shape, axes[0], Math.floor(lengths[0] / 2) + 1);
+  const source = fitted(
+    array,
+    kind === "complexToReal" ? half : shape,
+    kind === "realToComplex" ? realOf(dtype) : dtype,
+  );
+  const isTemporary = source.base === null && (spare || source !== array);
+  const result =
+    kind === "complex" && isTemporary
+      ? source
+      : allocateArray(
+          kind === "realToComplex" ? half : shape,
+          kind === "complexToReal" ? realOf(dtype) : dtype,
+        );
+  const size = sizeOf(lengths);
+  const scale =
+    norm === "ortho" ? 1 / Math.sqrt(size) : (norm === "forward") === forward ? 1 / size : 1;
+  const [input, output] = operandsOf(source, result);
+  currentBackend().fft({ kind, dtype, forward, scale, shape, axes, input, output });
+  return result;
+}
+
+function part(plan: Plan, start: number, end?: number): Plan {
+  return { ...plan, axes: plan.axes.slice(start, end), lengths: plan.lengths.slice(start, end) };
+}
+
+function runComplex(array: NDArray, plan: Plan, spare: boolean): NDArray {
+  if (plan.axes.length === 0) {
+    return array;
+  }
+  if (new Set(plan.axes).size === plan.axes.length) {
+    return run("complex", array, plan, spare);
+  }
+  return runComplex(run("complex", array, part(plan, -1), spare), part(plan, 0, -1), true);
+}
+
+/** The last of the axes is the one that a real transform halves. */
+function execute(name: string, kind: Kind, array: NDArray, plan: Plan): NDArray {
+  const invalid = plan.lengths.find((length) => length < 1);
+  if (invalid !== undefined) {
+    throw new ValueError(`${name}(): invalid number of FFT data points (${invalid})`);
+  }
+  if (kind === "complex") {
+    return runComplex(array, plan, false);
+  }
+  if (plan.axes.length === 0) {
+    throw new IndexError(`${name}() needs at least one axis`);
+  }
+  if (kind === "complexToReal") {
+    return run(kind, runComplex(array, part(plan, 0, -1), false), part(plan, -1), false);
+  }
+  if (array.dtype.kind === "c") {
+    throw new TypeError(`${name}() needs real input, not ${array.dtype}`);
+  }
+  return runComplex(run(kind, array, part(plan, -1), false), part(plan, 0, -1), true);
+}
+
+function toNorm(norm: unknown): Norm {
+  return toChoice(norm, "norm", ["backward", "ortho", "forward"], "backward");
+}
+
+function naturalLengths(kind: Kind, array: NDArray, axes: readonly number[]): number[] {
+  return axes.map((axis, at) => {
+    const length = array.layout.shape[axis];
+    return kind === "complexToReal" && at === axes.length - 1 ? 2 * (length - 1) : length;
+  });
+}
+
+/** The public function for a transform along one axis. Its caller supplies the type. */
+export function alongAxis<Signature>(name: string, kind: Kind, forward: boolean): Signature {
+  return ((a: unknown, ...rest: unknown[]) => {
+    const { n, axis, norm, out } = bind(name, rest, ["n", "axis", "norm", "out"]);
+    const array = toArray(a);
+    const axes = [toAxis(axis ?? -1, array.ndim, IndexError)];
+    const lengths = isNone(n) ? naturalLengths(kind, array, axes) : [toInteger(n, "n")];
+    return deliver(
+      name,
+      execute(name, kind, array, { forward, norm: toNorm(norm), axes, lengths }),
+      out,
+    );
+  }) as Signature;
+}
+
+/** The same for several axes: `usual` if none are given, or else all of them. */
+export function overAxes<Signature>(
+  name: string,
+  kind: Kind,
+  forward: boolean,
+  usual?: Shape,
+): Signature {
+  return ((a: unknown, ...rest: unknown[]) => {
+    const given = bind(name, rest, ["s", "axes", "norm", "out"]);
+    const array = toArray(a);
+    const sizes = isNone(given.s) ? null : toIntegers(given.s, "a length in s");
+    const count = sizes?.length ?? array.ndim;
+    const last = allAxes(count).map((axis) => axis - count);
+    const axes = toIntegers(given.axes ?? usual ?? last, "an axis").map((axis) =>
+      toAxis(axis, array.ndim, IndexError),
+    );
+    if (sizes !== null && sizes.length !== axes.length) {
+      throw new ValueError(`${name}(): s has ${sizes.length} lengths for ${axes.length} axes`);
+    }
+    const lengths =
+      sizes?.map((size, at) => (size === -1 ? array.layout.shape[axes[at]] : size)) ??
+      naturalLengths(kind, array, axes);
+    const plan = { forward, norm: toNorm(given.norm), axes, lengths };
+    return deliver(name, execute(name, kind, array, plan), given.out);
+  }) as Signature;
+}

@@ -1,0 +1,6 @@
+/** What `import … from "warpbook"` gives. */
+/// <reference lib="esnext.disposable" preserve="true" />
+export type { Complex } from "./core/complex.js";
+export type { DType, DTypeName } from "./core/dtype.js";
+export type { NDArray } from "./core/ndarray.js";
+export * as np from "./np.js";

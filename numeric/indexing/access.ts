@@ -1,0 +1,114 @@
+/** Reads and assigns through an index. */
+import { bool } from "../core/dtype.js";
+import { ValueError } from "../core/errors.js";
+import { cast, constant, Node } from "../core/graph.js";
+import { coincides } from "../core/layout.js";
+import { NDArray } from "../core/ndarray.js";
+import { isScalar, type Scalar } from "../core/scalar.js";
+import { materialize } from "../core/scheduler.js";
+import { broadcastsTo, formatShape, type Shape, sameShape } from "../core/shape.js";
+import { readElement, unwrap, writeElement } from "../core/transfer.js";
+import { arrayOf, nodesOf } from "../core/values.js";
+import { assign, checkWriteable, scatter } from "../core/write.js";
+import { toArray, warnIfDiscarding } from "../creation/convert.js";
+import { NodeBuilder } from "../elementwise/builder.js";
+import { toNodes } from "../elementwise/operands.js";
+import { reshapeTo } from "../manipulation/reshape.js";
+import { Offsets } from "./offsets.js";
+import { checkedPosition, type Selection, select } from "./selection.js";
+
+/** The offset of the element that a full set of integers names, or null for any other index. */
+function elementOffset({ layout }: NDArray, indices: readonly unknown[]): number | null {
+  if (indices.length !== layout.shape.length || !indices.every(Number.isInteger)) {
+    return null;
+  }
+  let { offset } = layout;
+  for (let axis = 0; axis < indices.length; axis++) {
+    offset +=
+      checkedPosition(indices[axis] as number, axis, layout.shape[axis]) * layout.strides[axis];
+  }
+  return offset;
+}
+
+function gather(array: NDArray, selection: Selection): NDArray {
+  const offsets = new Offsets(selection, array.itemsize);
+  materialize(array.storage);
+  const node = new Node("gather", array.dtype, offsets.shape, offsets.nodes());
+  node.allocation = materialize(array.storage);
+  node.layout = { shape: [], strides: [], offset: 0 };
+  return arrayOf(node);
+}
+
+export function getItem(array: NDArray, indices: readonly unknown[]): NDArray | Scalar {
+  const offset = elementOffset(array, indices);
+  if (offset !== null) {
+    return readElement(array, offset);
+  }
+  const selection = select(array, indices);
+  const result =
+    selection.pickers.length > 0 ? gather(array, selection) : array.viewAs(selection.view);
+  return selection.unwraps ? unwrap(result) : result;
+}
+
+/** The value as an array that broadcasts to `shape`. Extra leading axes of length 1 are dropped. */
+function toSource(value: unknown, target: NDArray, shape: Shape): NDArray {
+  const source = value instanceof NDArray ? value : toArray(value, target.dtype);
+  warnIfDiscarding(source.dtype, target.dtype);
+  let extents = source.layout.shape;
+  while (extents.length > shape.length && extents[0] === 1) {
+    extents = extents.slice(1);
+  }
+  if (!broadcastsTo(extents, shape)) {
+    const [from, to] = [source.layout.shape, shape].map(formatShape);
+    throw new ValueError(`could not broadcast input array from shape ${from} into shape ${to}`);
+  }
+  return extents === source.layout.shape ? source : reshapeTo(source, extents);
+}
+
+export function assignValue(target: NDArray, value: unknown): void {
+  checkWriteable(target);
+  if (isScalar(value)) {
+    assign(target, constant(value, target.dtype));
+    return;
+  }
+  const { layout, dtype } = target;
+  const source = toSource(value, target, layout.shape);
+  // `a[i] += b` ends by assigning a view to itself.
+  const isSame =
+    source.storage === target.storage && source.dtype === dtype && coincides(source.layout, layout);
+  if (!isSame) {
+    assign(target, cast(nodesOf([source], layout.shape)[0], dtype));
+  }
+}
+
+/** `a[mask] = number` needs no positions: it is a `where`, and fuses with what makes the mask. */
+function assignUnderMask(target: NDArray, mask: NDArray, value: Scalar): void {
+  const { layout, dtype } = target;
+  const nodes = toNodes([mask, value, target], [bool, dtype, dtype], layout.shape);
+  assign(target, new NodeBuilder(dtype, layout.shape).apply("where", ...nodes));
+}
+
+export function setItem(array: NDArray, indices: readonly unknown[], value: unknown): void {
+  checkWriteable(array);
+  const offset = elementOffset(array, indices);
+  if (offset !== null && isScalar(value)) {
+    writeElement(array, offset, value);
+    return;
+  }
+  const selection = select(array, indices);
+  const target = array.viewAs(selection.view);
+  const [picker, second] = selection.pickers;
+  if (picker === undefined) {
+    assignValue(target, value);
+    return;
+  }
+  const isWholeMask =
+    picker.array.dtype === bool && sameShape(picker.array.layout.shape, selection.view.shape);
+  if (second === undefined && isWholeMask && isScalar(value)) {
+    assignUnderMask(target, picker.array, value);
+    return;
+  }
+  const offsets = new Offsets(selection, array.itemsize);
+  const [places, values] = offsets.nodes(toSource(value, array, offsets.shape));
+  scatter(target, offsets.shape, places, cast(values, array.dtype));
+}

@@ -1,0 +1,139 @@
+/** Matrix and vector products. */
+import { bind } from "../core/arguments.js";
+import { currentBackend } from "../core/device.js";
+import { type DType, isInexact } from "../core/dtype.js";
+import { ValueError } from "../core/errors.js";
+import { broadcastStrides, permuted, reshaped } from "../core/layout.js";
+import type { NDArray } from "../core/ndarray.js";
+import { promote } from "../core/promotion.js";
+import type { Scalar } from "../core/scalar.js";
+import { allAxes, commonShape, formatShape, type Shape, sizeOf } from "../core/shape.js";
+import { copyOf } from "../core/transfer.js";
+import type { ArrayLike, Common, Item } from "../core/types.js";
+import { allocateArray, operandsOf } from "../core/values.js";
+import { toArray } from "../creation/convert.js";
+import { deliver } from "../elementwise/output.js";
+import { applyUfunc } from "../elementwise/ufunc.js";
+import { reshapeTo } from "../manipulation/reshape.js";
+import { Reduction } from "../reduction/axes.js";
+
+export type ProductOut = NDArray | { out?: NDArray | null };
+
+/** BLAS needs each matrix packed along one axis, with the other stepping forward past it. */
+function forBlas(array: NDArray, dtype: DType): NDArray {
+  const [rows, columns] = array.layout.shape.slice(-2);
+  const [down, across] = array.layout.strides.slice(-2).map((stride) => stride / array.itemsize);
+  const isPackedAlong = (length: number, step: number, lines: number, leading: number): boolean =>
+    (length === 1 || step === 1) &&
+    (lines === 1 || (leading >= length && Number.isInteger(leading)));
+  const usable =
+    isPackedAlong(columns, across, rows, down) || isPackedAlong(rows, down, columns, across);
+  const isFast = isInexact(dtype) ? usable : columns === 1 || across === 1;
+  return array.dtype === dtype && isFast ? array : copyOf(array, dtype);
+}
+
+/** Multiplies stacks of matrices whose shapes are known to fit. */
+function multiplyStacks(left: NDArray, right: NDArray, batch: Shape): NDArray {
+  const dtype = promote([left.dtype, right.dtype]);
+  const [rows, depth] = left.layout.shape.slice(-2);
+  const columns = right.layout.shape[right.ndim - 1];
+  const result = allocateArray([...batch, rows, columns], dtype);
+  const arrays = [forBlas(left, dtype), forBlas(right, dtype)];
+  const [a, b, out] = operandsOf(...arrays, result).map((operand, at) => {
+    const { layout } = arrays[at] ?? result;
+    return { ...operand, strides: broadcastStrides(layout, [...batch, ...layout.shape.slice(-2)]) };
+  });
+  currentBackend().matmul({ dtype, batch, rows, depth, columns, a, b, result: out.memory });
+  return result;
+}
+
+function checkAligned(name: string, a: NDArray, b: NDArray): void {
+  const [left, right] = [a.layout.shape, b.layout.shape];
+  const [i, j] = [left.length - 1, Math.max(right.length - 2, 0)];
+  if (left[i] !== right[j]) {
+    throw new ValueError(
+      `${name}(): shapes ${formatShape(left)} and ${formatShape(right)} are not aligned: ` +
+        `${left[i]} (axis ${i}) != ${right[j]} (axis ${j})`,
+    );
+  }
+}
+
+/** The sum over the last axis of `a` and the second last of `b`, for every pair of the others. */
+function contract(a: NDArray, b: NDArray): NDArray {
+  if (a.ndim === 1 && b.ndim === 1) {
+    // This fuses with the work that makes the vectors, and adds pairwise.
+    const products = applyUfunc("multiply", [a, b]);
+    return reshapeTo(
+      new Reduction("dot", products, {}).reduce(products, "add", products.dtype, 0),
+      [],
+    );
+  }
+  const inner = Math.max(b.ndim - 2, 0);
+  const others = allAxes(b.ndim).filter((axis) => axis !== inner);
+  const rows = a.layout.shape.slice(0, -1);
+  const columns = others.map((axis) => b.layout.shape[axis]);
+  const depth = b.layout.shape[inner];
+  const left = reshapeTo(a, [sizeOf(rows), depth]);
+  const right = reshapeTo(b.viewAs(permuted(b.layout, [inner, ...others])), [
+    depth,
+    sizeOf(columns),
+  ]);
+  const result = multiplyStacks(left, right, []);
+  return rows.length === 1 && columns.length === 1
+    ? result
+    : reshapeTo(result, [...rows, ...columns]);
+}
+
+/**
+ * The matrix product, which Python spells `a @ b`. Axes before the last two are a stack, and
+ * broadcast. A vector counts as a row on the left and as a column on the right.
+ * @example np.matmul([[1, 2], [3, 4]], [1, 1])
+ */
+export function matmul<A extends ArrayLike, B extends ArrayLike>(
+  x1: A,
+  x2: B,
+  out?: ProductOut,
+): Item<Common<A, B>>;
+export function matmul(x1: unknown, x2: unknown, ...rest: unknown[]): NDArray | Scalar {
+  const { out } = bind("matmul", rest, ["out"]);
+  const [a, b] = [toArray(x1), toArray(x2)];
+  if (a.ndim === 0 || b.ndim === 0) {
+    throw new ValueError("matmul() needs operands with at least one axis; use * to scale");
+  }
+  checkAligned("matmul", a, b);
+  const batch = commonShape([a, b].map(({ layout }) => layout.shape.slice(0, -2)));
+  if (batch === null) {
+    const [left, right] = [a.layout.shape, b.layout.shape].map(formatShape);
+    throw new ValueError(`matmul(): the stacks of shapes ${left} and ${right} do not broadcast`);
+  }
+  const depth = a.layout.shape[a.ndim - 1];
+  const asOneMatrix = [sizeOf(a.layout.shape.slice(0, -1)), depth];
+  if (b.ndim === 1 || (b.ndim === 2 && reshaped(a.layout, asOneMatrix, a.itemsize) !== null)) {
+    return deliver("matmul", contract(a, b), out);
+  }
+  if (a.ndim > 1) {
+    return deliver("matmul", multiplyStacks(a, b, batch), out);
+  }
+  const result = multiplyStacks(reshapeTo(a, [1, depth]), b, batch);
+  return deliver("matmul", reshapeTo(result, [...batch, b.layout.shape[b.ndim - 1]]), out);
+}
+
+/**
+ * The inner product of vectors, or the product of matrices. In general it sums over the last axis
+ * of `a` and the second last of `b`. Nothing is conjugated.
+ * @example np.dot([1, 2, 3], [4, 5, 6])
+ */
+export function dot<A extends ArrayLike, B extends ArrayLike>(
+  a: A,
+  b: B,
+  out?: ProductOut,
+): Item<Common<A, B>>;
+export function dot(a: unknown, b: unknown, ...rest: unknown[]): NDArray | Scalar {
+  const { out } = bind("dot", rest, ["out"]);
+  const [left, right] = [toArray(a), toArray(b)];
+  if (left.ndim === 0 || right.ndim === 0) {
+    return deliver("dot", applyUfunc("multiply", [left, right]), out);
+  }
+  checkAligned("dot", left, right);
+  return deliver("dot", contract(left, right), out);
+}

@@ -1,0 +1,154 @@
+/** Gives an array another shape, as a view wherever strides can express it. */
+import {
+  type Axes,
+  bind,
+  isNone,
+  type ShapeLike,
+  toAxes,
+  toChoice,
+  toIntegers,
+  toShape,
+} from "../core/arguments.js";
+import { ValueError } from "../core/errors.js";
+import { broadcastStrides, isPacked, packedLayout, permuted, reshaped } from "../core/layout.js";
+import type { NDArray } from "../core/ndarray.js";
+import {
+  allAxes,
+  broadcastsTo,
+  checkRank,
+  formatShape,
+  type Shape,
+  sizeOf,
+} from "../core/shape.js";
+import { copyOf } from "../core/transfer.js";
+import type { ArrayLike, DTypeOf } from "../core/types.js";
+import { checkSpan } from "../core/values.js";
+import { toArray } from "../creation/convert.js";
+
+/** "C" counts through the last axis fastest, and "F" through the first. */
+export type Order = "C" | "F";
+
+/** For a shape with the array's size. */
+export function reshapeTo(array: NDArray, shape: Shape): NDArray {
+  const layout = reshaped(array.layout, shape, array.itemsize);
+  return layout === null
+    ? copyOf(array).viewAs(packedLayout(shape, array.itemsize))
+    : array.viewAs(layout);
+}
+
+export function reversedAxes(array: NDArray): NDArray {
+  return array.viewAs(permuted(array.layout, allAxes(array.ndim).reverse()));
+}
+
+export function broadcastTo(array: NDArray, shape: Shape): NDArray {
+  const { layout, dtype } = array;
+  if (!broadcastsTo(layout.shape, shape)) {
+    const [from, to] = [layout.shape, shape].map(formatShape);
+    throw new ValueError(`cannot broadcast an array of shape ${from} to shape ${to}`);
+  }
+  checkSpan(shape, dtype);
+  const strides = broadcastStrides(layout, shape);
+  return array.viewAs({ shape, strides, offset: layout.offset }, dtype, false);
+}
+
+function resolveShape(wanted: unknown, array: NDArray): Shape {
+  const shape = toIntegers(wanted, "a dimension");
+  checkRank(shape.length);
+  const known = shape.filter((extent) => extent >= 0);
+  if (known.length < shape.length - 1) {
+    throw new ValueError(`only one dimension can be unknown, not as in ${formatShape(shape)}`);
+  }
+  const resolved = shape.map((extent) => (extent < 0 ? array.size / sizeOf(known) : extent));
+  if (!resolved.every(Number.isInteger) || sizeOf(resolved) !== array.size) {
+    throw new ValueError(
+      `cannot reshape array of size ${array.size} into shape ${formatShape(shape)}`,
+    );
+  }
+  checkSpan(resolved, array.dtype);
+  return resolved;
+}
+
+function isColumnMajor(order: unknown): boolean {
+  return toChoice(order, "order", ["C", "F"], "C") === "F";
+}
+
+/**
+ * The same elements under another shape. One dimension may be -1, to be worked out.
+ * @example np.reshape(np.arange(6), [2, -1])
+ */
+export function reshape<T extends ArrayLike>(
+  a: T,
+  shape: ShapeLike,
+  order?: Order | { order?: Order },
+): NDArray<DTypeOf<T>>;
+export function reshape(a: unknown, ...rest: unknown[]): NDArray {
+  const given = bind("reshape", rest, ["shape", "order"]);
+  const array = toArray(a);
+  const shape = resolveShape(given.shape, array);
+  return isColumnMajor(given.order)
+    ? reversedAxes(reshapeTo(reversedAxes(array), [...shape].reverse()))
+    : reshapeTo(array, shape);
+}
+
+/**
+ * The elements along one axis: a view if they are already in that order, and otherwise a copy.
+ * @example np.ravel([[1, 2], [3, 4]])
+ */
+export function ravel<T extends ArrayLike>(
+  a: T,
+  order?: Order | { order?: Order },
+): NDArray<DTypeOf<T>>;
+export function ravel(a: unknown, ...rest: unknown[]): NDArray {
+  const columnMajor = isColumnMajor(bind("ravel", rest, ["order"]).order);
+  const array = columnMajor ? reversedAxes(toArray(a)) : toArray(a);
+  return reshapeTo(isPacked(array.layout, array.itemsize) ? array : copyOf(array), [array.size]);
+}
+
+/**
+ * A view without the axes of length 1, or without those named.
+ * @example np.squeeze(np.zeros([1, 3, 1]))
+ */
+export function squeeze<T extends ArrayLike>(
+  a: T,
+  axis?: Axes | { axis?: Axes },
+): NDArray<DTypeOf<T>>;
+export function squeeze(a: unknown, ...rest: unknown[]): NDArray {
+  const { axis } = bind("squeeze", rest, ["axis"]);
+  const array = toArray(a);
+  const { shape } = array.layout;
+  const axes = toAxes(axis, array.ndim);
+  const long = axes.find((at) => shape[at] !== 1);
+  if (!isNone(axis) && long !== undefined) {
+    throw new ValueError(`cannot squeeze out axis ${long}, whose length is ${shape[long]}`);
+  }
+  const kept = allAxes(array.ndim).filter((at) => shape[at] !== 1 || !axes.includes(at));
+  return array.viewAs(permuted(array.layout, kept));
+}
+
+/**
+ * A view with new axes of length 1 at the given positions.
+ * @example np.expand_dims([1, 2, 3], 1)
+ */
+export function expand_dims<T extends ArrayLike>(
+  a: T,
+  axis: ShapeLike | { axis: ShapeLike },
+): NDArray<DTypeOf<T>>;
+export function expand_dims(a: unknown, ...rest: unknown[]): NDArray {
+  const added = toIntegers(bind("expand_dims", rest, ["axis"]).axis, "an axis");
+  const array = toArray(a);
+  const rank = array.ndim + added.length;
+  checkRank(rank);
+  const axes = toAxes(added, rank);
+  let next = 0;
+  const shape = allAxes(rank).map((axis) => (axes.includes(axis) ? 1 : array.layout.shape[next++]));
+  return reshapeTo(array, shape);
+}
+
+/**
+ * A read-only view that repeats the array over a larger shape.
+ * @example np.broadcast_to([1, 2, 3], [2, 3])
+ */
+export function broadcast_to<T extends ArrayLike>(array: T, shape: ShapeLike): NDArray<DTypeOf<T>>;
+export function broadcast_to(array: unknown, ...rest: unknown[]): NDArray {
+  return broadcastTo(toArray(array), toShape(bind("broadcast_to", rest, ["shape"]).shape));
+}

@@ -1,0 +1,86 @@
+/** Members that give views and copies. */
+import { type Axes, isOptions, type ShapeLike } from "../core/arguments.js";
+import type { DTypeLike, DTypeName } from "../core/dtype.js";
+import type { NDArray } from "../core/ndarray.js";
+import { copyOf } from "../core/transfer.js";
+import type { RealOf } from "../core/types.js";
+import { astype, type CastOptions } from "../creation/astype.js";
+import { copy } from "../creation/convert.js";
+import { imaginaryPart, realPart } from "../elementwise/parts.js";
+import { assignValue } from "../indexing/access.js";
+import { type Order, ravel, reshape, reversedAxes, squeeze } from "../manipulation/reshape.js";
+import { matrix_transpose, swapaxes, transpose } from "../manipulation/transpose.js";
+import { addMembers, addMethods } from "./install.js";
+
+declare module "../core/ndarray.js" {
+  interface NDArray<D extends DTypeName> {
+    /** A view with the axes reversed. */
+    readonly T: NDArray<D>;
+    /** A view with the last two axes exchanged. */
+    readonly mT: NDArray<D>;
+    /** The real parts, as a view. */
+    get real(): NDArray<RealOf<D>>;
+    set real(value: NDArray | number);
+    /** The imaginary parts, as a view. */
+    get imag(): NDArray<RealOf<D>>;
+    set imag(value: NDArray | number);
+    /** The same elements under another shape, given as a list or as separate numbers. */
+    reshape(shape: ShapeLike, options?: { order?: Order }): NDArray<D>;
+    reshape(...shape: number[]): NDArray<D>;
+    /** A view with the axes reversed, or in the order given. */
+    transpose(...axes: number[] | [axes: Axes]): NDArray<D>;
+    /** A view with two axes exchanged. */
+    swapaxes(axis1: number, axis2: number): NDArray<D>;
+    /** A view without the axes of length 1, or without those named. */
+    squeeze(axis?: Axes | { axis?: Axes }): NDArray<D>;
+    /** The elements along one axis, as a view if they are already in that order. */
+    ravel(order?: Order | { order?: Order }): NDArray<D>;
+    /** A copy of the elements along one axis. */
+    flatten(order?: Order | { order?: Order }): NDArray<D>;
+    /** A copy with memory of its own. */
+    copy(): NDArray<D>;
+    /** A copy converted to another dtype. */
+    astype<E extends DTypeName>(dtype: DTypeLike<E>, options?: CastOptions): NDArray<E>;
+  }
+}
+
+/** Gathers `a.reshape(2, 3)` into the arguments of `a.reshape([2, 3])`. */
+function gathered(given: unknown[]): [number[]] {
+  const options = isOptions(given.at(-1)) ? given.splice(-1) : [];
+  return [...(given.length > 1 ? [given] : given), ...options] as [number[]];
+}
+
+addMethods({
+  reshape: (array, ...given: unknown[]) => reshape(array, ...gathered(given)),
+  transpose: (array, ...given: unknown[]) => transpose(array, ...gathered(given)),
+  flatten: (array, ...order: [Order]) => copyOf(ravel(array, ...order)),
+  swapaxes,
+  squeeze,
+  ravel,
+  copy,
+  astype,
+});
+
+addMembers({
+  get T(): NDArray {
+    return reversedAxes(this);
+  },
+  get mT(): NDArray {
+    return matrix_transpose(this);
+  },
+  get real(): NDArray {
+    return realPart(this);
+  },
+  set real(value: unknown) {
+    assignValue(realPart(this), value);
+  },
+  get imag(): NDArray {
+    return imaginaryPart(this);
+  },
+  set imag(value: unknown) {
+    if (this.dtype.kind !== "c") {
+      throw new TypeError(`a ${this.dtype} array has no imaginary part to set`);
+    }
+    assignValue(imaginaryPart(this), value);
+  },
+});

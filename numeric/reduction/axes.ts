@@ -1,0 +1,104 @@
+/** What all reductions share: their axes, their options and the shape of their result. */
+import { type Axes, isNone, type Rest, toAxes, toFlag } from "../core/arguments.js";
+import type { Combiner } from "../core/backend.js";
+import {
+  type DType,
+  type DTypeLike,
+  type DTypeName,
+  int64,
+  isInexact,
+  uint64,
+} from "../core/dtype.js";
+import { ValueError } from "../core/errors.js";
+import type { NDArray } from "../core/ndarray.js";
+import { reduceAxes } from "../core/reduce.js";
+import type { Scalar } from "../core/scalar.js";
+import { formatShape, sizeOf } from "../core/shape.js";
+import type { ArrayLike } from "../core/types.js";
+import { toArray } from "../creation/convert.js";
+import { filled } from "../creation/filled.js";
+import { deliver } from "../elementwise/output.js";
+import { reshapeTo } from "../manipulation/reshape.js";
+
+export interface ReduceOptions<Axis = Axes> {
+  /** The axis or axes to reduce; all by default. */
+  axis?: Axis;
+  out?: NDArray | null;
+  /** True keeps the reduced axes at length 1, so that the result broadcasts against the input. */
+  keepdims?: boolean;
+}
+export interface Masked {
+  /** Only the elements where this is true count. */
+  where?: ArrayLike;
+}
+export interface Typed<D extends DTypeName> {
+  /** The dtype to accumulate in. */
+  dtype?: DTypeLike<D> | null;
+}
+export type PlainRest<Options> = Rest<
+  [axis: Axes, out: NDArray | null, keepdims: boolean],
+  Options
+>;
+export type TypedRest<D extends DTypeName, Options> = Rest<
+  [axis: Axes, dtype: DTypeLike<D> | null, out: NDArray | null],
+  Options
+>;
+
+/** Small integers are summed in 64 bits. */
+export function accumulatorOf(dtype: DType): DType {
+  return isInexact(dtype) ? dtype : dtype.kind === "u" ? uint64 : int64;
+}
+
+export class Reduction {
+  readonly array: NDArray;
+  readonly axes: readonly number[];
+  /** How many elements go into each result. */
+  readonly count: number;
+  readonly #name: string;
+  readonly #out: unknown;
+  readonly #keepdims: boolean;
+
+  constructor(
+    name: string,
+    a: unknown,
+    given: { axis?: unknown; out?: unknown; keepdims?: unknown },
+  ) {
+    this.#name = name;
+    this.array = toArray(a);
+    // NumPy lets 0 and -1 name the axis that a 0-d array lacks.
+    const noAxis =
+      isNone(given.axis) || (this.array.ndim === 0 && (given.axis === 0 || given.axis === -1));
+    this.axes = toAxes(noAxis ? null : given.axis, this.array.ndim);
+    this.count = sizeOf(this.axes.map((axis) => this.array.layout.shape[axis]));
+    this.#out = given.out;
+    this.#keepdims = toFlag(given.keepdims, "keepdims", false);
+  }
+
+  /** Reduces `values`, which have the array's shape, keeping the axes. `empty` stands for nothing. */
+  reduce(values: NDArray, combiner: Combiner, dtype: DType, empty?: Scalar): NDArray {
+    if (values.size > 0) {
+      return reduceAxes(values, combiner, this.axes, dtype);
+    }
+    const { shape } = values.layout;
+    if (this.count === 0 && empty === undefined) {
+      throw new ValueError(
+        `${this.#name}() of nothing: an array of shape ${formatShape(shape)} is empty there`,
+      );
+    }
+    return filled(
+      shape.map((extent, axis) => (this.axes.includes(axis) ? 1 : extent)),
+      empty ?? 0,
+      dtype,
+    );
+  }
+
+  finish(result: NDArray): NDArray | Scalar {
+    const shape = result.layout.shape.filter((_, axis) => !this.axes.includes(axis));
+    return deliver(
+      this.#name,
+      this.#keepdims ? result : reshapeTo(result, shape),
+      this.#out,
+      "unsafe",
+    );
+  }
+}

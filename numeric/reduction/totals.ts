@@ -1,0 +1,144 @@
+/** Sums, products, extremes and tests of truth. */
+import { bind, isNone } from "../core/arguments.js";
+import type { Combiner } from "../core/backend.js";
+import { bool, type DType, type DTypeName, optionalDType } from "../core/dtype.js";
+import { ValueError } from "../core/errors.js";
+import { NDArray } from "../core/ndarray.js";
+import { promote } from "../core/promotion.js";
+import { convertScalar, isScalar, type Scalar } from "../core/scalar.js";
+import type { Accumulated, ArrayLike, DTypeOf, Item, Or } from "../core/types.js";
+import { toArray } from "../creation/convert.js";
+import { select } from "../elementwise/selection.js";
+import { applyUfunc, toMask } from "../elementwise/ufunc.js";
+import { broadcastTo } from "../manipulation/reshape.js";
+import {
+  accumulatorOf,
+  type Masked,
+  type PlainRest,
+  type ReduceOptions,
+  Reduction,
+  type Typed,
+  type TypedRest,
+} from "./axes.js";
+
+interface Started {
+  /** A value that takes part besides the elements. */
+  initial?: Scalar;
+}
+export type TotalRest<D extends DTypeName> = TypedRest<
+  D,
+  ReduceOptions & Masked & Started & Typed<D>
+>;
+export type ExtremeRest = PlainRest<ReduceOptions & Masked & Started>;
+export type TruthRest = PlainRest<ReduceOptions & Masked>;
+
+/** `values` with `neutral` wherever the mask is false. */
+export function masked(values: NDArray, where: unknown, neutral: Scalar): NDArray {
+  const mask = toMask(where);
+  return mask === null
+    ? values
+    : select(broadcastTo(mask, values.layout.shape), values, toArray(neutral, values.dtype));
+}
+
+function combine(
+  reduction: Reduction,
+  combiner: Combiner,
+  dtype: DType,
+  given: { initial?: unknown; where?: unknown },
+  identity?: Scalar,
+): NDArray | Scalar {
+  if (!isNone(given.initial) && !isScalar(given.initial)) {
+    throw new TypeError("initial must be a single number");
+  }
+  const initial = isNone(given.initial) ? undefined : convertScalar(given.initial, dtype);
+  const neutral = identity ?? initial;
+  if (neutral === undefined && toMask(given.where) !== null) {
+    throw new ValueError(`the ${combiner} has no identity, so where needs initial as well`);
+  }
+  const values = masked(reduction.array, given.where, neutral ?? 0);
+  const result = reduction.reduce(values, combiner, dtype, neutral);
+  return reduction.finish(
+    initial === undefined ? result : applyUfunc(combiner, [toArray(initial, dtype), result]),
+  );
+}
+
+function total(name: string, combiner: Combiner, identity: number, a: unknown, rest: unknown[]) {
+  const given = bind(name, rest, ["axis", "dtype", "out", "keepdims", "initial", "where"]);
+  const reduction = new Reduction(name, a, given);
+  const { dtype } = reduction.array;
+  const natural =
+    given.out instanceof NDArray ? promote([dtype, given.out.dtype]) : accumulatorOf(dtype);
+  return combine(reduction, combiner, optionalDType(given.dtype, natural), given, identity);
+}
+
+function extreme(name: string, combiner: Combiner, a: unknown, rest: unknown[]) {
+  const given = bind(name, rest, ["axis", "out", "keepdims", "initial", "where"]);
+  const reduction = new Reduction(name, a, given);
+  return combine(reduction, combiner, reduction.array.dtype, given);
+}
+
+function truth(name: string, combiner: Combiner, identity: boolean, a: unknown, rest: unknown[]) {
+  const given = bind(name, rest, ["axis", "out", "keepdims"], ["where"]);
+  return combine(new Reduction(name, a, given), combiner, bool, given, identity);
+}
+
+/**
+ * The sum, added pairwise. It is the same for any number of threads.
+ * @example np.sum([[1, 2], [3, 4]], { axis: 0 })
+ */
+export function sum<T extends ArrayLike, D extends DTypeName = never>(
+  a: T,
+  ...rest: TotalRest<D>
+): Item<Or<D, Accumulated<DTypeOf<T>>>>;
+export function sum(a: unknown, ...rest: unknown[]): NDArray | Scalar {
+  return total("sum", "add", 0, a, rest);
+}
+
+/**
+ * The product.
+ * @example np.prod([1, 2, 3, 4])
+ */
+export function prod<T extends ArrayLike, D extends DTypeName = never>(
+  a: T,
+  ...rest: TotalRest<D>
+): Item<Or<D, Accumulated<DTypeOf<T>>>>;
+export function prod(a: unknown, ...rest: unknown[]): NDArray | Scalar {
+  return total("prod", "multiply", 1, a, rest);
+}
+
+/**
+ * The largest element, or NaN if there is one.
+ * @example np.max([[1, 5], [3, 2]], { axis: 1 })
+ */
+export function max<T extends ArrayLike>(a: T, ...rest: ExtremeRest): Item<DTypeOf<T>>;
+export function max(a: unknown, ...rest: unknown[]): NDArray | Scalar {
+  return extreme("max", "maximum", a, rest);
+}
+
+/**
+ * The smallest element, or NaN if there is one.
+ * @example np.min([3, 1, 2])
+ */
+export function min<T extends ArrayLike>(a: T, ...rest: ExtremeRest): Item<DTypeOf<T>>;
+export function min(a: unknown, ...rest: unknown[]): NDArray | Scalar {
+  return extreme("min", "minimum", a, rest);
+}
+export { max as amax, min as amin };
+
+/**
+ * Whether some element is non-zero.
+ * @example np.any([0, 0, 1])
+ */
+export function any(a: ArrayLike, ...rest: TruthRest): Item<"bool">;
+export function any(a: unknown, ...rest: unknown[]): NDArray | Scalar {
+  return truth("any", "maximum", false, a, rest);
+}
+
+/**
+ * Whether every element is non-zero.
+ * @example np.all([1, 2, 0])
+ */
+export function all(a: ArrayLike, ...rest: TruthRest): Item<"bool">;
+export function all(a: unknown, ...rest: unknown[]): NDArray | Scalar {
+  return truth("all", "minimum", true, a, rest);
+}

@@ -1,0 +1,93 @@
+/** Talks to the kernel's own sockets, which this test has it open in a scratch folder. */
+import { spawn } from "node:child_process";
+import { createHmac, randomUUID } from "node:crypto";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { afterAll, expect, test } from "vitest";
+import { Dealer, Request } from "zeromq";
+import { ROOT } from "../../dist/kernelspec/stamps.js";
+import { scratchFolder } from "../support/folders.ts";
+
+const folder = scratchFolder();
+const KEY = "secret";
+const ports = { shell_port: 1, control_port: 2, stdin_port: 3, iopub_port: 4, hb_port: 5 };
+const ip = join(folder, "socket");
+writeFileSync(
+  join(folder, "connection.json"),
+  JSON.stringify({ transport: "ipc", ip, key: KEY, signature_scheme: "hmac-sha256", ...ports }),
+);
+const kernel = spawn(
+  process.execPath,
+  [join(ROOT, "dist/kernel-server/main.js"), "connection.json"],
+  { cwd: folder, stdio: "ignore" },
+);
+const exited = new Promise((resolve) => kernel.on("exit", resolve));
+afterAll(() => {
+  kernel.kill();
+});
+
+function connected(socket, port) {
+  socket.connect(`ipc://${ip}-${port}`);
+  afterAll(() => socket.close());
+  return socket;
+}
+const shell = connected(new Dealer({ linger: 0 }), ports.shell_port);
+const control = connected(new Dealer({ linger: 0 }), ports.control_port);
+const heartbeat = connected(new Request({ linger: 0 }), ports.hb_port);
+
+const sign = (parts, key) => createHmac("sha256", key).update(parts.join("")).digest("hex");
+
+function frames(type, content, key = KEY) {
+  const parts = [{ msg_id: randomUUID(), msg_type: type }, {}, {}, content].map((part) =>
+    JSON.stringify(part),
+  );
+  return ["<IDS|MSG>", sign(parts, key), ...parts];
+}
+
+async function ask(socket, message) {
+  await socket.send(message);
+  const reply = (await socket.receive()).map(String);
+  const parts = reply.slice(-4);
+  expect(reply.at(-5)).toBe(sign(parts, KEY));
+  expect(JSON.parse(parts[1])).toEqual(JSON.parse(message.at(-4)));
+  return { routing: reply.slice(0, -6), ...JSON.parse(parts[3]) };
+}
+
+test("forged, replayed and malformed messages are dropped", async () => {
+  const first = frames("execute_request", { code: "1" });
+  expect(await ask(shell, first)).toMatchObject({ execution_count: 1 });
+  const unsigned = frames("execute_request", { code: "1" }).with(1, "");
+  for (const bad of [
+    first,
+    unsigned,
+    frames("execute_request", { code: "1" }, "wrong"),
+    ["noise"],
+    frames("execute_request", []),
+  ]) {
+    await shell.send(bad);
+  }
+  expect(await ask(shell, frames("execute_request", { code: "1" }))).toMatchObject({
+    execution_count: 2,
+  });
+});
+
+test("routing frames come back, and a bad request gets an error", async () => {
+  expect(await ask(shell, ["a", "b", ...frames("kernel_info_request", {})])).toMatchObject({
+    routing: ["a", "b"],
+    status: "ok",
+  });
+  expect(await ask(shell, frames("execute_request", { code: 5 }))).toMatchObject({
+    status: "error",
+  });
+});
+
+test("the heartbeat and the control channel answer while a cell is busy", async () => {
+  await shell.send(frames("execute_request", { code: "for (;;) {}" }));
+  await heartbeat.send("ping");
+  expect(String(await heartbeat.receive())).toBe("ping");
+  expect(await ask(control, frames("shutdown_request", { restart: false }))).toMatchObject({
+    status: "ok",
+    restart: false,
+  });
+  expect(await exited).toBe(0);
+});

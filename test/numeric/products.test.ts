@@ -1,0 +1,68 @@
+import { expect, test } from "vitest";
+import { np } from "../../dist/numeric/index.js";
+import { withEngine } from "../support/engine.ts";
+import { agree, agreeOnCall } from "../support/oracle.ts";
+import { ALL, sample } from "../support/samples.ts";
+
+const ROUNDING = { scaled: 32 };
+// biome-ignore format: pairs of shapes
+const PAIRS = [
+  [[4], [4]], [[3, 4], [4]], [[4], [4, 5]], [[3, 4], [4, 5]], [[30, 40], [40, 50]], [[30, 40], [40]],
+  [[40], [40, 50]], [[20, 1], [1, 30]], [[1, 300], [300, 1]], [[2, 3, 4], [4, 5]], [[4], [2, 4, 5]],
+  [[2, 1, 9, 8], [3, 8, 7]], [[0, 4], [4, 5]], [[3, 0], [0, 5]], [[0], [0]], [[], [3]], [[3, 4], [5, 4]],
+  [[2, 3, 4], [3, 4, 5]],
+];
+
+test.each(ALL)("dot and matmul on %s", async (dtype) => {
+  for (const [left, right] of PAIRS) {
+    for (const name of ["dot", "matmul"]) {
+      await agreeOnCall(name, [sample(dtype, left), sample(dtype, right, 2)], ROUNDING);
+    }
+  }
+});
+
+test("mixed dtypes promote", () =>
+  agreeOnCall("matmul", [sample("int32", [20, 30]), sample("float32", [30, 9])], ROUNDING));
+
+test.each(["float64", "complex64", "int32"])("views of %s", async (dtype) => {
+  const names = { a: sample(dtype, [60, 60]) };
+  for (const view of ["...", "::-1", "::2, ::2", "5:35, 7:37", ":, ::-1"]) {
+    const ours = ({ a }) => {
+      const v = a.get(view);
+      return [
+        v.matmul(v.T),
+        v.T.matmul(v),
+        v.matmul(v.get(":, 1")),
+        v.get(":, 1").matmul(v),
+        v.T.matmul(v.get(2)),
+      ];
+    };
+    await agree(
+      `v = a[${view}]\nv @ v.T, v.T @ v, v @ v[:, 1], v[:, 1] @ v, v.T @ v[2]`,
+      ours,
+      names,
+      ROUNDING,
+    );
+  }
+  await agree(
+    "np.broadcast_to(a[0], (9, 60)) @ a",
+    ({ a }) => np.broadcast_to(a.get(0), [9, 60]).matmul(a),
+    names,
+    ROUNDING,
+  );
+});
+
+test("a product large enough for BLAS's threads, on pools of several sizes", async () => {
+  const a = np.rint(sample("float64", [400, 400]));
+  await agree("a @ a", () => a.matmul(a), { a });
+  for (const threads of [1, 3]) {
+    expect(
+      withEngine({ threads }, () =>
+        a
+          .matmul(a)
+          .eq(a.astype("int64").matmul(a.astype("int64")))
+          .all(),
+      ),
+    ).toBe(true);
+  }
+});

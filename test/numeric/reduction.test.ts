@@ -1,0 +1,135 @@
+import { expect, test } from "vitest";
+import { np } from "../../dist/numeric/index.js";
+import { SIMD_LEVELS, withEngine } from "../support/engine.ts";
+import { agree, agreeOnCall, numpy } from "../support/oracle.ts";
+import { ALL, REAL, sample, specials, THRESHOLD_SIZES, VIEWS } from "../support/samples.ts";
+
+const NAMES = [
+  "sum",
+  "prod",
+  "min",
+  "max",
+  "mean",
+  "var",
+  "std",
+  "argmin",
+  "argmax",
+  "any",
+  "all",
+  "cumsum",
+];
+/** Sums and products round in another order than NumPy's. The other reductions are exact. */
+const tolerance = (name) =>
+  /^(?:sum|prod|mean|var|std)$/.test(name) ? { ulp: 64, scaled: 64 } : { anyZero: true };
+
+test.each(NAMES)("%s over each dtype and axis", async (name) => {
+  for (const dtype of ALL) {
+    const a = sample(dtype, [2, 3, 4], 1, 3);
+    for (const axis of [null, 0, 1, -1, 3, [0, 2], [], [1, 1]]) {
+      await agreeOnCall(name, [a, { axis }], tolerance(name));
+    }
+    if (name !== "cumsum") {
+      await agreeOnCall(name, [a, { axis: 1, keepdims: true }], tolerance(name));
+      await agreeOnCall(name, [a, { keepdims: true }], tolerance(name));
+    }
+  }
+});
+
+test.each(NAMES)("%s of empty and 0-d arrays", async (name) => {
+  for (const shape of [[0], [0, 3], [3, 0], [1, 1]]) {
+    for (const axis of [null, 0, 1]) {
+      await agreeOnCall(name, [sample("float64", shape), { axis }]);
+    }
+  }
+  await agreeOnCall(name, [sample("float64", [])]);
+});
+
+test.each(NAMES)("%s of special values", async (name) => {
+  for (const dtype of /mean|var|std/.test(name) ? ["float32", "float64"] : REAL) {
+    const edges = specials(dtype);
+    const pairs = np.stack(np.meshgrid(edges, edges), -1);
+    await agreeOnCall(name, [pairs, { axis: -1 }], { ulp: 2, anyZero: true });
+  }
+});
+
+test.each(THRESHOLD_SIZES)("all of %i elements", async (size) => {
+  const a = sample("float64", [size]).add(3);
+  const holed = a.copy();
+  holed.set(size - 1, NaN);
+  for (const name of NAMES.filter((other) => other !== "prod")) {
+    for (const input of [a, holed, sample("int8", [size])]) {
+      await agreeOnCall(name, [input], tolerance(name));
+    }
+  }
+});
+
+// Short and long rows, narrow and wide columns, several strips, and several pieces.
+const SHAPES = [
+  [3000, 7],
+  [300, 130],
+  [40, 513],
+  [3, 20000],
+  [20000, 3],
+  [70, 4100],
+  [9, 50, 90],
+  [700, 5, 6],
+];
+
+test.each(SHAPES.map((shape) => [shape]))("each axis of views of %j", async (shape) => {
+  const names = { a: sample("int32", shape, 1, 1e6) };
+  for (const view of VIEWS.slice(0, 4)) {
+    for (const axis of shape.length === 2 ? [0, 1] : [0, 1, 2, [0, 2]]) {
+      for (const name of Array.isArray(axis) ? ["sum", "max"] : ["sum", "argmin", "cumsum"]) {
+        const ours = ({ a }) => [
+          a.get(view)[name](axis),
+          a.get(view).T[name](axis),
+          a.get(view).mul(3)[name](axis),
+        ];
+        const code = `v = a[${view}]\nv.${name}(axis), v.T.${name}(axis), (v * 3).${name}(axis)`;
+        await agree(code, ours, { ...names, axis });
+      }
+    }
+  }
+});
+
+test("dtype, initial, where, ddof and out", async () => {
+  const [a, where] = [sample("int8", [4, 5], 1, 100), sample("bool", [5])];
+  await agreeOnCall("sum", [a, { dtype: "int8" }]);
+  await agreeOnCall("sum", [a, { axis: 1, where, initial: 7 }]);
+  await agreeOnCall("max", [a, { axis: 0, where, initial: -5 }]);
+  await agreeOnCall("max", [a, { where }]);
+  await agreeOnCall("all", [a, { axis: 0, where }]);
+  await agreeOnCall("mean", [a, { axis: 1, where, dtype: "float32" }], { ulp: 2 });
+  await agreeOnCall("std", [a, { axis: 1, where, ddof: 1 }], { ulp: 8 });
+  await agreeOnCall("var", [a, { axis: 0, ddof: 4 }]);
+  await agreeOnCall("cumsum", [a, 1, "float32"]);
+  for (const shape of [[5], [4]]) {
+    await agree("a.sum(0, out=out)", ({ out }) => a.sum(0, { out: out.copy() }), {
+      a,
+      out: np.zeros(shape),
+    });
+  }
+});
+
+test("a sum has the same bits for any thread count and SIMD level, fused or not", () => {
+  const a = sample("float32", [600, 700]);
+  const sums = () =>
+    [null, 0, 1].map((axis) => a.T.mul(a.T).sum({ axis, keepdims: true }).tolist());
+  const expected = sums();
+  for (const engine of [
+    { threads: 1 },
+    { threads: 5 },
+    { deferSize: Infinity },
+    ...SIMD_LEVELS.map((simd) => ({ simd })),
+  ]) {
+    expect(withEngine(engine, sums)).toEqual(expected);
+  }
+});
+
+test("long float32 sums keep their digits along either axis", async () => {
+  const exact = await numpy("float(np.float32(0.1)) * 10**7");
+  const tenths = np.full([1e7, 2], 0.1, "float32");
+  for (const total of [...tenths.sum(0), tenths.sum() / 2]) {
+    expect(Math.abs(total / exact - 1)).toBeLessThan(1e-6);
+  }
+});

@@ -1,0 +1,42 @@
+/** The settings under which results must not change. */
+import { counters } from "../../dist/numeric/core/kernel.js";
+import { settings } from "../../dist/numeric/core/scheduler.js";
+import { addon } from "../../dist/numeric/cpu/addon.js";
+import { cpuBackend } from "../../dist/numeric/cpu/backend.js";
+
+export const SIMD_LEVELS = addon().simdLevels();
+export const DEFER_SIZE = settings.deferSize;
+
+/** Runs `work` with some of `simd`, `threads` and `deferSize` changed. */
+export function withEngine({ simd, threads, deferSize = DEFER_SIZE }, work) {
+  const backend = cpuBackend();
+  const before = [backend.simdLevel, backend.threads];
+  const after = [simd ?? backend.simdLevel, threads ?? backend.threads];
+  const changes = String(before) !== String(after);
+  settings.deferSize = deferSize;
+  if (changes) {
+    backend.configure(...after);
+  }
+  try {
+    return work();
+  } finally {
+    settings.deferSize = DEFER_SIZE;
+    if (changes) {
+      backend.configure(...before);
+    }
+  }
+}
+
+/** Each SIMD level as users run it, and once with even the smallest arrays deferred. */
+export function underEachEngine(work) {
+  for (const simd of SIMD_LEVELS) {
+    withEngine({ simd }, () => work(simd));
+  }
+  withEngine({ deferSize: 1 }, () => work("all deferred"));
+}
+
+export function countKernels(work) {
+  const before = counters.kernels;
+  work();
+  return counters.kernels - before;
+}

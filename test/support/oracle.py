@@ -1,0 +1,92 @@
+"""Answers each line of JSON with what NumPy makes of it. oracle.ts is the other side."""
+
+import base64
+import json
+import sys
+import warnings
+
+import mpmath
+import numpy as np
+import scipy.special
+import scipy.stats
+
+warnings.simplefilter("ignore")
+np.seterr(all="ignore")
+mpmath.mp.prec = 120
+
+KINDS = [ValueError, IndexError, OverflowError, TypeError, MemoryError]
+
+
+class Subscript:
+    def __getitem__(self, index):
+        return index
+
+
+def decode(value):
+    if isinstance(value, list):
+        return tuple(decode(item) for item in value)
+    if not isinstance(value, dict):
+        return value
+    if "array" in value:
+        flat = np.frombuffer(base64.b64decode(value["array"]), value["dtype"])
+        return flat.reshape(value["shape"]).copy()
+    if "float" in value:
+        return float(value["float"])
+    if "int" in value:
+        return int(value["int"])
+    if "complex" in value:
+        return complex(*map(float, value["complex"]))
+    return {key: decode(item) for key, item in value["options"].items()}
+
+
+def encode(value):
+    if isinstance(value, (list, tuple)):
+        return [encode(item) for item in value]
+    if value is None or isinstance(value, str):
+        return value
+    array = np.asarray(value)
+    return {
+        "array": base64.b64encode(array.tobytes()).decode(),
+        "dtype": array.dtype.name,
+        "shape": array.shape,
+        "scalar": not isinstance(value, np.ndarray),
+    }
+
+
+def without_half(function, *values, **options):
+    """Where NumPy would give float16, which Warpbook lacks, asks it for float32."""
+    result = function(*values, **options)
+    if getattr(result, "dtype", None) == np.float16:
+        return function(*values, **options, dtype=np.float32)
+    return result
+
+
+def worst_ulp(exact, result, *arguments):
+    """The largest error of `result` in units of its last place, and the arguments there."""
+    worst = (0.0, *(0.0 for _ in arguments))
+    for got, *point in zip(result, *arguments):
+        truth = exact(*(mpmath.mpf(float(x)) for x in point))
+        nearest = result.dtype.type(float(truth))
+        if np.isfinite(nearest) and np.isfinite(got):
+            error = float(abs(mpmath.mpf(float(got)) - truth) / float(np.spacing(abs(nearest))))
+        else:
+            error = 0.0 if got == nearest else np.inf
+        worst = max(worst, (error, *map(float, point)))
+    return np.array(worst)
+
+
+def answer(request):
+    names = {name: decode(value) for name, value in request["names"].items()}
+    names |= {"np": np, "scipy": scipy, "mp": mpmath, "S": Subscript()}
+    names |= {"without_half": without_half, "worst_ulp": worst_ulp}
+    *statements, last = request["code"].strip().split("\n")
+    try:
+        exec("\n".join(statements), names)
+        return {"value": encode(eval(last, names))}
+    except Exception as error:
+        kinds = [kind.__name__ for kind in KINDS if isinstance(error, kind)]
+        return {"error": kinds, "message": repr(error)}
+
+
+for line in sys.stdin:
+    print(json.dumps(answer(json.loads(line))), flush=True)

@@ -1,0 +1,197 @@
+/** The one harness that compares the library with real NumPy, which runs in oracle.py. */
+import { spawn } from "node:child_process";
+import { createInterface } from "node:readline";
+import { fileURLToPath } from "node:url";
+import { inspect } from "node:util";
+import { afterAll } from "vitest";
+import { PYTHON } from "../../dist/kernelspec/dependencies.js";
+import { Complex } from "../../dist/numeric/core/complex.js";
+import { toDType } from "../../dist/numeric/core/dtype.js";
+import { Literal, readScalar } from "../../dist/numeric/core/scalar.js";
+import { readBytes } from "../../dist/numeric/core/transfer.js";
+import { np } from "../../dist/numeric/index.js";
+import { underEachEngine } from "./engine.ts";
+
+const python = spawn(PYTHON, [fileURLToPath(new URL("oracle.py", import.meta.url))], {
+  stdio: ["pipe", "pipe", "inherit"],
+});
+const answers = createInterface({ input: python.stdout })[Symbol.asyncIterator]();
+afterAll(() => {
+  python.kill();
+});
+
+/** Marks a number as a Python float. Other whole numbers go to Python as ints. */
+export const float = (value) => new Literal(value, "float");
+
+const spell = (value) => (Object.is(value, -0) ? "-0.0" : String(value));
+
+function encode(value) {
+  if (value instanceof np.ndarray) {
+    const array = Buffer.from(readBytes(value)).toString("base64");
+    return { array, dtype: value.dtype.name, shape: value.shape };
+  }
+  if (value instanceof Literal) {
+    return { [value.kind]: spell(value.value) };
+  }
+  if (value instanceof Complex) {
+    return { complex: [spell(value.re), spell(value.im)] };
+  }
+  if (typeof value === "number" || typeof value === "bigint") {
+    const isInt =
+      typeof value === "bigint" || (Number.isSafeInteger(value) && !Object.is(value, -0));
+    return isInt ? { int: String(value) } : { float: spell(value) };
+  }
+  if (Array.isArray(value)) {
+    return value.map(encode);
+  }
+  return value !== null && typeof value === "object" ? { options: encodeAll(value) } : value;
+}
+
+function encodeAll(names) {
+  return Object.fromEntries(Object.entries(names).map(([name, value]) => [name, encode(value)]));
+}
+
+async function ask(code, names) {
+  python.stdin.write(`${JSON.stringify({ code, names: encodeAll(names) })}\n`);
+  return JSON.parse((await answers.next()).value);
+}
+
+/** Decodes without the library's own arrays, so that a fault in those cannot hide itself. */
+function elementsOf(bytes, dtype) {
+  const view = new DataView(bytes.buffer ?? bytes, bytes.byteOffset ?? 0, bytes.byteLength);
+  return Array.from({ length: view.byteLength / dtype.itemsize }, (_, at) =>
+    readScalar(view, at * dtype.itemsize, dtype),
+  );
+}
+
+function expectedElements(expected) {
+  expected.elements ??= elementsOf(Buffer.from(expected.array, "base64"), toDType(expected.dtype));
+  return expected.elements;
+}
+
+/** The value of Python code, as a string, a number or a flat list. Its last line is the result. */
+export async function numpy(code, names = {}) {
+  const { value, message } = await ask(code, names);
+  if (message !== undefined) {
+    throw new Error(`the oracle failed: ${message}`);
+  }
+  return typeof value === "string"
+    ? value
+    : value.scalar
+      ? expectedElements(value)[0]
+      : expectedElements(value);
+}
+
+const size = (value) =>
+  value instanceof Complex ? Math.hypot(value.re, value.im) : Math.abs(value);
+
+/**
+ * `ulp` allows an error relative to each element, and `scaled` one relative to the largest, both in
+ * units of the dtype's precision. With neither, every bit must match but a NaN's.
+ */
+function matcher(expected, { ulp = 0, scaled = 0, anyZero = false }) {
+  const single = /float32|complex64/.test(expected.dtype);
+  const epsilon = single ? 2 ** -23 : 2 ** -52;
+  const tiny = single ? 2 ** -149 : 2 ** -1074;
+  if (!/float|complex/.test(expected.dtype)) {
+    return (got, want) => got === want;
+  }
+  const largest = expectedElements(expected)
+    .map(size)
+    .filter(Number.isFinite)
+    .reduce((a, b) => Math.max(a, b), 0);
+  const close = (got, want, magnitude) => {
+    if (Object.is(got, want) || (got === 0 && want === 0)) {
+      return Object.is(got, want) || anyZero || scaled > 0;
+    }
+    const reference = Number.isFinite(magnitude) ? magnitude : Math.abs(want);
+    return (
+      Number.isFinite(want) &&
+      Math.abs(got - want) <= ulp * Math.max(epsilon * reference, tiny) + scaled * epsilon * largest
+    );
+  };
+  return (got, want) =>
+    want instanceof Complex
+      ? got instanceof Complex &&
+        close(got.re, want.re, size(want)) &&
+        close(got.im, want.im, size(want))
+      : typeof got === "number" && close(got, want, size(want));
+}
+
+function difference(actual, expected, tolerance) {
+  if (Array.isArray(expected)) {
+    return actual?.length === expected.length
+      ? expected.map((part, at) => difference(actual[at], part, tolerance)).find(Boolean)
+      : `got ${inspect(actual)}, expected ${expected.length} results`;
+  }
+  if (typeof expected === "string") {
+    return actual === expected ? undefined : `got\n${actual}\nexpected\n${expected}`;
+  }
+  const isArray = actual instanceof np.ndarray;
+  const got = isArray ? `${actual.dtype} [${actual.shape}]` : "a scalar";
+  const want = expected.scalar ? "a scalar" : `${expected.dtype} [${expected.shape}]`;
+  if (got !== want) {
+    return `got ${got}, expected ${want}`;
+  }
+  const bytes = isArray ? readBytes(actual) : null;
+  if (isArray && Buffer.from(bytes).toString("base64") === expected.array) {
+    return undefined;
+  }
+  const values = isArray ? elementsOf(bytes, actual.dtype) : [actual];
+  const wanted = expectedElements(expected);
+  const matches = matcher(expected, tolerance);
+  const at = wanted.findIndex((value, position) => !matches(values[position], value));
+  return at < 0
+    ? undefined
+    : `element ${at} is ${inspect(values[at])}, expected ${inspect(wanted[at])}`;
+}
+
+function mismatch(ours, names, answer, tolerance) {
+  let actual: unknown;
+  try {
+    actual = ours(names);
+  } catch (error) {
+    return answer.error?.includes(error.name)
+      ? undefined
+      : `threw ${error.stack}\nexpected ${answer.message ?? "a value"}`;
+  }
+  return answer.error ? `expected ${answer.message}` : difference(actual, answer.value, tolerance);
+}
+
+/**
+ * Runs `ours` under every engine setting and `code` in NumPy, on the same `names`, and throws
+ * unless values, dtype, shape or kind of error agree. `ours` must not write to the names.
+ */
+export async function agree(code, ours, names = {}, tolerance = {}) {
+  const answer = await ask(code, names);
+  underEachEngine((engine) => {
+    const problem = mismatch(ours, names, answer, tolerance);
+    if (problem !== undefined) {
+      const brief = (value) =>
+        value instanceof np.ndarray
+          ? `${value.dtype}[${value.shape}]`
+          : Array.isArray(value)
+            ? `(${value.map(brief)})`
+            : inspect(value);
+      const given = Object.entries(names).map(([name, value]) => `${name} = ${brief(value)}`);
+      throw new Error(`${code}\nwith ${given.join("; ")} on ${engine}:\n${problem}`);
+    }
+  });
+}
+
+/** Compares one call of an `np` function. A last plain object holds the keyword arguments. */
+export function agreeOnCall(name, values, tolerance = {}) {
+  const hasOptions = values.at(-1)?.constructor === Object;
+  const names = {
+    args: hasOptions ? values.slice(0, -1) : values,
+    options: hasOptions ? values.at(-1) : {},
+  };
+  const target = name.split(".").reduce((owner, key) => owner[key], np);
+  const theirs = name.startsWith("special.") ? `scipy.${name}` : `np.${name}`;
+  return agree(
+    `without_half(${theirs}, *args, **options)`,
+    () => target(...values),
+    names,
+    tolerance,
+  );
+}

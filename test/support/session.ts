@@ -1,0 +1,53 @@
+/** Runs cells in a real session, with its evaluator process but without sockets. */
+import { stripVTControlCharacters } from "node:util";
+import { afterAll } from "vitest";
+import { Session } from "../../dist/kernel-server/session.js";
+import { scratchFolder } from "./folders.ts";
+
+export function startSession() {
+  const folder = scratchFolder();
+  process.chdir(folder);
+  const session = new Session();
+  afterAll(() => session.close());
+  let count = 0;
+
+  /** The record keeps filling if the cell prints later. */
+  async function run(code, onOutput = () => {}) {
+    const record = {
+      stdout: "",
+      stderr: "",
+      displays: [],
+      result: undefined,
+      error: undefined,
+      traceback: "",
+    };
+    const failure = await session.execute(code, `In[${++count}]`, (output) => {
+      if (output.kind === "stream") {
+        record[output.name] += output.text;
+      } else if (output.kind === "display") {
+        record.displays.push(output.data);
+      } else {
+        record.result = output.data["text/plain"];
+      }
+      onOutput(output);
+    });
+    record.error = failure === null ? undefined : `${failure.name}: ${failure.message}`;
+    record.traceback = stripVTControlCharacters(failure?.traceback.join("\n") ?? "");
+    return record;
+  }
+
+  /** The last value of cells separated by ⟶, none of which may fail or warn. */
+  async function valueOf(cells) {
+    let last: string | undefined;
+    for (const code of cells.split("⟶")) {
+      const { result, error, stderr, traceback } = await run(code);
+      if (error !== undefined || stderr !== "") {
+        throw new Error(`${code}\n${stderr}${traceback}`);
+      }
+      last = result;
+    }
+    return last;
+  }
+
+  return { session, folder, run, valueOf };
+}
