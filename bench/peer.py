@@ -24,7 +24,8 @@ def difference(folder):
     """The largest difference from Warpbook's results, relative to the largest value of each."""
     differences = []
     for position, result in enumerate(map(np.asarray, names["work"]())):
-        other = np.fromfile(Path(folder, f"result{position}"), result.dtype).reshape(result.shape)
+        dtype = result.dtype if result.ndim > 0 else float
+        other = np.fromfile(Path(folder, f"result{position}"), dtype).reshape(result.shape)
         differences.append(np.abs(result - other).max() / np.abs(result).max())
     return repr(float(np.max(differences)))
 

@@ -16,7 +16,7 @@ export interface Rewriting {
 }
 
 export function isMirrored({ names, mirrors }: Rewriting, node: TS.Identifier): boolean {
-  return mirrors !== null && mirrors.has(node.text) && names.isSessionVariable(node);
+  return mirrors?.has(node.text) === true && names.isSessionVariable(node);
 }
 
 export function mirror(name: string): TS.Identifier {

@@ -22,6 +22,13 @@ const MOST_SINKS = 1000;
 /** How long to wait for the pipes of an ended process, which its own children may hold open. */
 const LAST_OUTPUT_MILLISECONDS = 200;
 
+const NODE_FLAGS = [
+  // An interrupt skips the `finally` blocks that keep Node's stack of async ids in step.
+  "--no-force-async-hooks-checks",
+  // The collections that free arrays are too short to gain from helpers, whose cores are busy.
+  "--no-parallel-scavenge",
+];
+
 type Compiler = (path: string) => Promise<CompiledModule>;
 
 export class EvaluatorProcess {
@@ -39,8 +46,7 @@ export class EvaluatorProcess {
   constructor(compile: Compiler) {
     this.#compile = compile;
     const entry = fileURLToPath(new URL("evaluator.js", import.meta.url));
-    // An interrupt skips the `finally` blocks that keep Node's stack of async ids in step.
-    const child = spawn(process.execPath, ["--no-force-async-hooks-checks", entry], {
+    const child = spawn(process.execPath, [...NODE_FLAGS, entry], {
       stdio: ["ignore", "pipe", "pipe", "pipe", "pipe"],
     });
     this.#child = child;

@@ -71,8 +71,8 @@ void KernelTable::add_reduction(const char* name, DType dtype, RowLoop* loop) {
   row_loops_[key(name, {dtype, 0, {}})] = loop;
 }
 
-void KernelTable::add_copies(DType dtype, CopyLoop* pack, CopyLoop* unpack) {
-  copies_[static_cast<int>(dtype)] = {pack, unpack};
+void KernelTable::add_copies(DType dtype, Copies copies) {
+  copies_[static_cast<int>(dtype)] = copies;
 }
 
 }  // namespace warpbook

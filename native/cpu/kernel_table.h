@@ -12,11 +12,6 @@ namespace warpbook {
 // The SIMD levels that this processor can run, best first.
 std::vector<std::string> simd_levels();
 
-struct Copies {
-  CopyLoop* pack;
-  CopyLoop* unpack;
-};
-
 class KernelTable final : public KernelRegistry {
  public:
   // Throws if the processor lacks the level.
@@ -30,7 +25,7 @@ class KernelTable final : public KernelRegistry {
 
   void add(const char* name, const Signature& signature, MapLoop* loop) override;
   void add_reduction(const char* name, DType dtype, RowLoop* loop) override;
-  void add_copies(DType dtype, CopyLoop* pack, CopyLoop* unpack) override;
+  void add_copies(DType dtype, Copies copies) override;
 
  private:
   std::string level_;

@@ -1,5 +1,8 @@
 #include "cpu/thread_pool.h"
 
+#include <pthread.h>
+#include <sched.h>
+
 #include <chrono>
 #include <stdexcept>
 
@@ -53,6 +56,7 @@ void ThreadPool::resize(int size) {
     worker.join();
   }
   workers_.clear();
+  avoided_core_ = -1;
   stopping_ = false;
   size_ = size;
 }
@@ -60,6 +64,25 @@ void ThreadPool::resize(int size) {
 void ThreadPool::announce() {
   ++epoch_;
   epoch_.notify_all();
+}
+
+// Linux likes to wake a thread on its waker's core, and takes milliseconds to move it away again.
+// That is longer than most kernels run.
+void ThreadPool::keep_workers_off_my_core() {
+#ifdef __linux__
+  const int core = sched_getcpu();
+  cpu_set_t others;
+  if (core < 0 || core == avoided_core_ || sched_getaffinity(0, sizeof others, &others) != 0) {
+    return;
+  }
+  avoided_core_ = core;
+  if (CPU_COUNT(&others) >= size_) {
+    CPU_CLR(core, &others);
+    for (std::thread& worker : workers_) {
+      pthread_setaffinity_np(worker.native_handle(), sizeof others, &others);
+    }
+  }
+#endif
 }
 
 void ThreadPool::drain(Job& job) {
@@ -85,6 +108,7 @@ void ThreadPool::run(Job& job) {
     while (std::ssize(workers_) < size_ - 1) {
       workers_.emplace_back(&ThreadPool::serve, this, epoch_.load());
     }
+    keep_workers_off_my_core();
     job_ = &job;
     announce();
     drain(job);

@@ -40,10 +40,12 @@ class ThreadPool {
   void run(Job& job);
   void serve(uint32_t seen);
   void announce();
+  void keep_workers_off_my_core();
   static void drain(Job& job);
 
   std::mutex caller_;
   std::vector<std::thread> workers_;
+  int avoided_core_ = -1;
   std::atomic<int> size_{1};
   std::atomic<Job*> job_{nullptr};
   std::atomic<uint32_t> epoch_{0};

@@ -3,11 +3,14 @@
 #include <cstring>
 
 #include "cpu/scratch.h"
+#include "cpu/streaming.h"
 
 namespace warpbook {
 namespace {
 
 constexpr int64_t kLine = 64;
+// A result this large would not stay in a typical L3 cache beside its inputs.
+constexpr int64_t kStreamedSize = 20 << 20;
 
 Source as_packed(const std::byte* data, DType dtype) { return {data, kBlock * size_of(dtype)}; }
 
@@ -52,7 +55,15 @@ Pass::Pass(const Program& program, const Launch& launch, const Dims& order)
     if (step.kind == StepKind::Load || step.kind == StepKind::Store) {
       operand.check(launch.shape, step.dtype);
     }
-    const Walk& walk = walks.emplace_back(launch.shape, operand, order);
+    const auto shares_memory = [&](const Walk& other) {
+      return other.memory.data() == operand.memory.data();
+    };
+    const bool is_read = std::any_of(walks.begin(), walks.end(), shares_memory);
+    Walk& walk = walks.emplace_back(launch.shape, operand, order);
+    walk.streams = kCanStream && step.kind == StepKind::Store && !is_read &&
+                   walk.stride == size_of(step.dtype) && walk.length >= kTile &&
+                   size * walk.stride >= kStreamedSize;
+    streams |= walk.streams;
     row_length = std::min(row_length, walk.length);
     transposed |= walk.is_transposed();
   }
@@ -75,6 +86,12 @@ TileMachine::TileMachine(const Pass& pass) : pass_(pass) {
       repeat(step, block, &pass.constants[step.slot * kConstantSize], kBlock);
       values_[position] = {block, 0};
     }
+  }
+}
+
+TileMachine::~TileMachine() {
+  if (pass_.streams) {
+    finish_streaming();
   }
 }
 
@@ -139,16 +156,10 @@ Source TileMachine::load(const Step& step, int64_t start, int64_t count) const {
 
 Source TileMachine::index(const Step& step, int64_t start, int64_t count) const {
   auto* values = reinterpret_cast<int64_t*>(tile(step.reg));
-  pass_.walks[step.slot].for_each_patch(
-      start, count, [&](int64_t first, int64_t done, Patch patch) {
-        for (int64_t row = 0; row < patch.rows; ++row, first += patch.row_stride) {
-          int64_t* to = values + done + row * patch.length;
-          for (int64_t column = 0, value = first; column < patch.length; ++column) {
-            to[column] = value;
-            value += patch.stride;
-          }
-        }
-      });
+  pass_.walks[step.slot].for_each_patch(start, count,
+                                        [&](int64_t first, int64_t done, const Patch& patch) {
+                                          step.copies.count(values + done, first, patch);
+                                        });
   return as_packed(tile(step.reg), step.dtype);
 }
 
@@ -169,7 +180,7 @@ Source TileMachine::apply(const Step& step, int64_t start, int64_t count, bool& 
   if (step.store >= 0 && (tail == 0 || step.last)) {
     const Walk& walk = pass_.walks[pass_.program.steps[step.store].slot];
     const Walk::Place place = walk.locate(start);
-    if (walk.stride == size && place.column + count <= walk.length) {
+    if (!walk.streams && walk.stride == size && place.column + count <= walk.length) {
       std::byte* to = walk.memory.data() + place.offset;
       const int64_t whole = count - tail;
       step.loop(to, in, whole);
@@ -205,7 +216,10 @@ void TileMachine::store(const Step& step, int64_t start, int64_t count) const {
   const std::byte* from = packed(step.arguments[0], tile(step.reg), count);
   walk.for_each_patch(start, count, [&](int64_t offset, int64_t done, const Patch& patch) {
     std::byte* to = walk.memory.data() + offset;
-    if (const std::byte* rest = from + done * size_of(step.dtype); rest != to) {
+    const std::byte* rest = from + done * size_of(step.dtype);
+    if (walk.streams && patch.rows == 1) {
+      stream(to, rest, patch.length * patch.stride);
+    } else if (rest != to) {
       step.copies.unpack(to, rest, patch);
     }
   });

@@ -29,12 +29,14 @@ struct Pass {
   int64_t size;
   int64_t row_length;  // every operand has one stride within rows of this length
   bool transposed = false;
+  bool streams = false;
 };
 
 // Uses the calling thread's scratch memory, so a thread has one machine at a time.
 class TileMachine {
  public:
   explicit TileMachine(const Pass& pass);
+  ~TileMachine();
 
   // Runs `count` positions from `start`; at most kTile.
   void run(int64_t start, int64_t count);

@@ -84,6 +84,7 @@ class Walk {
   std::span<std::byte> memory;
   int64_t length;  // of the innermost axis
   int64_t stride;
+  bool streams = false;  // a store that bypasses the cache
 
  private:
   int64_t offset_;

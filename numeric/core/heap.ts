@@ -98,9 +98,11 @@ class Heap {
     if (this.#bytesSinceSweep > 0 && this.#bytesSinceSweep + bytes > interval) {
       this.collect("minor", roots);
     }
-    const grown = this.used + bytes - this.#usedAtFullSweep;
-    if (grown > this.#allowedGrowth && this.used > bytes / 2 && !allocator.hasCached(bytes)) {
+    if (this.used - this.#usedAtFullSweep > this.#allowedGrowth && !allocator.hasCached(bytes)) {
       this.collect("full", roots);
+      // That collection has aged the array being made, so only another full one can free it.
+      // Counting it as growth would make every step of a loop collect in full.
+      this.#usedAtFullSweep += bytes;
     }
   }
 

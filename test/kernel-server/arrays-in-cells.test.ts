@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { startSession } from "../support/session.ts";
 
-const { session, run, valueOf } = startSession();
+const { session, run, lastValue } = startSession();
 
 // biome-ignore format: one case a line. The results are what NumPy prints for the same Python.
 test.each([
@@ -33,26 +33,26 @@ test.each([
   ["np.array([10000, 10001], 'float32').std()", "0.5"],
   ["np.array([2 ** -126], 'float32') / 4 > 0", "array([ True])"],
 ])("%s", async (cells, expected) => {
-  expect(await valueOf(cells)).toBe(expected);
+  expect(await lastValue(cells)).toBe(expected);
 });
 
 describe.each([5, 1000000])("overlap on %i elements", (size) => {
   test("a shifted sum reads the old values", async () => {
     const code = `const a = np.arange(${size}); np.sync(a); a["1:"] += a[":-1"];
       [a[":5"].tolist(), (a["1:"] == 2 * np.arange(1, ${size}) - 1).all()]`;
-    expect(await valueOf(code)).toBe("[ [ 0, 1, 3, 5, 7 ], true ]");
+    expect(await lastValue(code)).toBe("[ [ 0, 1, 3, 5, 7 ], true ]");
   });
 
   test("adding the transpose", async () => {
     const side = Math.floor(Math.sqrt(size));
     const code = `const a = np.arange(${side * side}).reshape(${side}, -1), i = np.arange(${side}); a += a.T;
       (a == (i + i[":, None"]) * ${side + 1}).all()`;
-    expect(await valueOf(code)).toBe("true");
+    expect(await lastValue(code)).toBe("true");
   });
 
   test("a write does not change an earlier result", async () => {
     expect(
-      await valueOf(`const a = np.arange(3, ${size + 3}); const b = a * 2; a[0] = 99; b[0]`),
+      await lastValue(`const a = np.arange(3, ${size + 3}); const b = a * 2; a[0] = 99; b[0]`),
     ).toBe("6");
   });
 });
@@ -73,9 +73,9 @@ test.each([
   ["np.zeros([1e6, 1e6])", /^MemoryError.*7.28 TiB.*\(1000000, 1000000\)/],
   ["((x: number) => x * 2)(np.ones(2) as any)", /^TypeError.*used as a single number/],
 ])("%s is refused, and the variables survive", async (code, error) => {
-  await valueOf("const survivor = np.ones(5000) * 3");
+  await lastValue("const survivor = np.ones(5000) * 3");
   expect((await run(code)).error).toMatch(error);
-  expect(await valueOf("survivor[0]")).toBe("3");
+  expect(await lastValue("survivor[0]")).toBe("3");
 });
 
 describe("types", () => {
@@ -85,7 +85,7 @@ describe("types", () => {
   };
 
   test("follow operators and brackets, from one cell to the next", async () => {
-    await valueOf(
+    await lastValue(
       "const singles = np.ones(3, 'float32'), counts = np.arange(3, { dtype: 'int32' }) ⟶ const ratio = counts / 2",
     );
     expect(await typeOf("singles * 2")).toBe('np.ndarray<"float32">');
@@ -130,5 +130,5 @@ test("1,000 steps on an 80 MB array in one cell stay under 1 GB", async () => {
   const code = `let a = np.zeros(1e7), check = 0;
     for (let step = 0; step < 1000; step++) { a = a + 1; check += a[step] }
     [check, process.resourceUsage().maxRSS * 1024 < 1e9]`;
-  expect(await valueOf(code)).toBe("[ 500500, true ]");
+  expect(await lastValue(code)).toBe("[ 500500, true ]");
 });

@@ -5,7 +5,7 @@ import { runInNewContext } from "node:vm";
 import { describe, expect, test, vi } from "vitest";
 import { startSession } from "../support/session.ts";
 
-const { session, folder, run, valueOf } = startSession();
+const { session, folder, run, lastValue } = startSession();
 
 // biome-ignore format: one case a line
 test.each([
@@ -23,7 +23,7 @@ test.each([
   ["const window = 1; 'window' in globalThis", "false"],
   ["", undefined],
 ])("%s", async (cells, expected) => {
-  expect(await valueOf(cells)).toBe(expected);
+  expect(await lastValue(cells)).toBe(expected);
 });
 
 // biome-ignore format: one case a line
@@ -44,15 +44,15 @@ test.each([
 describe("errors", () => {
   test("a failed declaration does not spoil the name, and earlier ones stay", async () => {
     expect((await run("let v = missing()")).error).toBe("ReferenceError: missing is not defined");
-    expect(await valueOf("let v = 3; v")).toBe("3");
+    expect(await lastValue("let v = 3; v")).toBe("3");
     expect((await run("const ok = 1; throw 7")).traceback).toMatch(
       /--> 1 const ok = 1; throw 7\n[\s\S]*Uncaught: 7/,
     );
-    expect(await valueOf("ok")).toBe("1");
+    expect(await lastValue("ok")).toBe("1");
   });
 
   test("a traceback shows the cells' own lines and none of ours", async () => {
-    await valueOf("enum F { A }\nfunction fail(x) {\n  return x + np.ones(3);\n}");
+    await lastValue("enum F { A }\nfunction fail(x) {\n  return x + np.ones(3);\n}");
     const { traceback } = await run("enum G { A }\nfail(np.ones(2));");
     expect(traceback).toMatch(
       /In\[\d+\], line 2\n[\s\S]*--> 2 fail\(np[\s\S]*line 3, in fail\n[\s\S]*--> 3 {3}return x \+/,
@@ -71,7 +71,7 @@ describe("errors", () => {
       'setTimeout(() => { throw new Error("late") }); Promise.reject(new Error("lost")); 1',
     );
     await vi.waitFor(() => expect(record.stderr).toMatch(/lost[\s\S]*late/));
-    expect(await valueOf("ok")).toBe("1");
+    expect(await lastValue("ok")).toBe("1");
   });
 });
 
@@ -108,7 +108,7 @@ describe("imports", () => {
     const imports =
       'import one from "esm-only"; import data from "./data.json"; import * as path from "node:path"; import { twice, T } from "./util.ts"';
     expect(
-      await valueOf(`${imports} ⟶ [one, data.two, path.sep, twice(np.ones(1)).tolist()]`),
+      await lastValue(`${imports} ⟶ [one, data.two, path.sep, twice(np.ones(1)).tolist()]`),
     ).toBe("[ 1, 2, '/', [ 3 ] ]");
   });
 
@@ -133,22 +133,22 @@ test.each([
   "count++; await new Promise(() => {})",
   "for (;;) { grid['1:'] = grid[':-1'] + 1; count++ }",
 ])("an interrupt ends `%s` and keeps the variables", async (loop) => {
-  await valueOf("let count = 0; const grid = np.zeros(1e6)");
+  await lastValue("let count = 0; const grid = np.zeros(1e6)");
   const { error } = await run(`console.log("started"); ${loop}`, () =>
     setTimeout(() => session.interrupt(), 200),
   );
   expect(error).toBe("KeyboardInterrupt: ");
   const settled =
     "const seen = count; await new Promise((done) => setTimeout(done, 50)); [seen > 0, count === seen, grid[0]]";
-  expect(await valueOf(settled)).toBe("[ true, true, 0 ]");
+  expect(await lastValue(settled)).toBe("[ true, true, 0 ]");
 });
 
 test.each(["process.exit(3)", 'process.kill(process.pid, "SIGSEGV"); for (;;) {}'])(
   "after %s the next cell runs",
   async (code) => {
-    await valueOf("const lost = 1");
+    await lastValue("const lost = 1");
     expect((await run(code)).error).toMatch(/variables are gone/);
     expect((await run("lost")).error).toMatch(/^ReferenceError/);
-    expect(await valueOf("np.ones(2).sum()")).toBe("2");
+    expect(await lastValue("np.ones(2).sum()")).toBe("2");
   },
 );

@@ -37,7 +37,7 @@ export function startSession() {
   }
 
   /** The last value of cells separated by ⟶, none of which may fail or warn. */
-  async function valueOf(cells) {
+  async function lastValue(cells) {
     let last: string | undefined;
     for (const code of cells.split("⟶")) {
       const { result, error, stderr, traceback } = await run(code);
@@ -49,5 +49,5 @@ export function startSession() {
     return last;
   }
 
-  return { session, folder, run, valueOf };
+  return { session, folder, run, lastValue };
 }

@@ -71,11 +71,21 @@ void unpack(std::byte* to, const std::byte* from, const Patch& patch) {
   }
 }
 
+void count(int64_t* to, int64_t first, const Patch& patch) {
+  const auto [rows, row_stride, length, stride] = patch;
+  for (int64_t row = 0; row < rows; ++row, first += row_stride, to += length) {
+    for (int64_t column = 0, value = first; column < length; ++column, value += stride) {
+      to[column] = value;
+    }
+  }
+}
+
 }  // namespace
 
 void register_copies(KernelRegistry& registry) {
-  AllTypes::each(
-      [&]<class T>() { registry.add_copies(dtype_of<T>, pack<sizeof(T)>, unpack<sizeof(T)>); });
+  AllTypes::each([&]<class T>() {
+    registry.add_copies(dtype_of<T>, {pack<sizeof(T)>, unpack<sizeof(T)>, count});
+  });
 }
 
 }  // namespace warpbook

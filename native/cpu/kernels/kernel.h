@@ -34,6 +34,15 @@ struct Patch {
 // Copies between a patch and packed elements.
 using CopyLoop = void(std::byte* to, const std::byte* from, const Patch& patch);
 
+// Writes the offsets of a patch's elements, packed.
+using CountLoop = void(int64_t* to, int64_t first, const Patch& patch);
+
+struct Copies {
+  CopyLoop* pack;
+  CopyLoop* unpack;
+  CountLoop* count;
+};
+
 struct Signature {
   DType result;
   int arity;
@@ -44,7 +53,7 @@ class KernelRegistry {
  public:
   virtual void add(const char* name, const Signature& signature, MapLoop* loop) = 0;
   virtual void add_reduction(const char* name, DType dtype, RowLoop* loop) = 0;
-  virtual void add_copies(DType dtype, CopyLoop* pack, CopyLoop* unpack) = 0;
+  virtual void add_copies(DType dtype, Copies copies) = 0;
 
  protected:
   ~KernelRegistry() = default;
