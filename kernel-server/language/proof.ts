@@ -2,7 +2,15 @@
 import type TS from "typescript";
 import { involvesArray, isArray, isPrimitive, isUnknown } from "./array-types.js";
 import type { Names } from "./names.js";
-import { arrayOperator, isArrayPrefix, isIncrement, scopeOf } from "./syntax.js";
+import {
+  arrayOperator,
+  isArrayPrefix,
+  isIncrement,
+  isReference,
+  scopeOf,
+  walk,
+  writerOf,
+} from "./syntax.js";
 import { ts } from "./typescript.js";
 
 const K = ts.SyntaxKind;
@@ -12,6 +20,25 @@ export type Assumption = "number" | "typed array";
 /** A variable's declaration, or the name of a session variable. */
 export type VariableKey = TS.Node | string;
 export type Assumptions = ReadonlyMap<VariableKey, Assumption>;
+
+type Plain = TS.FunctionLikeDeclaration & { body: TS.ConciseBody };
+
+/** The ordinary function that a declaration or a constant stands for. */
+function functionOf(declaration: TS.Declaration | undefined): Plain | undefined {
+  const isConstant =
+    declaration &&
+    ts.isVariableDeclaration(declaration) &&
+    declaration.parent.flags & ts.NodeFlags.Const;
+  const value = isConstant ? declaration.initializer : declaration;
+  const isFunction =
+    value &&
+    (ts.isFunctionDeclaration(value) ||
+      ts.isArrowFunction(value) ||
+      ts.isFunctionExpression(value));
+  return isFunction && value.body && !value.asteriskToken && !value.modifiers
+    ? (value as Plain)
+    : undefined;
+}
 
 export class Proof {
   readonly #checker: TS.TypeChecker;
@@ -115,6 +142,9 @@ export class Proof {
     if (ts.isBinaryExpression(node)) {
       return this.#binary(node);
     }
+    if (ts.isCallExpression(node) && isUnknown(this.typeOf(node))) {
+      return this.#returnsPrimitive(node);
+    }
     if (ts.isConditionalExpression(node)) {
       return this.isPrimitive(node.whenTrue) && this.isPrimitive(node.whenFalse);
     }
@@ -135,6 +165,61 @@ export class Proof {
       this.assumed(node) === "number"
       ? true
       : undefined;
+  }
+
+  /** Whether an untyped function of this file must give a plain value for these arguments. */
+  #returnsPrimitive({ expression, arguments: values }: TS.CallExpression): boolean {
+    const callee = ts.isIdentifier(expression)
+      ? functionOf(this.#names.declarationOf(expression))
+      : undefined;
+    if (callee === undefined || this.assumptions.has(callee) || this.runsOnce(expression)) {
+      return false;
+    }
+    // Marking the function itself stops a recursive one from being followed for ever.
+    const assumptions = new Map<VariableKey, Assumption>(
+      [...this.assumptions.keys()]
+        .filter((key) => typeof key !== "string" && ts.isFunctionLike(key))
+        .map((key) => [key, "number"]),
+    );
+    assumptions.set(callee, "number");
+    const inner = (): Proof => this.assuming(new Map(assumptions));
+    const written = new Set<VariableKey>();
+    walk(callee, (node) => {
+      if (ts.isIdentifier(node) && isReference(node) && writerOf(node)) {
+        written.add(this.keyOf(node));
+      }
+    });
+    callee.parameters.forEach((parameter, at) => {
+      const isGiven =
+        at < values.length && !values.some(ts.isSpreadElement) && this.isNumber(values[at]);
+      if (
+        isGiven &&
+        !parameter.dotDotDotToken &&
+        !parameter.initializer &&
+        !written.has(parameter)
+      ) {
+        assumptions.set(parameter, "number");
+      }
+    });
+    if (!ts.isBlock(callee.body)) {
+      return inner().isPrimitive(callee.body);
+    }
+    let plain = true;
+    walk(callee.body, (node) => {
+      if (
+        ts.isVariableDeclaration(node) &&
+        node.initializer &&
+        node.parent.flags & ts.NodeFlags.BlockScoped &&
+        !written.has(node) &&
+        inner().isNumber(node.initializer)
+      ) {
+        assumptions.set(node, "number");
+      }
+      plain &&=
+        !ts.isReturnStatement(node) || !node.expression || inner().isPrimitive(node.expression);
+      return !ts.isFunctionLike(node);
+    });
+    return plain;
   }
 
   #binary(node: TS.BinaryExpression): boolean {

@@ -186,6 +186,33 @@ export class Rewriter implements Rewriting {
     return copy;
   }
 
+  /** Whether a loop uses nothing of the cell's function: no labels, locals or `var`. */
+  #canStandAlone(loop: TS.Statement): boolean {
+    const declared = [...(this.names.cell?.declared.values() ?? [])];
+    return (
+      this.names.cell !== null &&
+      ts.isSourceFile(loop.parent) &&
+      declared.every(({ kind }) => kind !== "nested")
+    );
+  }
+
+  /** Inside a cell that awaits, V8 runs the same loop 4 times slower. */
+  #inOwnFunction(build: () => TS.Block): TS.Statement {
+    this.context.startLexicalEnvironment();
+    const block = build();
+    const body = make.createBlock([...(this.context.endLexicalEnvironment() ?? []), block], true);
+    const run = make.createFunctionExpression(
+      undefined,
+      undefined,
+      "$loop",
+      undefined,
+      [],
+      undefined,
+      body,
+    );
+    return make.createExpressionStatement(make.createCallExpression(run, undefined, []));
+  }
+
   /** Emits a fast copy of the loop behind checks on entry, and a general one; see loops.ts. */
   #loop(loop: TS.Statement): TS.Statement | undefined {
     const plan = planLoop(loop, this.proof, this.names);
@@ -196,10 +223,12 @@ export class Rewriter implements Rewriting {
     const locals = mirrored.map((name) =>
       define(mirrorName(name), this.names.box(name), ts.NodeFlags.Let),
     );
-    const fast = make.createBlock(
-      [...locals, this.#copy(loop, this.proof.assuming(plan.assumptions), new Set(mirrored))],
-      true,
-    );
+    const makeFast = (): TS.Block =>
+      make.createBlock(
+        [...locals, this.#copy(loop, this.proof.assuming(plan.assumptions), new Set(mirrored))],
+        true,
+      );
+    const fast = this.#canStandAlone(loop) ? this.#inOwnFunction(makeFast) : makeFast();
     const tests = plan.checks.map(({ name, assumption }) => {
       const value = this.names.isSessionVariable(name)
         ? call("peek", text(name.text))

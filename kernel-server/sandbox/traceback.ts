@@ -67,7 +67,10 @@ export function installStackTraces(): void {
   // The library's own frames use up much of the default limit of 10.
   Error.stackTraceLimit = 64;
   Error.prepareStackTrace = (error, sites) => {
-    const frames = sites.flatMap(toFrame);
+    // A loop that the compiler moved into a function of its own is one frame, not two.
+    const frames = sites
+      .filter((_, at) => sites[at - 1]?.getFunctionName() !== "$loop")
+      .flatMap(toFrame);
     framesOf.set(error, frames);
     const lines = frames.map(({ file, line, column, within }) =>
       within === "" ? `${file}:${line}:${column}` : `${within} (${file}:${line}:${column})`,

@@ -22,6 +22,7 @@ test.each([
   ["let total = 0; for (const r of np.eye(2)) total += r ⟶ (() => total * 3)()", "array([3., 3.])"],
   ["function sum(xs) { let s = 0; for (let n = 0; n < xs.length; n++) s += xs[n]; return s } ⟶ const half = (xs) => sum(xs) / 2; [half(new Float64Array([1, 3])), half([1, 3]), half(np.eye(2)).tolist()]", "[ 2, 2, [ 0.5, 0.5 ] ]"],
   ["let acc = 0 ⟶ for (let n = 0; n < 2; n++) acc = acc + np.ones(1) ⟶ for (let n = 0; n < 2; n++) acc = acc * 2; acc", "array([8.])"],
+  ["const sq = (x) => x * x, lift = (x) => { const y = x * np.ones(1); return y }; let s1 = 0, s2 = 0; for (let n = 1; n < 3; n++) { s1 += sq(n); s2 += lift(n) + sq(np.ones(1)) } [s1, s2]", "[ 5, array([5.]) ]"],
   ["const box = { v: np.ones(2) }, same = box.v; box.v -= 3; same", "array([-2., -2.])"],
   ["const one = np.array([3]); [one > 5 ? 'yes' : 'no', !(one > 5), (one > 1) && 7, np.zeros(2) ? 1 : 0]", "[ 'no', true, 7, 1 ]"],
   ["let gone; { using tmp = np.ones(2); gone = tmp } gone", "<freed float64 array>"],
