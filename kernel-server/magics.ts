@@ -33,13 +33,26 @@ export function withoutMagics(code: string, visit?: (line: string) => void): str
   );
 }
 
+/** The C++ of a `%%cuda` cell, with its lines where they were, and the compiler's options. */
+export function cudaCell(code: string): { source: string; options: string[] } | null {
+  const found = /^(\s*)%%cuda(?!\S)(.*)/.exec(code);
+  return (
+    found && {
+      source: found[1] + code.slice(found[0].length),
+      options: found[2].match(/\S+/g) ?? [],
+    }
+  );
+}
+
 /** Carries out the cell's magics, and returns the rest of it. */
 export function applyMagics(code: string, preferences: Preferences): string {
   return withoutMagics(code, (line) => {
     const [name, ...words] = line.trim().split(/\s+/);
     const magic = MAGICS.get(name);
     if (magic === undefined) {
-      throw new UsageError(`${name} is not a magic; there is ${[...MAGICS.keys()].join(", ")}`);
+      throw new UsageError(
+        `${name} is not a magic; there are ${[...MAGICS.keys()].join(", ")} and, on the first line, %%cuda`,
+      );
     }
     magic(words.join(" "), preferences);
   });

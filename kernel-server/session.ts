@@ -1,7 +1,7 @@
 /** One notebook's state: its types in the language worker, and its variables in the evaluator. */
 import { LanguageClient } from "./language/client.js";
 import type { CompiledCell } from "./language/results.js";
-import { applyMagics, type Preferences } from "./magics.js";
+import { applyMagics, cudaCell, type Preferences } from "./magics.js";
 import { EvaluatorProcess } from "./sandbox/evaluator-process.js";
 import { type Failure, failureOf, type Sink } from "./sandbox/messages.js";
 
@@ -31,8 +31,7 @@ export class Session {
     }
     let cell: CompiledCell;
     try {
-      const source = applyMagics(code, this.#preferences);
-      cell = await this.language.call("compileCell", source, name, this.#preferences.typeChecking);
+      cell = await this.#compile(code, name);
     } catch (error) {
       return error instanceof Error
         ? failureOf(error.name, error.message)
@@ -50,6 +49,15 @@ export class Session {
     const { failure, declared } = await this.#evaluator.execute(cell.script, sink);
     await this.language.call("commitCell", failure === null ? null : declared);
     return failure;
+  }
+
+  #compile(code: string, name: string): Promise<CompiledCell> {
+    const cuda = cudaCell(code);
+    if (cuda !== null) {
+      return this.language.call("compileCudaCell", cuda.source, cuda.options, name);
+    }
+    const source = applyMagics(code, this.#preferences);
+    return this.language.call("compileCell", source, name, this.#preferences.typeChecking);
   }
 
   interrupt(): void {

@@ -1,6 +1,6 @@
 /** What the set-up fetches from PyPI, and where it keeps it. */
-import { homedir } from "node:os";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
+import { cacheFolder } from "../numeric/core/folders.js";
 import { fingerprint } from "./stamps.js";
 
 /** These are the newest releases that run on Python 3.10. */
@@ -23,10 +23,45 @@ export const DUCC = {
   sha256: "4e11c59b53a43355b053aebb2a62ee16eebeed026575f7d216cf09d437ce52ef",
 };
 
-const cache = resolve(
-  process.env.WARPBOOK_CACHE ||
-    join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "warpbook"),
-);
+export interface CudaRelease {
+  /** NVRTC, then the headers that kernels include. The simulator needs only these. */
+  readonly compiler: readonly string[];
+  /** What only a GPU can use. */
+  readonly libraries: readonly string[];
+}
+
+/** CUDA 13 needs driver 580 and compute capability 7.5. Older systems get CUDA 12. */
+export const CUDA: Record<12 | 13, CudaRelease> = {
+  13: {
+    compiler: [
+      "nvidia-cuda-nvrtc==13.0.88",
+      "nvidia-cuda-runtime==13.0.96",
+      "nvidia-cuda-cccl==13.0.85",
+      "nvidia-cuda-crt==13.0.88",
+    ],
+    libraries: ["nvidia-cublas==13.1.0.3", "nvidia-cufft==12.0.0.61", "nvidia-nvjitlink==13.0.88"],
+  },
+  12: {
+    compiler: [
+      "nvidia-cuda-nvrtc-cu12==12.9.86",
+      "nvidia-cuda-runtime-cu12==12.9.79",
+      "nvidia-cuda-cccl-cu12==12.9.27",
+      "nvidia-cuda-nvcc-cu12==12.9.86",
+    ],
+    libraries: [
+      "nvidia-cublas-cu12==12.9.1.4",
+      "nvidia-cufft-cu12==11.4.1.4",
+      "nvidia-nvjitlink-cu12==12.9.86",
+    ],
+  },
+};
+
+const cache = cacheFolder();
+
+/** Where a list of NVIDIA's packages is unpacked. */
+export function nvidiaFolder(packages: readonly string[]): string {
+  return join(cache, "nvidia", fingerprint([], packages.join()));
+}
 
 /** Checkouts with the same pins share this folder, and others cannot disturb it. */
 export const HOME = join(

@@ -1,8 +1,12 @@
 /** `warpbook doctor`: what was found, and how to mend what was not. */
+
 import { parseArgs } from "node:util";
 import { formatBytes } from "../numeric/core/heap.js";
 import { addon } from "../numeric/cpu/addon.js";
 import { cpuBackend } from "../numeric/cpu/backend.js";
+import { findGpu, gpuOrReason, SIMULATED } from "../numeric/cuda/devices.js";
+import { compileSource } from "../numeric/cuda/driver/nvrtc.js";
+import { toolkit } from "../numeric/cuda/driver/toolkit.js";
 import { np } from "../numeric/index.js";
 import { HOME, PYTHON } from "./dependencies.js";
 import { findCompiler, findPython } from "./prerequisites.js";
@@ -27,6 +31,29 @@ function blas(): string {
   return addon().describeBlas() + note;
 }
 
+function gpu(): string {
+  const found = gpuOrReason();
+  if (typeof found !== "string") {
+    const { driver, device, architecture } = found.context;
+    return `${driver.cuDeviceGetName(device)}, compute capability ${(architecture / 10).toFixed(1)}`;
+  }
+  if (typeof findGpu() !== "string") {
+    throw new Error(found);
+  }
+  return `none (${found}); CUDA kernels run on the simulator`;
+}
+
+function nvrtc(): string {
+  const { succeeded, log } = compileSource(
+    { text: "__global__ void k() {}", options: [], headers: {}, isUncached: true },
+    SIMULATED,
+  );
+  if (!succeeded) {
+    throw new Error(`${log}; ${MEND}`);
+  }
+  return toolkit().version.replace("==", " ");
+}
+
 function jupyter(): string {
   const report =
     "from importlib.metadata import version as v; print(*(f'{n} {v(n)}' for n in ('jupyterlab', 'nbconvert', 'plotly')), sep=', ')";
@@ -43,7 +70,9 @@ const CHECKS: Record<string, () => string> = {
   Compiler: () => findCompiler().version,
   Cache: () => HOME,
   "Native code": nativeCode,
-  Device: () => `${np.device()} (this version has no CUDA, NVRTC or MPI support)`,
+  Device: () => np.device(),
+  GPU: gpu,
+  NVRTC: nvrtc,
   SIMD: () => `${cpuBackend().simdLevel}, of ${addon().simdLevels().join(", ")}`,
   Threads: () => String(cpuBackend().threads),
   Memory: () => `up to ${formatBytes(cpuBackend().allocator.limit)} for arrays`,

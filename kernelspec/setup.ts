@@ -1,15 +1,20 @@
 /** Fetches and builds what is missing. Each step is stamped, so a second run does nothing. */
+
 import { existsSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { availableParallelism, totalmem } from "node:os";
 import { delimiter, dirname, join } from "node:path";
+import { findGpu } from "../numeric/cuda/devices.js";
+import { describeToolkit, recordToolkit, releaseFor } from "./cuda-setup.js";
 import {
+  CUDA,
   DEVELOPMENT,
   DUCC,
   DUCC_FOLDER,
   ENVIRONMENT,
   HOME,
   JUPYTER,
+  nvidiaFolder,
   PYTHON,
   TOOLS,
   XSIMD_CARRIER,
@@ -89,6 +94,38 @@ async function fetchBuildTools(): Promise<void> {
       DUCC.sha256,
       DUCC_FOLDER,
     ]),
+  );
+}
+
+/** Unpacks NVIDIA's packages, and returns their folder. */
+export async function fetchNvidia(what: string, packages: readonly string[]): Promise<string> {
+  const folder = nvidiaFolder(packages);
+  await withLock(`${folder}.lock`, () =>
+    step(join(folder, ".stamp"), packages.join(), `fetching ${what}`, () => {
+      rmSync(folder, { recursive: true, force: true });
+      return pipInstall("--no-deps", "--target", folder, ...packages);
+    }),
+  );
+  return folder;
+}
+
+/** Needs the addon, to ask the driver. */
+async function setUpCuda(): Promise<void> {
+  const found = findGpu();
+  const gpu =
+    typeof found === "string"
+      ? null
+      : { driver: found.driver.cuDriverGetVersion(), architecture: found.architecture };
+  const usable = gpu && releaseFor(gpu);
+  if (gpu !== null && usable === null) {
+    say("the GPU is left unused: it needs driver 525 and compute capability 5.0, or later");
+  }
+  const release = usable ?? CUDA[13];
+  const compiler = await fetchNvidia("NVIDIA's compiler", release.compiler);
+  const libraries =
+    usable && (await fetchNvidia("cuBLAS and cuFFT, about 700 MB", release.libraries));
+  recordToolkit(
+    describeToolkit(release, compiler, libraries, gpu && usable ? gpu.architecture : 0),
   );
 }
 
@@ -177,6 +214,9 @@ export async function setUp({ development = false } = {}): Promise<void> {
     if (outcome.status === "rejected") {
       throw outcome.reason;
     }
+  }
+  if (process.platform === "linux") {
+    await setUpCuda();
   }
   writeKernelSpec(JUPYTER_DATA);
 }

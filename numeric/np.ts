@@ -5,7 +5,7 @@ import "./methods/protocols.js";
 import "./methods/reductions.js";
 import "./methods/views.js";
 
-export { device, use } from "./core/device.js";
+export { device } from "./core/device.js";
 export {
   bool,
   complex64,
@@ -21,7 +21,7 @@ export {
   uint32,
   uint64,
 } from "./core/dtype.js";
-export { memory, scope, sync } from "./core/lifetime.js";
+export { memory, scope, sync, use } from "./core/lifetime.js";
 export { NDArray as ndarray } from "./core/ndarray.js";
 export { astype } from "./creation/astype.js";
 export { array, asarray, ascontiguousarray, copy } from "./creation/convert.js";

@@ -197,7 +197,10 @@ export function cellStatements(
   );
   return [
     make.createExpressionStatement(text("use strict")),
-    ...[...rewriter.names.boxed].map((name) => define(boxName(name), call("variable", text(name)))),
+    // With `const`, each use would check that it is initialised, and V8 would not unbox a loop's sum.
+    ...[...rewriter.names.boxed].map((name) =>
+      define(boxName(name), call("variable", text(name)), ts.NodeFlags.None),
+    ),
     make.createExpressionStatement(make.createAssignment(compiledProperty("run"), run)),
   ];
 }

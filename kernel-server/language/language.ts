@@ -1,8 +1,10 @@
 /** What the language worker does for a session. */
+
 import { relative } from "node:path";
-import { type TypeChecking, withoutMagics } from "../magics.js";
+import { cudaCell, type TypeChecking, withoutMagics } from "../magics.js";
 import type { CompiledModule } from "../sandbox/messages.js";
 import { compile } from "./compile.js";
+import { translateCudaCell } from "./cuda-cell.js";
 import {
   formatWarnings,
   habitProblem,
@@ -57,6 +59,16 @@ export class Language {
       this.#workspace.forget(path);
     }
     return { script, warnings: formatWarnings(problems, name, source) };
+  }
+
+  compileCudaCell(source: string, options: readonly string[], name: string): CompiledCell {
+    const translated = translateCudaCell(source, options, name);
+    if ("failure" in translated) {
+      return translated;
+    }
+    const cell = this.compileCell(translated.code, name, "off");
+    // The user never wrote that TypeScript, so no traceback may show it.
+    return "script" in cell ? { ...cell, script: { ...cell.script, source: "%%cuda" } } : cell;
   }
 
   /** Makes the last cell's declarations known: all of them, or if it failed, those it `reached`. */
@@ -124,6 +136,9 @@ export class Language {
   }
 
   completeness(code: string): Completeness {
+    if (cudaCell(code) !== null) {
+      return /\n\s*\n$/.test(code) ? "complete" : "incomplete";
+    }
     const source = withoutMagics(code);
     const [problem] = syntaxProblems(source);
     if (problem === undefined) {

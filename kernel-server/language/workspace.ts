@@ -17,6 +17,7 @@ import * as cell from "../sandbox/globals.js";
 import type * as numeric from "../../numeric/index.js";
 declare global {
   export import np = cell.np;
+  export import cuda = cell.cuda;
   export import plot = cell.plot;
   export import display = cell.display;
   type NDArray<D extends numeric.DTypeName = numeric.DTypeName> = numeric.NDArray<D>;

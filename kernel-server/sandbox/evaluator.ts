@@ -4,8 +4,9 @@ import { join } from "node:path";
 import { compileFunction } from "node:vm";
 import { Worker } from "node:worker_threads";
 import { bundleOf } from "../../display/bundle.js";
-import { materializeLive } from "../../numeric/core/scheduler.js";
+import { sync } from "../../numeric/core/lifetime.js";
 import { scopes } from "../../numeric/core/values.js";
+import { synchronize } from "../../numeric/cuda/control.js";
 import { beginCell, type Cell, followTimers, KeyboardInterrupt } from "./attribution.js";
 import * as globals from "./globals.js";
 import { receiveCompiled } from "./imports.js";
@@ -32,6 +33,15 @@ function finish(cell: Cell, failure: Failure | null): void {
   }
 }
 
+/** The output and the faults of a failed cell's kernels belong to that cell too. */
+function settleKernels(): void {
+  try {
+    synchronize();
+  } catch (error) {
+    reportStray(error);
+  }
+}
+
 async function evaluate(cell: Cell, script: Script): Promise<void> {
   // From a microtask, an interrupt unwinds none of Node's own event handling.
   await null;
@@ -45,14 +55,18 @@ async function evaluate(cell: Cell, script: Script): Promise<void> {
     // The cell's functions keep `compiled` alive, and must not keep its result.
     compiled.result = undefined;
     if (!cell.interrupted) {
-      materializeLive();
+      sync();
       if (result !== undefined) {
         emit({ kind: "result", data: bundleOf(result) });
       }
     }
     finish(cell, null);
   } catch (error) {
-    finish(cell, describeFailure(error));
+    const failure = describeFailure(error);
+    if (!cell.interrupted && failure.name !== "KeyboardInterrupt") {
+      settleKernels();
+    }
+    finish(cell, failure);
   }
 }
 

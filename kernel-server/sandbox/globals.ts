@@ -3,7 +3,7 @@ import { bundleOf } from "../../display/bundle.js";
 import { emit } from "./output.js";
 
 export * as plot from "../../display/plot.js";
-export { np } from "../../numeric/index.js";
+export { cuda, np } from "../../numeric/index.js";
 
 /**
  * Shows a value below the cell, as the cell's last value is shown.

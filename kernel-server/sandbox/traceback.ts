@@ -1,6 +1,8 @@
 /** Describes errors in terms of the user's own source, without the frames of the kernel. */
+
 import { SourceMap } from "node:module";
 import { inspect } from "node:util";
+import type { CompileError } from "../../numeric/cuda/kernels/program.js";
 import { excerpt, type Failure, failureOf, type Script } from "./messages.js";
 
 const MOST_FRAMES = 12;
@@ -96,10 +98,34 @@ function renderFrames(error: Error): string[] {
     );
 }
 
+/** The line of a cell that a CUDA compiler's error is about, if the source stands there as a literal. */
+function cudaFrames(error: Error): string[] {
+  const { text = "", line = 0 } = (error as Partial<CompileError>).cudaSource ?? {};
+  const lines = text.split("\n");
+  const matches = (candidates: string[], at: number): boolean =>
+    lines.every(
+      (wanted, step) =>
+        wanted.includes("\\") ||
+        candidates[at + step]?.includes(wanted) ||
+        (step !== line - 1 && /\$\{|\\/.test(candidates[at + step] ?? "")),
+    );
+  for (const { script } of line === 0 ? [] : [...scripts.values()].reverse()) {
+    const candidates = script.source.split("\n");
+    const start = candidates.findIndex((_, at) => matches(candidates, at));
+    if (start >= 0) {
+      return [excerpt(script.name, script.source, start + line, "CUDA C++")];
+    }
+  }
+  return [];
+}
+
 export function describeFailure(value: unknown): Failure {
   try {
     if (value instanceof Error) {
-      return failureOf(String(value.name), readable(String(value.message)), renderFrames(value));
+      return failureOf(String(value.name), readable(String(value.message)), [
+        ...renderFrames(value),
+        ...cudaFrames(value),
+      ]);
     }
     const frames =
       lastThrow !== null && Object.is(lastThrow.value, value) ? renderFrames(lastThrow.site) : [];

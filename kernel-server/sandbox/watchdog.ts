@@ -2,10 +2,12 @@
  * A thread of the evaluator that stays responsive while a cell is busy. It passes commands on,
  * stops a cell that will not yield, and ends the process when the server is gone.
  */
+
 import { Session } from "node:inspector";
 import { Socket } from "node:net";
 import { createInterface } from "node:readline";
 import { parentPort, workerData } from "node:worker_threads";
+import { native } from "../../numeric/cuda/driver/native.js";
 import { COMMAND_PIPE, type Command } from "./messages.js";
 
 /** How long the main thread has to notice an interrupt by itself, as it does when it is waiting. */
@@ -30,6 +32,12 @@ let stopping = false;
 
 async function stop(command: Command & { type: "interrupt" }): Promise<void> {
   stopping = true;
+  // JavaScript cannot be stopped while it waits for a simulated kernel, and may launch another.
+  const cancelling = setInterval(() => {
+    if (Atomics.load(finished, 0) < command.cell) {
+      native().interruptSimulator();
+    }
+  }, GRACE_MILLISECONDS / 4);
   for (;;) {
     parentPort?.postMessage(command);
     await new Promise((resolve) => setTimeout(resolve, GRACE_MILLISECONDS));
@@ -38,6 +46,7 @@ async function stop(command: Command & { type: "interrupt" }): Promise<void> {
     }
     await terminateExecution();
   }
+  clearInterval(cancelling);
   stopping = false;
 }
 

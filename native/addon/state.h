@@ -64,27 +64,35 @@ struct State {
 
 void export_memory(Napi::Env env, Napi::Object exports);
 void export_primitives(Napi::Env env, Napi::Object exports);
+void export_driver(Napi::Env env, Napi::Object exports);
+void export_compiler(Napi::Env env, Napi::Object exports);
+void export_simulator(Napi::Env env, Napi::Object exports);
 
-// Exports a function whose C++ exceptions become JavaScript errors, named as NumPy names them.
+// Turns C++ exceptions into JavaScript errors, named as NumPy names them.
+template <class Body>
+Napi::Value translating_errors(const Napi::CallbackInfo& info, Body body) {
+  try {
+    if constexpr (std::is_void_v<decltype(body())>) {
+      body();
+      return info.Env().Undefined();
+    } else {
+      return Napi::Value::From(info.Env(), body());
+    }
+  } catch (const Napi::Error&) {
+    throw;
+  } catch (const std::bad_alloc&) {
+    auto error = Napi::Error::New(info.Env(), "the system has no memory left for this operation");
+    error.Set("name", "MemoryError");
+    throw error;
+  } catch (const std::exception& error) {
+    throw Napi::Error::New(info.Env(), error.what());
+  }
+}
+
 template <auto Function>
 void export_function(Napi::Env env, Napi::Object exports, const char* name) {
-  constexpr auto guarded = +[](const Napi::CallbackInfo& info) -> Napi::Value {
-    try {
-      if constexpr (std::is_void_v<decltype(Function(info))>) {
-        Function(info);
-        return info.Env().Undefined();
-      } else {
-        return Napi::Value::From(info.Env(), Function(info));
-      }
-    } catch (const Napi::Error&) {
-      throw;
-    } catch (const std::bad_alloc&) {
-      auto error = Napi::Error::New(info.Env(), "the system has no memory left for this operation");
-      error.Set("name", "MemoryError");
-      throw error;
-    } catch (const std::exception& error) {
-      throw Napi::Error::New(info.Env(), error.what());
-    }
+  constexpr auto guarded = +[](const Napi::CallbackInfo& info) {
+    return translating_errors(info, [&] { return Function(info); });
   };
   exports.Set(name, Napi::Function::New(env, guarded, name));
 }

@@ -77,9 +77,13 @@ export interface Transform<M = Memory> {
   readonly output: Operand<M>;
 }
 
+/**
+ * A block below this size must go by itself once its `Memory` has been collected. Watching an array
+ * costs more than the garbage collector's own handling of a small one.
+ */
+export const SMALL_BYTES = 32 * 1024;
+
 export interface Allocator<M = Memory> {
-  /** Blocks below this size are the garbage collector's, and are never released. */
-  readonly smallLimit: number;
   /** The most that arrays may hold in all. */
   readonly limit: number;
   /** Bytes that have been released and are kept for reuse. */

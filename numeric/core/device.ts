@@ -1,31 +1,37 @@
 /** Which back end runs the operations. */
 import { cpuBackend } from "../cpu/backend.js";
+import { gpuBackend, gpuOrReason, simulatorBackend } from "../cuda/devices.js";
 import type { Backend, DeviceName } from "./backend.js";
-import { CudaError, describe, ValueError } from "./errors.js";
+import { describe, ValueError } from "./errors.js";
 
 let current: Backend | undefined;
 
-function open(name: unknown): Backend {
-  if (name === "cpu") {
-    return cpuBackend();
+export function openBackend(name: unknown): Backend {
+  switch (name) {
+    case "cpu":
+      return cpuBackend();
+    case "cuda":
+      return gpuBackend();
+    case "sim":
+      return simulatorBackend();
+    default:
+      throw new ValueError(`unknown device ${describe(name)}; expected "cpu", "cuda" or "sim"`);
   }
-  if (name === "cuda" || name === "sim") {
-    throw new CudaError(`the device "${name}" is not available: this version has only "cpu"`);
-  }
-  throw new ValueError(`unknown device ${describe(name)}; expected "cpu", "cuda" or "sim"`);
 }
 
 export function currentBackend(): Backend {
-  current ??= open(process.env.WARPBOOK_DEVICE || "cpu");
+  current ??= openBackend(
+    process.env.WARPBOOK_DEVICE || (typeof gpuOrReason() === "string" ? "cpu" : "cuda"),
+  );
   return current;
 }
 
-/**
- * Chooses where operations run from now on. A device that is missing is an error.
- * @example np.use("cpu")
- */
-export function use(name: DeviceName): void {
-  current = open(name);
+export function hasBackend(): boolean {
+  return current !== undefined;
+}
+
+export function setBackend(backend: Backend): void {
+  current = backend;
 }
 
 /**

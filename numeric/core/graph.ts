@@ -9,7 +9,7 @@ import { convertScalar, type Scalar } from "./scalar.js";
 import { type Shape, sizeOf } from "./shape.js";
 
 export class Allocation {
-  readonly backend: Backend;
+  backend: Backend;
   readonly bytes: number;
   #memory: Memory | null;
   /** Loads in deferred work. They must keep their values when this memory is written. */
@@ -29,6 +29,16 @@ export class Allocation {
       throw new Error("internal error: an array's memory was used after it was freed");
     }
     return this.#memory;
+  }
+
+  /** Trades memory with an allocation of the same size, in one step that no interrupt can cut. */
+  swap(other: Allocation): void {
+    const backend = this.backend;
+    const memory = this.#memory;
+    this.backend = other.backend;
+    this.#memory = other.#memory;
+    other.backend = backend;
+    other.#memory = memory;
   }
 
   release(): void {
@@ -107,6 +117,8 @@ export class Storage {
   disposed = false;
   /** Computing it ran out of memory, so only using it tries again. */
   failed = false;
+  /** It comes from `np.empty` and has never been written, so `check` reports reading it. */
+  isBlank = false;
 
   constructor(shape: Shape, dtype: DType) {
     this.layout = packedLayout(shape, dtype.itemsize);

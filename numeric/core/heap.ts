@@ -10,7 +10,7 @@
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { addon } from "../cpu/addon.js";
-import type { Backend } from "./backend.js";
+import { type Backend, SMALL_BYTES } from "./backend.js";
 import { MemoryError } from "./errors.js";
 import { Allocation, type Node, type Storage, traverse } from "./graph.js";
 
@@ -22,6 +22,9 @@ const ARRAYS_BETWEEN_SWEEPS = 2048;
 const GROWTH_PER_MILLISECOND = 16 * MEBIBYTE;
 const LEAST_GROWTH = 64 * MEBIBYTE;
 const MOST_GROWTH = 256 * MEBIBYTE;
+
+/** An array goes between devices in pieces of this size. */
+const MOVE_BYTES = 16 * MEBIBYTE;
 
 type Collector = (options?: { type: "minor" }) => void;
 
@@ -36,6 +39,7 @@ class Heap {
   readonly #watched = new Map<Storage, number>();
   readonly #allocations = new Set<Allocation>();
   readonly #read = new Set<Allocation>();
+  readonly #backends = new Set<Backend>();
   #collector: Collector | undefined;
   #bytesSinceSweep = 0;
   #watchedAtSweep = 0;
@@ -66,12 +70,16 @@ class Heap {
 
   allocate(backend: Backend, bytes: number, roots: readonly Node[]): Allocation {
     const { allocator } = backend;
-    const small = bytes < allocator.smallLimit;
+    const small = bytes < SMALL_BYTES;
     if (!small) {
       this.#makeRoom(backend, bytes, roots);
     }
     const attempt = () =>
-      small || this.used + bytes <= allocator.limit ? allocator.allocate(bytes) : null;
+      small ||
+      this.used + bytes <= allocator.limit ||
+      this.#usedOn(backend) + bytes <= allocator.limit
+        ? allocator.allocate(bytes)
+        : null;
     let memory = attempt();
     if (memory === null) {
       this.collect("full", roots);
@@ -80,10 +88,11 @@ class Heap {
     if (memory === null) {
       throw new MemoryError(
         `unable to allocate ${formatBytes(bytes)} on ${backend.name}: arrays already hold ` +
-          `${formatBytes(this.used)}, and at most ${formatBytes(allocator.limit)} can be had`,
+          `${formatBytes(this.#usedOn(backend))}, and at most ${formatBytes(allocator.limit)} can be had`,
       );
     }
     const allocation = new Allocation(backend, memory, bytes);
+    this.#backends.add(backend);
     if (!small) {
       this.#allocations.add(allocation);
       this.used += bytes;
@@ -91,6 +100,44 @@ class Heap {
       this.#bytesSinceSweep += bytes;
     }
     return allocation;
+  }
+
+  #usedOn(backend: Backend): number {
+    return [...this.#allocations].reduce(
+      (total, other) => total + (other.backend === backend ? other.bytes : 0),
+      0,
+    );
+  }
+
+  /** Puts `allocation` on `backend`. Every array and node that has it follows. */
+  move(allocation: Allocation, backend: Backend, roots: readonly Node[]): void {
+    if (allocation.backend === backend) {
+      return;
+    }
+    const { bytes } = allocation;
+    const spare = this.allocate(backend, bytes, roots);
+    const buffer = new ArrayBuffer(Math.min(bytes, MOVE_BYTES));
+    for (let offset = 0; offset < bytes; offset += MOVE_BYTES) {
+      const count = Math.min(bytes - offset, MOVE_BYTES);
+      allocation.backend.read(allocation.memory, offset, buffer, count);
+      backend.write(spare.memory, offset, new Uint8Array(buffer, 0, count));
+    }
+    allocation.swap(spare);
+    this.used -= this.#allocations.delete(spare) ? bytes : 0;
+    spare.release();
+  }
+
+  /** Puts all that `nodes` read on `backend`. They must be among the `roots`. */
+  gather(nodes: readonly Node[], backend: Backend, roots: readonly Node[]): void {
+    if (this.#backends.size > 1 || !this.#backends.has(backend)) {
+      const allocations: (Allocation | null)[] = [];
+      traverse(nodes, ({ allocation }) => allocations.push(allocation));
+      for (const allocation of allocations) {
+        if (allocation !== null) {
+          this.move(allocation, backend, roots);
+        }
+      }
+    }
   }
 
   #makeRoom({ allocator }: Backend, bytes: number, roots: readonly Node[]): void {

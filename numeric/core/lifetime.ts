@@ -1,6 +1,8 @@
-/** The user's handles on deferred work and on memory. */
+/** The user's handles on deferred work, devices and memory. */
+import { synchronize } from "../cuda/control.js";
 import { isOptions } from "./arguments.js";
-import { currentBackend } from "./device.js";
+import { type DeviceName, SMALL_BYTES } from "./backend.js";
+import { currentBackend, hasBackend, openBackend, setBackend } from "./device.js";
 import { describe } from "./errors.js";
 import type { Scope, Storage } from "./graph.js";
 import { heap } from "./heap.js";
@@ -29,7 +31,21 @@ export function sync(...arrays: (NDArray | Scalar)[]): void {
   } else {
     materializeAll(storages);
   }
-  currentBackend().synchronize();
+  synchronize();
+}
+
+/**
+ * Chooses where operations run from now on. Arrays move there when they are next used.
+ * A device that is missing is an error.
+ * @example np.use("sim")
+ */
+export function use(name: DeviceName): void {
+  const backend = openBackend(name);
+  if (hasBackend() && backend !== currentBackend()) {
+    // Deferred work belongs to the device that was chosen when it was asked for.
+    materializeLive();
+  }
+  setBackend(backend);
 }
 
 /**
@@ -55,7 +71,7 @@ function free(storage: Storage): void {
 export function dispose(array: NDArray): void {
   const storage = array.detach();
   if (storage !== null && array.base === null) {
-    const large = storage.bytes >= currentBackend().allocator.smallLimit;
+    const large = storage.bytes >= SMALL_BYTES;
     free(storage);
     if (large) {
       heap.sweep([]);

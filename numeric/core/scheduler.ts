@@ -36,6 +36,7 @@ export function runPass({ shape, order, results, inputs, roots, finish }: Pass):
   const kept = size < settings.deferSize ? [] : worthKeeping(held, shape);
   const stored = kept.length === 0 ? results : [...new Set([...kept, ...results])];
   held.push(...roots);
+  heap.gather([...results, ...inputs], currentBackend(), held);
   const outputs = stored.map((node) => {
     const allocation = heap.allocate(currentBackend(), size * node.dtype.itemsize, held);
     const layout = node.storage?.layout ?? packedLayout(shape, node.dtype.itemsize);

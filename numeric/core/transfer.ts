@@ -1,5 +1,4 @@
 /** Moves elements between arrays and JavaScript. */
-import { currentBackend } from "./device.js";
 import type { DType } from "./dtype.js";
 import { cast, constant } from "./graph.js";
 import { isPacked } from "./layout.js";
@@ -7,7 +6,7 @@ import type { NDArray } from "./ndarray.js";
 import { convertScalar, readScalar, type Scalar, writeScalar } from "./scalar.js";
 import { materialize } from "./scheduler.js";
 import type { Shape } from "./shape.js";
-import { allocateArray, arrayOf, nodeOf, operandsOf } from "./values.js";
+import { allocateArray, arrayOf, nodeOf } from "./values.js";
 import { assign, checkWriteable } from "./write.js";
 
 const element = new DataView(new ArrayBuffer(16));
@@ -26,9 +25,10 @@ export function packedAs(array: NDArray, dtype: DType = array.dtype): NDArray {
 
 /** The elements in row-major order, in memory of the caller's own. */
 export function readBytes(array: NDArray): ArrayBuffer {
-  const [{ memory }] = operandsOf(packedAs(array));
+  const packed = isPacked(array.layout, array.itemsize) ? array : copyOf(array);
+  const { backend, memory } = materialize(packed.storage);
   const bytes = new ArrayBuffer(array.nbytes);
-  currentBackend().read(memory, 0, bytes, bytes.byteLength);
+  backend.read(memory, packed.layout.offset, bytes, bytes.byteLength);
   return bytes;
 }
 

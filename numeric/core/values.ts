@@ -4,7 +4,9 @@
  * Computing an array may sweep the heap, which frees what only a local node holds. So take all of
  * an operation's nodes in one call of `nodesOf`, and hand them straight to `arrayOf` or a write.
  */
+
 import type { Operand } from "./backend.js";
+import { SMALL_BYTES } from "./backend.js";
 import { currentBackend } from "./device.js";
 import type { DType } from "./dtype.js";
 import { MemoryError, ValueError } from "./errors.js";
@@ -44,7 +46,7 @@ function newArray(shape: Shape, dtype: DType, deferred: boolean): NDArray {
   const storage = new Storage(shape, dtype);
   storage.scope = scopes.current;
   const array = new NDArray(storage, dtype, storage.layout, null, true);
-  if (deferred || storage.bytes >= currentBackend().allocator.smallLimit) {
+  if (deferred || storage.bytes >= SMALL_BYTES) {
     heap.watch(array, storage);
   }
   return array;
@@ -153,7 +155,7 @@ export function nodeOf(array: NDArray): Node {
 /** The memory of several arrays, for a primitive that does not fuse. */
 export function operandsOf(...arrays: NDArray[]): (Operand & { memory: object | number })[] {
   for (const array of arrays) {
-    materialize(array.storage);
+    heap.move(materialize(array.storage), currentBackend(), []);
   }
   return arrays.map(({ storage, layout }) => ({
     memory: materialize(storage).memory,

@@ -34,6 +34,7 @@ export function checkWriteable(target: NDArray): void {
   if (!target.writeable) {
     throw new ValueError("the destination is a read-only broadcast view; write to a .copy() of it");
   }
+  target.storage.isBlank = false;
 }
 
 function copyInto(source: Node, allocation: Allocation, layout: Layout): void {
@@ -61,6 +62,12 @@ class Write {
     this.#elementwise = elementwise;
     this.#old = materialize(target.storage, inputs);
     this.#roots = [...inputs, load(this.#old, target.layout, target.dtype)];
+    heap.move(this.#old, currentBackend(), this.#roots);
+  }
+
+  /** For a write that is not the engine's own. */
+  prepare(): void {
+    this.#target.storage.allocation = this.#setAside();
   }
 
   run(shape: Shape, emit: (kernel: Kernel, allocation: Allocation) => void): void {
@@ -159,6 +166,14 @@ export function assign(target: NDArray, value: Node): void {
     );
   }
   relievePressure();
+}
+
+/** Call this before something outside the engine writes the target's memory. */
+export function prepareForWrite(target: NDArray): void {
+  checkWriteable(target);
+  if (target.size > 0 && materialize(target.storage).readers.length > 0) {
+    new Write(target, [], false).prepare();
+  }
 }
 
 /** Writes `value` at byte `offsets` in the target's memory, in a loop over `shape`. */

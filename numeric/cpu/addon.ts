@@ -1,7 +1,8 @@
 /** The native addon, loaded on first use. Its other side is native/addon. */
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
+import { packageFolder } from "../core/folders.js";
 
 /** The handle of a native block, or memory that the garbage collector owns. */
 export type HostMemory = number | ArrayBuffer;
@@ -32,13 +33,11 @@ let loaded: Addon | undefined;
 
 export function addon(): Addon {
   if (loaded === undefined) {
-    const require = createRequire(import.meta.url);
-    const root = dirname(require.resolve("warpbook/package.json"));
-    const path = join(root, "build", "Release", "warpbook.node");
+    const path = join(packageFolder(), "build", "Release", "warpbook.node");
     if (!existsSync(path)) {
       throw new Error("Warpbook's native code is not built; run `npx warpbook setup`");
     }
-    loaded = require(path) as Addon;
+    loaded = createRequire(import.meta.url)(path) as Addon;
   }
   return loaded;
 }

@@ -1,7 +1,7 @@
 /** Host memory, with freed blocks kept for reuse: fresh pages cost more than the arithmetic. */
 import { readFileSync } from "node:fs";
 import { totalmem } from "node:os";
-import type { Allocator } from "../core/backend.js";
+import { type Allocator, SMALL_BYTES } from "../core/backend.js";
 import { addon, type HostMemory } from "./addon.js";
 import { sizeSetting } from "./settings.js";
 
@@ -32,8 +32,6 @@ function systemAvailable(): number {
 }
 
 export class HostAllocator implements Allocator<HostMemory> {
-  /** Watching an array costs more than the garbage collector's own handling of a small one. */
-  readonly smallLimit = 32 * 1024;
   readonly limit =
     sizeSetting("WARPBOOK_MEMORY_LIMIT") ??
     0.9 * Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
@@ -48,7 +46,7 @@ export class HostAllocator implements Allocator<HostMemory> {
   }
 
   allocate(bytes: number): HostMemory | null {
-    if (bytes < this.smallLimit) {
+    if (bytes < SMALL_BYTES) {
       return new ArrayBuffer(bytes);
     }
     const size = sizeClass(bytes);

@@ -54,7 +54,13 @@ function filledLike(name: string, a: unknown, value: unknown, rest: unknown[]): 
   return filled(extents, value, optionalDType(dtype, model.dtype));
 }
 
-function filler(name: string, value: Scalar): Filler {
+/** With no value the array holds zeros, but is marked as never written. */
+function marked(array: NDArray, value: Scalar | null): NDArray {
+  array.storage.isBlank = value === null;
+  return array;
+}
+
+function filler(name: string, value: Scalar | null): Filler {
   return ((shape: unknown, ...rest: unknown[]) => {
     const extents = toShape(shape);
     if (typeof rest[0] === "number") {
@@ -62,12 +68,16 @@ function filler(name: string, value: Scalar): Filler {
         `${name}() takes its shape as a list: ${name}([${[shape, ...rest].join(", ")}])`,
       );
     }
-    return filled(extents, value, optionalDType(bind(name, rest, ["dtype"]).dtype, float64));
+    return marked(
+      filled(extents, value ?? 0, optionalDType(bind(name, rest, ["dtype"]).dtype, float64)),
+      value,
+    );
   }) as Filler;
 }
 
-function likeFiller(name: string, value: Scalar): LikeFiller {
-  return ((a: unknown, ...rest: unknown[]) => filledLike(name, a, value, rest)) as LikeFiller;
+function likeFiller(name: string, value: Scalar | null): LikeFiller {
+  return ((a: unknown, ...rest: unknown[]) =>
+    marked(filledLike(name, a, value ?? 0, rest), value)) as LikeFiller;
 }
 
 /**
@@ -84,7 +94,7 @@ export const ones: Filler = filler("ones", 1);
  * An array whose elements are to be assigned later. Do not rely on what it holds until then.
  * @example np.empty([2, 3])
  */
-export const empty: Filler = filler("empty", 0);
+export const empty: Filler = filler("empty", null);
 /**
  * Zeros with the shape and dtype of another array.
  * @example np.zeros_like(np.arange(3))
@@ -99,7 +109,7 @@ export const ones_like: LikeFiller = likeFiller("ones_like", 1);
  * Like `np.empty`, with the shape and dtype of another array.
  * @example np.empty_like(np.arange(3))
  */
-export const empty_like: LikeFiller = likeFiller("empty_like", 0);
+export const empty_like: LikeFiller = likeFiller("empty_like", null);
 
 /**
  * An array that repeats one value.

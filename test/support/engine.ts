@@ -3,8 +3,11 @@ import { counters } from "../../dist/numeric/core/kernel.js";
 import { settings } from "../../dist/numeric/core/scheduler.js";
 import { addon } from "../../dist/numeric/cpu/addon.js";
 import { cpuBackend } from "../../dist/numeric/cpu/backend.js";
+import { np } from "../../dist/numeric/index.js";
 
-export const SIMD_LEVELS = addon().simdLevels();
+export const DEVICE = np.device();
+/** They matter only on the CPU. */
+export const SIMD_LEVELS = addon().simdLevels().slice(0, DEVICE === "cpu" ? undefined : 1);
 export const DEFER_SIZE = settings.deferSize;
 
 /** Runs `work` with some of `simd`, `threads` and `deferSize` changed. */

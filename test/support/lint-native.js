@@ -5,7 +5,7 @@ import { toolEnvironment } from "../../dist/kernelspec/setup.js";
 
 const fix = process.argv.includes("--fix");
 const sources = readdirSync("native", { recursive: true })
-  .filter((path) => /\.(?:h|cpp)$/.test(path))
+  .filter((path) => /\.(?:h|cpp|cuh|cu)$/.test(path))
   .map((path) => `native/${path}`);
 const commands = [
   ["clang-format", ...(fix ? ["-i"] : ["--dry-run", "--Werror"]), ...sources],

@@ -1,0 +1,176 @@
+// Our declarations of the NVIDIA functions that we call, so that building needs no CUDA toolkit.
+// `npm run test:headers` compiles them against NVIDIA's own headers.
+#pragma once
+
+#include <complex>
+#include <cstddef>
+#include <cstdint>
+
+namespace warpbook::nv {
+
+// NVIDIA's enumerations are ints here, and their opaque handles are pointers to this.
+struct Opaque;
+using Handle = Opaque*;
+using Pointer = unsigned long long;
+using Complex64 = std::complex<float>;
+using Complex128 = std::complex<double>;
+template <class Signature>
+using Function = Signature*;
+
+// Each list calls X(symbol, parameters…). All the functions return a status, which is 0 on success.
+
+// These take numbers and handles, and give results through pointers. JavaScript calls them as they
+// are.
+#define WARPBOOK_PLAIN_DRIVER(X)                             \
+  X(cuInit, unsigned)                                        \
+  X(cuDriverGetVersion, int*)                                \
+  X(cuDeviceGet, int*, int)                                  \
+  X(cuDeviceGetAttribute, int*, int, int)                    \
+  X(cuDeviceTotalMem_v2, size_t*, int)                       \
+  X(cuDevicePrimaryCtxRetain, Handle*, int)                  \
+  X(cuDevicePrimaryCtxReset_v2, int)                         \
+  X(cuCtxSetCurrent, Handle)                                 \
+  X(cuCtxSynchronize)                                        \
+  X(cuMemAlloc_v2, Pointer*, size_t)                         \
+  X(cuMemFree_v2, Pointer)                                   \
+  X(cuMemAllocAsync, Pointer*, size_t, Handle)               \
+  X(cuMemFreeAsync, Pointer, Handle)                         \
+  X(cuDeviceGetDefaultMemPool, Handle*, int)                 \
+  X(cuMemPoolTrimTo, Handle, size_t)                         \
+  X(cuMemsetD8Async, Pointer, unsigned char, size_t, Handle) \
+  X(cuModuleUnload, Handle)                                  \
+  X(cuFuncGetAttribute, int*, int, Handle)                   \
+  X(cuFuncSetAttribute, Handle, int, int)                    \
+  X(cuStreamCreate, Handle*, unsigned)                       \
+  X(cuStreamDestroy_v2, Handle)                              \
+  X(cuStreamSynchronize, Handle)                             \
+  X(cuStreamWaitEvent, Handle, Handle, unsigned)             \
+  X(cuEventCreate, Handle*, unsigned)                        \
+  X(cuEventDestroy_v2, Handle)                               \
+  X(cuEventRecord, Handle, Handle)                           \
+  X(cuEventQuery, Handle)                                    \
+  X(cuEventSynchronize, Handle)                              \
+  X(cuEventElapsedTime_v2, float*, Handle, Handle)
+
+// These take host memory, so the addon wraps each by hand.
+#define WARPBOOK_OTHER_DRIVER(X)                                                                  \
+  X(cuGetErrorName, int, const char**)                                                            \
+  X(cuGetErrorString, int, const char**)                                                          \
+  X(cuDeviceGetName, char*, int, int)                                                             \
+  X(cuMemPoolSetAttribute, Handle, int, void*)                                                    \
+  X(cuMemPoolGetAttribute, Handle, int, void*)                                                    \
+  X(cuMemcpyHtoDAsync_v2, Pointer, const void*, size_t, Handle)                                   \
+  X(cuMemcpyDtoH_v2, void*, Pointer, size_t)                                                      \
+  X(cuModuleLoadData, Handle*, const void*)                                                       \
+  X(cuModuleGetFunction, Handle*, Handle, const char*)                                            \
+  X(cuLaunchKernel, Handle, unsigned, unsigned, unsigned, unsigned, unsigned, unsigned, unsigned, \
+    Handle, void**, void**)
+
+#define WARPBOOK_DRIVER(X) WARPBOOK_PLAIN_DRIVER(X) WARPBOOK_OTHER_DRIVER(X)
+
+#define WARPBOOK_GEMM(X, symbol, T)                                                              \
+  X(symbol, Handle, int, int, int64_t, int64_t, int64_t, const T*, const T*, int64_t, long long, \
+    const T*, int64_t, long long, const T*, T*, int64_t, long long, int64_t)
+
+#define WARPBOOK_CUBLAS(X)                                  \
+  X(cublasCreate_v2, Handle*)                               \
+  X(cublasDestroy_v2, Handle)                               \
+  WARPBOOK_GEMM(X, cublasSgemmStridedBatched_64, float)     \
+  WARPBOOK_GEMM(X, cublasDgemmStridedBatched_64, double)    \
+  WARPBOOK_GEMM(X, cublasCgemmStridedBatched_64, Complex64) \
+  WARPBOOK_GEMM(X, cublasZgemmStridedBatched_64, Complex128)
+
+#define WARPBOOK_CUFFT(X)                                                                    \
+  X(cufftCreate, int*)                                                                       \
+  X(cufftDestroy, int)                                                                       \
+  X(cufftMakePlanMany64, int, int, long long*, long long*, long long, long long, long long*, \
+    long long, long long, int, long long, size_t*)                                           \
+  X(cufftExecC2C, int, Complex64*, Complex64*, int)                                          \
+  X(cufftExecR2C, int, float*, Complex64*)                                                   \
+  X(cufftExecC2R, int, Complex64*, float*)                                                   \
+  X(cufftExecZ2Z, int, Complex128*, Complex128*, int)                                        \
+  X(cufftExecD2Z, int, double*, Complex128*)                                                 \
+  X(cufftExecZ2D, int, Complex128*, double*)
+
+#define WARPBOOK_NVRTC(X)                                                           \
+  X(nvrtcCreateProgram, Handle*, const char*, const char*, int, const char* const*, \
+    const char* const*)                                                             \
+  X(nvrtcDestroyProgram, Handle*)                                                   \
+  X(nvrtcAddNameExpression, Handle, const char*)                                    \
+  X(nvrtcCompileProgram, Handle, int, const char* const*)                           \
+  X(nvrtcGetLoweredName, Handle, const char*, const char**)                         \
+  X(nvrtcGetProgramLogSize, Handle, size_t*)                                        \
+  X(nvrtcGetProgramLog, Handle, char*)                                              \
+  X(nvrtcGetPTXSize, Handle, size_t*)                                               \
+  X(nvrtcGetPTX, Handle, char*)                                                     \
+  X(nvrtcGetCUBINSize, Handle, size_t*)                                             \
+  X(nvrtcGetCUBIN, Handle, char*)
+
+// The values that we use from NVIDIA's enumerations. JavaScript gets them from the addon.
+#define WARPBOOK_CONSTANTS(X)                                  \
+  X(CUDA_SUCCESS, 0)                                           \
+  X(CUDA_ERROR_INVALID_VALUE, 1)                               \
+  X(CUDA_ERROR_OUT_OF_MEMORY, 2)                               \
+  X(CUDA_ERROR_NOT_INITIALIZED, 3)                             \
+  X(CUDA_ERROR_INVALID_DEVICE, 101)                            \
+  X(CUDA_ERROR_INVALID_CONTEXT, 201)                           \
+  X(CUDA_ERROR_NO_BINARY_FOR_GPU, 209)                         \
+  X(CUDA_ERROR_INVALID_PTX, 218)                               \
+  X(CUDA_ERROR_INVALID_HANDLE, 400)                            \
+  X(CUDA_ERROR_NOT_FOUND, 500)                                 \
+  X(CUDA_ERROR_NOT_READY, 600)                                 \
+  X(CUDA_ERROR_ILLEGAL_ADDRESS, 700)                           \
+  X(CUDA_ERROR_LAUNCH_TIMEOUT, 702)                            \
+  X(CUDA_ERROR_ASSERT, 710)                                    \
+  X(CUDA_ERROR_HARDWARE_STACK_ERROR, 714)                      \
+  X(CUDA_ERROR_ILLEGAL_INSTRUCTION, 715)                       \
+  X(CUDA_ERROR_MISALIGNED_ADDRESS, 716)                        \
+  X(CUDA_ERROR_INVALID_PC, 718)                                \
+  X(CUDA_ERROR_LAUNCH_FAILED, 719)                             \
+  X(CU_DEVICE_ATTRIBUTE_MAX_SHARED_MEMORY_PER_BLOCK_OPTIN, 97) \
+  X(CU_DEVICE_ATTRIBUTE_MULTIPROCESSOR_COUNT, 16)              \
+  X(CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR, 75)          \
+  X(CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR, 76)          \
+  X(CU_DEVICE_ATTRIBUTE_MEMORY_POOLS_SUPPORTED, 115)           \
+  X(CU_FUNC_ATTRIBUTE_MAX_THREADS_PER_BLOCK, 0)                \
+  X(CU_FUNC_ATTRIBUTE_SHARED_SIZE_BYTES, 1)                    \
+  X(CU_FUNC_ATTRIBUTE_MAX_DYNAMIC_SHARED_SIZE_BYTES, 8)        \
+  X(CU_MEMPOOL_ATTR_RELEASE_THRESHOLD, 4)                      \
+  X(CU_MEMPOOL_ATTR_RESERVED_MEM_CURRENT, 5)                   \
+  X(CU_MEMPOOL_ATTR_USED_MEM_CURRENT, 7)                       \
+  X(CU_STREAM_NON_BLOCKING, 1)                                 \
+  X(CU_EVENT_DISABLE_TIMING, 2)                                \
+  X(CU_LAUNCH_PARAM_BUFFER_POINTER_AS_INT, 1)                  \
+  X(CU_LAUNCH_PARAM_BUFFER_SIZE_AS_INT, 2)                     \
+  X(CUBLAS_STATUS_NOT_INITIALIZED, 1)                          \
+  X(CUBLAS_STATUS_ALLOC_FAILED, 3)                             \
+  X(CUBLAS_STATUS_INVALID_VALUE, 7)                            \
+  X(CUBLAS_STATUS_EXECUTION_FAILED, 13)                        \
+  X(CUBLAS_STATUS_NOT_SUPPORTED, 15)                           \
+  X(CUBLAS_OP_N, 0)                                            \
+  X(CUBLAS_OP_T, 1)                                            \
+  X(CUBLAS_OP_C, 2)                                            \
+  X(CUFFT_INVALID_PLAN, 1)                                     \
+  X(CUFFT_ALLOC_FAILED, 2)                                     \
+  X(CUFFT_INVALID_TYPE, 3)                                     \
+  X(CUFFT_INVALID_VALUE, 4)                                    \
+  X(CUFFT_EXEC_FAILED, 6)                                      \
+  X(CUFFT_INVALID_SIZE, 8)                                     \
+  X(CUFFT_NOT_SUPPORTED, 16)                                   \
+  X(CUFFT_FORWARD, -1)                                         \
+  X(CUFFT_INVERSE, 1)                                          \
+  X(CUFFT_C2C, 0x29)                                           \
+  X(CUFFT_R2C, 0x2a)                                           \
+  X(CUFFT_C2R, 0x2c)                                           \
+  X(CUFFT_Z2Z, 0x69)                                           \
+  X(CUFFT_D2Z, 0x6a)                                           \
+  X(CUFFT_Z2D, 0x6c)                                           \
+  X(NVRTC_ERROR_COMPILATION, 6)
+
+#ifndef WARPBOOK_NVIDIA_HEADERS
+#define WARPBOOK_DEFINE(name, value) inline constexpr int name = value;
+WARPBOOK_CONSTANTS(WARPBOOK_DEFINE)
+#undef WARPBOOK_DEFINE
+#endif
+
+}  // namespace warpbook::nv

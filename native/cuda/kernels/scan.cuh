@@ -1,0 +1,74 @@
+// Running sums and compaction, a chunk at a time.
+#pragma once
+
+#include "complex.cuh"
+#include "loops.cuh"
+
+// Adding this changes nothing, not even the sign of a zero.
+template <class T>
+T nothing() {
+  if constexpr (is_complex<T>) {
+    return {-0.0f, -0.0f};
+  } else {
+    return T(-0.0f);
+  }
+}
+
+// `Width` lanes, 1 or 32, scan each chunk of the middle axis of (outer, length, inner). With no
+// `output` they store the chunks' totals. With one, they start from the totals before, once
+// scanned.
+template <int Width, class T>
+void scan(const T* input, T* output, T* totals, uint64 items, uint64 length, uint64 inner,
+          uint64 chunk_length) {
+  const uint64 chunks = (length + chunk_length - 1) / chunk_length;
+  for (uint64 item = first_item<uint64>(); item < items; item += item_step<uint64>()) {
+    const uint64 group = item / Width, chunk = group / inner % chunks;
+    const int lane = item % Width;
+    const uint64 start = group / inner / chunks * length * inner + group % inner;
+    const uint64 end = min(length, (chunk + 1) * chunk_length);
+    T carry = output != nullptr && chunk > 0 ? totals[group - inner] : nothing<T>();
+#pragma unroll 1
+    for (uint64 row = chunk * chunk_length; row < end; row += Width) {
+      const uint64 at = start + (row + lane) * inner;
+      T sum = row + lane < end ? input[at] : nothing<T>();
+      for (int distance = 1; distance < Width; distance *= 2) {
+        const T before =
+            shuffled(sum, [=](auto part) { return __shfl_up_sync(kWholeWarp, part, distance); });
+        sum = lane >= distance ? op_add(before, sum) : sum;
+      }
+      sum = op_add(carry, sum);
+      if (output != nullptr && row + lane < end) {
+        output[at] = sum;
+      }
+      carry = Width == 1
+                  ? sum
+                  : shuffled(sum, [](auto part) { return __shfl_sync(kWholeWarp, part, 31); });
+    }
+    if (output == nullptr && lane == 0) {
+      totals[group] = carry;
+    }
+  }
+}
+
+// A warp for each chunk of `mask`. With no `positions` it counts; with them it needs the counts
+// scanned.
+inline void compact(const bool* mask, int64* positions, int64* counts, uint64 items, uint64 length,
+                    uint64 chunk_length) {
+  for (uint64 item = first_item<uint64>(); item < items; item += item_step<uint64>()) {
+    const uint64 chunk = item / 32, end = min(length, (chunk + 1) * chunk_length);
+    const int lane = item % 32;
+    int64 found = positions != nullptr && chunk > 0 ? counts[chunk - 1] : 0;
+#pragma unroll 1
+    for (uint64 row = chunk * chunk_length; row < end; row += 32) {
+      const bool is_set = row + lane < end && mask[row + lane];
+      const unsigned set = __ballot_sync(kWholeWarp, is_set);
+      if (positions != nullptr && is_set) {
+        positions[found + __popc(set & ((1u << lane) - 1))] = row + lane;
+      }
+      found += __popc(set);
+    }
+    if (positions == nullptr && lane == 0) {
+      counts[chunk] = found;
+    }
+  }
+}

@@ -1,0 +1,111 @@
+// A stand-in for cuBLAS. It checks arguments by NVIDIA's rules and computes with the host's BLAS.
+#include <algorithm>
+
+#include "cpu/blas.h"
+#include "simulator/device/device.h"
+
+namespace warpbook::simulator::api {
+namespace {
+
+using namespace nv;
+
+// Column-major matrices, `stride` elements apart.
+template <class T>
+struct Matrices {
+  Pointer pointer;
+  int64_t rows, columns, leading, stride;
+
+  T* at(const Device& device, int64_t index) const {
+    if (rows == 0 || columns == 0) {
+      return nullptr;
+    }
+    const Pointer start = pointer + static_cast<uint64_t>(index) * stride * sizeof(T);
+    const __int128 bytes = (__int128{columns - 1} * leading + rows) * sizeof(T);
+    require(start % sizeof(T) == 0, CUDA_ERROR_MISALIGNED_ADDRESS,
+            "cuBLAS was given a misaligned matrix");
+    return reinterpret_cast<T*>(
+        device.memory.host(start, static_cast<uint64_t>(std::min<__int128>(bytes, UINT64_MAX))));
+  }
+};
+
+CBLAS_TRANSPOSE to_cblas(int operation) {
+  return operation == CUBLAS_OP_N   ? CblasNoTrans
+         : operation == CUBLAS_OP_T ? CblasTrans
+                                    : CblasConjTrans;
+}
+
+template <auto Routine, class T>
+int gemm(Handle handle, int operation_a, int operation_b, int64_t m, int64_t n, int64_t k,
+         const T* alpha, const T* a, int64_t lda, long long stride_a, const T* b, int64_t ldb,
+         long long stride_b, const T* beta, T* c, int64_t ldc, long long stride_c, int64_t count) {
+  const auto operand = [](const T* data, int operation, int64_t rows, int64_t columns,
+                          int64_t leading, int64_t stride) {
+    const bool is_plain = operation == CUBLAS_OP_N;
+    return Matrices<T>{reinterpret_cast<Pointer>(data), is_plain ? rows : columns,
+                       is_plain ? columns : rows, leading, stride};
+  };
+  const std::array matrices{operand(a, operation_a, m, k, lda, stride_a),
+                            operand(b, operation_b, k, n, ldb, stride_b),
+                            operand(c, CUBLAS_OP_N, m, n, ldc, stride_c)};
+  const auto is_operation = [](int operation) {
+    return operation >= CUBLAS_OP_N && operation <= CUBLAS_OP_C;
+  };
+  if (std::min({m, n, k, count}) < 0 || std::max({m, n, k}) > INT32_MAX ||
+      !is_operation(operation_a) || !is_operation(operation_b) || alpha == nullptr ||
+      beta == nullptr || std::ranges::any_of(matrices, [](const auto& matrix) {
+        return matrix.leading < std::max<int64_t>(matrix.rows, 1);
+      })) {
+    return CUBLAS_STATUS_INVALID_VALUE;
+  }
+  const int status = guarded([&](Device& device) {
+    device.blas_handles.at(handle);
+    device.streams.submit(device.stream(nullptr), [=, &device, scale = *alpha, keep = *beta] {
+      const auto scalar = [](const T& value) {
+        if constexpr (std::is_floating_point_v<T>) {
+          return value;
+        } else {
+          return &value;
+        }
+      };
+      Blas& blas = Blas::instance();
+      std::lock_guard lock(blas.mutex);
+      for (int64_t index = 0; index < count && m > 0 && n > 0; ++index) {
+        (blas.*Routine)(CblasColMajor, to_cblas(operation_a), to_cblas(operation_b), m, n, k,
+                        scalar(scale), matrices[0].at(device, index), lda,
+                        matrices[1].at(device, index), ldb, scalar(keep),
+                        matrices[2].at(device, index), ldc);
+      }
+    });
+  });
+  return status == CUDA_SUCCESS                ? 0
+         : status == CUDA_ERROR_INVALID_HANDLE ? CUBLAS_STATUS_NOT_INITIALIZED
+                                               : CUBLAS_STATUS_EXECUTION_FAILED;
+}
+
+}  // namespace
+
+int cublasCreate_v2(Handle* handle) {
+  return guarded([&](Device& device) { *handle = device.blas_handles.add(true); }) == 0
+             ? 0
+             : CUBLAS_STATUS_NOT_INITIALIZED;
+}
+
+int cublasDestroy_v2(Handle handle) {
+  return guarded([&](Device& device) { device.blas_handles.remove(handle); }) == 0
+             ? 0
+             : CUBLAS_STATUS_NOT_INITIALIZED;
+}
+
+#define WARPBOOK_STAND_IN(symbol, T, routine)                                                      \
+  int symbol(Handle handle, int op_a, int op_b, int64_t m, int64_t n, int64_t k, const T* alpha,   \
+             const T* a, int64_t lda, long long step_a, const T* b, int64_t ldb, long long step_b, \
+             const T* beta, T* c, int64_t ldc, long long step_c, int64_t count) {                  \
+    return gemm<&Blas::routine>(handle, op_a, op_b, m, n, k, alpha, a, lda, step_a, b, ldb,        \
+                                step_b, beta, c, ldc, step_c, count);                              \
+  }
+WARPBOOK_STAND_IN(cublasSgemmStridedBatched_64, float, sgemm)
+WARPBOOK_STAND_IN(cublasDgemmStridedBatched_64, double, dgemm)
+WARPBOOK_STAND_IN(cublasCgemmStridedBatched_64, Complex64, cgemm)
+WARPBOOK_STAND_IN(cublasZgemmStridedBatched_64, Complex128, zgemm)
+
+}  // namespace warpbook::simulator::api

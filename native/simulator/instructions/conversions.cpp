@@ -1,0 +1,206 @@
+// Moves, and conversions between types and between address spaces.
+#include <algorithm>
+#include <cmath>
+
+#include "simulator/instructions/formats.h"
+#include "simulator/instructions/lanes.h"
+
+namespace warpbook::simulator {
+namespace {
+
+using Bits = uint64_t;
+enum ConversionVariant { RoundsToInteger = 1, DropsNegatives = 2 };
+
+long double integer_value(Bits bits, Type type) {
+  const Bits value = extend(bits, type);
+  return type.kind == Type::Signed ? static_cast<long double>(static_cast<int64_t>(value)) : value;
+}
+
+Bits clamped(long double value, Type type) {
+  const Bits highest = ~Bits{0} >> (64 - 8 * type.bytes + (type.kind == Type::Signed));
+  if (type.kind == Type::Signed) {
+    return static_cast<int64_t>(std::clamp<long double>(value, -1.0L - highest, highest));
+  }
+  return static_cast<Bits>(std::clamp<long double>(value, 0, highest));
+}
+
+double float_source(const Instruction& instruction, Bits bits) {
+  const Type type = instruction.source_type;
+  const double value =
+      widen(instruction.flushes && type.bytes == 4 ? flush(bits, type) : bits, type);
+  return instruction.variant == RoundsToInteger ? round_to_integer(value, instruction.rounding)
+                                                : value;
+}
+
+Bits float_to_integer(const Instruction& instruction, const Bits* x) {
+  const Type type = instruction.type;
+  const double value = float_source(instruction, x[0]);
+  if (std::isnan(value)) {
+    return type.bytes == 8 || instruction.source_type.bytes == 8
+               ? extend(Bits{1} << (8 * type.bytes - 1), type)
+               : 0;
+  }
+  return clamped(value, type);
+}
+
+Bits one_to_float(const Instruction& instruction, Bits bits) {
+  const Type type = element_of(instruction.type);
+  long double value = instruction.source_type.is_integer()
+                          ? integer_value(bits, instruction.source_type)
+                          : float_source(instruction, bits);
+  value = instruction.saturates ? saturate(static_cast<double>(value))
+          : instruction.variant == DropsNegatives && value < 0 ? 0
+                                                               : value;
+  const Bits result = narrow(value, type, instruction.rounding);
+  return instruction.flushes && type.bytes == 4 ? flush(result, type) : result;
+}
+
+Bits to_float(const Instruction& instruction, const Bits* x) {
+  const Bits first = one_to_float(instruction, x[0]);
+  return instruction.type.is_pair ? first << 16 | one_to_float(instruction, x[1]) : first;
+}
+
+void run_resize(Context& context, const Instruction& instruction, Mask lanes) {
+  const Type from = instruction.source_type, to = instruction.type;
+  map_lanes<Bits>(context, instruction, lanes, [=](Bits x) { return extend(extend(x, from), to); });
+}
+
+void decode_convert(Decoder& decoder) {
+  Instruction& instruction = decoder.instruction;
+  const Type to = instruction.type = decoder.type();
+  const Type from = instruction.source_type = decoder.type();
+  Decoder::require(to != kPredicate && from != kPredicate && !from.is_pair);
+  decode_float_modifiers(decoder);
+  if (const int rounding = decoder.choose({"rni", "rzi", "rmi", "rpi"}); rounding >= 0) {
+    instruction.rounding = static_cast<Rounding>(rounding);
+    instruction.variant = RoundsToInteger;
+  } else if (decoder.has("relu")) {
+    instruction.variant = DropsNegatives;
+  }
+  decoder.operands(0);
+  decoder.source(from);
+  if (to.is_pair) {
+    decoder.source(from);
+  }
+  if (!to.is_integer() || !from.is_integer()) {
+    set_per_lane(instruction, to.is_integer() ? float_to_integer : to_float);
+  } else if (instruction.saturates) {
+    set_per_lane(instruction, [](const Instruction& i, const Bits* x) {
+      return clamped(integer_value(x[0], i.source_type), i.type);
+    });
+  } else {
+    instruction.run = run_resize;
+  }
+}
+
+void run_unpack(Context& context, const Instruction& instruction, Mask lanes) {
+  const Register whole = context.banks[instruction.sources[0].bank][instruction.sources[0].index];
+  const int width = 8 * instruction.type.bytes / instruction.result_count;
+  for (int at = 0; at < instruction.result_count; ++at) {
+    uint64_t* part = context.values(instruction.results[at]);
+    for_each_lane(lanes, [&](int lane) { part[lane] = whole.lane[lane] >> (width * at); });
+  }
+}
+
+Bits pack(const Instruction& instruction, const Bits* x) {
+  const Type part{Type::Unsigned,
+                  static_cast<uint8_t>(instruction.type.bytes / instruction.source_count)};
+  Bits whole = 0;
+  for (int at = 0; at < instruction.source_count; ++at) {
+    whole |= extend(x[at], part) << (8 * part.bytes * at);
+  }
+  return whole;
+}
+
+// The source plus `offset`, which is how a local variable's address is made.
+void run_displace(Context& context, const Instruction& instruction, Mask lanes) {
+  const Bits offset = instruction.offset;
+  map_lanes<Bits>(context, instruction, lanes, [=](Bits x) { return x + offset; });
+}
+
+void decode_move(Decoder& decoder) {
+  Instruction& instruction = decoder.instruction;
+  const Type type = instruction.type = decoder.type();
+  decoder.results();
+  const Argument& source = decoder.upcoming();
+  if (source.kind == Argument::List) {
+    Decoder::require(instruction.result_count == 1 && source.parts.size() > 1 &&
+                     source.parts.size() <= type.bytes);
+    for (const Argument& part : decoder.argument().parts) {
+      decoder.add_source(part, type);
+    }
+    const bool is_two_words = instruction.source_count == 2 && type.bytes == 8;
+    set_per_lane(instruction, pack);
+    instruction.run =
+        is_two_words
+            ? lanewise<uint32_t, Bits>([](Bits low, Bits high) { return low | high << 32; })
+            : instruction.run;
+  } else if (source.kind == Argument::Name && source.symbol.kind == Symbol::IsLocal) {
+    decoder.address();
+    instruction.run = run_displace;
+  } else if (decoder.source(type); type == kPredicate) {
+    instruction.run = [](Context& context, const Instruction& i, Mask lanes) {
+      context.set_predicate(i.results[0], lanes, context.predicate(i.sources[0]));
+    };
+  } else {
+    instruction.run = instruction.result_count > 1 ? run_unpack : run_displace;
+  }
+}
+
+// Global, constant and kernel-parameter addresses are generic already.
+Window decode_window(Decoder& decoder) {
+  const int space =
+      decoder.choose_one({"shared", "shared::cta", "local", "param", "global", "const"});
+  return space < 2    ? SharedWindow
+         : space == 2 ? LocalWindow
+         : space == 3 ? ParameterWindow
+         : space == 4 ? kFirstAllocation
+                      : CodeWindow;
+}
+
+void decode_address_conversion(Decoder& decoder) {
+  Instruction& instruction = decoder.instruction;
+  const bool from_generic = decoder.has("to");
+  const Window window = decode_window(decoder);
+  instruction.type = decoder.type();
+  decoder.operands(0);
+  decoder.address();
+  if (window == SharedWindow || window == LocalWindow) {
+    instruction.offset += from_generic ? -start_of(window) : start_of(window);
+  }
+  instruction.run = run_displace;
+}
+
+void run_space_test(Context& context, const Instruction& instruction, Mask lanes) {
+  Mask truth = 0;
+  for_each_lane(lanes, [&](int lane) {
+    const uint64_t address = context.values(instruction.sources[0])[lane];
+    const Region* region = context.memory.near(address);
+    const uint64_t window = region == nullptr     ? window_of(address)
+                            : region->is_constant ? CodeWindow
+                                                  : kFirstAllocation;
+    truth |= Mask{window == instruction.variant} << lane;
+  });
+  context.set_predicate(instruction.results[0], lanes, truth);
+}
+
+}  // namespace
+
+bool decode_conversion(Decoder& decoder) {
+  if (decoder.opcode == "mov") {
+    decode_move(decoder);
+  } else if (decoder.opcode == "cvt") {
+    decode_convert(decoder);
+  } else if (decoder.opcode == "cvta") {
+    decode_address_conversion(decoder);
+  } else if (decoder.opcode == "isspacep") {
+    decoder.instruction.variant = decode_window(decoder);
+    decoder.operands(1);
+    decoder.instruction.run = run_space_test;
+  } else {
+    return false;
+  }
+  return true;
+}
+
+}  // namespace warpbook::simulator

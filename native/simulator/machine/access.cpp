@@ -1,0 +1,162 @@
+#include "simulator/machine/access.h"
+
+#include <cstring>
+
+namespace warpbook::simulator {
+namespace {
+
+// A range of addresses that is contiguous on the host.
+struct Span {
+  uint64_t begin = 0, bytes = 0;
+  std::byte* data = nullptr;
+  size_t lane_stride = 0;
+  bool is_writable = true;
+
+  // Offsets below this have room for `count` bytes.
+  uint64_t limit(uint64_t count) const {
+    return data != nullptr && bytes >= count ? bytes - count + 1 : 0;
+  }
+};
+
+uint32_t shared_variable_at(uint64_t address) {
+  return static_cast<uint32_t>(address) >> kSharedBits;
+}
+
+// The span that an address is in or near.
+Span span_near(const Context& context, uint64_t address, bool is_parameter = false) {
+  const KernelLaunch& launch = context.launch;
+  switch (window_of(address)) {
+    case SharedWindow: {
+      const uint32_t variable = shared_variable_at(address);
+      if (variable >= launch.shared.size()) {
+        return {};
+      }
+      const Slot slot = launch.shared[variable];
+      return {start_of(SharedWindow) + shared_address(variable), slot.bytes,
+              context.block->shared.data() + slot.offset};
+    }
+    case LocalWindow: {
+      const Function& function = *context.frame->function;
+      const uint32_t top = context.frame->local_base +
+                           (is_parameter ? function.local_bytes : function.addressable_bytes);
+      return {start_of(LocalWindow), top, context.warp->local.data(), context.warp->local_stride};
+    }
+    case ParameterWindow:
+      return {start_of(ParameterWindow), launch.parameters.size(),
+              const_cast<std::byte*>(launch.parameters.data()), 0, false};
+    default:
+      const Region* region = context.memory.near(address);
+      return region == nullptr
+                 ? Span{}
+                 : Span{region->begin, region->bytes, region->data, 0, !region->is_constant};
+  }
+}
+
+std::string name_near(const Context& context, uint64_t address) {
+  const KernelLaunch& launch = context.launch;
+  switch (window_of(address)) {
+    case SharedWindow:
+      return launch.module->shared[shared_variable_at(address)].name;
+    case LocalWindow:
+      return "the thread's local memory";
+    case ParameterWindow:
+      return "the kernel's parameters";
+  }
+  if (const std::string& name = context.memory.near(address)->name; !name.empty()) {
+    return name;
+  }
+  for (size_t at = 0; at < launch.kernel->parameters.size(); ++at) {
+    uint64_t pointer = 0;
+    if (const Slot slot = launch.kernel->parameters[at]; slot.bytes == sizeof pointer) {
+      std::memcpy(&pointer, launch.parameters.data() + slot.offset, sizeof pointer);
+    }
+    if (window_of(pointer) == window_of(address)) {
+      return text("the array in argument ", at + 1);
+    }
+  }
+  return "an array";
+}
+
+// Says why an access cannot be made, and returns if that is forgiven.
+[[gnu::cold]] void refuse(Context& context, const Instruction& instruction, int lane,
+                          uint64_t address, uint32_t bytes, const Span& span) {
+  const char* verb = instruction.access == Access::Store    ? "write"
+                     : instruction.access == Access::Atomic ? "atomic update"
+                                                            : "read";
+  const bool is_inside = address - span.begin < span.limit(bytes);
+  const bool is_misaligned = is_inside && address % bytes != 0;
+  const char* kind = is_misaligned ? "misaligned" : "out-of-bounds";
+  std::string message =
+      text(kind, " ", verb, " of ", bytes, bytes == 1 ? " byte at " : " bytes at ",
+           describe_address(context, address));
+  if (is_inside && !is_misaligned) {
+    message += ", which is read-only";
+  } else if (!is_inside && span.begin != 0) {
+    message += text(", which has ", span.bytes, " bytes");
+  }
+  if (context.observer == nullptr ||
+      !context.observer->forgives(context, instruction, lane, kind, message)) {
+    context.fail(is_misaligned ? nv::CUDA_ERROR_MISALIGNED_ADDRESS : nv::CUDA_ERROR_ILLEGAL_ADDRESS,
+                 instruction, lane, message);
+  }
+}
+
+}  // namespace
+
+std::string describe_address(const Context& context, uint64_t address) {
+  const Span span = span_near(context, address);
+  if (span.begin == 0) {
+    return window_of(address) == NullWindow ? "a null pointer"
+                                            : "an address that is in no live array";
+  }
+  return text("byte ", static_cast<int64_t>(address - span.begin), " of ",
+              name_near(context, address));
+}
+
+void resolve(Context& context, const Instruction& instruction, Mask lanes, uint32_t bytes,
+             Accessed& accessed) {
+  const Space space = instruction.space;
+  const bool is_short = space == Space::Shared || space == Space::Local;
+  const uint64_t kept = is_short ? 0xffffffff : ~uint64_t{0};
+  const uint64_t window =
+      !is_short ? 0 : start_of(space == Space::Shared ? SharedWindow : LocalWindow);
+  const uint64_t* base = context.values(instruction.sources[0]);
+  const int64_t displacement = instruction.offset;
+  accessed.bytes = bytes;
+  accessed.lanes = lanes;
+  Span span;
+  uint64_t limit = 0;
+  for_each_lane(lanes, [&](int lane) {
+    const uint64_t address = ((base[lane] + displacement) & kept) + window;
+    if (address - span.begin >= limit || (address & (bytes - 1)) != 0) [[unlikely]] {
+      const bool is_foreign =
+          space != Space::Generic && !is_short && window_of(address) < kFirstAllocation;
+      span = is_foreign ? Span{} : span_near(context, address, instruction.is_parameter);
+      limit = span.is_writable || instruction.access == Access::Load ? span.limit(bytes) : 0;
+      if (address - span.begin >= limit || (address & (bytes - 1)) != 0) {
+        refuse(context, instruction, lane, address, bytes, span);
+        accessed.lanes &= ~(Mask{1} << lane);
+        return;
+      }
+    }
+    accessed.address[lane] = address;
+    accessed.pointer[lane] = span.data + (address - span.begin) + span.lane_stride * lane;
+  });
+  accessed.refused = lanes & ~accessed.lanes;
+  if (context.observer != nullptr) {
+    context.observer->accessed(context, instruction, accessed);
+  }
+}
+
+void read_generic(Context& context, const Instruction& instruction, int lane, uint64_t address,
+                  void* into, uint32_t bytes) {
+  const Span span = span_near(context, address);
+  if (address - span.begin >= span.limit(bytes)) {
+    context.fail(
+        nv::CUDA_ERROR_ILLEGAL_ADDRESS, instruction, lane,
+        text("printf or assert reads out of bounds, at ", describe_address(context, address)));
+  }
+  std::memcpy(into, span.data + (address - span.begin) + span.lane_stride * lane, bytes);
+}
+
+}  // namespace warpbook::simulator

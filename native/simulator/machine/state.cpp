@@ -1,0 +1,64 @@
+#include "simulator/machine/state.h"
+
+#include <utility>
+
+#include "cuda/compiler.h"
+
+namespace warpbook::simulator {
+namespace {
+
+// Hardware's buffer is bounded too.
+constexpr size_t kMostOutput = 8 << 20;
+
+std::string describe(const Triple& place) {
+  return text("(", place[0], ", ", place[1], ", ", place[2], ")");
+}
+
+}  // namespace
+
+void Output::append(const std::string& more) {
+  std::lock_guard lock(mutex_);
+  if (text_.size() < kMostOutput) {
+    text_ += more;
+    if (text_.size() >= kMostOutput) {
+      text_ += "\n[printf: output past 8 MiB between two waits is dropped]\n";
+    }
+  }
+}
+
+std::string Output::take() {
+  std::lock_guard lock(mutex_);
+  return std::exchange(text_, {});
+}
+
+Triple coordinates(uint64_t position, const Triple& extents) {
+  return {static_cast<uint32_t>(position % extents[0]),
+          static_cast<uint32_t>(position / extents[0] % extents[1]),
+          static_cast<uint32_t>(position / extents[0] / extents[1])};
+}
+
+std::string describe_thread(const KernelLaunch& launch, uint64_t block, uint32_t thread) {
+  return text("thread ", describe(coordinates(thread, launch.block)), " of block ",
+              describe(coordinates(block, launch.grid)));
+}
+
+int Context::line(const Instruction& instruction) const {
+  int found = instruction.location.line;
+  for (const Frame* callee = frame; found == 0 && callee->parent != nullptr;
+       callee = callee->parent) {
+    found = callee->call->location.line;
+  }
+  return found;
+}
+
+void Context::fail(int status, const Instruction& instruction, int lane,
+                   const std::string& what) const {
+  const std::string kernel = nv::demangle(launch.kernel->name);
+  const int number = line(instruction);
+  const std::string place =
+      number != 0 ? text("line ", number) : text("line ", instruction.ptx_line, " of the PTX");
+  throw Fault(status, text(kernel.substr(0, kernel.rfind('(')), ", ", place, ", ",
+                           describe_thread(launch, block->number, thread(lane)), ": ", what));
+}
+
+}  // namespace warpbook::simulator

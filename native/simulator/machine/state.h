@@ -1,0 +1,147 @@
+// The state of a running kernel: its launch, blocks, warps and call frames.
+#pragma once
+
+#include <atomic>
+#include <bit>
+#include <mutex>
+
+#include "simulator/fault.h"
+#include "simulator/program.h"
+
+namespace warpbook::simulator {
+
+using Triple = std::array<uint32_t, 3>;
+
+template <class Visit>
+[[gnu::always_inline]] inline void for_each_lane(Mask lanes, Visit visit) {
+  for (; lanes != 0; lanes &= lanes - 1) {
+    visit(std::countr_zero(lanes));
+  }
+}
+
+// What kernels have printed and nobody has collected.
+class Output {
+ public:
+  void append(const std::string& more);
+  std::string take();
+
+ private:
+  std::mutex mutex_;
+  std::string text_;
+};
+
+struct KernelLaunch {
+  std::shared_ptr<const Module> module;
+  const Function* kernel = nullptr;
+  Triple grid{}, block{};
+  // Where each of the module's shared variables is in a block's memory. Unused ones are empty.
+  std::vector<Slot> shared;
+  uint32_t shared_bytes = 0;
+  std::vector<std::byte> parameters;
+
+  uint32_t threads() const { return block[0] * block[1] * block[2]; }
+  uint64_t blocks() const { return uint64_t{grid[0]} * grid[1] * grid[2]; }
+};
+
+Triple coordinates(uint64_t position, const Triple& extents);
+
+// One call of a function, shared by the lanes that made it together.
+struct Frame {
+  const Function* function = nullptr;
+  Frame* parent = nullptr;
+  const Instruction* call = nullptr;
+  uint32_t local_base = 0, depth = 0;
+  // The lanes that have not returned from it.
+  Mask users = 0;
+  std::unique_ptr<Register[]> registers;
+  uint32_t capacity = 0;
+  // Under `check`, the lanes in which each register has no meaningful value.
+  std::vector<Mask> undefined;
+};
+
+// Lanes of one warp that are at the same place.
+struct Group {
+  enum State { Ready, Yielded, AtCollective, AtBarrier };
+  Mask lanes;
+  const Instruction* next;
+  Frame* frame;
+  State state = Ready;
+};
+
+struct Warp {
+  std::array<Register, kSpecials> specials;
+  uint32_t number = 0;
+  // The lanes that exist, and those of them that have not exited.
+  Mask present = 0, alive = 0;
+  std::vector<Group> groups;
+  // Grows with loops and polling. Past a limit, others get a turn.
+  uint32_t spin = 0;
+  std::vector<std::byte> local;
+  uint32_t local_stride = 0;
+
+  std::byte* local_at(int lane, uint32_t offset) {
+    return local.data() + size_t{local_stride} * lane + offset;
+  }
+};
+
+inline constexpr uint32_t kSpinLimit = 1 << 16;
+inline constexpr uint32_t kBarriers = 16;
+
+struct Block {
+  uint64_t number = 0;
+  std::vector<Warp> warps;
+  std::vector<std::byte> shared;
+  // Threads that have arrived at each barrier without waiting.
+  std::array<uint32_t, kBarriers> passed{};
+};
+
+class Observer;
+
+// Thrown to end a kernel when the user interrupts it or another block has faulted.
+struct Stopped {};
+
+// What the blocks of one launch share.
+struct Environment {
+  const KernelLaunch& launch;
+  const Memory& memory;
+  Output& output;
+  std::atomic<bool>& stop;
+  Observer* observer = nullptr;
+};
+
+// One host thread's place in a launch.
+struct Context : Environment {
+  explicit Context(const Environment& environment) : Environment(environment) {}
+
+  Block* block = nullptr;
+  Warp* warp = nullptr;
+  Frame* frame = nullptr;
+  std::array<Register*, 3> banks{};
+  std::vector<std::unique_ptr<Frame>> frames;
+  std::vector<Frame*> idle_frames;
+
+  void enter(Frame* entered) {
+    frame = entered;
+    banks[Operand::InFrame] = entered->registers.get();
+  }
+  uint64_t* values(Operand operand) const { return banks[operand.bank][operand.index].lane; }
+  Mask predicate(Operand operand) const {
+    return static_cast<Mask>(values(operand)[0]) ^ (operand.negated ? kAllLanes : 0);
+  }
+  void set_predicate(Operand operand, Mask lanes, Mask truth) const {
+    uint64_t& bits = values(operand)[0];
+    bits = (bits & ~lanes) | (truth & lanes);
+  }
+
+  uint32_t thread(int lane) const { return warp->number * kLanes + lane; }
+  // The user's line for an instruction of the current frame, or else for the call that led to it.
+  int line(const Instruction& instruction) const;
+  // Throws a Fault that says where it happened.
+  [[noreturn]] void fail(int status, const Instruction& instruction, int lane,
+                         const std::string& what) const;
+};
+
+// As in "thread (3, 0, 0) of block (1, 0, 0)".
+std::string describe_thread(const KernelLaunch& launch, uint64_t block, uint32_t thread);
+
+}  // namespace warpbook::simulator

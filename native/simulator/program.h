@@ -1,0 +1,158 @@
+// A loaded PTX module: its functions, decoded for the interpreter.
+#pragma once
+
+#include <deque>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "simulator/device/memory.h"
+#include "simulator/ptx/types.h"
+
+namespace warpbook::simulator {
+
+inline constexpr int kLanes = 32;
+// One bit for each lane of a warp.
+using Mask = uint32_t;
+inline constexpr Mask kAllLanes = ~Mask{0};
+
+// A value for each lane, in the low bits. A predicate is a mask in the first lane.
+struct alignas(64) Register {
+  uint64_t lane[kLanes];
+};
+
+enum Special {
+  ThreadX,
+  ThreadY,
+  ThreadZ,
+  BlockX,
+  BlockY,
+  BlockZ,
+  BlockSizeX,
+  BlockSizeY,
+  BlockSizeZ,
+  GridX,
+  GridY,
+  GridZ,
+  LaneNumber,
+  WarpNumber,
+  LanesEqual,
+  LanesBelow,
+  LanesUpTo,
+  LanesAbove,
+  LanesFrom,
+  DynamicSharedSize,
+  kSpecials
+};
+
+struct Operand {
+  enum Bank : uint8_t { InFrame, Constant, InSpecials } bank = InFrame;
+  // A predicate written `!p`.
+  bool negated = false;
+  uint32_t index = 0;
+};
+
+// Every frame starts with these: where its local memory begins, the carry flag, and `_`.
+inline constexpr Operand kFrameBase{Operand::InFrame, false, 0};
+inline constexpr Operand kCarry{Operand::InFrame, false, 1};
+inline constexpr Operand kSink{Operand::InFrame, false, 2};
+inline constexpr uint32_t kReservedRegisters = 3;
+
+enum class Flow : uint8_t { Plain, Branch, Call, Return, Exit, Barrier, Collective };
+enum class Space : uint8_t { Generic, Global, Shared, Local, Constant };
+enum class Rounding : uint8_t { Nearest, Zero, Down, Up };
+enum class Access : uint8_t { None, Load, Store, Atomic };
+
+// A place in the user's CUDA C++. Line 0 means somewhere else, such as in NVIDIA's library.
+struct Location {
+  int line = 0;
+  int column = 0;
+  auto operator<=>(const Location&) const = default;
+};
+
+struct Context;
+struct Instruction;
+
+using Handler = void (*)(Context&, const Instruction&, Mask);
+// Computes one lane's result from its sources, for instructions that are too rare to need speed.
+using LaneFunction = uint64_t (*)(const Instruction&, const uint64_t* sources);
+
+struct Instruction {
+  Handler run = nullptr;
+  Flow flow = Flow::Plain;
+  bool is_guarded = false;
+  // Lanes that took different paths may meet here.
+  bool starts_block = false;
+  Operand guard;
+  uint8_t result_count = 0, source_count = 0;
+  std::array<Operand, 4> results;
+  // An address comes first.
+  std::array<Operand, 5> sources;
+
+  Type type, source_type;
+  Rounding rounding = Rounding::Nearest;
+  bool flushes = false, saturates = false;
+  // Chooses among the forms of one opcode. Each decoder gives it its own meaning.
+  uint32_t variant = 0;
+  Handler inner = nullptr;
+  LaneFunction per_lane = nullptr;
+
+  Access access = Access::None;
+  Space space = Space::Generic;
+  // It is volatile or atomic; it is also a release.
+  bool is_strong = false, releases = false;
+  // Parameters are in memory here, but in registers on hardware.
+  bool is_parameter = false;
+  int64_t offset = 0;
+
+  // The position of a branch's target, of a call in `Function::calls`, or of a name in
+  // `unsupported`.
+  uint32_t target = 0;
+  // Diverged lanes run lowest rank first, which brings them together again.
+  uint32_t rank = 0;
+  Location location;
+  int ptx_line = 0;
+};
+
+// A piece of a frame's local memory, or of a kernel's parameters.
+struct Slot {
+  uint32_t offset = 0, bytes = 0;
+};
+
+struct Call {
+  std::vector<Slot> results, arguments;
+};
+
+struct Function {
+  std::string name;
+  bool is_kernel = false;
+  // Empty for an external function.
+  std::vector<Instruction> code;
+  std::vector<Call> calls;
+  std::vector<std::string> unsupported;
+  std::vector<Slot> results, parameters;
+  uint32_t registers = kReservedRegisters;
+  uint32_t local_bytes = 0, parameter_bytes = 0;
+  // The part of its local memory that pointers may reach. The rest holds the arguments of calls.
+  uint32_t addressable_bytes = 0;
+  uint32_t most_threads = 1024;
+  // What it mentions, by position in the module.
+  std::vector<uint32_t> functions_used, shared_used;
+};
+
+struct SharedVariable {
+  std::string name;
+  uint32_t bytes = 0;
+};
+
+struct Module {
+  std::deque<Function> functions;
+  // The first stands for dynamic shared memory.
+  std::vector<SharedVariable> shared{{"the dynamic shared memory", 0}};
+  std::vector<Register> constants;
+  std::vector<std::unique_ptr<OwnedRegion>> variables;
+  // Functions that a variable's initial value points at.
+  std::vector<uint32_t> functions_in_data;
+};
+
+}  // namespace warpbook::simulator

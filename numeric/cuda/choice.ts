@@ -1,0 +1,21 @@
+/** Where `cuda.*` works. */
+import { currentBackend } from "../core/device.js";
+import { gpuOrReason, simulatorBackend } from "./devices.js";
+import { CudaBackend } from "./engine/backend.js";
+
+let hasAnnounced = false;
+
+/** The device that `np` is using, unless that is the CPU: then the GPU, or else the simulator. */
+export function kernelBackend(): CudaBackend {
+  const current = currentBackend();
+  const found = current instanceof CudaBackend ? current : gpuOrReason();
+  if (typeof found !== "string") {
+    return found;
+  }
+  const backend = simulatorBackend();
+  if (!hasAnnounced) {
+    hasAnnounced = true;
+    console.error(`There is no GPU to use (${found}), so CUDA kernels run on the simulator.`);
+  }
+  return backend;
+}

@@ -1,0 +1,76 @@
+/** Opens the GPU and the simulator. Only this file knows which is which. */
+import { existsSync } from "node:fs";
+import { CudaError } from "../core/errors.js";
+import { cpuBackend } from "../cpu/backend.js";
+import { Context } from "./driver/context.js";
+import { native } from "./driver/native.js";
+import type { Target } from "./driver/nvrtc.js";
+import { type Toolkit, toolkit, toolkitFile } from "./driver/toolkit.js";
+import { CudaBackend } from "./engine/backend.js";
+
+/** What the simulator presents itself as, until a test says otherwise. */
+export const SIMULATED: Target = { architecture: 80, image: "ptx" };
+
+let simulated: CudaBackend | undefined;
+let hardware: CudaBackend | string | undefined;
+
+export function simulatorBackend(): CudaBackend {
+  if (simulated === undefined) {
+    toolkit();
+    // It runs on the CPU back end's threads.
+    cpuBackend();
+    simulated = new CudaBackend(new Context("sim", native().openSimulator()));
+  }
+  return simulated;
+}
+
+/** The first GPU, with no context made yet, or why there is none. */
+export function findGpu(
+  libraries: Pick<Toolkit, "cublas" | "cufft"> = { cublas: [], cufft: [] },
+): Context | string {
+  try {
+    return new Context("cuda", native().openHardware(libraries.cublas, libraries.cufft));
+  } catch (error) {
+    const { message } = error as Error;
+    return /^cannot load libcuda.*No such file/.test(message)
+      ? "NVIDIA's driver is not installed"
+      : `NVIDIA's driver does not work: ${message}`;
+  }
+}
+
+function openGpu(): CudaBackend | string {
+  const libraries = existsSync(toolkitFile()) ? toolkit() : undefined;
+  const context = findGpu(libraries);
+  if (typeof context === "string") {
+    return context;
+  }
+  if (libraries === undefined || libraries.cublas.length === 0) {
+    return "NVIDIA's libraries have not been fetched for this GPU; run `npx warpbook setup`";
+  }
+  try {
+    return new CudaBackend(context);
+  } catch (error) {
+    return (error as Error).message;
+  }
+}
+
+/** The GPU's back end, or why there is none. */
+export function gpuOrReason(): CudaBackend | string {
+  hardware ??= openGpu();
+  return hardware;
+}
+
+export function gpuBackend(): CudaBackend {
+  const found = gpuOrReason();
+  if (typeof found === "string") {
+    throw new CudaError(
+      `the device "cuda" is not available: ${found}. The device "sim" needs no GPU.`,
+    );
+  }
+  return found;
+}
+
+/** Those that are in use. */
+export function openCudaBackends(): CudaBackend[] {
+  return [simulated, hardware].filter((backend) => backend instanceof CudaBackend);
+}

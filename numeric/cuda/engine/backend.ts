@@ -1,0 +1,84 @@
+/** The CUDA back end. All its work goes on the default stream, and only `read` waits for it. */
+import type { Backend, DeviceName, Launch, Product, Transform } from "../../core/backend.js";
+import type { DType } from "../../core/dtype.js";
+import type { Shape } from "../../core/shape.js";
+import { DeviceAllocator, type DeviceMemory } from "../driver/allocator.js";
+import { type Context, DEFAULT_STREAM } from "../driver/context.js";
+import type { Device } from "./device.js";
+import { Transforms } from "./fft.js";
+import { runFused } from "./fused.js";
+import { Products } from "./matmul.js";
+import { Programs } from "./programs.js";
+import { compact, scan } from "./scan.js";
+
+export class CudaBackend implements Backend<DeviceMemory>, Device {
+  readonly name: DeviceName;
+  readonly context: Context;
+  readonly allocator: DeviceAllocator;
+  programs: Programs;
+  transforms = new Transforms(this);
+  #products = new Products(this);
+
+  constructor(context: Context) {
+    context.enter();
+    this.name = context.name;
+    this.context = context;
+    this.allocator = new DeviceAllocator(context);
+    this.programs = new Programs(context);
+  }
+
+  read(memory: DeviceMemory, offset: number, into: ArrayBuffer, bytes: number): void {
+    const address = this.allocator.pointerOf(memory) + offset;
+    if (bytes > 0) {
+      this.context.counters.downloads++;
+      this.context.wait((driver) =>
+        driver.cuMemcpyDtoH_v2(new Uint8Array(into, 0, bytes), address),
+      );
+    }
+  }
+
+  write(memory: DeviceMemory, offset: number, from: ArrayBufferView<ArrayBuffer>): void {
+    const address = this.allocator.pointerOf(memory) + offset;
+    if (from.byteLength > 0) {
+      this.context.counters.uploads++;
+      this.context.noteWork();
+      const bytes = new Uint8Array(from.buffer, from.byteOffset, from.byteLength);
+      this.context.driver.cuMemcpyHtoDAsync_v2(address, bytes, DEFAULT_STREAM);
+    }
+  }
+
+  synchronize(): void {
+    this.context.synchronize();
+  }
+
+  run(launch: Launch<DeviceMemory>): void {
+    runFused(this, launch);
+  }
+
+  scan(dtype: DType, shape: Shape, input: DeviceMemory, output: DeviceMemory): void {
+    scan(this, dtype, shape, this.allocator.pointerOf(input), this.allocator.pointerOf(output));
+  }
+
+  compact(mask: DeviceMemory, count: number, positions: DeviceMemory, found: number): void {
+    if (found > 0) {
+      compact(this, this.allocator.pointerOf(mask), count, this.allocator.pointerOf(positions));
+    }
+  }
+
+  matmul(product: Product<DeviceMemory>): void {
+    this.#products.multiply(product);
+  }
+
+  fft(transform: Transform<DeviceMemory>): void {
+    this.transforms.transform(transform);
+  }
+
+  /** Starts again after a fault has ruined the context, forgetting every handle of the old one. */
+  reset(): void {
+    this.context.reset();
+    this.allocator.afterReset();
+    this.programs = new Programs(this.context);
+    this.transforms = new Transforms(this);
+    this.#products = new Products(this);
+  }
+}

@@ -1,0 +1,85 @@
+/** Running sums and compaction. Their kernels are in native/cuda/kernels/scan.cuh. */
+import { type DType, int64 } from "../../core/dtype.js";
+import type { Shape } from "../../core/shape.js";
+import type { Pointer } from "../driver/native.js";
+import type { Device } from "./device.js";
+import { Words } from "./words.js";
+
+const WARP = 32;
+/** How many elements a thread takes in a row, where one line is shared out. */
+const RUN = 64;
+/** With this many lines, a thread for each fills a device. */
+const MANY_LINES = 2 ** 13;
+
+/** Launches a function of scan.cuh whose parameters are pointers and then counts, led by the items. */
+function launch(
+  device: Device,
+  name: string,
+  pointers: [type: string, Pointer][],
+  counts: number[],
+): void {
+  const types = [...pointers.map(([type]) => `${type}*`), ...counts.map(() => "uint64")];
+  const text = `#include "scan.cuh"
+KERNEL warpbook_kernel(${types.map((type, at) => `${type} p${at}`).join(", ")}) {
+  ${name}(${types.map((_, at) => `p${at}`).join(", ")});
+}`;
+  const words = new Words().push(...pointers.map(([, pointer]) => pointer), ...counts);
+  device.programs.launch(text, () => text, counts[0], words.bytes);
+}
+
+/** `input` may be `output`. */
+export function scan(
+  device: Device,
+  dtype: DType,
+  [outer, length, inner]: Shape,
+  input: Pointer,
+  output: Pointer,
+): void {
+  const lines = outer * inner;
+  if (lines * length === 0) {
+    return;
+  }
+  const width = inner === 1 && length > RUN ? WARP : 1;
+  const chunkLength = width === 1 && lines >= MANY_LINES ? length : width * RUN;
+  const chunks = Math.ceil(length / chunkLength);
+  const pass = (to: Pointer, totals: Pointer): void =>
+    launch(
+      device,
+      `scan<${width}>`,
+      [input, to, totals].map((pointer) => [dtype.name, pointer]),
+      [lines * chunks * width, length, inner, chunkLength],
+    );
+  if (chunks === 1) {
+    pass(output, 0);
+    return;
+  }
+  device.allocator.withScratch(lines * chunks * dtype.itemsize, ({ pointer: totals }) => {
+    pass(0, totals);
+    scan(device, dtype, [outer, chunks, inner], totals, totals);
+    pass(output, totals);
+  });
+}
+
+export function compact(device: Device, mask: Pointer, length: number, positions: Pointer): void {
+  const chunks = Math.ceil(length / (WARP * RUN));
+  const pass = (to: Pointer, counts: Pointer): void =>
+    launch(
+      device,
+      "compact",
+      [
+        ["bool", mask],
+        ["int64", to],
+        ["int64", counts],
+      ],
+      [chunks * WARP, length, WARP * RUN],
+    );
+  if (chunks === 1) {
+    pass(positions, 0);
+    return;
+  }
+  device.allocator.withScratch(chunks * int64.itemsize, ({ pointer: counts }) => {
+    pass(0, counts);
+    scan(device, int64, [1, chunks, 1], counts, counts);
+    pass(positions, counts);
+  });
+}

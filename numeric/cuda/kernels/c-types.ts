@@ -1,0 +1,141 @@
+/** What C++ types are to arrays and to JavaScript. */
+import * as dtypes from "../../core/dtype.js";
+
+type DType = dtypes.DType;
+
+/** The first spelling of each dtype is the one that a template is given. */
+const SCALARS = new Map<string, DType>([
+  ["bool", dtypes.bool],
+  ["signed char", dtypes.int8],
+  ["char", dtypes.int8],
+  ["unsigned char", dtypes.uint8],
+  ["short", dtypes.int16],
+  ["unsigned short", dtypes.uint16],
+  ["int", dtypes.int32],
+  ["unsigned int", dtypes.uint32],
+  ["long long", dtypes.int64],
+  ["long", dtypes.int64],
+  ["unsigned long long", dtypes.uint64],
+  ["unsigned long", dtypes.uint64],
+  ["float", dtypes.float32],
+  ["double", dtypes.float64],
+]);
+
+/** The bits of the fraction in each 16-bit float. */
+const NARROW_FLOATS = new Map([
+  ["__half", 10],
+  ["__nv_bfloat16", 7],
+]);
+
+export type CType =
+  | { readonly kind: "scalar"; readonly dtype: DType }
+  | { readonly kind: "narrow float"; readonly fractionBits: number }
+  | { readonly kind: "vector"; readonly dtype: DType; readonly count: number }
+  /** `dtypes` is null where any array will do. */
+  | {
+      readonly kind: "pointer";
+      readonly dtypes: readonly DType[] | null;
+      readonly isConstant: boolean;
+    }
+  /** An enumeration or a structure. */
+  | { readonly kind: "other" };
+
+function vectorOf(type: string): { dtype: DType; count: number } | undefined {
+  const complex = /::complex<(float|double)>$/.exec(type);
+  const [, sign, base, count] = complex
+    ? ["", "", complex[1], "2"]
+    : type === "dim3"
+      ? ["", "u", "int", "3"]
+      : (/^(u?)(char|short|int|long|longlong|float|double)([1-4])(?:_\d+a)?$/.exec(type) ?? []);
+  const dtype = SCALARS.get((sign ? "unsigned " : "") + base?.replace("longlong", "long long"));
+  return dtype && { dtype, count: Number(count) };
+}
+
+function dtypesPointedAt(type: string): DType[] | null {
+  const scalar = SCALARS.get(type);
+  const vector = vectorOf(type);
+  if (scalar !== undefined) {
+    return type === "char" ? [dtypes.int8, dtypes.uint8] : [scalar];
+  }
+  if (vector !== undefined) {
+    return vector.count === 2 && vector.dtype.kind === "f"
+      ? [dtypes.complexOf(vector.dtype), vector.dtype]
+      : [vector.dtype];
+  }
+  return NARROW_FLOATS.has(type.replace(/(?<=half|16)2$/, ""))
+    ? [dtypes.uint16]
+    : type.endsWith("*")
+      ? [dtypes.uint64]
+      : null;
+}
+
+/** From a type as the demangler spells it. */
+export function classify(type: string): CType {
+  // `float (*) [4]` is what `float a[][4]` becomes.
+  const [, target] = /^(.*?)(?:[*&]| \(\*\)(?: ?\[\d+\])+)$/.exec(type) ?? [];
+  if (target !== undefined) {
+    const plain = target.replace(/(?: const| volatile)+$/, "");
+    return {
+      kind: "pointer",
+      dtypes: dtypesPointedAt(plain),
+      isConstant: target.slice(plain.length).includes("const"),
+    };
+  }
+  const [dtype, vector, fractionBits] = [
+    SCALARS.get(type),
+    vectorOf(type),
+    NARROW_FLOATS.get(type),
+  ];
+  if (dtype !== undefined) {
+    return { kind: "scalar", dtype };
+  }
+  return vector
+    ? { kind: "vector", ...vector }
+    : fractionBits
+      ? { kind: "narrow float", fractionBits }
+      : { kind: "other" };
+}
+
+/** The C++ type for the elements of a dtype. */
+export function cTypeOf(dtype: DType): string {
+  return (
+    [...SCALARS].find(([, other]) => other === dtype)?.[0] ?? `${cTypeOf(dtypes.realOf(dtype))}2`
+  );
+}
+
+/** The bits of the nearest 16-bit float, with ties to even. */
+export function narrowBits(value: number, fractionBits: number): number {
+  const infinity = 0x7fff & ~(2 ** fractionBits - 1);
+  const bias = infinity >> (fractionBits + 1);
+  const sign = value < 0 || Object.is(value, -0) ? 0x8000 : 0;
+  const size = Math.abs(value);
+  if (!(size < 2 ** (bias + 1))) {
+    return Number.isNaN(value) ? 0x7fff : sign | infinity;
+  }
+  const estimate = Math.floor(Math.log2(size));
+  const exponent = Math.max(2 ** estimate > size ? estimate - 1 : estimate, 1 - bias);
+  const scaled = size * 2 ** (fractionBits - exponent);
+  const whole = scaled % 1 === 0.5 ? 2 * Math.round(scaled / 2) : Math.round(scaled);
+  return sign | (((exponent + bias - 1) << fractionBits) + whole);
+}
+
+/** The TypeScript type of what a parameter takes. */
+export function typeScriptType(type: string): string {
+  const found = classify(type);
+  switch (found.kind) {
+    case "pointer":
+      return `NDArray${found.dtypes ? `<${found.dtypes.map((dtype) => `"${dtype}"`).join(" | ")}>` : ""} | null`;
+    case "scalar":
+      return found.dtype.kind === "b"
+        ? "boolean | number"
+        : found.dtype.kind === "f"
+          ? "number"
+          : "number | bigint";
+    case "narrow float":
+      return "number";
+    case "vector":
+      return "readonly (number | bigint)[] | Complex";
+    default:
+      return "number | ArrayBufferView";
+  }
+}

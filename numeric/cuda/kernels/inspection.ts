@@ -1,0 +1,135 @@
+/** `check` and `analyze`: a launch on the simulator, on copies of its arrays. */
+import { uint8 } from "../../core/dtype.js";
+import type { Storage } from "../../core/graph.js";
+import { packedLayout } from "../../core/layout.js";
+import { readBytes } from "../../core/transfer.js";
+import { explained } from "../driver/context.js";
+import { type Inspection, isStatusError, native } from "../driver/native.js";
+import type { ArrayArgument, Bound } from "./arguments.js";
+import type { Configuration } from "./configuration.js";
+import type { Program } from "./program.js";
+import { returnPlaces } from "./source-text.js";
+
+export interface Problem {
+  kind: "out-of-bounds" | "misaligned" | "race" | "uninitialized" | "barrier";
+  /** Line 1 is the first line of the source. */
+  line: number;
+  /** `threadIdx` and `blockIdx` of the first thread that had it. */
+  thread: [x: number, y: number, z: number];
+  block: [x: number, y: number, z: number];
+  message: string;
+}
+
+export interface CheckResult {
+  /** One for each kind on each line, in the order of the lines. */
+  problems: Problem[];
+}
+
+export interface Counters {
+  /** Loads of global memory, counted once for a warp. */
+  globalLoadRequests: number;
+  /** The 32-byte sectors that they touched. A warp needs 4 for 32 floats in a row. */
+  globalLoadSectors: number;
+  globalStoreRequests: number;
+  globalStoreSectors: number;
+  /** The extra passes that shared memory took because lanes wanted different words of one bank. */
+  bankConflicts: number;
+  /** Branches at which the lanes of a warp went both ways. */
+  divergentBranches: number;
+  /** PTX instructions, counted once for a warp. */
+  instructions: number;
+}
+
+export interface Analysis extends Counters {
+  /** The same counters for each line that ran. Line 0 holds what the compiler gave to no line. */
+  lines: (Counters & { line: number })[];
+}
+
+interface Span {
+  readonly storage: Storage;
+  readonly start: number;
+  end: number;
+  readonly members: ArrayArgument[];
+}
+
+/** Arguments that overlap share a copy, so that they still alias. The others each have their own bounds. */
+function spansOf(arrays: readonly ArrayArgument[]): Span[] {
+  const spans: Span[] = [];
+  for (const argument of arrays.toSorted((a, b) => a.array.layout.offset - b.array.layout.offset)) {
+    const { storage, layout, nbytes } = argument.array;
+    const span = spans.find(
+      (other) => other.storage === storage && layout.offset < other.end && nbytes > 0,
+    );
+    if (span === undefined) {
+      spans.push({
+        storage,
+        start: layout.offset,
+        end: layout.offset + nbytes,
+        members: [argument],
+      });
+    } else {
+      span.end = Math.max(span.end, layout.offset + nbytes);
+      span.members.push(argument);
+    }
+  }
+  return spans;
+}
+
+function inspect<Item>(
+  tool: "check" | "analyze",
+  program: Program,
+  { grid, block, shared }: Configuration,
+  bound: Bound,
+): Item[] {
+  const spans = spansOf(bound.arrays);
+  const inspection: Inspection = {
+    ptx: program.simulatedPtx(tool === "analyze"),
+    kernel: bound.entry.symbol,
+    grid,
+    block,
+    shared,
+    parameters: bound.parameters,
+    buffers: spans.map(({ storage, start, end, members: [{ array, name }] }) => ({
+      contents: new Uint8Array(
+        end === start
+          ? new ArrayBuffer(0)
+          : readBytes(array.viewAs(packedLayout([end - start], 1, start), uint8)),
+      ),
+      name,
+      phase: Math.abs(start) % 256,
+      isBlank: storage.isBlank,
+    })),
+    pointers: spans.flatMap(({ start, members }, buffer) =>
+      members.map(({ array, position }) => ({
+        position,
+        buffer,
+        offset: array.layout.offset - start,
+      })),
+    ),
+    returns: returnPlaces(program.source),
+  };
+  try {
+    return native()[tool](inspection) as Item[];
+  } catch (error) {
+    throw isStatusError(error) ? explained(error) : error;
+  }
+}
+
+export function checkKernel(
+  program: Program,
+  configuration: Configuration,
+  bound: Bound,
+): CheckResult {
+  return { problems: inspect<Problem>("check", program, configuration, bound) };
+}
+
+export function analyzeKernel(
+  program: Program,
+  configuration: Configuration,
+  bound: Bound,
+): Analysis {
+  const lines = inspect<Analysis["lines"][number]>("analyze", program, configuration, bound);
+  const names = Object.keys(lines[0]).filter((name): name is keyof Counters => name !== "line");
+  const totals = names.map((name) => [name, lines.reduce((total, line) => total + line[name], 0)]);
+  return { ...(Object.fromEntries(totals) as Counters), lines };
+}

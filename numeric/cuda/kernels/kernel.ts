@@ -1,0 +1,152 @@
+import type { Complex } from "../../core/complex.js";
+import { DType } from "../../core/dtype.js";
+import type { NDArray } from "../../core/ndarray.js";
+import { type Bound, bindArguments, signatureOf } from "./arguments.js";
+import { cTypeOf } from "./c-types.js";
+import { type LaunchConfiguration, toConfiguration } from "./configuration.js";
+import { type Analysis, analyzeKernel, type CheckResult, checkKernel } from "./inspection.js";
+import { launchKernel } from "./launch.js";
+import type { Program } from "./program.js";
+import { type Entry, shortName } from "./signature.js";
+import type { Declared } from "./source-text.js";
+import { deduce } from "./templates.js";
+
+export type KernelArgument =
+  | NDArray
+  | number
+  | bigint
+  | boolean
+  | null
+  | Complex
+  | readonly (number | bigint)[]
+  | ArrayBufferView;
+
+/** A `__global__` function from `cuda.compile` or a `%%cuda` cell, with its overloads. */
+export class Kernel<Arguments extends unknown[] = KernelArgument[]> {
+  /** Its name in the source. */
+  readonly name: string;
+  readonly #program: Program;
+  readonly #entries: readonly Entry[];
+  readonly #template: Declared | undefined;
+
+  /** @internal */
+  constructor(name: string, program: Program, entries: readonly Entry[], template?: Declared) {
+    this.name = name;
+    this.#program = program;
+    this.#entries = entries;
+    this.#template = template;
+  }
+
+  /** The PTX of the source that it is in. For a template, ask an instance: `scale.of("float").ptx`. */
+  get ptx(): string {
+    return this.#program.ptx;
+  }
+
+  /**
+   * Queues the kernel, and returns without waiting. Arrays move to the device by themselves.
+   * @example saxpy.launch({ grid: 4, block: 256 }, n, 2, x, y)
+   */
+  launch(configuration: LaunchConfiguration, ...values: Arguments): void {
+    const checked = toConfiguration("launch", configuration);
+    const [program, bound] = this.#bind(values);
+    launchKernel(program, checked, bound);
+  }
+
+  /**
+   * Looks for stray and misaligned accesses, races, unset values and divergent barriers.
+   * It runs on the simulator, on copies of the arrays.
+   * @example saxpy.check({ grid: 4, block: 256 }, n, 2, x, y).problems
+   */
+  check(configuration: LaunchConfiguration, ...values: Arguments): CheckResult {
+    const checked = toConfiguration("check", configuration);
+    const [program, bound] = this.#bind(values);
+    return checkKernel(program, checked, bound);
+  }
+
+  /**
+   * Counts memory traffic, bank conflicts, divergence and instructions, in total and by line.
+   * It runs on the simulator, on copies of the arrays.
+   * @example saxpy.analyze({ grid: 4, block: 256 }, n, 2, x, y).globalLoadSectors
+   */
+  analyze(configuration: LaunchConfiguration, ...values: Arguments): Analysis {
+    const checked = toConfiguration("analyze", configuration);
+    const [program, bound] = this.#bind(values);
+    return analyzeKernel(program, checked, bound);
+  }
+
+  /**
+   * One instance of a template. Types that arrays give away need not be named.
+   * @example tiled.of("float", 16).launch({ grid: 4, block: 256 }, x)
+   */
+  of(...templateArguments: (string | number | boolean | DType)[]): Kernel {
+    const spelled = templateArguments.map((value) =>
+      value instanceof DType ? cTypeOf(value) : String(value),
+    );
+    return instanceOf(this.#program, `${this.name}<${spelled.join(", ")}>`);
+  }
+
+  /** The first overload or instance that takes these values. */
+  #bind(values: readonly unknown[]): [Program, Bound] {
+    const errors: unknown[] = [];
+    for (const entry of this.#entries) {
+      try {
+        return [this.#program, bindArguments(entry, values)];
+      } catch (error) {
+        errors.push(error);
+      }
+    }
+    if (this.#template !== undefined && errors.every((error) => error instanceof TypeError)) {
+      return instanceOf(this.#program, deduce(this.name, this.#template, values)).#bind(values);
+    }
+    throw errors.length === 1
+      ? errors[0]
+      : new TypeError(
+          `no overload takes these arguments:\n${errors.map((error) => (error as Error).message).join("\n")}`,
+        );
+  }
+
+  /** @internal */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return `__global__ ${this.#entries.map(signatureOf).join(" | ") || `${this.name}<…>`}`;
+  }
+}
+
+/** From a name such as `scale<float>`. */
+export function instanceOf(source: Program, expression: string): Kernel {
+  const program = source.withInstance(expression);
+  return new Kernel(
+    expression,
+    program,
+    program.entries.filter(({ symbol }) => symbol === program.instantiated[0]),
+  );
+}
+
+/** A program's kernels by their short names, and by their full ones where those differ. */
+export function kernelsOf(program: Program): Map<string, Kernel> {
+  const { entries, declared } = program;
+  const templates = declared.filter(({ templateParameters }) => templateParameters.length > 0);
+  const qualified = (entry: Entry): string => entry.name.replace(/<.*/, "");
+  const names = new Set([
+    ...entries.flatMap((entry) => [shortName(entry.name), qualified(entry)]),
+    ...templates.map(({ name }) => name),
+  ]);
+  const kernels = new Map<string, Kernel>();
+  for (const name of names) {
+    const exact = entries.filter((entry) => qualified(entry) === name);
+    const matching =
+      exact.length > 0 ? exact : entries.filter((entry) => shortName(entry.name) === name);
+    // A short name that two namespaces share means neither.
+    if (new Set(matching.map(qualified)).size <= 1) {
+      kernels.set(
+        name,
+        new Kernel(
+          name,
+          program,
+          matching,
+          templates.find((template) => template.name === shortName(name)),
+        ),
+      );
+    }
+  }
+  return kernels;
+}

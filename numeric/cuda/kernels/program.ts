@@ -1,0 +1,191 @@
+/** A user's CUDA C++, compiled as needed for launching, for `check` and for `analyze`. */
+import { CudaError } from "../../core/errors.js";
+import { SIMULATED } from "../devices.js";
+import type { Context } from "../driver/context.js";
+import { type Compiled, type Handle, native } from "../driver/native.js";
+import { compileSource, deviceFile, imageOf, type Target } from "../driver/nvrtc.js";
+import { type Entry, entriesOf, plainSymbols, splitSignature } from "./signature.js";
+import { type Declared, declaredKernels } from "./source-text.js";
+
+const STANDARD_HEADERS = [
+  "assert",
+  "float",
+  "limits",
+  "math",
+  "stddef",
+  "stdint",
+  "stdio",
+  "stdlib",
+  "string",
+].flatMap((name) => [`${name}.h`, `c${name}`]);
+const PROBE = "\ntemplate <class T> __global__ void warpbook_probe() {}";
+
+/** A compiler's complaint, with the place of the first error for a traceback to show. */
+export type CompileError = Error & {
+  readonly cudaSource: { readonly text: string; readonly line: number };
+};
+
+/** Puts the compiler's messages in terms of "line 3". */
+function readable(log: string): string {
+  return log
+    .replace(/^kernel\.cu\((\d+)\):/gm, "line $1:")
+    .replace(
+      /^(?:Remark: The warnings can be suppressed|\d+ (?:catastrophic )?errors? detected in|Compilation terminated).*/gm,
+      "",
+    )
+    .replace(/\n{3,}/g, "\n\n")
+    .trim();
+}
+
+interface Loaded {
+  readonly context: Context;
+  readonly generation: number;
+  readonly module: Handle;
+  readonly kernels: Map<string, Handle>;
+}
+
+const unloader = new FinalizationRegistry<Loaded>(({ context, generation, module }) => {
+  if (context.generation === generation && context.lost === null) {
+    try {
+      context.driver.cuModuleUnload(module);
+    } catch {
+      // The context has just been lost, which its next user is told.
+    }
+  }
+});
+
+export class Program {
+  readonly source: string;
+  readonly declared: readonly Declared[];
+  readonly entries: readonly Entry[];
+  readonly ptx: string;
+  readonly warnings: string;
+  readonly #options: readonly string[];
+  readonly #expressions: readonly string[];
+  readonly #target: Target;
+  readonly #compiled = new Map<string, Compiled>();
+  readonly #loaded = new Map<Context, Loaded>();
+  readonly #instances = new Map<string, Program>();
+  /** The symbol that each name expression stands for. */
+  readonly instantiated: readonly string[];
+
+  /** `expressions` names templates to instantiate. */
+  constructor(
+    source: string,
+    options: readonly string[],
+    target: Target,
+    expressions: readonly string[] = [],
+  ) {
+    this.source = source;
+    this.#options = options;
+    this.#expressions = expressions;
+    this.#target = target;
+    const { ptx, log, loweredNames } = this.#build(target);
+    this.ptx = ptx;
+    this.warnings = readable(log);
+    this.instantiated = loweredNames;
+    this.declared = declaredKernels(source);
+    this.entries = entriesOf(ptx, this.declared, this.#probe(plainSymbols(ptx)));
+  }
+
+  /** The same source with one instance of a template, such as `scale<float>`. */
+  withInstance(expression: string): Program {
+    const program =
+      this.#instances.get(expression) ??
+      new Program(this.source, this.#options, this.#target, [expression]);
+    this.#instances.set(expression, program);
+    return program;
+  }
+
+  /** The optimiser can remove the very race or stray read that `check` is looking for. */
+  simulatedPtx(isOptimized: boolean): string {
+    const architecture = Math.max(SIMULATED.architecture, this.#target.architecture);
+    return this.#build({ ...SIMULATED, architecture }, isOptimized).ptx;
+  }
+
+  kernelOn(context: Context, symbol: string): Handle {
+    let loaded = this.#loaded.get(context);
+    if (loaded?.generation !== context.generation) {
+      const module = context.driver.cuModuleLoadData(imageOf(this.#build(context), context));
+      loaded = { context, generation: context.generation, module, kernels: new Map() };
+      this.#loaded.set(context, loaded);
+      unloader.register(this, loaded);
+    }
+    const kernel =
+      loaded.kernels.get(symbol) ?? context.driver.cuModuleGetFunction(loaded.module, symbol);
+    loaded.kernels.set(symbol, kernel);
+    return kernel;
+  }
+
+  #compile(
+    text: string,
+    target: Target,
+    options: readonly string[],
+    expressions: readonly string[],
+  ): Compiled {
+    const headers = Object.fromEntries(
+      STANDARD_HEADERS.map((name) => [name, '#include "warpbook.h"']),
+    );
+    headers["warpbook.h"] = deviceFile("standard.cuh");
+    const mayReadFiles =
+      /#\s*include\s*"/.test(text) ||
+      this.#options.some((option) => /^-+(?:I|include|pre-include)/.test(option));
+    return compileSource(
+      {
+        text,
+        options: [...options, ...this.#options],
+        headers,
+        expressions,
+        isUncached: mayReadFiles,
+      },
+      target,
+    );
+  }
+
+  #build(target: Target, isOptimized = true): Compiled {
+    const key = [target.architecture, target.image, isOptimized].join();
+    const compiled =
+      this.#compiled.get(key) ??
+      this.#compile(
+        this.source,
+        target,
+        [isOptimized ? "--generate-line-info" : "--device-debug"],
+        this.#expressions,
+      );
+    if (!compiled.succeeded) {
+      const line = Number(
+        /^kernel\.cu\((\d+)\): (?:catastrophic )?error/m.exec(compiled.log)?.[1] ?? 0,
+      );
+      const error = new CudaError(`the kernel does not compile\n${readable(compiled.log)}`);
+      throw Object.defineProperty(error, "cudaSource", { value: { text: this.source, line } });
+    }
+    this.#compiled.set(key, compiled);
+    return compiled;
+  }
+
+  /** A template instantiated on a function's type has that type in its mangled name. */
+  #probe(symbols: readonly string[]): Map<string, string[]> {
+    if (symbols.length === 0) {
+      return new Map();
+    }
+    const namespaces = [...this.source.matchAll(/^[^/\n]*\bnamespace\s+(\w+)\s*\{/gm)].map(
+      ([, name]) => `\nusing namespace ${name};`,
+    );
+    const expressions = symbols.map((symbol) => `warpbook_probe<decltype(${symbol})>`);
+    const compile = (preamble: string): Compiled =>
+      this.#compile(
+        this.source + preamble + PROBE,
+        { ...this.#target, image: "ptx" },
+        [],
+        expressions,
+      );
+    const first = compile("");
+    const { loweredNames } = first.succeeded ? first : compile(namespaces.join(""));
+    return new Map(
+      loweredNames.map((lowered, at) => [
+        symbols[at],
+        splitSignature(native().demangle(lowered).replace(/^.*?</, "")).types,
+      ]),
+    );
+  }
+}
