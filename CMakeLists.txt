@@ -89,7 +89,7 @@ foreach(folder device instructions machine ptx tools)
   set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})
 endforeach()
 target_include_directories(simulator SYSTEM PRIVATE ${OPENBLAS_DIR}/include)
-target_compile_options(simulator PRIVATE -O2)
+target_compile_options(simulator PRIVATE -O2 -ftree-vectorize)
 target_link_libraries(simulator PUBLIC cuda)
 
 file(GLOB addon_sources CONFIGURE_DEPENDS native/addon/*.cpp)

@@ -2,33 +2,50 @@ import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 /** What must hold on every device: the comparison with NumPy, and the notebooks. */
-const ON_EVERY_DEVICE = ["test/numeric/*.test.ts", "test/display/*.test.ts", "test/kernelspec/notebooks.test.ts"];
+const COMPARISON = [
+  "test/numeric/*.test.ts",
+  "test/display/*.test.ts",
+  "test/kernelspec/notebooks.test.ts",
+];
 const CPU_ONLY = ["test/numeric/engine.test.ts"];
 const CUDA = ["test/numeric/cuda/*.test.ts"];
+const IN_EACH_DIALECT = ["test/numeric/cuda/{classroom,features}.test.ts"];
 
-function project(name: string, device: string, include: string[], exclude: string[] = []) {
+function project(name: string, device: string, settings: object, env = {}) {
   return {
     test: {
       name,
-      include,
-      exclude,
-      env: { WARPBOOK_DEVICE: device },
+      env: { WARPBOOK_DEVICE: device, ...env },
       testTimeout: 400_000,
       hookTimeout: 120_000,
       // The tests run the compiled product, as users do.
       server: { deps: { external: [/\/dist\//] } },
+      ...settings,
     },
   };
 }
 
+/** package.json's scripts choose among the projects. */
 export default defineConfig({
   test: {
     maxWorkers: Math.min(availableParallelism(), 8),
     projects: [
-      project("cpu", "cpu", ["test/**/*.test.ts"], CUDA),
-      project("kernels", "sim", CUDA),
-      project("sim", "sim", ON_EVERY_DEVICE, CPU_ONLY),
-      project("gpu", "cuda", [...ON_EVERY_DEVICE, ...CUDA], CPU_ONLY),
+      project("cpu", "cpu", {
+        include: ["test/**/*.test.ts"],
+        exclude: [...CUDA, "test/native/**"],
+      }),
+      project("kernels", "sim", { include: [...CUDA, "test/native/simulator.test.ts"] }),
+      ...["75", "100"].map((architecture) =>
+        project(
+          `dialect-${architecture}`,
+          "sim",
+          { include: IN_EACH_DIALECT, setupFiles: "test/support/architecture.ts" },
+          { SIMULATED_ARCHITECTURE: architecture },
+        ),
+      ),
+      project("sim", "sim", { include: COMPARISON, exclude: CPU_ONLY }),
+      project("gpu", "cuda", { include: [...COMPARISON, ...CUDA], exclude: CPU_ONLY }),
+      project("headers", "cpu", { include: ["test/native/headers.test.ts"] }),
     ],
   },
 });

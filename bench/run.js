@@ -4,11 +4,15 @@ import { measureArrays } from "./arrays.js";
 import { FUSABLE } from "./fusable.js";
 import { geometricMean, printHeader, printRow } from "./measure.js";
 import { measureScalar, SCALAR } from "./scalar.js";
+import { measureSimulator, SIMULATOR } from "./simulator.js";
 import { FFT, MATMUL, ONE_PASS, TINY } from "./single.js";
 
 // These would hold both sides' OpenBLAS to an older processor's kernels.
 delete process.env.OPENBLAS_CORETYPE;
 delete process.env.OPENBLAS_L2_SIZE;
+
+// The comparisons are between CPUs.
+process.env.WARPBOOK_DEVICE = "cpu";
 
 const pattern = new RegExp(process.argv[2] ?? "", "i");
 const chosen = (kind, workloads) =>
@@ -48,4 +52,11 @@ for (const [position, workload] of chosen("Scalar", SCALAR).entries()) {
   }
   const { ours, theirs } = await measureScalar(workload);
   printRow(workload.name, ours.toFixed(0), theirs.toFixed(0), (ours / theirs).toFixed(2));
+}
+for (const [position, workload] of chosen("Simulator", SIMULATOR).entries()) {
+  if (position === 0) {
+    printHeader("Simulator", "First call, ms", "Later calls, ms");
+  }
+  const { first, later } = measureSimulator(workload);
+  printRow(workload.name, first.toFixed(0), later.toFixed(0));
 }

@@ -22,7 +22,7 @@ Inspection inspection_of(Napi::Value value) {
   inspection.shared_bytes = number_as<uint32_t>(field(value, "shared"));
   const std::span<std::byte> parameters = bytes_of(field(value, "parameters"));
   inspection.parameters.assign(parameters.begin(), parameters.end());
-  inspection.returns = list_of(field(value, "returns"), numbers_of<2>);
+  inspection.returns = list_of(field(value, "returns"), number_as<int>);
   inspection.pointers = list_of(field(value, "pointers"), [&](Napi::Value item) {
     return Inspection::Pointer{number_as<uint64_t>(field(item, "position")),
                                number_as<uint64_t>(field(item, "buffer")),

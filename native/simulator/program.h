@@ -63,13 +63,6 @@ enum class Space : uint8_t { Generic, Global, Shared, Local, Constant };
 enum class Rounding : uint8_t { Nearest, Zero, Down, Up };
 enum class Access : uint8_t { None, Load, Store, Atomic };
 
-// A place in the user's CUDA C++. Line 0 means somewhere else, such as in NVIDIA's library.
-struct Location {
-  int line = 0;
-  int column = 0;
-  auto operator<=>(const Location&) const = default;
-};
-
 struct Context;
 struct Instruction;
 
@@ -110,7 +103,8 @@ struct Instruction {
   uint32_t target = 0;
   // Diverged lanes run lowest rank first, which brings them together again.
   uint32_t rank = 0;
-  Location location;
+  // In the user's CUDA C++. It is 0 somewhere else, such as in NVIDIA's library.
+  int line = 0;
   int ptx_line = 0;
 };
 
@@ -147,8 +141,9 @@ struct SharedVariable {
 
 struct Module {
   std::deque<Function> functions;
-  // The first stands for dynamic shared memory.
-  std::vector<SharedVariable> shared{{"the dynamic shared memory", 0}};
+  // The second is what hardware sets aside for cooperative groups, beyond a kernel's own limit.
+  std::vector<SharedVariable> shared{{"the dynamic shared memory", 0},
+                                     {"the reserved shared memory", 1024}};
   std::vector<Register> constants;
   std::vector<std::unique_ptr<OwnedRegion>> variables;
   // Functions that a variable's initial value points at.

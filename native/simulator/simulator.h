@@ -41,8 +41,8 @@ struct Inspection {
   std::vector<std::byte> parameters;
   std::vector<Buffer> buffers;
   std::vector<Pointer> pointers;
-  // The line and column of each `return` in the source.
-  std::vector<std::array<uint32_t, 2>> returns;
+  // The lines of the source that have a `return`.
+  std::vector<int> returns;
 };
 
 struct Problem {

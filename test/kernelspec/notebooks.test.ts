@@ -7,6 +7,7 @@ import { ROOT } from "../../dist/kernelspec/stamps.js";
 import { scratchFolder } from "../support/folders.ts";
 import { decoded, isolated, notebookOf, PLOTLY, warpbook } from "../support/jupyter.ts";
 
+const NO_GPU = /^There is no GPU.*\n$/;
 const folder = scratchFolder();
 const outputsOf = (name) =>
   JSON.parse(readFileSync(join(folder, name), "utf8")).cells.flatMap(
@@ -55,7 +56,11 @@ test.each(readdirSync(join(ROOT, "notebooks")).filter((name) => /^[^.]+\.ipynb$/
     const outputs = outputsOf(name.replace(".ipynb", ".nbconvert.ipynb"));
     expect(outputs.length).toBeGreaterThan(0);
     expect(
-      outputs.filter((output) => output.output_type === "error" || output.name === "stderr"),
+      outputs.filter(
+        (output) =>
+          output.output_type === "error" ||
+          (output.name === "stderr" && !NO_GPU.test(output.text.join(""))),
+      ),
     ).toEqual([]);
   },
 );

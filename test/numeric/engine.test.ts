@@ -188,7 +188,8 @@ describe("memory", () => {
 });
 
 test("a missing device is an error, never a substitute", () => {
-  expect(() => np.use("cuda")).toThrow(named("CudaError"));
+  const code = `try { np.use("cuda") } catch (error) { console.log(JSON.stringify(error.name)) }`;
+  expect(inOwnProcess(code, { CUDA_VISIBLE_DEVICES: "-1" })).toBe("CudaError");
   expect(() => np.use("gpu")).toThrow(named("ValueError"));
   expect([np.device(), np.ones(1).device]).toEqual(["cpu", "cpu"]);
 });

@@ -126,6 +126,12 @@ test("a sum has the same bits for any thread count and SIMD level, fused or not"
   }
 });
 
+test("running sums of a line too long for one thread of a GPU", async () => {
+  const a = np.arange(3e5).mod(7n).div(8);
+  await agreeOnCall("cumsum", [a]);
+  await agreeOnCall("cumsum", [a.reshape(-1, 2), 0]);
+});
+
 test("long float32 sums keep their digits along either axis", async () => {
   const exact = await numpy("float(np.float32(0.1)) * 10**7");
   const tenths = np.full([1e7, 2], 0.1, "float32");

@@ -7,7 +7,9 @@ import { np } from "../../dist/numeric/index.js";
 
 export const DEVICE = np.device();
 /** They matter only on the CPU. */
-export const SIMD_LEVELS = addon().simdLevels().slice(0, DEVICE === "cpu" ? undefined : 1);
+export const SIMD_LEVELS = addon()
+  .simdLevels()
+  .slice(0, DEVICE === "cpu" ? undefined : 1);
 export const DEFER_SIZE = settings.deferSize;
 
 /** Runs `work` with some of `simd`, `threads` and `deferSize` changed. */

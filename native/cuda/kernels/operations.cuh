@@ -120,9 +120,36 @@ T op_absolute(T x) {
   }
 }
 
+// CUDA's pow can miss an exact answer such as 10²². This multiplies in twice the precision.
+inline double whole_power(double base, int exponent) {
+  double high = 1, low = 0;
+  const auto multiply = [&](double by_high, double by_low) {
+    const double product = high * by_high;
+    low = fma(high, by_high, -product) + (high * by_low + low * by_high);
+    high = product;
+  };
+#pragma unroll 1
+  for (int bit = 31 - __clz(abs(exponent)); bit >= 0; --bit) {
+    multiply(high, low);
+    if ((abs(exponent) >> bit & 1) != 0) {
+      multiply(base, 0);
+    }
+  }
+  const double inverse = 1 / high;
+  return exponent >= 0 ? high + low
+                       : fma(inverse, fma(-inverse, high, 1.0) - inverse * low, inverse);
+}
+
 template <class T>
 T op_power(T base, T exponent) {
   if constexpr (is_float<T>) {
+    if (fabs(exponent) <= 1024 && exponent == trunc(exponent)) {
+      const double result = whole_power(base, int(exponent));
+      // Near the ends of the range, and for special values, the low part is lost.
+      if (fabs(result) > 1e-280 && fabs(result) < 1e280) {
+        return result;
+      }
+    }
     return pow(base, exponent);
   } else {
     T result = 1;

@@ -4,6 +4,8 @@
 #include "complex.cuh"
 #include "loops.cuh"
 
+constexpr int kBatch = 8;
+
 // Adding this changes nothing, not even the sign of a zero.
 template <class T>
 T nothing() {
@@ -27,8 +29,23 @@ void scan(const T* input, T* output, T* totals, uint64 items, uint64 length, uin
     const uint64 start = group / inner / chunks * length * inner + group % inner;
     const uint64 end = min(length, (chunk + 1) * chunk_length);
     T carry = output != nullptr && chunk > 0 ? totals[group - inner] : nothing<T>();
+    uint64 row = chunk * chunk_length;
+    // A thread by itself loads several elements at once, to wait for memory less often.
 #pragma unroll 1
-    for (uint64 row = chunk * chunk_length; row < end; row += Width) {
+    for (; Width == 1 && row + kBatch <= end; row += kBatch) {
+      T values[kBatch];
+      for (int step = 0; step < kBatch; ++step) {
+        values[step] = input[start + (row + step) * inner];
+      }
+      for (int step = 0; step < kBatch; ++step) {
+        carry = op_add(carry, values[step]);
+        if (output != nullptr) {
+          output[start + (row + step) * inner] = carry;
+        }
+      }
+    }
+#pragma unroll 1
+    for (; row < end; row += Width) {
       const uint64 at = start + (row + lane) * inner;
       T sum = row + lane < end ? input[at] : nothing<T>();
       for (int distance = 1; distance < Width; distance *= 2) {

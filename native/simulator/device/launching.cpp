@@ -54,7 +54,7 @@ Kernel::Kernel(std::shared_ptr<const Module> owner, const std::string& name)
   uint64_t bytes = 0, padded = 0;
   for (uint32_t variable : shared_variables(*module, *function)) {
     shared[variable] = {static_cast<uint32_t>(padded), module->shared[variable].bytes};
-    bytes += module->shared[variable].bytes;
+    bytes += variable == 1 ? 0 : module->shared[variable].bytes;
     padded += (uint64_t{module->shared[variable].bytes} + 15) & ~uint64_t{15};
   }
   if (bytes > kDefaultSharedLimit) {

@@ -38,7 +38,7 @@ void run_atomic(Context& context, const Instruction& instruction, Mask lanes) {
   resolve(context, instruction, lanes, sizeof(T), accessed);
   uint64_t* result = context.values(instruction.results[0]);
   for_each_lane(accessed.lanes, [&](int lane) {
-    T* place = reinterpret_cast<T*>(accessed.pointer[lane]);
+    T* place = reinterpret_cast<T*>(accessed.pointer(lane));
     Bits x[] = {0, context.values(instruction.sources[1])[lane],
                 context.values(instruction.sources[instruction.source_count - 1])[lane]};
     T old = __atomic_load_n(place, __ATOMIC_RELAXED);

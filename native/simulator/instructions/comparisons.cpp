@@ -16,19 +16,21 @@ enum Join { And, Or, Xor };
 
 template <class T>
 bool holds(uint32_t relations, T a, T b) {
-  return (relations & (a < b ? Less : a == b ? Equal : a > b ? Greater : Unordered)) != 0;
+  const uint32_t ordered = (a < b) * Less | (a == b) * Equal | (a > b) * Greater;
+  return (relations & (ordered | (ordered == 0) * Unordered)) != 0;
 }
 
 // `shift` picks one of a pair.
-Mask compare(const Context& context, const Instruction& instruction, Mask lanes, int shift) {
+WARPBOOK_VECTORIZED Mask compare(const Context& context, const Instruction& instruction, Mask lanes,
+                                 int shift) {
   const Type type = element_of(instruction.source_type);
   const uint64_t* a = context.values(instruction.sources[0]);
   const uint64_t* b = context.values(instruction.sources[1]);
   Mask truth = 0;
-  const auto each = [&](auto read) {
-    for_each_lane(lanes, [&](int lane) {
-      truth |= Mask{holds(instruction.variant, read(a[lane]), read(b[lane]))} << lane;
-    });
+  const auto each = [&, relations = instruction.variant](auto read) __attribute__((always_inline)) {
+    for (uint32_t lane = 0; lane < kLanes; ++lane) {
+      truth |= Mask{holds(relations, read(a[lane]), read(b[lane]))} << lane;
+    }
   };
   if (type.is_integer()) {
     // With the value in the top bits, flipping the sign makes an unsigned comparison serve.
@@ -43,7 +45,7 @@ Mask compare(const Context& context, const Instruction& instruction, Mask lanes,
       return widen(instruction.flushes ? flush(bits >> shift, type) : bits >> shift, type);
     });
   }
-  return truth;
+  return truth & lanes;
 }
 
 Mask joined(const Instruction& instruction, Mask truth, Mask other) {

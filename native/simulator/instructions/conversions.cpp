@@ -1,5 +1,6 @@
 // Moves, and conversions between types and between address spaces.
 #include <algorithm>
+#include <chrono>
 #include <cmath>
 
 #include "simulator/instructions/formats.h"
@@ -60,9 +61,16 @@ Bits to_float(const Instruction& instruction, const Bits* x) {
   return instruction.type.is_pair ? first << 16 | one_to_float(instruction, x[1]) : first;
 }
 
-void run_resize(Context& context, const Instruction& instruction, Mask lanes) {
-  const Type from = instruction.source_type, to = instruction.type;
-  map_lanes<Bits>(context, instruction, lanes, [=](Bits x) { return extend(extend(x, from), to); });
+WARPBOOK_VECTORIZED void run_resize(Context& context, const Instruction& instruction, Mask lanes) {
+  // Flipping the sign bit and subtracting it extends the sign, with no branch.
+  const auto extender = [](Type type) {
+    const Bits kept = ~Bits{0} >> (64 - 8 * type.bytes),
+               sign = type.kind == Type::Signed ? kept / 2 + 1 : 0;
+    return [=](Bits x) { return ((x & kept) ^ sign) - sign; };
+  };
+  map_lanes<Bits>(context, instruction, lanes,
+                  [from = extender(instruction.source_type),
+                   to = extender(instruction.type)](Bits x) { return to(from(x)); });
 }
 
 void decode_convert(Decoder& decoder) {
@@ -113,9 +121,25 @@ Bits pack(const Instruction& instruction, const Bits* x) {
 }
 
 // The source plus `offset`, which is how a local variable's address is made.
-void run_displace(Context& context, const Instruction& instruction, Mask lanes) {
+WARPBOOK_VECTORIZED void run_displace(Context& context, const Instruction& instruction,
+                                      Mask lanes) {
   const Bits offset = instruction.offset;
   map_lanes<Bits>(context, instruction, lanes, [=](Bits x) { return x + offset; });
+}
+
+// The clocks count the host's nanoseconds. The driver's registers are 0 unless a launch is
+// cooperative.
+void decode_environment(Decoder& decoder) {
+  const std::string_view name = decoder.argument().spelling;
+  if (name == "%clock" || name == "%clock64" || name == "%globaltimer") {
+    set_per_lane(decoder.instruction, [](const Instruction&, const Bits*) -> Bits {
+      return std::chrono::nanoseconds(std::chrono::steady_clock::now().time_since_epoch()).count();
+    });
+  } else {
+    Decoder::require(name.starts_with("%envreg") || name == "%smid");
+    decoder.add_constant(0);
+    decoder.instruction.run = run_displace;
+  }
 }
 
 void decode_move(Decoder& decoder) {
@@ -135,6 +159,8 @@ void decode_move(Decoder& decoder) {
         is_two_words
             ? lanewise<uint32_t, Bits>([](Bits low, Bits high) { return low | high << 32; })
             : instruction.run;
+  } else if (source.kind == Argument::Unknown) {
+    decode_environment(decoder);
   } else if (source.kind == Argument::Name && source.symbol.kind == Symbol::IsLocal) {
     decoder.address();
     instruction.run = run_displace;

@@ -49,23 +49,9 @@ Operation operation(Compute) {
 
 constexpr auto kFuse = [](auto a, auto b, auto c) { return std::fma(a, b, c); };
 
-#ifdef __x86_64__
-template <class T>
-[[gnu::target("avx2,fma")]] void fuse_in_hardware(Context& context, const Instruction& instruction,
-                                                  Mask lanes) {
-  map_lanes<T, T, T>(context, instruction, lanes, kFuse);
-}
-#endif
-
 Operation fused() {
   Operation result = operation<3>(kFuse);
   result.widened = [](const double* x) { return add_to_odd(x[0] * x[1], x[2]); };
-#ifdef __x86_64__
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
-    result.on_float = fuse_in_hardware<float>;
-    result.on_double = fuse_in_hardware<double>;
-  }
-#endif
   return result;
 }
 

@@ -58,11 +58,15 @@ template <class... Sources, class Compute>
   }(std::index_sequence_for<Sources...>{});
 }
 
+template <class Compute, class... Sources>
+WARPBOOK_VECTORIZED void run_lanewise(Context& context, const Instruction& instruction,
+                                      Mask lanes) {
+  map_lanes<Sources...>(context, instruction, lanes, Compute{});
+}
+
 template <class... Sources, class Compute>
 Handler lanewise(Compute) {
-  return [](Context& context, const Instruction& instruction, Mask lanes) {
-    map_lanes<Sources...>(context, instruction, lanes, Compute{});
-  };
+  return run_lanewise<Compute, Sources...>;
 }
 
 inline void run_per_lane(Context& context, const Instruction& instruction, Mask lanes) {

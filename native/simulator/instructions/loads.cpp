@@ -9,6 +9,16 @@
 namespace warpbook::simulator {
 namespace {
 
+// A kernel's parameter is the same for every lane.
+template <class T>
+WARPBOOK_VECTORIZED void run_load_parameter(Context& context, const Instruction& instruction,
+                                            Mask lanes) {
+  T value;
+  std::memcpy(&value, context.launch.parameters.data() + instruction.target, sizeof value);
+  uint64_t* result = context.values(instruction.results[0]);
+  for_each_lane_unrolled(lanes, [&](int lane) { result[lane] = value; });
+}
+
 template <class T>
 void run_load(Context& context, const Instruction& instruction, Mask lanes) {
   Accessed accessed;
@@ -16,9 +26,9 @@ void run_load(Context& context, const Instruction& instruction, Mask lanes) {
   for (int part = 0; part < instruction.result_count; ++part) {
     uint64_t* result = context.values(instruction.results[part]);
     for_each_lane(accessed.refused, [&](int lane) { result[lane] = 0; });
-    for_each_lane(accessed.lanes, [&](int lane) {
+    for_each_lane_unrolled(accessed.lanes, [&](int lane) {
       T value;
-      std::memcpy(&value, accessed.pointer[lane] + sizeof(T) * part, sizeof(T));
+      std::memcpy(&value, accessed.pointer(lane) + sizeof(T) * part, sizeof(T));
       result[lane] = value;
     });
   }
@@ -38,9 +48,9 @@ void run_store(Context& context, const Instruction& instruction, Mask lanes) {
   }
   for (int part = 0; part < parts; ++part) {
     const uint64_t* source = context.values(instruction.sources[1 + part]);
-    for_each_lane(accessed.lanes, [&](int lane) {
+    for_each_lane_unrolled(accessed.lanes, [&](int lane) {
       const auto value = static_cast<T>(source[lane]);
-      std::memcpy(accessed.pointer[lane] + sizeof(T) * part, &value, sizeof(T));
+      std::memcpy(accessed.pointer(lane) + sizeof(T) * part, &value, sizeof(T));
     });
   }
 }
@@ -81,8 +91,19 @@ bool decode_memory(Decoder& decoder) {
   const int parts = 1 << (1 + decoder.choose({"v2", "v4"}));
   if (!stores) {
     decoder.results();
+    const Argument& place = decoder.upcoming();
     decoder.address();
     Decoder::require(instruction.result_count == parts);
+    const uint64_t offset = place.symbol.value + place.offset;
+    if (place.kind == Argument::Name && place.symbol.kind == Symbol::IsKernelParameter &&
+        parts == 1 && offset < decoder.function.parameter_bytes &&
+        offset + instruction.type.bytes <= decoder.function.parameter_bytes) {
+      instruction.access = Access::None;
+      instruction.target = static_cast<uint32_t>(offset);
+      instruction.run =
+          for_size(instruction.type, []<class T>(T) -> Handler { return run_load_parameter<T>; });
+      return true;
+    }
     instruction.run = for_size(instruction.type, []<class T>(T) -> Handler { return run_load<T>; });
     return true;
   }

@@ -101,6 +101,23 @@ std::string name_near(const Context& context, uint64_t address) {
   }
 }
 
+// The usual case, in which a whole warp is inside one span.
+WARPBOOK_VECTORIZED bool resolve_together(const uint64_t* __restrict base, int64_t displacement,
+                                          uint64_t kept, uint64_t window, const Span span,
+                                          uint64_t limit, Accessed& __restrict accessed) {
+  const uint64_t misaligned = accessed.bytes - 1;
+  const auto data = reinterpret_cast<uintptr_t>(span.data);
+  const auto stride = static_cast<uint32_t>(span.lane_stride);
+  uint64_t bad = 0;
+  for (uint32_t lane = 0; lane < kLanes; ++lane) {
+    const uint64_t address = ((base[lane] + displacement) & kept) + window;
+    bad |= (address & misaligned) | (address - span.begin >= limit);
+    accessed.address[lane] = address;
+    accessed.host[lane] = data + (address - span.begin) + stride * lane;
+  }
+  return bad == 0;
+}
+
 }  // namespace
 
 std::string describe_address(const Context& context, uint64_t address) {
@@ -126,21 +143,29 @@ void resolve(Context& context, const Instruction& instruction, Mask lanes, uint3
   accessed.lanes = lanes;
   Span span;
   uint64_t limit = 0;
-  for_each_lane(lanes, [&](int lane) {
-    const uint64_t address = ((base[lane] + displacement) & kept) + window;
+  const auto address_of = [&](int lane) { return ((base[lane] + displacement) & kept) + window; };
+  const auto look_near = [&](uint64_t address) {
+    const bool is_foreign =
+        space != Space::Generic && !is_short && window_of(address) < kFirstAllocation;
+    span = is_foreign ? Span{} : span_near(context, address, instruction.is_parameter);
+    limit = span.is_writable || instruction.access == Access::Load ? span.limit(bytes) : 0;
+  };
+  look_near(address_of(std::countr_zero(lanes)));
+  const bool is_done = lanes == kAllLanes &&
+                       resolve_together(base, displacement, kept, window, span, limit, accessed);
+  for_each_lane(is_done ? 0 : lanes, [&](int lane) {
+    const uint64_t address = address_of(lane);
+    if (address - span.begin >= limit) {
+      look_near(address);
+    }
     if (address - span.begin >= limit || (address & (bytes - 1)) != 0) [[unlikely]] {
-      const bool is_foreign =
-          space != Space::Generic && !is_short && window_of(address) < kFirstAllocation;
-      span = is_foreign ? Span{} : span_near(context, address, instruction.is_parameter);
-      limit = span.is_writable || instruction.access == Access::Load ? span.limit(bytes) : 0;
-      if (address - span.begin >= limit || (address & (bytes - 1)) != 0) {
-        refuse(context, instruction, lane, address, bytes, span);
-        accessed.lanes &= ~(Mask{1} << lane);
-        return;
-      }
+      refuse(context, instruction, lane, address, bytes, span);
+      accessed.lanes &= ~(Mask{1} << lane);
+      return;
     }
     accessed.address[lane] = address;
-    accessed.pointer[lane] = span.data + (address - span.begin) + span.lane_stride * lane;
+    accessed.host[lane] =
+        reinterpret_cast<uintptr_t>(span.data + (address - span.begin) + span.lane_stride * lane);
   });
   accessed.refused = lanes & ~accessed.lanes;
   if (context.observer != nullptr) {

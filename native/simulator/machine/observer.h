@@ -11,7 +11,9 @@ struct Accessed {
   // The lanes whose addresses were valid, and the others.
   Mask lanes, refused;
   uint64_t address[kLanes];
-  std::byte* pointer[kLanes];
+  uintptr_t host[kLanes];
+
+  std::byte* pointer(int lane) const { return reinterpret_cast<std::byte*>(host[lane]); }
 };
 
 class Observer {

@@ -43,10 +43,10 @@ std::string describe_thread(const KernelLaunch& launch, uint64_t block, uint32_t
 }
 
 int Context::line(const Instruction& instruction) const {
-  int found = instruction.location.line;
+  int found = instruction.line;
   for (const Frame* callee = frame; found == 0 && callee->parent != nullptr;
        callee = callee->parent) {
-    found = callee->call->location.line;
+    found = callee->call->line;
   }
   return found;
 }

@@ -12,10 +12,31 @@ namespace warpbook::simulator {
 
 using Triple = std::array<uint32_t, 3>;
 
+// Compiles a loop over lanes for each SIMD level, to be chosen when the addon loads.
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12 && \
+    !defined(__SANITIZE_THREAD__)
+#define WARPBOOK_VECTORIZED [[gnu::target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")]]
+#else
+#define WARPBOOK_VECTORIZED
+#endif
+
 template <class Visit>
 [[gnu::always_inline]] inline void for_each_lane(Mask lanes, Visit visit) {
   for (; lanes != 0; lanes &= lanes - 1) {
     visit(std::countr_zero(lanes));
+  }
+}
+
+// The same, with a second copy for a whole warp that the compiler can unroll or vectorise.
+template <class Visit>
+[[gnu::always_inline]] inline void for_each_lane_unrolled(Mask lanes, Visit visit) {
+  if (lanes != kAllLanes) {
+    for_each_lane(lanes, visit);
+    return;
+  }
+#pragma GCC unroll 8
+  for (int lane = 0; lane < kLanes; ++lane) {
+    visit(lane);
   }
 }
 

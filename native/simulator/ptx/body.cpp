@@ -111,21 +111,19 @@ class BodyParser {
 
   Place parse_place() { return {lexer_.integer(), lexer_.count(1 << 30), lexer_.count(1 << 30)}; }
 
-  Location in_user_file(const Place& place) const {
-    return place[0] == parser_.user_file
-               ? Location{static_cast<int>(place[1]), static_cast<int>(place[2])}
-               : Location{};
+  int in_user_file(const Place& place) const {
+    return place[0] == parser_.user_file ? static_cast<int>(place[1]) : 0;
   }
 
   // Code inlined from a header counts as the user's line that called it.
   void parse_location() {
     const Place place = parse_place();
-    Location location = in_user_file(place);
+    int line = in_user_file(place);
     while (lexer_.accept(",")) {
       if (lexer_.accept("inlined_at")) {
         const Place caller = parse_place();
-        if (location.line == 0) {
-          location = caller[0] == parser_.user_file ? in_user_file(caller) : inlined_[caller];
+        if (line == 0) {
+          line = caller[0] == parser_.user_file ? in_user_file(caller) : inlined_[caller];
         }
       } else {
         lexer_.expect("function_name");
@@ -135,9 +133,9 @@ class BodyParser {
         }
       }
     }
-    inlined_[place] = location;
+    inlined_[place] = line;
     if (place[1] != 0) {
-      location_ = location;
+      line_ = line;
     }
   }
 
@@ -202,7 +200,7 @@ class BodyParser {
   void parse_instruction() {
     Instruction instruction;
     instruction.ptx_line = lexer_.line();
-    instruction.location = location_;
+    instruction.line = line_;
     if (lexer_.accept("@")) {
       const Argument guard = parse_simple_argument();
       if (guard.kind != Argument::Name || guard.symbol.kind != Symbol::IsRegister) {
@@ -215,12 +213,42 @@ class BodyParser {
     Statement statement{lexer_.take(), {}};
     if (lexer_.accept(":")) {
       blocks_.back().labels[statement.name] = static_cast<uint32_t>(function_.code.size());
+      for (bool more = lexer_.accept(".branchtargets"); more; more = lexer_.accept(",")) {
+        tables_[statement.name].push_back(lexer_.take());
+      }
       return;
     }
     while (!lexer_.accept(";")) {
       statement.arguments.push_back(parse_argument());
       lexer_.accept(",");
     }
+    const bool is_switch = statement.name.starts_with("brx.idx") &&
+                           statement.arguments.size() == 2 && !instruction.is_guarded;
+    if (is_switch && tables_.contains(statement.arguments[1].spelling)) {
+      add_switch(statement.arguments[0], tables_[statement.arguments[1].spelling], instruction);
+    } else {
+      add(statement, instruction);
+    }
+  }
+
+  // A jump through a table becomes a test and a branch for each entry.
+  void add_switch(const Argument& index, const std::vector<std::string_view>& labels,
+                  const Instruction& place) {
+    Argument test, number, label;
+    test.symbol.value = function_.registers++;
+    number.kind = Argument::Number;
+    Instruction branch = place;
+    branch.is_guarded = true;
+    branch.guard.index = static_cast<uint32_t>(test.symbol.value);
+    for (; number.literal.bits < labels.size(); ++number.literal.bits) {
+      label.spelling = labels[number.literal.bits];
+      add({"setp.eq.u32", {test, index, number}}, place);
+      add({"bra", {label}}, branch);
+    }
+    add({"trap", {}}, place);
+  }
+
+  void add(const Statement& statement, Instruction instruction) {
     decode(statement, function_, parser_.constants, instruction);
     if (instruction.flow == Flow::Branch) {
       blocks_.back().jumps.push_back({function_.code.size(), statement.arguments[0].spelling});
@@ -232,8 +260,9 @@ class BodyParser {
   Lexer& lexer_;
   Function& function_;
   std::vector<Block> blocks_;
-  Location location_;
-  std::map<Place, Location> inlined_;
+  int line_ = 0;
+  std::map<Place, int> inlined_;
+  std::map<std::string_view, std::vector<std::string_view>> tables_;
 };
 
 }  // namespace

@@ -16,6 +16,9 @@ std::optional<Symbol> find_special(std::string_view name) {
       "%ctaid.z",     "%ntid.x",      "%ntid.y",      "%ntid.z",      "%nctaid.x",
       "%nctaid.y",    "%nctaid.z",    "%laneid",      "%warpid",      "%lanemask_eq",
       "%lanemask_lt", "%lanemask_le", "%lanemask_gt", "%lanemask_ge", "%dynamic_smem_size"};
+  if (name == "%reserved_smem_offset_1") {
+    return Symbol{Symbol::IsAddress, shared_address(1)};
+  }
   const auto found = std::find(names.begin(), names.end(), name);
   if (found == names.end()) {
     return std::nullopt;

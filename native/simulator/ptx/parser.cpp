@@ -175,7 +175,7 @@ void Parser::parse_variable(std::string_view space, bool is_external) {
     address = region.begin;
   } else if (!is_external) {
     if (module.shared.size() == kMostSharedVariables) {
-      lexer.fail("a module has more than 1,023 shared variables");
+      lexer.fail("a module has more than 1,022 shared variables");
     }
     address = shared_address(module.shared.size());
     module.shared.push_back(

@@ -19,11 +19,8 @@ bool is_same_site(const Group& a, const Group& b) {
 
 class Checker : public Observer {
  public:
-  explicit Checker(const Inspection& inspection) {
-    for (const auto& [line, column] : inspection.returns) {
-      returns_.insert({static_cast<int>(line), static_cast<int>(column)});
-    }
-  }
+  explicit Checker(const Inspection& inspection)
+      : returns_(inspection.returns.begin(), inspection.returns.end()) {}
 
   std::vector<Problem> finish() {
     races_.finish();
@@ -52,9 +49,10 @@ class Checker : public Observer {
   void instruction(const Context& context, const Instruction& instruction, Mask lanes,
                    Mask enabled) override {
     definedness_.instruction(context, instruction, lanes, enabled);
-    if (instruction.flow != Flow::Plain && context.frame->parent == nullptr &&
-        returns_.contains(instruction.location)) {
-      returned_[context.warp] |= enabled;
+    if (instruction.flow == Flow::Branch && context.frame->parent == nullptr) {
+      const bool is_return = !instruction.is_guarded && returns_.contains(instruction.line);
+      Mask& returned = returned_[context.warp];
+      returned = (returned & ~lanes) | (is_return ? lanes : 0);
     }
   }
 
@@ -119,7 +117,8 @@ class Checker : public Observer {
   Findings findings_;
   Races races_{findings_};
   Definedness definedness_{findings_};
-  std::set<Location> returns_;
+  std::set<int> returns_;
+  // The lanes whose last branch was a `return`.
   std::unordered_map<const Warp*, Mask> returned_;
 };
 

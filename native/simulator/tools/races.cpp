@@ -20,12 +20,22 @@ struct Races::Visit {
   bool writes() const { return instruction.access != Access::Load; }
   std::string place() const { return describe_address(context, accessed.address[lane]); }
 
-  // Whether a store leaves these bytes as they are.
-  bool changes_nothing(uint32_t offset, uint32_t bytes) const {
+  std::byte stored_by(int other, uint32_t at) const {
     const uint32_t size = instruction.type.bytes;
+    return static_cast<std::byte>(context.values(instruction.sources[1 + at / size])[other] >>
+                                  (8 * (at % size)));
+  }
+
+  // Whether a store leaves these bytes as they are, or as an earlier lane is about to make them.
+  bool changes_nothing(uint32_t offset, uint32_t bytes) const {
+    int earlier = lane - 1;
+    while (earlier >= 0 && ((accessed.lanes >> earlier & 1) == 0 ||
+                            accessed.address[earlier] != accessed.address[lane])) {
+      --earlier;
+    }
     for (uint32_t at = offset; at < offset + bytes; ++at) {
-      if (static_cast<std::byte>(context.values(instruction.sources[1 + at / size])[lane] >>
-                                 (8 * (at % size))) != accessed.pointer[lane][at]) {
+      if (stored_by(lane, at) !=
+          (earlier < 0 ? accessed.pointer(lane)[at] : stored_by(earlier, at))) {
         return false;
       }
     }

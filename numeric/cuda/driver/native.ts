@@ -124,7 +124,7 @@ export interface Inspection {
     isBlank: boolean;
   }[];
   readonly pointers: readonly { position: number; buffer: number; offset: number }[];
-  readonly returns: readonly (readonly [line: number, column: number])[];
+  readonly returns: readonly number[];
 }
 
 interface CudaAddon {

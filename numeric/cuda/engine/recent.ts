@@ -13,6 +13,10 @@ export class Recent<Value> {
     return this.#values.size;
   }
 
+  values(): Iterable<Value> {
+    return this.#values.values();
+  }
+
   get(key: string, make: () => Value): Value {
     const value = this.#values.get(key) ?? make();
     this.#values.delete(key);

@@ -1,5 +1,5 @@
 /** Running sums and compaction. Their kernels are in native/cuda/kernels/scan.cuh. */
-import { type DType, int64 } from "../../core/dtype.js";
+import { type DType, int64, isInexact } from "../../core/dtype.js";
 import type { Shape } from "../../core/shape.js";
 import type { Pointer } from "../driver/native.js";
 import type { Device } from "./device.js";
@@ -8,6 +8,8 @@ import { Words } from "./words.js";
 const WARP = 32;
 /** How many elements a thread takes in a row, where one line is shared out. */
 const RUN = 64;
+/** Floats are added in order, as NumPy adds them, for this many. Longer lines round differently. */
+const ORDERED_RUN = 2 ** 17;
 /** With this many lines, a thread for each fills a device. */
 const MANY_LINES = 2 ** 13;
 
@@ -39,8 +41,9 @@ export function scan(
   if (lines * length === 0) {
     return;
   }
-  const width = inner === 1 && length > RUN ? WARP : 1;
-  const chunkLength = width === 1 && lines >= MANY_LINES ? length : width * RUN;
+  const width = inner === 1 && length > RUN && !isInexact(dtype) ? WARP : 1;
+  const run = isInexact(dtype) ? ORDERED_RUN : RUN;
+  const chunkLength = width === 1 && lines >= MANY_LINES ? length : width * run;
   const chunks = Math.ceil(length / chunkLength);
   const pass = (to: Pointer, totals: Pointer): void =>
     launch(

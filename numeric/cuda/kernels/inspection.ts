@@ -8,7 +8,7 @@ import { type Inspection, isStatusError, native } from "../driver/native.js";
 import type { ArrayArgument, Bound } from "./arguments.js";
 import type { Configuration } from "./configuration.js";
 import type { Program } from "./program.js";
-import { returnPlaces } from "./source-text.js";
+import { linesWithReturn } from "./source-text.js";
 
 export interface Problem {
   kind: "out-of-bounds" | "misaligned" | "race" | "uninitialized" | "barrier";
@@ -106,7 +106,7 @@ function inspect<Item>(
         offset: array.layout.offset - start,
       })),
     ),
-    returns: returnPlaces(program.source),
+    returns: linesWithReturn(program.source),
   };
   try {
     return native()[tool](inspection) as Item[];

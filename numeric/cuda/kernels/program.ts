@@ -1,6 +1,6 @@
 /** A user's CUDA C++, compiled as needed for launching, for `check` and for `analyze`. */
 import { CudaError } from "../../core/errors.js";
-import { SIMULATED } from "../devices.js";
+
 import type { Context } from "../driver/context.js";
 import { type Compiled, type Handle, native } from "../driver/native.js";
 import { compileSource, deviceFile, imageOf, type Target } from "../driver/nvrtc.js";
@@ -99,8 +99,7 @@ export class Program {
 
   /** The optimiser can remove the very race or stray read that `check` is looking for. */
   simulatedPtx(isOptimized: boolean): string {
-    const architecture = Math.max(SIMULATED.architecture, this.#target.architecture);
-    return this.#build({ ...SIMULATED, architecture }, isOptimized).ptx;
+    return this.#build({ architecture: this.#target.architecture, image: "ptx" }, isOptimized).ptx;
   }
 
   kernelOn(context: Context, symbol: string): Handle {

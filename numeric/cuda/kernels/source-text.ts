@@ -69,10 +69,9 @@ export function nameIn(parameter: string): string | undefined {
     : name;
 }
 
-/** Lines and columns count from 1, and columns are in bytes, as the compiler has them. */
-export function returnPlaces(source: string): [line: number, column: number][] {
-  const lines = codeOnly(Buffer.from(source).toString("latin1")).split("\n");
-  return lines.flatMap((line, at) =>
-    [...line.matchAll(/\breturn\b/g)].map(({ index }): [number, number] => [at + 1, index + 1]),
-  );
+/** Lines count from 1. */
+export function linesWithReturn(source: string): number[] {
+  return codeOnly(source)
+    .split("\n")
+    .flatMap((line, at) => (/\breturn\b/.test(line) ? at + 1 : []));
 }

@@ -1,0 +1,65 @@
+/** `npm run test:headers`. It fetches cuBLAS and cuFFT, about 700 MB, for their headers. */
+import { spawnSync } from "node:child_process";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { describeToolkit } from "../../dist/kernelspec/cuda-setup.js";
+import { CUDA, PYTHON } from "../../dist/kernelspec/dependencies.js";
+import { findCompiler } from "../../dist/kernelspec/prerequisites.js";
+import { fetchNvidia } from "../../dist/kernelspec/setup.js";
+import { ROOT } from "../../dist/kernelspec/stamps.js";
+import { scratchFolder } from "../support/folders.ts";
+
+const folder = scratchFolder();
+const libraries = await fetchNvidia("cuBLAS and cuFFT", CUDA[13].libraries);
+const toolkit = describeToolkit(
+  CUDA[13],
+  await fetchNvidia("NVIDIA's compiler", CUDA[13].compiler),
+  libraries,
+  0,
+);
+const ours = readFileSync(join(ROOT, "native/cuda/api.h"), "utf8");
+
+function compileAgainst(declarations) {
+  mkdirSync(join(folder, "cuda"), { recursive: true });
+  writeFileSync(join(folder, "cuda/api.h"), declarations);
+  const includes = [folder, ...toolkit.includes, join(libraries, "nvidia/cu13/include")].flatMap(
+    (path) => ["-isystem", path],
+  );
+  const source = join(ROOT, "test/native/headers.cpp");
+  return spawnSync(
+    findCompiler().command,
+    ["-std=c++20", "-fsyntax-only", "-Werror=deprecated-declarations", ...includes, source],
+    { encoding: "utf8" },
+  );
+}
+
+test("our declarations agree with NVIDIA's headers", () => {
+  expect(compileAgainst(ours)).toMatchObject({ status: 0, stderr: "" });
+});
+
+test.each([
+  ["X(cuMemFreeAsync, Pointer,", "X(cuMemFreeAsync, unsigned,", "mismatch: cuMemFreeAsync"],
+  ["X(cuMemAlloc_v2,", "X(cuMemAlloc,", "outdated: cuMemAlloc"],
+  ["X(CUFFT_Z2D, 0x6c)", "X(CUFFT_Z2D, 0x6d)", "mismatch: CUFFT_Z2D"],
+])("the check fails if %s becomes %s", (right, wrong, message) => {
+  expect(compileAgainst(ours.replace(right, wrong))).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining(message),
+  });
+});
+
+test("the real libraries load in the recorded order, and export every name", () => {
+  const script = `import ctypes, json, sys
+for paths, names in json.loads(sys.argv[1]):
+    library = [ctypes.CDLL(path) for path in paths][-1]
+    print(len([getattr(library, name) for name in names]))`;
+  const wanted = ["cublas", "cufft"].map((name) => [
+    toolkit[name],
+    ours.match(new RegExp(`\\b${name}[A-Z]\\w+`, "g")),
+  ]);
+  const { stdout, stderr } = spawnSync(PYTHON, ["-c", script, JSON.stringify(wanted)], {
+    encoding: "utf8",
+  });
+  expect(stdout, stderr).toBe(wanted.map(([, names]) => `${names.length}\n`).join(""));
+});
