@@ -1,4 +1,5 @@
 /** Lines that start with `%` at the top of a cell. */
+import type { Measure } from "./sandbox/messages.js";
 
 export type TypeChecking = "strict" | "warn" | "off";
 export interface Preferences {
@@ -44,14 +45,29 @@ export function cudaCell(code: string): { source: string; options: string[] } | 
   );
 }
 
+/** `%%time`, `%%timeit` or `%%profile`, if the cell starts with one. */
+export function measureOf(code: string): Measure | null {
+  const [, name, rest] = /^\s*%%(time|timeit|profile)(?!\S)(.*)/.exec(code) ?? [];
+  if (name === undefined) {
+    return null;
+  }
+  const counts = Object.fromEntries([...rest.matchAll(/-([nr])\s*(\d+)/g)].map(([, flag, count]) => [flag === "n" ? "number" : "repeat", Number(count)]));
+  if ((name === "timeit" ? rest.replace(/-[nr]\s*\d+/g, "") : rest).trim() !== "") {
+    throw new UsageError(`%%${name} takes ${name === "timeit" ? "only -n CALLS and -r RUNS" : "nothing"} on its line; the code goes below it`);
+  }
+  return { name: name as Measure["name"], options: counts };
+}
+
 /** Carries out the cell's magics, and returns the rest of it. */
 export function applyMagics(code: string, preferences: Preferences): string {
-  return withoutMagics(code, (line) => {
+  let isMeasure = measureOf(code) !== null;
+ return withoutMagics(code, (line) => {
+ if (isMeasure) { isMeasure = false; return; }
     const [name, ...words] = line.trim().split(/\s+/);
     const magic = MAGICS.get(name);
     if (magic === undefined) {
       throw new UsageError(
-        `${name} is not a magic; there are ${[...MAGICS.keys()].join(", ")} and, on the first line, %%cuda`,
+        `${name} is not a magic; there are ${[...MAGICS.keys()].join(", ")} and, on the first line, %%cuda, %%time, %%timeit and %%profile`,
       );
     }
     magic(words.join(" "), preferences);

@@ -10,7 +10,7 @@ const USAGE = `Usage: warpbook COMMAND
 
   setup [--dev]          Fetch and build what is missing; --dev adds what the tests need
   lab [--tour] [FLAGS]   Start JupyterLab with the kernel; other flags go to JupyterLab
-  run FILE               Execute a .ipynb notebook or a .ts script
+  run FILE [--to FORMAT] Execute a .ipynb notebook or a .ts script; --to html makes a report
   install [--user | --sys-prefix | --prefix DIR]
                          Register the kernel with your own Jupyter
   doctor                 Say what was found, and how to mend what was not`;

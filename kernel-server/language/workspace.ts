@@ -20,6 +20,10 @@ declare global {
   export import cuda = cell.cuda;
   export import plot = cell.plot;
   export import display = cell.display;
+  export import profile = cell.profile;
+  export import timeit = cell.timeit;
+  export import interact = cell.interact;
+  export import progress = cell.progress;
   type NDArray<D extends numeric.DTypeName = numeric.DTypeName> = numeric.NDArray<D>;
   type Complex = numeric.Complex;
 }`;

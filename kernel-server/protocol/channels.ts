@@ -57,8 +57,8 @@ export class Channels {
     this.#send(channel, this.#wire.encode(request.routing, type, request.header, content));
   }
 
-  publish(parent: Header | null, type: string, content: Fields): void {
-    this.#send("iopub", this.#wire.encode([type], type, parent ?? {}, content));
+  publish(parent: Header | null, type: string, content: Fields, metadata?: Fields): void {
+    this.#send("iopub", this.#wire.encode([type], type, parent ?? {}, content, metadata));
   }
 
   #send(channel: RequestChannel | "iopub", frames: (Buffer | string)[]): void {

@@ -2,6 +2,27 @@ import type { Output } from "../sandbox/messages.js";
 import { flag, type Request, text } from "./request.js";
 import type { Fields } from "./wire.js";
 
+export function publishOutput(publish: Request["publish"], output: Output, executionCount: number): void {
+  switch (output.kind) {
+    case "stream":
+      publish("stream", { name: output.name, text: output.text });
+      break;
+    case "display":
+    case "update":
+      publish(output.kind === "display" ? "display_data" : "update_display_data", { data: output.data, metadata: {}, transient: { display_id: output.id } });
+      break;
+    case "result":
+      publish("execute_result", { execution_count: executionCount, data: output.data, metadata: {} });
+      break;
+    case "clear":
+      publish("clear_output", { wait: output.wait });
+      break;
+    case "comm":
+      publish(output.type, output.content, output.metadata);
+      break;
+  }
+}
+
 export async function execute({ kernel, content, publish }: Request): Promise<Fields> {
   const code = text(content, "code");
   const silent = flag(content, "silent", false);
@@ -10,25 +31,16 @@ export async function execute({ kernel, content, publish }: Request): Promise<Fi
   }
   const count = { execution_count: kernel.executionCount };
   const show = (output: Output): void => {
-    if (silent) {
-      return;
-    }
-    switch (output.kind) {
-      case "stream":
-        publish("stream", { name: output.name, text: output.text });
-        break;
-      case "display":
-        publish("display_data", { data: output.data, metadata: {}, transient: {} });
-        break;
-      case "result":
-        publish("execute_result", { ...count, data: output.data, metadata: {} });
-        break;
+    if (!silent || output.kind === "comm") {
+      publishOutput(publish, output, count.execution_count);
     }
   };
   if (!silent) {
     publish("execute_input", { ...count, code });
   }
-  const failure = await kernel.session.execute(code, `In[${kernel.executionCount}]`, show);
+  // Batch runners such as nbconvert say that nobody is there to type.
+  const isInteractive = flag(content, "allow_stdin", true);
+  const failure = await kernel.session.execute(code, `In[${kernel.executionCount}]`, show, isInteractive);
   if (failure === null) {
     return { ...count, user_expressions: {}, payload: [] };
   }

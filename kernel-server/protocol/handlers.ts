@@ -1,9 +1,10 @@
 /** What the kernel does for each type of message. */
+import { closeComm, commInfo, messageComm, openComm } from "./comms.js";
 import { createRequire } from "node:module";
 import type { RequestChannel } from "./channels.js";
 import { complete, inspect, isComplete } from "./editor.js";
 import { execute } from "./execute.js";
-import { flag, type Handler, text } from "./request.js";
+import { flag, type Handler } from "./request.js";
 import { PROTOCOL_VERSION } from "./wire.js";
 
 const manifest: { version: string; dependencies: { typescript: string } } = createRequire(
@@ -37,12 +38,6 @@ const interrupt: Handler = ({ kernel }) => {
   return {};
 };
 
-/** There are no comm targets, and the protocol answers an unknown one by closing. */
-const openComm: Handler = ({ content, publish }) => {
-  publish("comm_close", { comm_id: text(content, "comm_id"), data: {} });
-  return undefined;
-};
-
 export const HANDLERS: Record<RequestChannel, ReadonlyMap<string, Handler>> = {
   shell: new Map([
     ["kernel_info_request", kernelInfo],
@@ -51,8 +46,10 @@ export const HANDLERS: Record<RequestChannel, ReadonlyMap<string, Handler>> = {
     ["inspect_request", inspect],
     ["is_complete_request", isComplete],
     ["history_request", () => ({ history: [] })],
-    ["comm_info_request", () => ({ comms: {} })],
+    ["comm_info_request", commInfo],
     ["comm_open", openComm],
+["comm_msg", messageComm],
+["comm_close", closeComm],
     ["shutdown_request", shutdown],
   ]),
   control: new Map([

@@ -15,7 +15,7 @@ export interface Request {
   readonly kernel: Kernel;
   readonly content: Fields;
   /** Sends on IOPub, with this request as the parent. */
-  publish(type: string, content: Fields): void;
+  publish(type: string, content: Fields, metadata?: Fields): void;
 }
 
 /** Returns the content of the reply, if the message has one. The status is "ok" unless given. */

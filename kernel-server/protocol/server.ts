@@ -2,7 +2,7 @@
 import type { Session } from "../session.js";
 import { type Channels, type RequestChannel, report } from "./channels.js";
 import { HANDLERS } from "./handlers.js";
-import type { Kernel } from "./request.js";
+import type { Kernel, Request } from "./request.js";
 import type { Fields, Message } from "./wire.js";
 
 export class Server implements Kernel {
@@ -47,8 +47,7 @@ export class Server implements Kernel {
   async #dispatch(channel: RequestChannel, message: Message): Promise<void> {
     this.#queued.delete(message);
     const { header } = message;
-    const publish = (type: string, content: Fields): void =>
-      this.#channels.publish(header, type, content);
+    const publish: Request["publish"] = (...parts) => this.#channels.publish(header, ...parts);
     publish("status", { execution_state: "busy" });
     const reply = await this.#answer(channel, message, publish);
     if (header.msg_type.endsWith("_request")) {
@@ -64,7 +63,7 @@ export class Server implements Kernel {
   async #answer(
     channel: RequestChannel,
     message: Message,
-    publish: (type: string, content: Fields) => void,
+    publish: Request["publish"],
   ): Promise<Fields | undefined> {
     if (this.#aborted.has(message)) {
       return { status: "aborted", execution_count: this.executionCount };

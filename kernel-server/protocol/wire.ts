@@ -91,6 +91,7 @@ export class Wire {
     type: string,
     parent: Fields,
     content: Fields,
+    metadata: Fields = {},
   ): (Buffer | string)[] {
     const header = {
       msg_id: randomUUID(),
@@ -103,7 +104,7 @@ export class Wire {
     // Half a surrogate pair is valid JSON, but Python cannot save it in a notebook.
     const wellFormed = (_: string, value: unknown): unknown =>
       typeof value === "string" ? value.replace(/\p{Surrogate}/gu, "\ufffd") : value;
-    const parts = [header, parent, {}, content].map((fields) => JSON.stringify(fields, wellFormed));
+    const parts = [header, parent, metadata, content].map((fields) => JSON.stringify(fields, wellFormed));
     return [...routing, DELIMITER, this.#sign(parts), ...parts];
   }
 }

@@ -8,18 +8,20 @@ export interface Cell {
   readonly id: number;
   readonly declared: string[];
   interrupted: boolean;
+  /** Whether a person is at the front end, to move controls. */
+  readonly isInteractive: boolean;
 }
 
 export class KeyboardInterrupt extends Error {
   override name = "KeyboardInterrupt";
 }
 
-let latest: Cell = { id: 0, declared: [], interrupted: false };
+let latest: Cell = { id: 0, declared: [], interrupted: false, isInteractive: false };
 /** Set while code that an earlier cell left behind is running. */
 let earlier: Cell | null = null;
 
-export function beginCell(id: number): Cell {
-  latest = { id, declared: [], interrupted: false };
+export function beginCell(id: number, isInteractive: boolean): Cell {
+  latest = { id, declared: [], interrupted: false, isInteractive };
   earlier = null;
   return latest;
 }

@@ -13,7 +13,7 @@ import {
   type Event,
   failureOf,
   type Outcome,
-  type Script,
+  type Task,
   type Sink,
 } from "./messages.js";
 
@@ -72,7 +72,7 @@ export class EvaluatorProcess {
     });
   }
 
-  execute(script: Script, sink: Sink): Promise<Outcome> {
+  execute(task: Task, sink: Sink): Promise<Outcome> {
     this.#sinks.set(++this.#cell, sink);
     this.#sinks.delete(this.#cell - MOST_SINKS);
     return new Promise((resolve) => {
@@ -80,7 +80,7 @@ export class EvaluatorProcess {
       if (this.hasEnded) {
         this.#failWithEnd();
       } else {
-        this.#send({ type: "execute", cell: this.#cell, script });
+        this.#send({ type: "execute", cell: this.#cell, task });
       }
     });
   }

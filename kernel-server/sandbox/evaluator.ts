@@ -3,15 +3,20 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { compileFunction } from "node:vm";
 import { Worker } from "node:worker_threads";
-import { bundleOf } from "../../display/bundle.js";
+import { leaveVisitedBackend } from "../../numeric/core/device.js";
+import { stopListening } from "../../numeric/core/trace.js";
+import { sources } from "../../numeric/profiling/origins.js";
+import { receive } from "./comms.js";
+import { pending, settleRenderers, showResult } from "./display.js";
+import { measured } from "./measured.js";
 import { sync } from "../../numeric/core/lifetime.js";
 import { scopes } from "../../numeric/core/values.js";
 import { synchronize } from "../../numeric/cuda/control.js";
 import { beginCell, type Cell, followTimers, KeyboardInterrupt } from "./attribution.js";
 import * as globals from "./globals.js";
 import { receiveCompiled } from "./imports.js";
-import { type Command, type Failure, failureOf, type Script } from "./messages.js";
-import { captureStreams, emit, send } from "./output.js";
+import { type Command, type Failure, failureOf, type Script, type Task } from "./messages.js";
+import { captureStreams, diversion, emit, send } from "./output.js";
 import { runtime } from "./runtime.js";
 import { describeFailure, installStackTraces, registerScript } from "./traceback.js";
 import { variable } from "./variables.js";
@@ -42,22 +47,38 @@ function settleKernels(): void {
   }
 }
 
-async function evaluate(cell: Cell, script: Script): Promise<void> {
-  // From a microtask, an interrupt unwinds none of Node's own event handling.
-  await null;
-  try {
-    const filename = `cell:${cell.id}`;
-    registerScript(filename, script);
-    const compiled: Compiled = {};
-    compileFunction(script.code, ["$warpbook", "$compiled"], { filename })(runtime, compiled);
-    await compiled.run?.call(undefined);
+/** Gives the cell's last value in a list, so that a promise there is not awaited. */
+function loaded(cell: Cell, script: Script): () => [unknown] | Promise<[unknown]> {
+  const filename = `cell:${cell.id}`;
+  registerScript(filename, script);
+  sources.set(script.name, script.source);
+  const compiled: Compiled = {};
+  compileFunction(script.code, ["$warpbook", "$compiled"], { filename })(runtime, compiled);
+  const takeResult = (): [unknown] => {
     const { result } = compiled;
     // The cell's functions keep `compiled` alive, and must not keep its result.
     compiled.result = undefined;
-    if (!cell.interrupted) {
-      sync();
-      if (result !== undefined) {
-        emit({ kind: "result", data: bundleOf(result) });
+    return [result];
+  };
+  return () => {
+    const running = compiled.run?.call(undefined);
+    return running instanceof Promise ? running.then(takeResult) : takeResult();
+  };
+}
+
+async function evaluate(cell: Cell, task: Task): Promise<void> {
+  // From a microtask, an interrupt unwinds none of Node's own event handling.
+  await null;
+  try {
+    if ("comm" in task) {
+      await receive(task.comm, task.data);
+    } else {
+      const run = loaded(cell, task.script);
+      const [result] = await (task.measure === null ? run() : measured(task.measure, run));
+      if (!cell.interrupted) {
+        sync();
+        await settleRenderers();
+        await showResult(result, "result");
       }
     }
     finish(cell, null);
@@ -73,13 +94,18 @@ async function evaluate(cell: Cell, script: Script): Promise<void> {
 function obey(command: Command): void {
   switch (command.type) {
     case "execute":
-      running = beginCell(command.cell);
-      evaluate(running, command.script);
+      running = beginCell(command.cell, "comm" in command.task || command.task.isInteractive);
+      evaluate(running, command.task);
       break;
     case "interrupt":
       if (running?.id === command.cell) {
         running.interrupted = true;
+        // What `finally` blocks would have restored.
         scopes.current = null;
+        diversion.sink = null;
+        pending.clear();
+        stopListening();
+        leaveVisitedBackend();
         finish(running, failureOf("KeyboardInterrupt", ""));
       }
       break;

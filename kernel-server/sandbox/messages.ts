@@ -21,9 +21,13 @@ export interface Failure {
 
 export type CompiledModule = { readonly script: Script } | { readonly failure: Failure };
 
+type Fields = Record<string, unknown>;
+
 export type Output =
   | { readonly kind: "stream"; readonly name: "stdout" | "stderr"; readonly text: string }
-  | { readonly kind: "display" | "result"; readonly data: Record<string, unknown> };
+  | { readonly kind: "display" | "update" | "result"; readonly data: Fields; readonly id?: string }
+  | { readonly kind: "clear"; readonly wait: boolean }
+  | { readonly kind: "comm"; readonly type: "comm_open" | "comm_msg"; readonly content: Fields; readonly metadata?: Fields };
 export type Sink = (output: Output) => void;
 
 export interface Outcome {
@@ -32,8 +36,18 @@ export interface Outcome {
   readonly declared: readonly string[];
 }
 
-export type Command =
-  | { readonly type: "execute"; readonly cell: number; readonly script: Script }
+/** A cell magic that measures the cell. */
+export interface Measure {
+  readonly name: "time" | "timeit" | "profile";
+  readonly options: { readonly number?: number; readonly repeat?: number };
+}
+
+/** What the evaluator does as one cell. A comm's data is null when it has been closed. */
+export type Task =
+  | { readonly script: Script; readonly measure: Measure | null; readonly isInteractive: boolean }
+  | { readonly comm: string; readonly data: Fields | null };
+
+export type Command = | { readonly type: "execute"; readonly cell: number; readonly task: Task }
   | { readonly type: "interrupt"; readonly cell: number }
   | { readonly type: "compiled"; readonly request: number; readonly module: CompiledModule }
   | { readonly type: "drain" };

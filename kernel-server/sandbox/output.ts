@@ -1,7 +1,7 @@
 /** The evaluator's way back to the server. */
 import { writeSync } from "node:fs";
 import { currentCell } from "./attribution.js";
-import { EVENT_PIPE, type Event, type Output } from "./messages.js";
+import { EVENT_PIPE, type Event, type Output, type Sink } from "./messages.js";
 
 /** Writes at once and blocks, so that output from a busy loop shows while it runs. */
 export function send(event: Event): void {
@@ -11,8 +11,15 @@ export function send(event: Event): void {
   }
 }
 
-export function emit(output: Output): void {
+export function emitDirectly(output: Output): void {
   send({ type: "output", cell: currentCell().id, output });
+}
+
+/** While a widget's function runs, its output goes to the widget. */
+export const diversion: { sink: Sink | null } = { sink: null };
+
+export function emit(output: Output): void {
+  (diversion.sink ?? emitDirectly)(output);
 }
 
 export function captureStreams(): void {

@@ -1,10 +1,9 @@
 /** Everything that compiled code calls. language/emit.ts names these members. */
-import { bundleOf } from "../../display/bundle.js";
-import { Figure } from "../../display/figure.js";
+import { Figure } from "../../display/figures/figure.js";
+import { display } from "./display.js";
 import { currentCell, resumed } from "./attribution.js";
 import { importBindings, importFromCell } from "./imports.js";
 import * as operators from "./operators.js";
-import { emit } from "./output.js";
 import { thrown } from "./traceback.js";
 import { declare, peek, variable } from "./variables.js";
 
@@ -23,7 +22,7 @@ export const runtime = {
   /** Wraps a `plot` call whose value is not used. */
   discarded(value: unknown): void {
     if (value instanceof Figure) {
-      emit({ kind: "display", data: bundleOf(value) });
+      display(value);
     }
   },
 };

@@ -192,8 +192,7 @@ void bind_libraries(auto bind) {
   WARPBOOK_BIND(cufftExecZ2D);
 }
 
-Napi::Object make_table(Napi::Env env, const std::shared_ptr<Tables>& tables, const char* image,
-                        std::string (*take_output)()) {
+Napi::Object make_table(Napi::Env env, const std::shared_ptr<Tables>& tables, const char* image, bool has_clock, std::string (*take_output)()) {
   auto table = Napi::Object::New(env);
   const auto bind = [&](const char* name, auto function) {
     table.Set(name, Napi::Function::New(
@@ -207,6 +206,7 @@ Napi::Object make_table(Napi::Env env, const std::shared_ptr<Tables>& tables, co
   bind_libraries(bind);
   bind("takeOutput", [=](Tables&, const Info&) { return take_output(); });
   table.Set("image", image);
+ table.Set("hasClock", has_clock);
   return table;
 }
 
@@ -214,7 +214,7 @@ Napi::Object open_simulator(const Info& info) {
   const nv::Resolver find = simulator::find_symbol;
   const auto tables =
       std::make_shared<Tables>(Tables{nv::Driver(find), [=](const char*) { return find; }});
-  return make_table(info.Env(), tables, "ptx", simulator::take_output);
+  return make_table(info.Env(), tables, "ptx", false, simulator::take_output);
 }
 
 // (the paths of cuBLAS, those of cuFFT), each after what it needs
@@ -226,7 +226,7 @@ Napi::Object open_hardware(const Info& info) {
   const auto tables =
       std::make_shared<Tables>(Tables{nv::Driver(nv::open_libraries({"libcuda.so.1"})), open});
   // The driver prints through the C library by itself.
-  return make_table(info.Env(), tables, "cubin", [] {
+  return make_table(info.Env(), tables, "cubin", true, [] {
     std::fflush(stdout);
     return std::string();
   });

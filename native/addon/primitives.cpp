@@ -62,6 +62,14 @@ void compact_mask(const Napi::CallbackInfo& info) {
   compact(mask, count, positions, request.integer());
 }
 
+void tally_positions(const Napi::CallbackInfo& info) {
+  Request request(info);
+  const auto positions = request.memory();
+  const int64_t length = request.integer();
+  const auto counts = request.memory();
+  tally(positions, length, counts, request.integer());
+}
+
 void multiply(const Napi::CallbackInfo& info) {
   Request request(info);
   const DType dtype = request.dtype();
@@ -92,7 +100,8 @@ void export_primitives(Napi::Env env, Napi::Object exports) {
   export_function<run>(env, exports, "run");
   export_function<scan>(env, exports, "scan");
   export_function<compact_mask>(env, exports, "compact");
-  export_function<multiply>(env, exports, "matmul");
+  export_function<tally_positions>(env, exports, "tally");
+ export_function<multiply>(env, exports, "matmul");
   export_function<transform>(env, exports, "fft");
 }
 

@@ -5,6 +5,8 @@ import type { Backend, DeviceName } from "./backend.js";
 import { describe, ValueError } from "./errors.js";
 
 let current: Backend | undefined;
+/** Set while library code works where an array is, rather than where the user has chosen. */
+let visited: Backend | null = null;
 
 export function openBackend(name: unknown): Backend {
   switch (name) {
@@ -23,7 +25,22 @@ export function currentBackend(): Backend {
   current ??= openBackend(
     process.env.WARPBOOK_DEVICE || (typeof gpuOrReason() === "string" ? "cpu" : "cuda"),
   );
-  return current;
+  return visited ?? current; }
+
+/** Runs `work` on `backend`. It must compute whatever it wants computed there. */
+export function onBackend<T>(backend: Backend, work: () => T): T {
+  const outer = visited;
+  visited = backend;
+  try {
+    return work();
+  } finally {
+    visited = outer;
+  }
+}
+
+/** An interrupt skips the `finally` block that would have done this. */
+export function leaveVisitedBackend(): void {
+  visited = null;
 }
 
 export function hasBackend(): boolean {

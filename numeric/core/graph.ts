@@ -2,6 +2,7 @@
  * The graph of deferred work. A `Node` is a value that never changes. A `Storage` is the mutable
  * thing that an array and its views share: it has either memory or a node that is still to compute.
  */
+import type { Origin } from "./trace.js";
 import type { Backend, Memory } from "./backend.js";
 import { type DType, int64 } from "./dtype.js";
 import { type Layout, packedLayout } from "./layout.js";
@@ -70,7 +71,9 @@ export class Node {
   shared = false;
   /** How many kernels have computed it without keeping it. */
   passes = 0;
-  /** Scratch for traversals. */
+  /** The line that asked for it, if a profile was being recorded. */
+ origin: Origin | null = null;
+ /** Scratch for traversals. */
   visited = 0;
   position = 0;
 

@@ -7,6 +7,7 @@
  *
  * Any allocation may sweep. Whoever holds nodes at that time must pass them as `roots`.
  */
+import { traced } from "./trace.js";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { addon } from "../cpu/addon.js";
@@ -117,12 +118,14 @@ class Heap {
     const { bytes } = allocation;
     const spare = this.allocate(backend, bytes, roots);
     const buffer = new ArrayBuffer(Math.min(bytes, MOVE_BYTES));
+    const name = `move from ${allocation.backend.name} to ${backend.name}`;
+    traced(backend.name === "cpu" ? allocation.backend : backend, () => ({ kind: "copy", name, bytes }), () => {
     for (let offset = 0; offset < bytes; offset += MOVE_BYTES) {
       const count = Math.min(bytes - offset, MOVE_BYTES);
       allocation.backend.read(allocation.memory, offset, buffer, count);
       backend.write(spare.memory, offset, new Uint8Array(buffer, 0, count));
-    }
-    allocation.swap(spare);
+    }});
+ allocation.swap(spare);
     this.used -= this.#allocations.delete(spare) ? bytes : 0;
     spare.release();
   }

@@ -79,7 +79,8 @@ export function dispose(array: NDArray): void {
   }
 }
 
-function arraysIn(result: unknown): NDArray[] {
+export function arraysIn(result: unknown): NDArray[] {
+ if (typeof result !== "object") { return []; }
   const found = new Set<unknown>([result]);
   for (const value of found) {
     const container = value instanceof Map || value instanceof Set || Array.isArray(value);

@@ -1,4 +1,5 @@
 /** Decides when deferred work runs, and what runs together. */
+import { listeners } from "./trace.js";
 import { currentBackend } from "./device.js";
 import { type Allocation, load, type Node, type Storage, traverse } from "./graph.js";
 import { heap } from "./heap.js";
@@ -128,6 +129,7 @@ export function isTooDeep(node: Node): boolean {
 
 /** Makes `node` the value of `storage`, to be computed later. */
 export function defer(storage: Storage, node: Node): void {
+ const origin = listeners.recorder?.here() ?? null;
   traverse([node], (part) => {
     if (part.deferred) {
       part.shared = true;
@@ -137,6 +139,7 @@ export function defer(storage: Storage, node: Node): void {
       heap.addReader(part.allocation, part);
     }
     part.deferred = true;
+ part.origin = origin;
     return true;
   });
   if (storage.pending !== null) {

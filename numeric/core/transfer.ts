@@ -1,4 +1,5 @@
 /** Moves elements between arrays and JavaScript. */
+import { traced } from "./trace.js";
 import type { DType } from "./dtype.js";
 import { cast, constant } from "./graph.js";
 import { isPacked } from "./layout.js";
@@ -28,7 +29,7 @@ export function readBytes(array: NDArray): ArrayBuffer {
   const packed = isPacked(array.layout, array.itemsize) ? array : copyOf(array);
   const { backend, memory } = materialize(packed.storage);
   const bytes = new ArrayBuffer(array.nbytes);
-  backend.read(memory, packed.layout.offset, bytes, bytes.byteLength);
+  traced(backend, () => ({ kind: "copy", name: "read", bytes: bytes.byteLength }), () => backend.read(memory, packed.layout.offset, bytes, bytes.byteLength));
   return bytes;
 }
 
@@ -42,7 +43,8 @@ export function readElements(array: NDArray): Scalar[] {
 
 export function readElement(array: NDArray, offset = array.layout.offset): Scalar {
   const { backend, memory } = materialize(array.storage);
-  backend.read(memory, offset, element.buffer, array.dtype.itemsize);
+  const bytes = array.dtype.itemsize;
+ traced(backend, () => ({ kind: "element", name: "read one", bytes }), () => backend.read(memory, offset, element.buffer, bytes));
   return readScalar(element, 0, array.dtype);
 }
 
@@ -55,7 +57,8 @@ export function writeElement(array: NDArray, offset: number, value: Scalar): voi
     return;
   }
   writeScalar(element, 0, dtype, convertScalar(value, dtype));
-  backend.write(memory, offset, new Uint8Array(element.buffer, 0, dtype.itemsize));
+  const bytes = dtype.itemsize;
+ traced(backend, () => ({ kind: "element", name: "write one", bytes }), () => backend.write(memory, offset, new Uint8Array(element.buffer, 0, bytes)));
 }
 
 /** A new array holding a copy of `bytes`. */
@@ -66,7 +69,7 @@ export function arrayFromBytes(
 ): NDArray {
   const array = allocateArray(shape, dtype);
   const { backend, memory } = materialize(array.storage);
-  backend.write(memory, 0, bytes);
+  traced(backend, () => ({ kind: "copy", name: "write", bytes: bytes.byteLength }), () => backend.write(memory, 0, bytes));
   return array;
 }
 

@@ -5,6 +5,7 @@
  * an operation's nodes in one call of `nodesOf`, and hand them straight to `arrayOf` or a write.
  */
 
+import { listeners } from "./trace.js";
 import type { Operand } from "./backend.js";
 import { SMALL_BYTES } from "./backend.js";
 import { currentBackend } from "./device.js";
@@ -73,7 +74,8 @@ export function arrayOf(node: Node, shape: Shape = node.shape): NDArray {
   const value = ownedNode(node, shape);
   if (deferred) {
     defer(storage, value);
-    relievePressure();
+ relievePressure();
+ listeners.onDeferred?.(array);
   } else {
     storage.pending = value;
     value.storage = storage;

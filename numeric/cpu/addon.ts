@@ -25,6 +25,7 @@ export interface Addon {
   run: Primitive;
   scan: Primitive;
   compact: Primitive;
+  tally: Primitive;
   matmul: Primitive;
   fft: Primitive;
 }

@@ -71,7 +71,11 @@ export class CpuBackend implements Backend<HostMemory> {
     request.send(this.#native.compact);
   }
 
-  matmul({ dtype, batch, rows, depth, columns, a, b, result }: Product<HostMemory>): void {
+  tally(positions: HostMemory, length: number, counts: HostMemory, bins: number): void {
+ new Request().memory(positions).number(length).memory(counts).number(bins).send(this.#native.tally);
+}
+
+matmul({ dtype, batch, rows, depth, columns, a, b, result }: Product<HostMemory>): void {
     const request = new Request().number(dtype.code).list(batch).numbers([rows, depth, columns]);
     request.operand(a).operand(b).memory(result).send(this.#native.matmul);
   }

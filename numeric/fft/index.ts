@@ -109,3 +109,4 @@ export const rfftn: ManyAxes<"complex"> = overAxes("rfftn", "realToComplex", tru
  * @example np.fft.irfftn(np.eye(4))
  */
 export const irfftn: ManyAxes<"real"> = overAxes("irfftn", "complexToReal", false);
+export { fftshift, ifftshift } from "./shift.js";

@@ -8,7 +8,7 @@ import { isScalar, type Scalar } from "../core/scalar.js";
 import { materialize } from "../core/scheduler.js";
 import { broadcastsTo, formatShape, type Shape, sameShape } from "../core/shape.js";
 import { readElement, unwrap, writeElement } from "../core/transfer.js";
-import { arrayOf, nodesOf } from "../core/values.js";
+import { arrayOf, nodeOf, nodesOf } from "../core/values.js";
 import { assign, checkWriteable, scatter } from "../core/write.js";
 import { toArray, warnIfDiscarding } from "../creation/convert.js";
 import { NodeBuilder } from "../elementwise/builder.js";
@@ -33,10 +33,23 @@ function elementOffset({ layout }: NDArray, indices: readonly unknown[]): number
 function gather(array: NDArray, selection: Selection): NDArray {
   const offsets = new Offsets(selection, array.itemsize);
   materialize(array.storage);
-  const node = new Node("gather", array.dtype, offsets.shape, offsets.nodes());
+  return gatherAt(array, offsets.shape, offsets.nodes());
+}
+
+/** `array` must have been computed before `offsets` were taken. */
+function gatherAt(array: NDArray, shape: readonly number[], offsets: Node[]): NDArray {
+  const node = new Node("gather", array.dtype, shape, offsets);
   node.allocation = materialize(array.storage);
   node.layout = { shape: [], strides: [], offset: 0 };
   return arrayOf(node);
+}
+
+/** Elements of a vector, at int64 positions that are known to be inside it. */
+export function takeUnchecked(vector: NDArray, positions: NDArray): NDArray {
+  const { strides, offset } = vector.layout;
+  const offsets = positions.mul(BigInt(strides[0])).add(BigInt(offset));
+  materialize(vector.storage);
+  return gatherAt(vector, positions.layout.shape, [nodeOf(offsets)]);
 }
 
 export function getItem(array: NDArray, indices: readonly unknown[]): NDArray | Scalar {

@@ -1,4 +1,5 @@
 /** Finds the true elements of an array. */
+import { traced, type Work } from "../core/trace.js";
 import { currentBackend } from "../core/device.js";
 import { bool, int64 } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
@@ -26,7 +27,8 @@ export function flatnonzero(a: unknown): NDArray {
   const found = Number(readElement(reduceAxes(mask, "add", allAxes(mask.ndim), int64)));
   const positions = allocateArray([found], int64);
   const [input, output] = operandsOf(mask, positions);
-  currentBackend().compact(input.memory, mask.size, output.memory, found);
+  const describe = (): Work => ({ kind: "kernel", name: "nonzero", elements: mask.size, bytes: mask.nbytes + positions.nbytes, operations: mask.size });
+  traced(currentBackend(), describe, () => currentBackend().compact(input.memory, mask.size, output.memory, found));
   return positions;
 }
 

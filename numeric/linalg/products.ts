@@ -1,4 +1,5 @@
 /** Matrix and vector products. */
+import { traced, type Work } from "../core/trace.js";
 import { bind } from "../core/arguments.js";
 import { currentBackend } from "../core/device.js";
 import { type DType, isInexact } from "../core/dtype.js";
@@ -43,7 +44,8 @@ function multiplyStacks(left: NDArray, right: NDArray, batch: Shape): NDArray {
     const { layout } = arrays[at] ?? result;
     return { ...operand, strides: broadcastStrides(layout, [...batch, ...layout.shape.slice(-2)]) };
   });
-  currentBackend().matmul({ dtype, batch, rows, depth, columns, a, b, result: out.memory });
+  const describe = (): Work => ({ kind: "library", name: "matmul", elements: result.size, bytes: arrays[0].nbytes + arrays[1].nbytes + result.nbytes, operations: (dtype.kind === "c" ? 8 : 2) * result.size * depth });
+  traced(currentBackend(), describe, () => currentBackend().matmul({ dtype, batch, rows, depth, columns, a, b, result: out.memory }));
   return result;
 }
 

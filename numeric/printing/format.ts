@@ -10,12 +10,12 @@ import { floatFormat, spellFloat } from "./floats.js";
 const LINE_WIDTH = 75;
 /** An array with more elements shows only its edges. */
 const THRESHOLD = 1000;
-const EDGE = 3;
+export const EDGE = 3;
 /** Many short axes leave nothing to cut, so past this the elements are left out altogether. */
 const MOST_SHOWN = 100_000;
 const IMPLIED_DTYPES = ["bool", "int64", "float64", "complex128"];
 
-function elementFormat(
+export function elementFormat(
   values: readonly Scalar[],
   dtype: DType,
   rank: number,
@@ -47,7 +47,7 @@ function elementFormat(
 }
 
 /** A view of the elements shown. Each axis that is cut becomes two: which edge, and where in it. */
-function edgesOf(array: NDArray, isCut: readonly boolean[]): NDArray {
+export function edgesOf(array: NDArray, isCut: readonly boolean[]): NDArray {
   const { shape, strides, offset } = array.layout;
   const axes = shape.flatMap((extent, axis) => {
     const stride = strides[axis];

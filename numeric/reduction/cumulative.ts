@@ -1,3 +1,4 @@
+import { traced, type Work } from "../core/trace.js";
 import { bind, isNone, type Rest, toAxis } from "../core/arguments.js";
 import { currentBackend } from "../core/device.js";
 import { type DTypeLike, type DTypeName, optionalDType } from "../core/dtype.js";
@@ -33,6 +34,7 @@ export function cumsum(a: unknown, ...rest: unknown[]): NDArray | Scalar {
   const result = allocateArray(shape, dtype);
   const [input, output] = operandsOf(packedAs(array, dtype), result);
   const extents = [sizeOf(shape.slice(0, axis)), shape[axis], sizeOf(shape.slice(axis + 1))];
-  currentBackend().scan(dtype, extents, input.memory, output.memory);
+  const describe = (): Work => ({ kind: "kernel", name: "cumsum", elements: result.size, bytes: 2 * result.nbytes, operations: result.size });
+  traced(currentBackend(), describe, () => currentBackend().scan(dtype, extents, input.memory, output.memory));
   return deliver("cumsum", result, given.out, "unsafe");
 }

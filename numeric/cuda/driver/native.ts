@@ -19,7 +19,8 @@ export type Matrices = [Pointer, number, number];
 export interface Driver {
   /** What `cuModuleLoadData` should be given. */
   readonly image: "ptx" | "cubin";
-  describeError(status: number): [name: string, message: string];
+  readonly hasClock: boolean;
+ describeError(status: number): [name: string, message: string];
   /** What kernels have printed, unless the driver has written it out itself. */
   takeOutput(): string;
 

@@ -1,4 +1,5 @@
 /** Compiles CUDA C++, through a cache on disk. */
+import { traced } from "../../core/trace.js";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { cacheFolder, packageFolder } from "../../core/folders.js";
@@ -58,14 +59,15 @@ export function compileSource(source: Source, { architecture, image }: Target): 
   }
   compilations.performed++;
   options.push(...includes.map((folder) => `--include-path=${folder}`));
-  const compiled = native().compileCuda(
+  let compiled!: Compiled;
+ traced(null, () => ({ kind: "compile", name: "NVRTC" }), () => { compiled = native().compileCuda(
     nvrtc,
     text,
     options,
     Object.keys(headers),
     Object.values(headers),
     expressions,
-  );
+  ); });
   if (compiled.succeeded && !source.isUncached) {
     cache.set(key, compiled);
   }

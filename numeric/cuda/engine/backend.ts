@@ -1,4 +1,5 @@
 /** The CUDA back end. All its work goes on the default stream, and only `read` waits for it. */
+import { launchWritten } from "./written.js";
 import type { Backend, DeviceName, Launch, Product, Transform } from "../../core/backend.js";
 import type { DType } from "../../core/dtype.js";
 import type { Shape } from "../../core/shape.js";
@@ -62,6 +63,15 @@ export class CudaBackend implements Backend<DeviceMemory>, Device {
   compact(mask: DeviceMemory, count: number, positions: DeviceMemory, found: number): void {
     if (found > 0) {
       compact(this, this.allocator.pointerOf(mask), count, this.allocator.pointerOf(positions));
+    }
+  }
+
+  tally(positions: DeviceMemory, length: number, counts: DeviceMemory, bins: number): void {
+    const [from, to] = [positions, counts].map((memory) => this.allocator.pointerOf(memory));
+    this.context.noteWork();
+    this.context.driver.cuMemsetD8Async(to, 0, 8 * bins, DEFAULT_STREAM);
+    if (length > 0) {
+      launchWritten(this, "tally", "tally", [["int64", from], ["uint64", to]], [length, bins]);
     }
   }
 

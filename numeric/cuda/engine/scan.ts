@@ -3,7 +3,7 @@ import { type DType, int64, isInexact } from "../../core/dtype.js";
 import type { Shape } from "../../core/shape.js";
 import type { Pointer } from "../driver/native.js";
 import type { Device } from "./device.js";
-import { Words } from "./words.js";
+import { launchWritten } from "./written.js";
 
 const WARP = 32;
 /** How many elements a thread takes in a row, where one line is shared out. */
@@ -12,22 +12,6 @@ const RUN = 64;
 const ORDERED_RUN = 2 ** 17;
 /** With this many lines, a thread for each fills a device. */
 const MANY_LINES = 2 ** 13;
-
-/** Launches a function of scan.cuh whose parameters are pointers and then counts, led by the items. */
-function launch(
-  device: Device,
-  name: string,
-  pointers: [type: string, Pointer][],
-  counts: number[],
-): void {
-  const types = [...pointers.map(([type]) => `${type}*`), ...counts.map(() => "uint64")];
-  const text = `#include "scan.cuh"
-KERNEL warpbook_kernel(${types.map((type, at) => `${type} p${at}`).join(", ")}) {
-  ${name}(${types.map((_, at) => `p${at}`).join(", ")});
-}`;
-  const words = new Words().push(...pointers.map(([, pointer]) => pointer), ...counts);
-  device.programs.launch(text, () => text, counts[0], words.bytes);
-}
 
 /** `input` may be `output`. */
 export function scan(
@@ -46,8 +30,7 @@ export function scan(
   const chunkLength = width === 1 && lines >= MANY_LINES ? length : width * run;
   const chunks = Math.ceil(length / chunkLength);
   const pass = (to: Pointer, totals: Pointer): void =>
-    launch(
-      device,
+    launchWritten(device, "scan",
       `scan<${width}>`,
       [input, to, totals].map((pointer) => [dtype.name, pointer]),
       [lines * chunks * width, length, inner, chunkLength],
@@ -66,8 +49,7 @@ export function scan(
 export function compact(device: Device, mask: Pointer, length: number, positions: Pointer): void {
   const chunks = Math.ceil(length / (WARP * RUN));
   const pass = (to: Pointer, counts: Pointer): void =>
-    launch(
-      device,
+    launchWritten(device, "scan",
       "compact",
       [
         ["bool", mask],

@@ -45,6 +45,14 @@ export interface Analysis extends Counters {
   lines: (Counters & { line: number })[];
 }
 
+/** The kernel that each result is about, so that it can be shown beside the source. */
+export const subjects = new WeakMap<object, { readonly name: string; readonly source: string }>();
+
+function about<Result extends object>({ source }: Program, { entry }: Bound, result: Result): Result {
+  subjects.set(result, { name: entry.name, source });
+  return result;
+}
+
 interface Span {
   readonly storage: Storage;
   readonly start: number;
@@ -120,7 +128,7 @@ export function checkKernel(
   configuration: Configuration,
   bound: Bound,
 ): CheckResult {
-  return { problems: inspect<Problem>("check", program, configuration, bound) };
+  return about(program, bound, { problems: inspect<Problem>("check", program, configuration, bound) });
 }
 
 export function analyzeKernel(
@@ -131,5 +139,5 @@ export function analyzeKernel(
   const lines = inspect<Analysis["lines"][number]>("analyze", program, configuration, bound);
   const names = Object.keys(lines[0]).filter((name): name is keyof Counters => name !== "line");
   const totals = names.map((name) => [name, lines.reduce((total, line) => total + line[name], 0)]);
-  return { ...(Object.fromEntries(totals) as Counters), lines };
+  return about(program, bound, { ...(Object.fromEntries(totals) as Counters), lines });
 }

@@ -1,4 +1,7 @@
 /** Puts a kernel's arrays on the device, and queues it. */
+import { listeners, traced, type Work } from "../../core/trace.js";
+import { sizeOf } from "../../core/shape.js";
+import { analyzeKernel } from "./inspection.js";
 import { CudaError } from "../../core/errors.js";
 import { heap } from "../../core/heap.js";
 import { materialize } from "../../core/scheduler.js";
@@ -45,11 +48,23 @@ function checkResources(
   }
 }
 
+/** For a profile, which must not see the copies that counting makes. */
+function countersOf(program: Program, configuration: Configuration, bound: Bound): Record<string, number> {
+  const { recorder } = listeners;
+  listeners.recorder = null;
+  try {
+    const { lines, ...counters } = analyzeKernel(program, configuration, bound);
+    return counters;
+  } finally {
+    listeners.recorder = recorder;
+  }
+}
+
 export function launchKernel(
   program: Program,
   configuration: Configuration,
-  { entry, parameters, arrays }: Bound,
-): void {
+  bound: Bound): void {
+ const { entry, parameters, arrays } = bound;
   const { grid, block, shared, stream } = configuration;
   const backend = stream?.resource.backend ?? kernelBackend();
   const { context, allocator } = backend;
@@ -75,5 +90,13 @@ export function launchKernel(
       true,
     );
   }
-  context.launch(kernel, grid, block, shared, queue, parameters);
+  const describe = (): Work => ({
+    kind: "kernel",
+    name: entry.name,
+    elements: sizeOf([...grid, ...block]),
+    bytes: arrays.reduce((total, { array }) => total + array.nbytes, 0),
+    stream: queue,
+    count: context.hasClock ? undefined : () => countersOf(program, configuration, bound),
+  });
+  traced(backend, describe, () => context.launch(kernel, grid, block, shared, queue, parameters));
 }

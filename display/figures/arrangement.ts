@@ -1,0 +1,57 @@
+/** Where each panel goes, in pixels of a figure of the usual width. */
+import { SERIES_COLORS } from "./colors.js";
+import { type Drawing, isField, type Panel, type Trace } from "./drawing.js";
+
+export const WIDTH = 800;
+
+export interface Box {
+  readonly left: number;
+  readonly top: number;
+  readonly width: number;
+  readonly height: number;
+}
+
+export interface Placed {
+  readonly panel: Panel;
+  /** The area inside the axes. */
+  readonly box: Box;
+}
+
+export interface Arrangement {
+  readonly panels: readonly Placed[];
+  readonly height: number;
+  /** The names for a legend along the bottom. */
+  readonly names: readonly string[];
+  colorOf(trace: Trace, position: number): string;
+}
+
+function nameOf(trace: Trace): string | undefined {
+  return "name" in trace ? trace.name : undefined;
+}
+
+export function arrange({ rows, title }: Drawing): Arrangement {
+  const rowHeight = rows.length === 1 ? (rows[0].length === 1 ? 380 : 330) : 270;
+  const start = title === undefined ? 0 : 32;
+  const panels = rows.flatMap((row, down) =>
+    row.map((panel, across) => {
+      const width = WIDTH / row.length;
+      const longestTick = Math.max(0, ...(panel.y.ticks ?? []).map((tick) => tick.length));
+      const left = Math.min(Math.max(70, 7 * longestTick + 16), width / 2);
+      const right = panel.traces.some(isField) ? 90 : 24;
+      const top = row.some((other) => other.title !== undefined) ? 44 : 26;
+      return { panel, box: { left: across * width + left, top: start + down * rowHeight + top, width: width - left - right, height: rowHeight - top - 50 } };
+    }),
+  );
+  const names = [...new Set(rows.flat().flatMap(({ traces }) => traces.flatMap((trace) => nameOf(trace) ?? [])))];
+  const legendLines = Math.ceil(names.reduce((pixels, name) => pixels + 7 * name.length + 50, 0) / WIDTH);
+  return {
+    panels,
+    height: start + rows.length * rowHeight + 26 * legendLines,
+    names,
+    // One name has one colour in every panel.
+    colorOf(trace, position) {
+      const name = nameOf(trace);
+      return SERIES_COLORS[(name === undefined ? position : names.indexOf(name)) % SERIES_COLORS.length];
+    },
+  };
+}

@@ -1,0 +1,83 @@
+/** Checks the signal and the options that spectra and spectrograms share. */
+import { isNone, toChoice, toFlag, toInteger, toNumber } from "../../numeric/core/arguments.js";
+import { ValueError } from "../../numeric/core/errors.js";
+import { formatShape } from "../../numeric/core/shape.js";
+import type { ArrayLike } from "../../numeric/core/types.js";
+import { toArray } from "../../numeric/creation/convert.js";
+import { type NDArray, np } from "../../numeric/index.js";
+import type { Framing, Segments } from "../../numeric/signal/spectra.js";
+import { WINDOWS, type WindowName } from "../../numeric/signal/windows.js";
+import { toCoordinates } from "./inputs.js";
+
+export type Scale = "amplitude" | "dB" | "density";
+
+export interface SignalOptions {
+  /** Samples per unit of time; 1 by default. */
+  sampleRate?: number;
+  /** A name, or the weights. */
+  window?: WindowName | ArrayLike;
+  /** Amplitude in the signal's units, that in decibels, or power for each unit of frequency. */
+  scale?: Scale;
+  /** The length of a segment, and the samples that it shares with the next. */
+  nperseg?: number;
+  noverlap?: number;
+  /** False keeps the mean. */
+  detrend?: boolean;
+}
+
+export const SIGNAL_KEYS = ["sampleRate", "window", "scale", "nperseg", "noverlap", "detrend"] as const;
+export const SCALE_LABELS = { amplitude: "Amplitude", dB: "Amplitude (dB)", density: "Power density" };
+type Given = Partial<Record<keyof SignalOptions, unknown>>;
+
+/** In double precision. */
+export function toSignal(value: unknown, ranks: readonly number[]): NDArray {
+  const samples = toArray(value);
+  if (!ranks.includes(samples.ndim) || samples.size === 0) {
+    throw new ValueError(`a signal must be a vector${ranks.length > 1 ? " or a matrix" : ""} of samples, not of shape ${formatShape(samples.shape)}`);
+  }
+  const finite = np.isfinite(samples);
+  if (!finite.all()) {
+    const position = Number(finite.argmin());
+    throw new ValueError(`sample ${position} of the signal is ${String(samples.item(position))}`);
+  }
+  return np.asarray(samples, samples.dtype.kind === "c" ? "complex128" : "float64");
+}
+
+export function toScale(given: Given, usual: Scale): Scale {
+  return toChoice(given.scale, "scale", ["amplitude", "dB", "density"], usual);
+}
+
+export function toFraming(given: Given, size: number, usual: { window: WindowName; length: number; overlap: number }): Framing {
+  const sampleRate = toNumber(given.sampleRate ?? 1, "sampleRate");
+  if (!(sampleRate > 0 && Number.isFinite(sampleRate))) {
+    throw new ValueError(`sampleRate must be positive and finite, not ${sampleRate}`);
+  }
+  const names = Object.keys(WINDOWS) as WindowName[];
+  const window = isNone(given.window) || typeof given.window === "string" ? toChoice(given.window, "window", names, usual.window) : toCoordinates(given.window, "window", [1]);
+  const length = toInteger(given.nperseg ?? (typeof window === "string" ? Math.min(usual.length, size) : window.size), "nperseg");
+  const overlap = toInteger(given.noverlap ?? Math.floor(length * usual.overlap), "noverlap");
+  if (length < 1 || length > size || overlap < 0 || overlap >= length) {
+    throw new ValueError(`segments of ${length} samples that overlap by ${overlap} do not fit a signal of ${size}`);
+  }
+  return { sampleRate, window, length, overlap, detrend: toFlag(given.detrend, "detrend", true) };
+}
+
+export function frequencyLabel(given: Given): string {
+  return isNone(given.sampleRate) ? "Frequency (cycles per sample)" : "Frequency";
+}
+
+export function decibels(values: NDArray, isPower = false): NDArray {
+  return np.log10(values).mul(isPower ? 10 : 20);
+}
+
+/** From the transforms' magnitudes. */
+export function scaled(magnitudes: NDArray, { toAmplitude, toDensity }: Segments, scale: Scale): NDArray<"float64"> {
+  const values = scale === "density" ? magnitudes.mul(magnitudes).mul(toDensity) : magnitudes.mul(toAmplitude);
+  return (scale === "dB" ? decibels(values) : values) as NDArray<"float64">;
+}
+
+/** For drawing: decibels, with silence raised to `depth` below the loudest. */
+export function withFloor(levels: NDArray, depth: number): NDArray<"float64"> {
+  const loudest = Number(levels.max());
+  return np.maximum(levels, (Number.isFinite(loudest) ? loudest : 0) - depth) as NDArray<"float64">;
+}

@@ -1,0 +1,67 @@
+import { bind, toChoice } from "../../numeric/core/arguments.js";
+import { ValueError } from "../../numeric/core/errors.js";
+import { formatShape } from "../../numeric/core/shape.js";
+import { readBytes } from "../../numeric/core/transfer.js";
+import type { ArrayLike } from "../../numeric/core/types.js";
+import { type NDArray, np } from "../../numeric/index.js";
+import { COLORMAP_NAMES, type ColormapName, colored, pngUri, shareOf } from "../figures/colors.js";
+import type { Picture, Range } from "../figures/drawing.js";
+import { Figure } from "../figures/figure.js";
+import { finiteOnly, inBlocks, rangeOf } from "./blocks.js";
+import { beside, LABEL_KEYS, type Labels, toFrame, toHost, toRange, toReal } from "./inputs.js";
+
+const LONGEST_SIDE = 800;
+/** A bundle holds the picture twice. */
+const MOST_CHARACTERS = 420_000;
+
+export interface ImageOptions extends Labels {
+  /** The values for black and for full brightness. */
+  zlim?: Range;
+  /** For a picture with one channel; "gray" by default. */
+  colormap?: ColormapName;
+}
+
+function encoded(pixels: NDArray, range: Range | undefined, colormap: ColormapName): string {
+  const [height, width, channels] = pixels.shape;
+  if (channels === undefined) {
+    const values = toHost(pixels);
+    const ends = range ?? rangeOf(values);
+    return colored(values.map((value) => shareOf(value, ends)), width, colormap);
+  }
+  const [low, high] = range ?? [0, 1];
+  const bytes = np.rint(np.fmin(np.fmax(pixels.sub(low).mul(255 / (high - low)), 0), 255)).astype("uint8");
+  return pngUri({ width, height, channels, data: new Uint8Array(readBytes(bytes)) });
+}
+
+function pictureOf(array: NDArray, range: Range | undefined, colormap: ColormapName): Picture {
+  for (let step = Math.ceil(Math.max(array.shape[0], array.shape[1]) / LONGEST_SIDE); ; ) {
+    const pixels = inBlocks(finiteOnly(array), [step, step], "mean");
+    const source = encoded(pixels, range, colormap);
+    if (source.length <= MOST_CHARACTERS) {
+      return { kind: "picture", source, width: pixels.shape[1], height: pixels.shape[0], step };
+    }
+    step = Math.ceil(step * Math.sqrt(source.length / MOST_CHARACTERS));
+  }
+}
+
+/**
+ * Shows a picture with square pixels: a matrix, scaled to its range, or an array of shape
+ * (height, width, 3 or 4). Colours go from 0 to 1 for floats, and to 255 for integers.
+ * @example plot.image(np.random.rand(16, 16, 3))
+ */
+export function image(pixels: ArrayLike, options?: ImageOptions): Figure;
+export function image(pixels: unknown, ...rest: unknown[]): Figure {
+  const given = bind("image", rest, [], [...LABEL_KEYS, "zlim", "colormap"]);
+  const frame = toFrame(given);
+  return beside([pixels], () => {
+    const array = toReal(pixels, "an image", [2, 3]);
+    if (array.ndim === 3 && array.shape[2] !== 3 && array.shape[2] !== 4) {
+      throw new ValueError(`an image's last axis must hold 3 or 4 channels, not shape ${formatShape(array.shape)}`);
+    }
+    const isBytes = array.ndim === 3 && "iu".includes(array.dtype.kind);
+    const range = toRange(given.zlim, "zlim") ?? (isBytes ? [0, 255] : undefined);
+    const colormap = toChoice(given.colormap, "colormap", COLORMAP_NAMES, "gray");
+    const content = array.size === 0 ? { traces: [], remark: "There is no data to draw" } : { traces: [pictureOf(array, range, colormap)] };
+    return new Figure({ rows: [[{ ...frame, y: { ...frame.y, isReversed: true }, ...content }]] });
+  });
+}

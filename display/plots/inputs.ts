@@ -1,0 +1,86 @@
+/** Checks what plots are given. */
+import { isNone, toFlag } from "../../numeric/core/arguments.js";
+import { currentBackend, onBackend } from "../../numeric/core/device.js";
+import { describe, ValueError } from "../../numeric/core/errors.js";
+import { sync } from "../../numeric/core/lifetime.js";
+import { NDArray } from "../../numeric/core/ndarray.js";
+import { formatShape } from "../../numeric/core/shape.js";
+import { readBytes } from "../../numeric/core/transfer.js";
+import { toArray } from "../../numeric/creation/convert.js";
+import type { Axis, Panel, Range } from "../figures/drawing.js";
+
+export interface Labels {
+  title?: string;
+  xlabel?: string;
+  ylabel?: string;
+}
+
+export interface AxisOptions extends Labels {
+  logx?: boolean;
+  logy?: boolean;
+  /** The ends of an axis. By default it fits the data. */
+  xlim?: Range;
+  ylim?: Range;
+}
+
+export const LABEL_KEYS = ["title", "xlabel", "ylabel"] as const;
+export const AXIS_KEYS = [...LABEL_KEYS, "logx", "logy", "xlim", "ylim"] as const;
+
+export function toText(value: unknown, what: string): string | undefined {
+  if (!isNone(value) && typeof value !== "string") {
+    throw new TypeError(`${what} must be a string, not ${describe(value)}`);
+  }
+  return value ?? undefined;
+}
+
+export function toRange(value: unknown, what: string, isLog = false): Range | undefined {
+  if (isNone(value)) {
+    return undefined;
+  }
+  if (!Array.isArray(value) || value.length !== 2 || !value.every(Number.isFinite) || !(value[0] < value[1]) || (isLog && value[0] <= 0)) {
+    throw new ValueError(`${what} must be [low, high], both finite${isLog ? " and positive" : ""}, not ${Array.isArray(value) ? `[${value}]` : describe(value)}`);
+  }
+  return [value[0], value[1]];
+}
+
+/** A panel's title and axes. */
+export function toFrame(given: Partial<Record<keyof AxisOptions, unknown>>, defaults: AxisOptions = {}): Omit<Panel, "traces"> {
+  const axis = (side: "x" | "y"): Axis => {
+    const isLog = toFlag(given[`log${side}`], `log${side}`, defaults[`log${side}`] ?? false);
+    return { label: toText(given[`${side}label`], `${side}label`) ?? defaults[`${side}label`], isLog, range: toRange(given[`${side}lim`], `${side}lim`, isLog) };
+  };
+  return { title: toText(given.title, "title"), x: axis("x"), y: axis("y") };
+}
+
+export function toReal(value: unknown, what: string, ranks: readonly number[]): NDArray {
+  const array = toArray(value);
+  if (array.dtype.kind === "c") {
+    throw new TypeError(`${what} is ${array.dtype}; plot its .real, its .imag or np.abs() of it`);
+  }
+  if (!ranks.includes(array.ndim)) {
+    throw new ValueError(`${what} must have ${ranks.join(" or ")} ${String(ranks) === "1" ? "axis" : "axes"}, not shape ${formatShape(array.shape)}`);
+  }
+  return array;
+}
+
+/** A float64 copy, so that a later write does not change the figure. */
+export function toCoordinates(value: unknown, what: string, ranks: readonly number[]): NDArray<"float64"> {
+  return toReal(value, what, ranks).astype("float64");
+}
+
+export function toHost(array: NDArray): Float64Array {
+  return new Float64Array(readBytes(array.dtype.name === "float64" ? array : array.astype("float64")));
+}
+
+/** Works where the largest of the arrays is, so that only a summary has to leave its device. */
+export function beside<T>(values: readonly unknown[], work: () => T): T {
+  const arrays = values.flatMap((value) => (Array.isArray(value) && value[0] instanceof NDArray ? value : [value])).filter((value) => value instanceof NDArray);
+  const [largest] = arrays.sort((a, b) => b.nbytes - a.nbytes);
+  const chosen = currentBackend();
+  if (largest?.storage.allocation && largest.storage.allocation.backend !== chosen) {
+    // Deferred work belongs to the chosen device.
+    sync(...arrays);
+    return onBackend(largest.storage.allocation.backend, work);
+  }
+  return work();
+}

@@ -1,0 +1,41 @@
+import { bind } from "../../numeric/core/arguments.js";
+import type { ArrayLike } from "../../numeric/core/types.js";
+import { type NDArray, np } from "../../numeric/index.js";
+import { segmentsOf } from "../../numeric/signal/spectra.js";
+import { Figure } from "../figures/figure.js";
+import { COLOR_KEYS, type ColorOptions, fieldPanel } from "./fields.js";
+import { decibels, frequencyLabel, SCALE_LABELS, SIGNAL_KEYS, type SignalOptions, scaled, toFraming, toScale, toSignal, withFloor } from "./framing.js";
+import { beside, LABEL_KEYS, type Labels } from "./inputs.js";
+
+/** How far below the loudest the colours reach, in decibels, unless `zlim` says otherwise. */
+const DEPTH = 80;
+
+export interface Spectrogram extends Figure {
+  readonly frequencies: NDArray<"float64">;
+  /** The middle of each segment. */
+  readonly times: NDArray<"float64">;
+  /** A row for each frequency and a column for each time, in the chosen scale. */
+  readonly values: NDArray<"float64">;
+}
+
+/**
+ * Draws how a signal's spectrum changes over time. As in SciPy, the default is the power density of
+ * Tukey windows of 256 samples that overlap by an eighth. A density is coloured in decibels.
+ * @example plot.spectrogram(np.sin(np.arange(8000) ** 2 / 8000), { window: "hann" })
+ */
+export function spectrogram(signal: ArrayLike, options?: SignalOptions & Labels & ColorOptions): Spectrogram;
+export function spectrogram(signal: unknown, ...rest: unknown[]): Spectrogram {
+  const given = bind("spectrogram", rest, [], [...SIGNAL_KEYS, ...LABEL_KEYS, ...COLOR_KEYS]);
+  const scale = toScale(given, "density");
+  return beside([signal], () => {
+    const samples = toSignal(signal, [1]);
+    const segments = segmentsOf(samples, toFraming(given, samples.size, { window: "tukey", length: 256, overlap: 1 / 8 }));
+    const { frequencies, times } = segments;
+    const values = scaled(np.abs(segments.transforms), segments, scale).T;
+    np.sync(values, frequencies, times);
+    const colors = scale === "amplitude" ? values : withFloor(scale === "dB" ? values : decibels(values, true), given.zlim === undefined ? DEPTH : 300);
+    const labels = { xlabel: given.sampleRate === undefined ? "Sample" : "Time", ylabel: frequencyLabel(given), zlabel: SCALE_LABELS[scale] + (scale === "density" ? " (dB)" : "") };
+    const panel = fieldPanel("heatmap", colors, { ...given, x: times, y: frequencies }, labels);
+    return Object.assign(new Figure({ rows: [[panel]] }), { frequencies, times, values });
+  });
+}

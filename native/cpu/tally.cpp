@@ -1,0 +1,30 @@
+// Counts how often each position occurs. Each thread has its own counts, which are then added.
+#include <algorithm>
+
+#include "cpu/primitives.h"
+#include "cpu/thread_pool.h"
+
+namespace warpbook {
+
+void tally(std::span<std::byte> positions, int64_t length, std::span<std::byte> counts, int64_t bins) {
+  const auto in = elements<int64_t>(positions, length);
+  const auto out = elements<int64_t>(counts, bins);
+  ThreadPool& pool = ThreadPool::instance();
+  const int64_t tasks = std::clamp<int64_t>(length / std::max(kGrain, 4 * bins), 1, pool.size());
+  std::vector<std::vector<int64_t>> others(tasks - 1, std::vector<int64_t>(tasks > 1 ? bins : 0));
+  std::fill(out.begin(), out.end(), 0);
+  pool.run(tasks, [&](int64_t task) {
+    int64_t* own = task == 0 ? out.data() : others[task - 1].data();
+    const int64_t share = ceil_divide(length, tasks);
+    for (int64_t at = task * share; at < std::min(length, (task + 1) * share); ++at) {
+      if (const int64_t position = in[at]; position >= 0 && position < bins) {
+        ++own[position];
+      }
+    }
+  });
+  for (const auto& other : others) {
+    std::transform(other.begin(), other.end(), out.begin(), out.begin(), std::plus{});
+  }
+}
+
+}  // namespace warpbook

@@ -1,0 +1,52 @@
+/** The engine's hooks for profiles and timings. With nobody listening they cost a test. */
+import type { Backend } from "./backend.js";
+import type { Node } from "./graph.js";
+import type { NDArray } from "./ndarray.js";
+
+/** A line of the user's code. */
+export interface Origin {
+  readonly file: string;
+  readonly line: number;
+}
+
+/** Something that a device is asked to do. */
+export interface Work {
+  /** A `copy` is between the host and a device, and an `element` is one number read or written. */
+  readonly kind: "kernel" | "library" | "copy" | "element" | "compile";
+  readonly name: string;
+  readonly elements?: number;
+  readonly bytes?: number;
+  /** Arithmetic, in additions. */
+  readonly operations?: number;
+  /** The operations of a fused kernel. */
+  readonly nodes?: readonly Node[];
+  /** A driver's handle, unless it is the default stream. */
+  readonly stream?: number;
+  /** What the simulator counts in a user's kernel. */
+  readonly count?: () => Readonly<Record<string, number>>;
+}
+
+export interface Recorder {
+  here(): Origin | null;
+  record(backend: Backend | null, work: Work, run: () => void): void;
+}
+
+export const listeners: { recorder: Recorder | null; onDeferred: ((array: NDArray) => void) | null } = {
+  recorder: null,
+  onDeferred: null,
+};
+
+/** `backend` is null for work that the host does. */
+export function traced(backend: Backend | null, describe: () => Work, run: () => void): void {
+  if (listeners.recorder === null) {
+    run();
+  } else {
+    listeners.recorder.record(backend, describe(), run);
+  }
+}
+
+/** An interrupt skips the `finally` blocks that would have done this. */
+export function stopListening(): void {
+  listeners.recorder = null;
+  listeners.onDeferred = null;
+}

@@ -1,0 +1,37 @@
+/** Moves the zero frequency to the middle of a spectrum, and back. */
+import { type Axes, bind, isNone, toAxis, toIntegers } from "../core/arguments.js";
+import type { NDArray } from "../core/ndarray.js";
+import { allAxes } from "../core/shape.js";
+import type { ArrayLike, DTypeOf } from "../core/types.js";
+import { toArray } from "../creation/convert.js";
+import { concatenate } from "../manipulation/join.js";
+
+type Along = Axes | { axes?: Axes };
+
+function rotated(name: string, x: unknown, rest: unknown[], half: (length: number) => number): NDArray {
+  const array = toArray(x);
+  const { axes } = bind(name, rest, ["axes"]);
+  const chosen = isNone(axes) ? allAxes(array.ndim) : toIntegers(axes, "an axis").map((axis) => toAxis(axis, array.ndim));
+  return chosen.reduce((values: NDArray, axis) => {
+    const [before, middle] = [":,".repeat(axis), half(array.shape[axis] / 2)];
+    return concatenate([values.get(`${before}${middle}:`), values.get(`${before}:${middle}`)], axis);
+  }, array.copy());
+}
+
+/**
+ * Puts the zero frequency in the middle, along some axes or all.
+ * @example np.fft.fftshift(np.fft.fftfreq(5))
+ */
+export function fftshift<T extends ArrayLike>(x: T, axes?: Along): NDArray<DTypeOf<T>>;
+export function fftshift(x: unknown, ...rest: unknown[]): NDArray {
+  return rotated("fftshift", x, rest, Math.ceil);
+}
+
+/**
+ * Undoes `fftshift`.
+ * @example np.fft.ifftshift([-2, -1, 0, 1, 2])
+ */
+export function ifftshift<T extends ArrayLike>(x: T, axes?: Along): NDArray<DTypeOf<T>>;
+export function ifftshift(x: unknown, ...rest: unknown[]): NDArray {
+  return rotated("ifftshift", x, rest, Math.floor);
+}

@@ -1,0 +1,58 @@
+/** Makes a piece of code pay for the deferred work that it asks for. */
+import { arraysIn } from "../core/lifetime.js";
+import type { NDArray } from "../core/ndarray.js";
+import { materializeAll } from "../core/scheduler.js";
+import { listeners } from "../core/trace.js";
+import { synchronize } from "../cuda/control.js";
+
+/** Holding an array holds its inputs, so only this many wait to see whether anything uses them. */
+const MOST_HELD = 32;
+
+/** Nothing has used it, so nothing else would compute it. A plain copy or fill costs nothing until used. */
+function isUnused(array: NDArray): boolean {
+  const node = array.isFreed ? null : array.storage.pending;
+  const isPlain = node?.operation === "cast" && node.arguments[0].dtype === node.dtype;
+  return node !== null && !node.shared && node.passes === 0 && !isPlain;
+}
+
+/** Watches the deferred arrays that are made, from now until `stop`. */
+export class Completion {
+  readonly #outer = listeners.onDeferred;
+  #held: NDArray[] = [];
+
+  constructor() {
+    listeners.onDeferred = (array) => {
+      if (this.#held.length > MOST_HELD) {
+        this.#held = this.#held.filter(isUnused);
+        materializeAll(this.#held.splice(0, this.#held.length - MOST_HELD / 2).map(({ storage }) => storage));
+      }
+      this.#held.push(array);
+    };
+  }
+
+  /** Computes the arrays in `result` and those that were dropped unused, and waits for the devices. */
+  finish(result: unknown): void {
+    const arrays = [...arraysIn(result).filter(({ isFreed }) => !isFreed), ...this.#held.filter(isUnused)];
+    materializeAll(arrays.map(({ storage }) => storage));
+    this.#held = [];
+    synchronize();
+  }
+
+  stop(): void {
+    listeners.onDeferred = this.#outer;
+  }
+}
+
+/** Runs `work`, then `after` on its result, then `always`, whether or not `work` is async. */
+export function following<Result>(work: () => unknown, after: (value: unknown) => Result, always: () => void): Result | Promise<Result> {
+  let isWaiting = false;
+  try {
+    const value = work();
+    isWaiting = value instanceof Promise;
+    return value instanceof Promise ? value.then(after).finally(always) : after(value);
+  } finally {
+    if (!isWaiting) {
+      always();
+    }
+  }
+}

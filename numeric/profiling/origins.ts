@@ -1,0 +1,31 @@
+/** Finds the user's line from the stack. */
+import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import type { Origin } from "../core/trace.js";
+
+const OWN_CODE = new URL("../..", import.meta.url).href;
+
+/** The texts that are not files, such as cells, by the name that stacks give them. */
+export const sources = new Map<string, string>();
+
+export function callerOrigin(): Origin | null {
+  const limit = Error.stackTraceLimit;
+  Error.stackTraceLimit = 64;
+  const { stack = "" } = new Error();
+  Error.stackTraceLimit = limit;
+  for (const [, file, line] of stack.matchAll(/^ {4}at (?:async )?(?:[^(\n]* \()?(.*):(\d+):\d+\)?$/gm)) {
+    if (!file.startsWith(OWN_CODE) && !file.startsWith("node:")) {
+      return { file, line: Number(line) };
+    }
+  }
+  return null;
+}
+
+export function sourceLine({ file, line }: Origin): string {
+  try {
+    const text = sources.get(file) ?? readFileSync(file.startsWith("file:") ? fileURLToPath(file) : file, "utf8");
+    return text.split(/\r\n|[\n\r\u2028\u2029]/)[line - 1]?.trim() ?? "";
+  } catch {
+    return "";
+  }
+}

@@ -1,0 +1,139 @@
+/** Records what the devices do. */
+import type { Backend, DeviceName } from "../core/backend.js";
+import { heap } from "../core/heap.js";
+import { costOf } from "../core/operations.js";
+import type { Origin, Recorder, Work } from "../core/trace.js";
+import { DEFAULT_STREAM } from "../cuda/driver/context.js";
+import type { Handle } from "../cuda/driver/native.js";
+import { CudaBackend } from "../cuda/engine/backend.js";
+import { callerOrigin } from "./origins.js";
+
+export const MOST_EVENTS = 100_000;
+
+export interface ProfileEvent {
+  /** A `copy` is between the host and a device, and an `element` is one number read or written. */
+  kind: Work["kind"];
+  name: string;
+  device: DeviceName | "host";
+  /** 0 is the default stream. Others are numbered as they first appear. */
+  stream: number;
+  /** Milliseconds from the start of the profile. On the simulator, when it was queued. */
+  start: number;
+  /** Null on the simulator, which has no time to give. */
+  milliseconds: number | null;
+  elements: number;
+  bytes: number;
+  /** Arithmetic, with a costly function counted as the additions that take as long on a CPU. */
+  operations: number;
+  /** The line that made it run. */
+  origin: Origin | null;
+  /** The operations fused into it, each with the line that asked for it. */
+  fused: { operation: string; origin: Origin | null }[];
+  /** What `analyze` would give, for a user's kernel on the simulator. */
+  counters?: Readonly<Record<string, number>>;
+  /** The bytes that arrays held just after it was queued. */
+  memory: number;
+}
+
+const PLUMBING = new Set(["load", "constant", "index"]);
+
+interface Timed {
+  readonly event: ProfileEvent;
+  readonly backend: CudaBackend;
+  readonly marks: readonly [Handle, Handle];
+}
+
+export class EventRecorder implements Recorder {
+  readonly events: ProfileEvent[] = [];
+  dropped = 0;
+  /** The milliseconds that recording itself has taken, which are left out of all times. */
+  #overhead = 0;
+  readonly #start = performance.now();
+  readonly #streams = new Map<Handle, number>([[DEFAULT_STREAM, 0]]);
+  readonly #timed: Timed[] = [];
+
+  get now(): number {
+    return performance.now() - this.#start - this.#overhead;
+  }
+
+  #uncounted<T>(work: () => T): T {
+    const start = performance.now();
+    const result = work();
+    this.#overhead += performance.now() - start;
+    return result;
+  }
+
+  here(): Origin | null {
+    return this.events.length < MOST_EVENTS ? this.#uncounted(callerOrigin) : null;
+  }
+
+  record(backend: Backend | null, work: Work, run: () => void): void {
+    if (this.events.length >= MOST_EVENTS) {
+      this.dropped++;
+      run();
+      return;
+    }
+    const event = this.#uncounted(() => this.#describe(backend, work));
+    const isQueued = backend instanceof CudaBackend;
+    const before = isQueued && backend.context.hasClock ? this.#mark(backend, work) : null;
+    event.start = this.now;
+    run();
+    if (!isQueued) {
+      event.milliseconds = this.now - event.start;
+    } else if (before !== null) {
+      this.#timed.push({ event, backend, marks: [before, this.#mark(backend, work)] });
+    }
+    event.memory = heap.used;
+    this.events.push(event);
+  }
+
+  #describe(backend: Backend | null, work: Work): ProfileEvent {
+    const { kind, name, elements = 0, bytes = 0, nodes = [], stream = DEFAULT_STREAM } = work;
+    const origin = callerOrigin();
+    this.#streams.set(stream, this.#streams.get(stream) ?? this.#streams.size);
+    const computing = nodes.filter(({ operation, dtype, arguments: [first] }) => !PLUMBING.has(operation) && !(operation === "cast" && first.dtype === dtype));
+    const cost = computing.reduce((total, { operation }) => total + costOf(operation), 0);
+    return {
+      kind,
+      name,
+      device: backend?.name ?? "host",
+      stream: this.#streams.get(stream) ?? 0,
+      start: 0,
+      milliseconds: null,
+      elements,
+      bytes,
+      operations: (work.operations ?? 0) + cost * elements,
+      origin,
+      fused: computing.map((node) => ({ operation: node.operation, origin: node.origin ?? origin })),
+      ...(work.count && { counters: work.count() }),
+      memory: 0,
+    };
+  }
+
+  #mark({ context: { driver } }: CudaBackend, { stream = DEFAULT_STREAM }: Work): Handle {
+    const event = driver.cuEventCreate(0);
+    driver.cuEventRecord(event, stream);
+    return event;
+  }
+
+  /** Reads the GPU's clock. All work must have been waited for. */
+  readClocks(): void {
+    const firsts = new Map<CudaBackend, { mark: Handle; start: number }>();
+    for (const { event, backend, marks } of this.#timed) {
+      const { driver } = backend.context;
+      const first = firsts.get(backend) ?? { mark: marks[0], start: event.start };
+      firsts.set(backend, first);
+      driver.cuEventSynchronize(marks[1]);
+      event.start = first.start + driver.cuEventElapsedTime_v2(first.mark, marks[0]);
+      event.milliseconds = driver.cuEventElapsedTime_v2(...marks);
+    }
+  }
+
+  close(): void {
+    for (const { backend, marks } of this.#timed.splice(0)) {
+      for (const mark of backend.context.lost === null ? marks : []) {
+        backend.context.driver.cuEventDestroy_v2(mark);
+      }
+    }
+  }
+}
