@@ -7,7 +7,11 @@ const COMPARISON = [
   "test/display/*.test.ts",
   "test/kernelspec/notebooks.test.ts",
 ];
-const CPU_ONLY = ["test/numeric/engine.test.ts"];
+const CPU_ONLY = [
+  "test/numeric/engine.test.ts",
+  "test/numeric/profiling.test.ts",
+  "test/display/figures.test.ts",
+];
 const CUDA = ["test/numeric/cuda/*.test.ts"];
 const IN_EACH_DIALECT = ["test/numeric/cuda/{classroom,features}.test.ts"];
 
@@ -32,7 +36,7 @@ export default defineConfig({
     projects: [
       project("cpu", "cpu", {
         include: ["test/**/*.test.ts"],
-        exclude: [...CUDA, "test/native/**"],
+        exclude: [...CUDA, "test/native/**", "test/browser/**"],
       }),
       project("kernels", "sim", { include: [...CUDA, "test/native/simulator.test.ts"] }),
       ...["75", "100"].map((architecture) =>
@@ -45,6 +49,7 @@ export default defineConfig({
       ),
       project("sim", "sim", { include: COMPARISON, exclude: CPU_ONLY }),
       project("gpu", "cuda", { include: [...COMPARISON, ...CUDA], exclude: CPU_ONLY }),
+      project("browser", "cpu", { include: ["test/browser/*.test.ts"] }),
       project("headers", "cpu", { include: ["test/native/headers.test.ts"] }),
     ],
   },

@@ -14,8 +14,14 @@ import { profileReport } from "./views/profile-report.js";
 const renderers = new Map<object, (value: never) => unknown>();
 
 export function registerRenderer(kind: unknown, render: unknown): void {
-  if (typeof kind !== "function" || typeof kind.prototype !== "object" || (render !== null && typeof render !== "function")) {
-    throw new TypeError(`register() takes a class and a function, not ${describe(kind)} and ${describe(render)}`);
+  if (
+    typeof kind !== "function" ||
+    typeof kind.prototype !== "object" ||
+    (render !== null && typeof render !== "function")
+  ) {
+    throw new TypeError(
+      `register() takes a class and a function, not ${describe(kind)} and ${describe(render)}`,
+    );
   }
   if (render === null) {
     renderers.delete(kind.prototype);
@@ -40,7 +46,11 @@ function renderedByUser(value: object): unknown {
 }
 
 function isBundle(value: unknown): value is Bundle {
-  return isOptions(value) && Object.keys(value).length > 0 && Object.keys(value).every((key) => /^[\w.+-]+\/[\w.+-]+$/.test(key));
+  return (
+    isOptions(value) &&
+    Object.keys(value).length > 0 &&
+    Object.keys(value).every((key) => /^[\w.+-]+\/[\w.+-]+$/.test(key))
+  );
 }
 
 /** A notebook holds JSON under the JSON types, base64 for bytes, and otherwise text. */
@@ -91,7 +101,8 @@ function fromRendered(value: unknown, rendered: unknown): Bundle[] {
     const bundle = checkedBundle(rendered);
     return ["text/plain" in bundle ? bundle : { ...textOf(value), ...bundle }];
   }
-  const inner = typeof rendered === "object" && rendered !== value ? renderedByUser(rendered) : undefined;
+  const inner =
+    typeof rendered === "object" && rendered !== value ? renderedByUser(rendered) : undefined;
   return isBundle(inner) ? fromRendered(rendered, inner) : builtIn(rendered);
 }
 
@@ -100,7 +111,9 @@ function fallback(value: unknown, error: unknown): Bundle[] {
   if (error instanceof Error && error.name === "KeyboardInterrupt") {
     throw error;
   }
-  console.error(`A renderer failed, so the value is shown as text: ${error instanceof Error ? error.message : inspect(error)}`);
+  console.error(
+    `A renderer failed, so the value is shown as text: ${error instanceof Error ? error.message : inspect(error)}`,
+  );
   return [bundle];
 }
 
@@ -110,7 +123,9 @@ export function bundlesOf(value: unknown): Bundle[] | Promise<Bundle[]> {
     const isObject = (typeof value === "object" && value !== null) || typeof value === "function";
     const rendered = isObject ? renderedByUser(value) : undefined;
     if (rendered instanceof Promise) {
-      return rendered.then((awaited) => fromRendered(value, awaited)).catch((error) => fallback(value, error));
+      return rendered
+        .then((awaited) => fromRendered(value, awaited))
+        .catch((error) => fallback(value, error));
     }
     return fromRendered(value, rendered);
   } catch (error) {

@@ -51,9 +51,16 @@ export function measureOf(code: string): Measure | null {
   if (name === undefined) {
     return null;
   }
-  const counts = Object.fromEntries([...rest.matchAll(/-([nr])\s*(\d+)/g)].map(([, flag, count]) => [flag === "n" ? "number" : "repeat", Number(count)]));
+  const counts = Object.fromEntries(
+    [...rest.matchAll(/-([nr])\s*(\d+)/g)].map(([, flag, count]) => [
+      flag === "n" ? "number" : "repeat",
+      Number(count),
+    ]),
+  );
   if ((name === "timeit" ? rest.replace(/-[nr]\s*\d+/g, "") : rest).trim() !== "") {
-    throw new UsageError(`%%${name} takes ${name === "timeit" ? "only -n CALLS and -r RUNS" : "nothing"} on its line; the code goes below it`);
+    throw new UsageError(
+      `%%${name} takes ${name === "timeit" ? "only -n CALLS and -r RUNS" : "nothing"} on its line; the code goes below it`,
+    );
   }
   return { name: name as Measure["name"], options: counts };
 }
@@ -61,8 +68,11 @@ export function measureOf(code: string): Measure | null {
 /** Carries out the cell's magics, and returns the rest of it. */
 export function applyMagics(code: string, preferences: Preferences): string {
   let isMeasure = measureOf(code) !== null;
- return withoutMagics(code, (line) => {
- if (isMeasure) { isMeasure = false; return; }
+  return withoutMagics(code, (line) => {
+    if (isMeasure) {
+      isMeasure = false;
+      return;
+    }
     const [name, ...words] = line.trim().split(/\s+/);
     const magic = MAGICS.get(name);
     if (magic === undefined) {

@@ -21,7 +21,12 @@ export class Session {
    * Runs a cell, which tracebacks call `name`. Output goes to `sink`, also after the cell has ended
    * if it left timers behind. Resolves to null if all went well.
    */
-  async execute(code: string, name: string, sink: Sink, isInteractive = false): Promise<Failure | null> {
+  async execute(
+    code: string,
+    name: string,
+    sink: Sink,
+    isInteractive = false,
+  ): Promise<Failure | null> {
     this.#interrupted = false;
     if (this.#evaluator.hasEnded) {
       const unreported = this.#evaluator.takeUnreportedEnd();
@@ -49,7 +54,10 @@ export class Session {
     if (cell.warnings !== "") {
       sink({ kind: "stream", name: "stderr", text: cell.warnings });
     }
-    const { failure, declared } = await this.#evaluator.execute({ script: cell.script, measure: measureOf(code), isInteractive }, this.#noting(sink));
+    const { failure, declared } = await this.#evaluator.execute(
+      { script: cell.script, measure: measureOf(code), isInteractive },
+      this.#noting(sink),
+    );
     await this.language.call("commitCell", failure === null ? null : declared);
     return failure;
   }

@@ -5,7 +5,12 @@ import { fingerprint } from "./stamps.js";
 
 /** These are the newest releases that run on Python 3.10. */
 export const TOOLS = ["cmake==4.5.1", "ninja==1.13.2", "scipy-openblas64==0.3.34.481.3"];
-export const JUPYTER = ["jupyterlab==4.6.7", "nbconvert==7.17.2", "plotly==7.2.0", "jupyterlab_widgets==3.0.17"];
+export const JUPYTER = [
+  "jupyterlab==4.6.7",
+  "nbconvert==7.17.2",
+  "plotly==7.2.0",
+  "jupyterlab_widgets==3.0.17",
+];
 /** The oracles and linters, for tests and benchmarks. */
 export const DEVELOPMENT = [
   'numpy==2.4.6; python_version >= "3.11"',

@@ -36,12 +36,17 @@ function reportExtensions(installedIn: string): void {
     return;
   }
   const folders: string[] = [installedIn, ...JSON.parse(paths).data];
-  const lacks = (name: string): boolean => !folders.some((folder) => existsSync(join(folder, "labextensions", name)));
+  const lacks = (name: string): boolean =>
+    !folders.some((folder) => existsSync(join(folder, "labextensions", name)));
   if (lacks("jupyterlab-plotly")) {
-    console.log('Your Jupyter lacks the plotly extension, so plots will be still pictures. Add it: pip install "plotly>=6.1"');
+    console.log(
+      'Your Jupyter lacks the plotly extension, so plots will be still pictures. Add it: pip install "plotly>=6.1"',
+    );
   }
   if (lacks("@jupyter-widgets/jupyterlab-manager")) {
-    console.log("Your Jupyter lacks the widgets extension, so interact() will have no controls. Add it: pip install jupyterlab_widgets");
+    console.log(
+      "Your Jupyter lacks the widgets extension, so interact() will have no controls. Add it: pip install jupyterlab_widgets",
+    );
   }
 }
 

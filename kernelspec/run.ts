@@ -1,13 +1,13 @@
 /** `warpbook run`: executes a notebook or a script without a browser. */
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { withLiveFigures } from "./report.js";
 import { basename, dirname, extname, join, resolve } from "node:path";
 import { parseArgs, stripVTControlCharacters } from "node:util";
 import type { Sink } from "../kernel-server/sandbox/messages.js";
 import { Session } from "../kernel-server/session.js";
 import { PYTHON } from "./dependencies.js";
 import { runInForeground } from "./programs.js";
+import { withLiveFigures } from "./report.js";
 import { setUp, toolEnvironment } from "./setup.js";
 
 const FORMATS = ["notebook", "html", "markdown", "latex", "pdf"];
@@ -15,7 +15,11 @@ const FORMATS = ["notebook", "html", "markdown", "latex", "pdf"];
 const print: Sink = (output) => {
   if (output.kind === "stream") {
     process[output.name].write(output.text);
-  } else if (output.kind === "display" || output.kind === "result") { console.log(output.data["text/plain"]); }
+  } else if (output.kind === "notice") {
+    process.stderr.write(output.text);
+  } else if (output.kind === "display" || output.kind === "result") {
+    console.log(output.data["text/plain"]);
+  }
 };
 
 /** Like a notebook, a script finds its files and imports beside itself. */
@@ -37,17 +41,27 @@ async function runScript(path: string): Promise<number> {
   return failure === null ? 0 : 1;
 }
 
-function nbconvert(path: string, flags: string[], variables: NodeJS.ProcessEnv = {}): Promise<number> {
+function nbconvert(
+  path: string,
+  flags: string[],
+  variables: NodeJS.ProcessEnv = {},
+): Promise<number> {
   // nbconvert takes its argument as a pattern.
   const literal = path.replace(/[[*?]/g, "[$&]");
-  return runInForeground(PYTHON, ["-m", "nbconvert", ...flags, literal], { env: { ...toolEnvironment(), ...variables } });
+  return runInForeground(PYTHON, ["-m", "nbconvert", ...flags, literal], {
+    env: { ...toolEnvironment(), ...variables },
+  });
 }
 
 /** The result goes beside the notebook, which stays as it is. */
 async function runNotebook(path: string, format: string): Promise<number> {
   const execute = ["--execute", "--ExecutePreprocessor.kernel_name=warpbook"];
   if (format !== "html") {
-    return nbconvert(path, ["--to", format, ...execute], /pdf|latex/.test(format) ? { WARPBOOK_PLOT_PNG: "1" } : {});
+    return nbconvert(
+      path,
+      ["--to", format, ...execute],
+      /pdf|latex/.test(format) ? { WARPBOOK_PLOT_PNG: "1" } : {},
+    );
   }
   const folder = mkdtempSync(join(tmpdir(), "warpbook-"));
   try {
@@ -64,7 +78,11 @@ async function runNotebook(path: string, format: string): Promise<number> {
 }
 
 export async function run(parameters: string[]): Promise<number> {
-  const { positionals, values } = parseArgs({ args: parameters, allowPositionals: true, options: { to: { type: "string" } } });
+  const { positionals, values } = parseArgs({
+    args: parameters,
+    allowPositionals: true,
+    options: { to: { type: "string" } },
+  });
   const [file] = positionals;
   if (positionals.length !== 1 || ![".ipynb", ".ts"].includes(extname(file))) {
     throw new Error("run takes one file: a .ipynb notebook or a .ts script");
@@ -76,5 +94,7 @@ export async function run(parameters: string[]): Promise<number> {
     throw new Error(`there is no file ${file}`);
   }
   await setUp();
-  return extname(file) === ".ts" ? runScript(resolve(file)) : runNotebook(resolve(file), values.to ?? "notebook");
+  return extname(file) === ".ts"
+    ? runScript(resolve(file))
+    : runNotebook(resolve(file), values.to ?? "notebook");
 }

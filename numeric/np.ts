@@ -59,13 +59,13 @@ export {
 } from "./manipulation/transpose.js";
 export * as random from "./random/index.js";
 export { cumsum } from "./reduction/cumulative.js";
+export { nanmax, nanmean, nanmin, nansum } from "./reduction/missing.js";
 export { argmax, argmin } from "./reduction/positions.js";
 export { mean, std, var } from "./reduction/statistics.js";
 export { all, amax, amin, any, max, min, prod, sum } from "./reduction/totals.js";
-export { nanmax, nanmean, nanmin, nansum } from "./reduction/missing.js";
 export { bartlett, blackman, hamming, hanning } from "./signal/windows.js";
-export { histogram } from "./statistics/histogram.js";
 export * as special from "./special/index.js";
+export { histogram } from "./statistics/histogram.js";
 
 /** The ratio of a circle's circumference to its diameter. */
 export const pi: number = Math.PI;

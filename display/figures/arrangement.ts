@@ -30,8 +30,13 @@ function nameOf(trace: Trace): string | undefined {
 }
 
 export function arrange({ rows, title }: Drawing): Arrangement {
-  const rowHeight = rows.length === 1 ? (rows[0].length === 1 ? 380 : 330) : 270;
-  const start = title === undefined ? 0 : 32;
+  const usual = rows.length === 1 ? (rows[0].length === 1 ? 380 : 330) : 270;
+  // A timeline needs only room for its lanes.
+  const heights = rows.map(([{ traces, y }]) =>
+    traces[0]?.kind === "spans" ? 110 + 36 * (y.ticks?.length ?? 1) : usual,
+  );
+  const topOf = (row: number): number =>
+    heights.slice(0, row).reduce((sum, height) => sum + height, title === undefined ? 0 : 32);
   const panels = rows.flatMap((row, down) =>
     row.map((panel, across) => {
       const width = WIDTH / row.length;
@@ -39,19 +44,33 @@ export function arrange({ rows, title }: Drawing): Arrangement {
       const left = Math.min(Math.max(70, 7 * longestTick + 16), width / 2);
       const right = panel.traces.some(isField) ? 90 : 24;
       const top = row.some((other) => other.title !== undefined) ? 44 : 26;
-      return { panel, box: { left: across * width + left, top: start + down * rowHeight + top, width: width - left - right, height: rowHeight - top - 50 } };
+      return {
+        panel,
+        box: {
+          left: across * width + left,
+          top: topOf(down) + top,
+          width: width - left - right,
+          height: heights[down] - top - 50,
+        },
+      };
     }),
   );
-  const names = [...new Set(rows.flat().flatMap(({ traces }) => traces.flatMap((trace) => nameOf(trace) ?? [])))];
-  const legendLines = Math.ceil(names.reduce((pixels, name) => pixels + 7 * name.length + 50, 0) / WIDTH);
+  const names = [
+    ...new Set(rows.flat().flatMap(({ traces }) => traces.flatMap((trace) => nameOf(trace) ?? []))),
+  ];
+  const legendLines = Math.ceil(
+    names.reduce((pixels, name) => pixels + 7 * name.length + 50, 0) / WIDTH,
+  );
   return {
     panels,
-    height: start + rows.length * rowHeight + 26 * legendLines,
+    height: topOf(rows.length) + 26 * legendLines,
     names,
     // One name has one colour in every panel.
     colorOf(trace, position) {
       const name = nameOf(trace);
-      return SERIES_COLORS[(name === undefined ? position : names.indexOf(name)) % SERIES_COLORS.length];
+      return SERIES_COLORS[
+        (name === undefined ? position : names.indexOf(name)) % SERIES_COLORS.length
+      ];
     },
   };
 }

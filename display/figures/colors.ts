@@ -20,11 +20,15 @@ export const COLORMAP_NAMES = Object.keys(COLORMAPS) as ColormapName[];
 
 /** From the lowest value's colour to the highest's. */
 export function colorsOf(name: ColormapName, count: number): string[] {
-  return Array.from({ length: count }, (_, at) => COLORMAPS[name](count === 1 ? 0.5 : at / (count - 1)));
+  return Array.from({ length: count }, (_, at) =>
+    COLORMAPS[name](count === 1 ? 0.5 : at / (count - 1)),
+  );
 }
 
 function channelsOf(color: string): number[] {
-  return color.startsWith("#") ? [...Buffer.from(color.slice(1), "hex")] : (color.match(/\d+/g) ?? []).map(Number);
+  return color.startsWith("#")
+    ? [...Buffer.from(color.slice(1), "hex")]
+    : (color.match(/\d+/g) ?? []).map(Number);
 }
 
 export function pngUri(image: Parameters<typeof encode>[0]): string {
@@ -32,9 +36,19 @@ export function pngUri(image: Parameters<typeof encode>[0]): string {
 }
 
 /** A PNG of values from 0 to 1, in `levels` colours, up to 255. NaN is transparent. */
-export function colored(shares: Float64Array, width: number, name: ColormapName, levels = 255): string {
-  const palette = [[0, 0, 0, 0], ...colorsOf(name, levels).map((color) => [...channelsOf(color), 255])];
-  const data = Uint8Array.from(shares, (share) => (Number.isNaN(share) ? 0 : 1 + Math.min(Math.max(Math.floor(share * levels), 0), levels - 1)));
+export function colored(
+  shares: Float64Array,
+  width: number,
+  name: ColormapName,
+  levels = 255,
+): string {
+  const palette = [
+    [0, 0, 0, 0],
+    ...colorsOf(name, levels).map((color) => [...channelsOf(color), 255]),
+  ];
+  const data = Uint8Array.from(shares, (share) =>
+    Number.isNaN(share) ? 0 : 1 + Math.min(Math.max(Math.floor(share * levels), 0), levels - 1),
+  );
   return pngUri({ width, height: shares.length / width, data, channels: 1, palette });
 }
 

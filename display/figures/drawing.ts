@@ -86,7 +86,10 @@ export function isField(trace: Trace): trace is Field {
 /** From the first cell's outer edge to the last's, lowest first. */
 export function extentOf(centres: Float64Array): Range {
   const last = centres.length - 1;
-  const ends = last === 0 ? [centres[0] - 0.5, centres[0] + 0.5] : [1.5 * centres[0] - 0.5 * centres[1], 1.5 * centres[last] - 0.5 * centres[last - 1]];
+  const ends =
+    last === 0
+      ? [centres[0] - 0.5, centres[0] + 0.5]
+      : [1.5 * centres[0] - 0.5 * centres[1], 1.5 * centres[last] - 0.5 * centres[last - 1]];
   return [Math.min(...ends), Math.max(...ends)];
 }
 

@@ -24,7 +24,9 @@ export const settings = Object.seal({
 function toPng(drawing: Drawing, zoom: number): Buffer {
   const { Resvg: Renderer } = createRequire(import.meta.url)("@resvg/resvg-js") as typeof Resvg;
   const font = { sansSerifFamily: process.platform === "darwin" ? "Helvetica" : "DejaVu Sans" };
-  return new Renderer(toSvg(drawing, "white"), { font, fitTo: { mode: "zoom", value: zoom } }).render().asPng();
+  // It would let this style, which only browsers know, undo the attribute that keeps cells sharp.
+  const svg = toSvg(drawing, "white").replaceAll('style="image-rendering:pixelated"', "");
+  return new Renderer(svg, { font, fitTo: { mode: "zoom", value: zoom } }).render().asPng();
 }
 
 /** A plot. It shows as a cell's last value, as a statement of its own, or through `display`. */
@@ -55,11 +57,14 @@ export class Figure {
     const writers: Record<string, () => string | Uint8Array> = {
       ".svg": () => toSvg(this.drawing, "white"),
       ".png": () => toPng(this.drawing, 2),
-      ".html": () => pageOf(this.#title ?? "Figure", this.raw ?? toPlotly(this.drawing), toSvg(this.drawing)),
+      ".html": () =>
+        pageOf(this.#title ?? "Figure", this.raw ?? toPlotly(this.drawing), toSvg(this.drawing)),
     };
     const write = typeof path === "string" ? writers[extname(path).toLowerCase()] : undefined;
     if (write === undefined) {
-      throw new ValueError(`save() takes a path that ends in .svg, .png or .html, not ${describe(path)}`);
+      throw new ValueError(
+        `save() takes a path that ends in .svg, .png or .html, not ${describe(path)}`,
+      );
     }
     writeAtomically(path, write());
   }
@@ -78,7 +83,11 @@ export class Figure {
     const panels = this.drawing.rows.flat();
     const kinds = [...new Set(panels.flatMap(({ traces }) => traces.map(({ kind }) => kind)))];
     const points = this.series.reduce((total, { x }) => total + x.size, 0);
-    const facts = [...kinds, ...(points > 0 ? [`${this.series.length} series of ${points} points in all`] : []), ...panels.flatMap(({ remark }) => remark ?? [])];
+    const facts = [
+      ...kinds,
+      ...(points > 0 ? [`${this.series.length} series of ${points} points in all`] : []),
+      ...panels.flatMap(({ remark }) => remark ?? []),
+    ];
     return `<Figure${this.#title === undefined ? "" : ` ${JSON.stringify(this.#title)}`}: ${facts.join(", ")}>`;
   }
 

@@ -13,7 +13,9 @@ export function fieldExtent({ kind }: Field, centres: Float64Array): Range {
 function samples(field: Field, centres: Float64Array): number[] {
   const [low, high] = fieldExtent(field, centres);
   const step = (high - low) / centres.length;
-  const isEven = centres.every((centre, at) => at === 0 || Math.abs(Math.abs(centre - centres[at - 1]) - step) < 0.01 * step);
+  const isEven = centres.every(
+    (centre, at) => at === 0 || Math.abs(Math.abs(centre - centres[at - 1]) - step) < 0.01 * step,
+  );
   const count = isEven && field.kind !== "contour" ? centres.length : SMOOTH_PIXELS;
   const isFalling = centres[0] > centres[centres.length - 1];
   const rising = isFalling ? centres.toReversed() : centres;
@@ -23,7 +25,12 @@ function samples(field: Field, centres: Float64Array): number[] {
     while (before + 2 < rising.length && rising[before + 1] <= place) {
       before++;
     }
-    const position = before + Math.min(Math.max((place - rising[before]) / (rising[before + 1] - rising[before]) || 0, 0), 1);
+    const position =
+      before +
+      Math.min(
+        Math.max((place - rising[before]) / (rising[before + 1] - rising[before]) || 0, 0),
+        1,
+      );
     return isFalling ? rising.length - 1 - position : position;
   });
 }
@@ -34,11 +41,18 @@ export function rasterOf(field: Field, isTopDown: boolean): string {
   const rows = isTopDown ? samples(field, y) : samples(field, y).reverse();
   const between = (position: number, at: (index: number) => number): number => {
     const fraction = position % 1;
-    return kind !== "contour" ? at(Math.round(position)) : at(Math.floor(position)) * (1 - fraction) + at(Math.ceil(position)) * fraction;
+    return kind !== "contour"
+      ? at(Math.round(position))
+      : at(Math.floor(position)) * (1 - fraction) + at(Math.ceil(position)) * fraction;
   };
   const shares = new Float64Array(rows.length * columns.length).map((_, pixel) => {
     const column = columns[pixel % columns.length];
-    return shareOf(between(rows[Math.floor(pixel / columns.length)], (row) => between(column, (index) => z[row * x.length + index])), range);
+    return shareOf(
+      between(rows[Math.floor(pixel / columns.length)], (row) =>
+        between(column, (index) => z[row * x.length + index]),
+      ),
+      range,
+    );
   });
   return colored(shares, columns.length, field.colormap, kind === "contour" ? field.levels : 255);
 }

@@ -1,34 +1,65 @@
 /** Shrinks a large matrix on its device, a block to a cell. */
+
 import { type NDArray, np } from "../../numeric/index.js";
 import type { Range } from "../figures/drawing.js";
+import { formatCount } from "../markup.js";
 
 /** Reduces runs of `length` along an axis. The last run may be shorter. */
-function inRuns(values: NDArray, axis: number, length: number, method: "min" | "max" | "mean"): NDArray {
+function inRuns(
+  values: NDArray,
+  axis: number,
+  length: number,
+  method: "min" | "max" | "mean",
+): NDArray {
   const { shape } = values;
   const whole = shape[axis] - (shape[axis] % length);
   const before = ":,".repeat(axis);
-  const parts = [[0, whole, length], [whole, shape[axis], shape[axis] - whole]].filter(([from, to]) => to > from);
+  const parts = [
+    [0, whole, length],
+    [whole, shape[axis], shape[axis] - whole],
+  ].filter(([from, to]) => to > from);
   const reduced = parts.map(([from, to, run]): NDArray => {
-    const runs = values.get(`${before}${from}:${to}`).reshape(shape.toSpliced(axis, 1, (to - from) / run, run));
-    return method === "mean" ? runs.mean(axis + 1) : method === "min" ? np.nanmin(runs, axis + 1) : np.nanmax(runs, axis + 1);
+    const runs = values
+      .get(`${before}${from}:${to}`)
+      .reshape(shape.toSpliced(axis, 1, (to - from) / run, run));
+    return method === "mean"
+      ? runs.mean(axis + 1)
+      : method === "min"
+        ? np.nanmin(runs, axis + 1)
+        : np.nanmax(runs, axis + 1);
   });
   return np.concatenate(reduced, axis);
 }
 
-export function inBlocks(values: NDArray, steps: readonly number[], method: "min" | "max" | "mean"): NDArray {
-  return steps.reduce((result, step, axis) => (step > 1 ? inRuns(result, axis, step, method) : result), values);
+export function inBlocks(
+  values: NDArray,
+  steps: readonly number[],
+  method: "min" | "max" | "mean",
+): NDArray {
+  return steps.reduce(
+    (result, step, axis) => (step > 1 ? inRuns(result, axis, step, method) : result),
+    values,
+  );
 }
 
 /** The blocks that leave at most `cells` cells, and at most `side` along an axis. */
-export function stepsFor([rows, columns]: readonly number[], cells: number, side: number): [number, number] {
+export function stepsFor(
+  [rows, columns]: readonly number[],
+  cells: number,
+  side: number,
+): [number, number] {
   const shrink = Math.sqrt((rows * columns) / cells);
-  const down = Math.ceil(Math.max(rows / side, Math.min(shrink, (rows * Math.min(columns, side)) / cells), 1));
+  const down = Math.ceil(
+    Math.max(rows / side, Math.min(shrink, (rows * Math.min(columns, side)) / cells), 1),
+  );
   return [down, Math.ceil(Math.max(columns / side, (columns * Math.ceil(rows / down)) / cells, 1))];
 }
 
 /** `values` as floats, with NaN in place of the infinities. */
 export function finiteOnly(values: NDArray): NDArray {
-  return values.dtype.kind === "f" ? np.where(np.isinf(values), np.nan, values) : values.astype("float64");
+  return values.dtype.kind === "f"
+    ? np.where(np.isinf(values), np.nan, values)
+    : values.astype("float64");
 }
 
 /** Each block gives its value that is furthest from the usual, so that no peak or pit is lost. */
@@ -46,7 +77,17 @@ export function peaksOf(values: NDArray, steps: readonly number[]): NDArray {
 /** The finite range of some numbers, widened if it is empty or a single value. */
 export function rangeOf(values: Float64Array): Range {
   const finite = values.filter(Number.isFinite);
-  const [low, high] = finite.length === 0 ? [0, 1] : [finite.reduce((a, b) => Math.min(a, b)), finite.reduce((a, b) => Math.max(a, b))];
+  const [low, high] =
+    finite.length === 0
+      ? [0, 1]
+      : [finite.reduce((a, b) => Math.min(a, b)), finite.reduce((a, b) => Math.max(a, b))];
   const margin = low === high ? Math.max(Math.abs(low) / 10, 0.5) : 0;
   return [low - margin, high + margin];
+}
+
+export function remarkOnMissing(values: NDArray): string | undefined {
+  const hidden = values.dtype.kind === "f" ? values.size - Number(np.isfinite(values).sum()) : 0;
+  return hidden > 0
+    ? `${formatCount(hidden)} of ${formatCount(values.size)} values not drawn: NaN or infinite`
+    : undefined;
 }

@@ -7,9 +7,18 @@ import { type NDArray, np } from "../../numeric/index.js";
 import { COLORMAP_NAMES, type ColormapName } from "../figures/colors.js";
 import type { Field, Panel, Range } from "../figures/drawing.js";
 import { Figure } from "../figures/figure.js";
-import { formatCount } from "../markup.js";
-import { inBlocks, peaksOf, rangeOf, stepsFor } from "./blocks.js";
-import { beside, LABEL_KEYS, type Labels, toCoordinates, toFrame, toHost, toRange, toReal, toText } from "./inputs.js";
+import { inBlocks, peaksOf, rangeOf, remarkOnMissing, stepsFor } from "./blocks.js";
+import {
+  beside,
+  LABEL_KEYS,
+  type Labels,
+  toCoordinates,
+  toFrame,
+  toHost,
+  toRange,
+  toReal,
+  toText,
+} from "./inputs.js";
 
 const MOST_CELLS = { heatmap: 66_000, contour: 17_000, surface: 17_000 };
 const LONGEST_SIDE = 1024;
@@ -31,9 +40,13 @@ export const COLOR_KEYS = ["zlim", "zlabel", "colormap"] as const;
 type Given = Partial<Record<keyof FieldOptions | "levels", unknown>>;
 
 function centresOf(value: unknown, what: string, count: number, step: number): Float64Array {
-  const all = isNone(value) ? np.arange(count, { dtype: "float64" }) : toCoordinates(value, what, [1]);
+  const all = isNone(value)
+    ? np.arange(count, { dtype: "float64" })
+    : toCoordinates(value, what, [1]);
   if (all.size !== count) {
-    throw new ValueError(`${what} has ${all.size} values, but z has ${count} ${what === "x" ? "columns" : "rows"}`);
+    throw new ValueError(
+      `${what} has ${all.size} values, but z has ${count} ${what === "x" ? "columns" : "rows"}`,
+    );
   }
   const steps = all.get("1:").sub(all.get(":-1"));
   if (!isNone(value) && !(np.isfinite(all).all() && (steps.gt(0).all() || steps.lt(0).all()))) {
@@ -42,8 +55,12 @@ function centresOf(value: unknown, what: string, count: number, step: number): F
   return toHost(inBlocks(all, [step], "mean"));
 }
 
-
-export function fieldPanel(kind: Field["kind"], z: NDArray, given: Given, defaults: FieldOptions = {}): Panel {
+export function fieldPanel(
+  kind: Field["kind"],
+  z: NDArray,
+  given: Given,
+  defaults: FieldOptions = {},
+): Panel {
   const frame = toFrame(given, defaults);
   const levels = toInteger(given.levels ?? 12, "levels");
   if (levels < 2 || levels > 255) {
@@ -53,11 +70,13 @@ export function fieldPanel(kind: Field["kind"], z: NDArray, given: Given, defaul
     return { ...frame, traces: [], remark: "There is no data to draw" };
   }
   if (kind !== "heatmap" && Math.min(...z.shape) < 2) {
-    throw new ValueError(`a ${kind} needs at least 2 rows and 2 columns, not shape ${formatShape(z.shape)}`);
+    throw new ValueError(
+      `a ${kind} needs at least 2 rows and 2 columns, not shape ${formatShape(z.shape)}`,
+    );
   }
   const steps = stepsFor(z.shape, MOST_CELLS[kind], LONGEST_SIDE);
   const cells = toHost(peaksOf(z, steps));
-  
+
   const field: Field = {
     kind,
     x: centresOf(given.x, "x", z.shape[1], steps[1]),
@@ -68,13 +87,21 @@ export function fieldPanel(kind: Field["kind"], z: NDArray, given: Given, defaul
     colormap: toChoice(given.colormap, "colormap", COLORMAP_NAMES, "viridis"),
     label: toText(given.zlabel, "zlabel") ?? defaults.zlabel,
   };
-  const hidden = z.dtype.kind === "f" ? z.size - Number(np.isfinite(z).sum()) : 0;
-  const remark = hidden > 0 ? `${formatCount(hidden)} of ${formatCount(z.size)} values not drawn: NaN or infinite` : undefined;
-  return { ...frame, y: { ...frame.y, isReversed: kind === "heatmap" && isNone(given.y) }, traces: [field], remark };
+  return {
+    ...frame,
+    y: { ...frame.y, isReversed: kind === "heatmap" && isNone(given.y) },
+    traces: [field],
+    remark: remarkOnMissing(z),
+  };
 }
 
 function drawField(kind: Field["kind"], z: unknown, rest: unknown[]): Figure {
-  const given = bind(kind, rest, [], [...LABEL_KEYS, ...COLOR_KEYS, "x", "y", ...(kind === "contour" ? (["levels"] as const) : [])]);
+  const given = bind(
+    kind,
+    rest,
+    [],
+    [...LABEL_KEYS, ...COLOR_KEYS, "x", "y", ...(kind === "contour" ? (["levels"] as const) : [])],
+  );
   return beside([z], () => new Figure({ rows: [[fieldPanel(kind, toReal(z, "z", [2]), given)]] }));
 }
 

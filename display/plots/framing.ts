@@ -25,15 +25,28 @@ export interface SignalOptions {
   detrend?: boolean;
 }
 
-export const SIGNAL_KEYS = ["sampleRate", "window", "scale", "nperseg", "noverlap", "detrend"] as const;
-export const SCALE_LABELS = { amplitude: "Amplitude", dB: "Amplitude (dB)", density: "Power density" };
+export const SIGNAL_KEYS = [
+  "sampleRate",
+  "window",
+  "scale",
+  "nperseg",
+  "noverlap",
+  "detrend",
+] as const;
+export const SCALE_LABELS = {
+  amplitude: "Amplitude",
+  dB: "Amplitude (dB)",
+  density: "Power density",
+};
 type Given = Partial<Record<keyof SignalOptions, unknown>>;
 
 /** In double precision. */
 export function toSignal(value: unknown, ranks: readonly number[]): NDArray {
   const samples = toArray(value);
   if (!ranks.includes(samples.ndim) || samples.size === 0) {
-    throw new ValueError(`a signal must be a vector${ranks.length > 1 ? " or a matrix" : ""} of samples, not of shape ${formatShape(samples.shape)}`);
+    throw new ValueError(
+      `a signal must be a vector${ranks.length > 1 ? " or a matrix" : ""} of samples, not of shape ${formatShape(samples.shape)}`,
+    );
   }
   const finite = np.isfinite(samples);
   if (!finite.all()) {
@@ -47,17 +60,29 @@ export function toScale(given: Given, usual: Scale): Scale {
   return toChoice(given.scale, "scale", ["amplitude", "dB", "density"], usual);
 }
 
-export function toFraming(given: Given, size: number, usual: { window: WindowName; length: number; overlap: number }): Framing {
+export function toFraming(
+  given: Given,
+  size: number,
+  usual: { window: WindowName; length: number; overlap: number },
+): Framing {
   const sampleRate = toNumber(given.sampleRate ?? 1, "sampleRate");
   if (!(sampleRate > 0 && Number.isFinite(sampleRate))) {
     throw new ValueError(`sampleRate must be positive and finite, not ${sampleRate}`);
   }
   const names = Object.keys(WINDOWS) as WindowName[];
-  const window = isNone(given.window) || typeof given.window === "string" ? toChoice(given.window, "window", names, usual.window) : toCoordinates(given.window, "window", [1]);
-  const length = toInteger(given.nperseg ?? (typeof window === "string" ? Math.min(usual.length, size) : window.size), "nperseg");
+  const window =
+    isNone(given.window) || typeof given.window === "string"
+      ? toChoice(given.window, "window", names, usual.window)
+      : toCoordinates(given.window, "window", [1]);
+  const length = toInteger(
+    given.nperseg ?? (typeof window === "string" ? Math.min(usual.length, size) : window.size),
+    "nperseg",
+  );
   const overlap = toInteger(given.noverlap ?? Math.floor(length * usual.overlap), "noverlap");
   if (length < 1 || length > size || overlap < 0 || overlap >= length) {
-    throw new ValueError(`segments of ${length} samples that overlap by ${overlap} do not fit a signal of ${size}`);
+    throw new ValueError(
+      `segments of ${length} samples that overlap by ${overlap} do not fit a signal of ${size}`,
+    );
   }
   return { sampleRate, window, length, overlap, detrend: toFlag(given.detrend, "detrend", true) };
 }
@@ -71,8 +96,13 @@ export function decibels(values: NDArray, isPower = false): NDArray {
 }
 
 /** From the transforms' magnitudes. */
-export function scaled(magnitudes: NDArray, { toAmplitude, toDensity }: Segments, scale: Scale): NDArray<"float64"> {
-  const values = scale === "density" ? magnitudes.mul(magnitudes).mul(toDensity) : magnitudes.mul(toAmplitude);
+export function scaled(
+  magnitudes: NDArray,
+  { toAmplitude, toDensity }: Segments,
+  scale: Scale,
+): NDArray<"float64"> {
+  const values =
+    scale === "density" ? magnitudes.mul(magnitudes).mul(toDensity) : magnitudes.mul(toAmplitude);
   return (scale === "dB" ? decibels(values) : values) as NDArray<"float64">;
 }
 

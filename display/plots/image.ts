@@ -7,7 +7,7 @@ import { type NDArray, np } from "../../numeric/index.js";
 import { COLORMAP_NAMES, type ColormapName, colored, pngUri, shareOf } from "../figures/colors.js";
 import type { Picture, Range } from "../figures/drawing.js";
 import { Figure } from "../figures/figure.js";
-import { finiteOnly, inBlocks, rangeOf } from "./blocks.js";
+import { finiteOnly, inBlocks, rangeOf, remarkOnMissing } from "./blocks.js";
 import { beside, LABEL_KEYS, type Labels, toFrame, toHost, toRange, toReal } from "./inputs.js";
 
 const LONGEST_SIDE = 800;
@@ -26,10 +26,16 @@ function encoded(pixels: NDArray, range: Range | undefined, colormap: ColormapNa
   if (channels === undefined) {
     const values = toHost(pixels);
     const ends = range ?? rangeOf(values);
-    return colored(values.map((value) => shareOf(value, ends)), width, colormap);
+    return colored(
+      values.map((value) => shareOf(value, ends)),
+      width,
+      colormap,
+    );
   }
   const [low, high] = range ?? [0, 1];
-  const bytes = np.rint(np.fmin(np.fmax(pixels.sub(low).mul(255 / (high - low)), 0), 255)).astype("uint8");
+  const bytes = np
+    .rint(np.fmin(np.fmax(pixels.sub(low).mul(255 / (high - low)), 0), 255))
+    .astype("uint8");
   return pngUri({ width, height, channels, data: new Uint8Array(readBytes(bytes)) });
 }
 
@@ -56,12 +62,17 @@ export function image(pixels: unknown, ...rest: unknown[]): Figure {
   return beside([pixels], () => {
     const array = toReal(pixels, "an image", [2, 3]);
     if (array.ndim === 3 && array.shape[2] !== 3 && array.shape[2] !== 4) {
-      throw new ValueError(`an image's last axis must hold 3 or 4 channels, not shape ${formatShape(array.shape)}`);
+      throw new ValueError(
+        `an image's last axis must hold 3 or 4 channels, not shape ${formatShape(array.shape)}`,
+      );
     }
     const isBytes = array.ndim === 3 && "iu".includes(array.dtype.kind);
     const range = toRange(given.zlim, "zlim") ?? (isBytes ? [0, 255] : undefined);
     const colormap = toChoice(given.colormap, "colormap", COLORMAP_NAMES, "gray");
-    const content = array.size === 0 ? { traces: [], remark: "There is no data to draw" } : { traces: [pictureOf(array, range, colormap)] };
+    const content =
+      array.size === 0
+        ? { traces: [], remark: "There is no data to draw" }
+        : { traces: [pictureOf(array, range, colormap)], remark: remarkOnMissing(array) };
     return new Figure({ rows: [[{ ...frame, y: { ...frame.y, isReversed: true }, ...content }]] });
   });
 }

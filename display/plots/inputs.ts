@@ -37,17 +37,32 @@ export function toRange(value: unknown, what: string, isLog = false): Range | un
   if (isNone(value)) {
     return undefined;
   }
-  if (!Array.isArray(value) || value.length !== 2 || !value.every(Number.isFinite) || !(value[0] < value[1]) || (isLog && value[0] <= 0)) {
-    throw new ValueError(`${what} must be [low, high], both finite${isLog ? " and positive" : ""}, not ${Array.isArray(value) ? `[${value}]` : describe(value)}`);
+  if (
+    !Array.isArray(value) ||
+    value.length !== 2 ||
+    !value.every(Number.isFinite) ||
+    !(value[0] < value[1]) ||
+    (isLog && value[0] <= 0)
+  ) {
+    throw new ValueError(
+      `${what} must be [low, high], both finite${isLog ? " and positive" : ""}, not ${Array.isArray(value) ? `[${value}]` : describe(value)}`,
+    );
   }
   return [value[0], value[1]];
 }
 
 /** A panel's title and axes. */
-export function toFrame(given: Partial<Record<keyof AxisOptions, unknown>>, defaults: AxisOptions = {}): Omit<Panel, "traces"> {
+export function toFrame(
+  given: Partial<Record<keyof AxisOptions, unknown>>,
+  defaults: AxisOptions = {},
+): Omit<Panel, "traces"> {
   const axis = (side: "x" | "y"): Axis => {
     const isLog = toFlag(given[`log${side}`], `log${side}`, defaults[`log${side}`] ?? false);
-    return { label: toText(given[`${side}label`], `${side}label`) ?? defaults[`${side}label`], isLog, range: toRange(given[`${side}lim`], `${side}lim`, isLog) };
+    return {
+      label: toText(given[`${side}label`], `${side}label`) ?? defaults[`${side}label`],
+      isLog,
+      range: toRange(given[`${side}lim`], `${side}lim`, isLog),
+    };
   };
   return { title: toText(given.title, "title"), x: axis("x"), y: axis("y") };
 }
@@ -58,23 +73,33 @@ export function toReal(value: unknown, what: string, ranks: readonly number[]): 
     throw new TypeError(`${what} is ${array.dtype}; plot its .real, its .imag or np.abs() of it`);
   }
   if (!ranks.includes(array.ndim)) {
-    throw new ValueError(`${what} must have ${ranks.join(" or ")} ${String(ranks) === "1" ? "axis" : "axes"}, not shape ${formatShape(array.shape)}`);
+    throw new ValueError(
+      `${what} must have ${ranks.join(" or ")} ${String(ranks) === "1" ? "axis" : "axes"}, not shape ${formatShape(array.shape)}`,
+    );
   }
   return array;
 }
 
 /** A float64 copy, so that a later write does not change the figure. */
-export function toCoordinates(value: unknown, what: string, ranks: readonly number[]): NDArray<"float64"> {
+export function toCoordinates(
+  value: unknown,
+  what: string,
+  ranks: readonly number[],
+): NDArray<"float64"> {
   return toReal(value, what, ranks).astype("float64");
 }
 
 export function toHost(array: NDArray): Float64Array {
-  return new Float64Array(readBytes(array.dtype.name === "float64" ? array : array.astype("float64")));
+  return new Float64Array(
+    readBytes(array.dtype.name === "float64" ? array : array.astype("float64")),
+  );
 }
 
 /** Works where the largest of the arrays is, so that only a summary has to leave its device. */
 export function beside<T>(values: readonly unknown[], work: () => T): T {
-  const arrays = values.flatMap((value) => (Array.isArray(value) && value[0] instanceof NDArray ? value : [value])).filter((value) => value instanceof NDArray);
+  const arrays = values
+    .flatMap((value) => (Array.isArray(value) && value[0] instanceof NDArray ? value : [value]))
+    .filter((value) => value instanceof NDArray);
   const [largest] = arrays.sort((a, b) => b.nbytes - a.nbytes);
   const chosen = currentBackend();
   if (largest?.storage.allocation && largest.storage.allocation.backend !== chosen) {

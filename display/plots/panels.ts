@@ -25,32 +25,79 @@ function inView({ x, y }: Series, { range }: Axis): Series {
 }
 
 /** Brings the points to draw to the host, with NaN for those that cannot be. */
-export function reduced(whole: Series, frame: Frame, most: number, isCloud: boolean): { x: Float64Array; y: Float64Array; kept: NDArray | null; hidden: number } {
+export function reduced(
+  whole: Series,
+  frame: Frame,
+  most: number,
+  isCloud: boolean,
+): { x: Float64Array; y: Float64Array; kept: NDArray | null; hidden: number } {
   const series = isCloud ? whole : inView(whole, frame.x);
   const [x, y] = [placed(series.x, frame.x), placed(series.y, frame.y)];
   const isDrawn = np.isfinite(x).and(np.isfinite(y));
   const hidden = x.size - Number(isDrawn.sum());
-  const kept = isCloud ? keptOfCloud(x, y, most) : keptOfLine(series.x, hidden > 0 ? np.where(isDrawn, y, np.nan) : y, most, frame.x.isLog === true);
-  const [across, down] = [series.x, series.y].map((values) => toHost(kept === null ? values : values.get(kept)));
-  const isGood = (value: number, { isLog }: Axis): boolean => Number.isFinite(value) && (value > 0 || !isLog);
-  return { x: across.map((value) => (isGood(value, frame.x) ? value : Number.NaN)), y: down.map((value, at) => (isGood(value, frame.y) && isGood(across[at], frame.x) ? value : Number.NaN)), kept, hidden };
+  const kept = isCloud
+    ? keptOfCloud(x, y, most)
+    : keptOfLine(
+        series.x,
+        hidden > 0 ? np.where(isDrawn, y, np.nan) : y,
+        most,
+        frame.x.isLog === true,
+      );
+  const [across, down] = [series.x, series.y].map((values) =>
+    toHost(kept === null ? values : values.get(kept)),
+  );
+  const isGood = (value: number, { isLog }: Axis): boolean =>
+    Number.isFinite(value) && (value > 0 || !isLog);
+  return {
+    x: across.map((value) => (isGood(value, frame.x) ? value : Number.NaN)),
+    y: down.map((value, at) =>
+      isGood(value, frame.y) && isGood(across[at], frame.x) ? value : Number.NaN,
+    ),
+    kept,
+    hidden,
+  };
 }
 
-export function remarkOn(series: readonly Series[], hidden: number, { x, y }: Frame): string | undefined {
+export function remarkOn(
+  series: readonly Series[],
+  hidden: number,
+  { x, y }: Frame,
+): string | undefined {
   const total = series.reduce((sum, { y: values }) => sum + values.size, 0);
-  const why = x.isLog || y.isLog ? "NaN, infinite, or not positive on a log axis" : "NaN or infinite";
-  return total === 0 ? "There is no data to draw" : hidden > 0 ? `${formatCount(hidden)} of ${formatCount(total)} points not drawn: ${why}` : undefined;
+  const why =
+    x.isLog || y.isLog ? "NaN, infinite, or not positive on a log axis" : "NaN or infinite";
+  return total === 0
+    ? "There is no data to draw"
+    : hidden > 0
+      ? `${formatCount(hidden)} of ${formatCount(total)} points not drawn: ${why}`
+      : undefined;
 }
 
 /** `names` has an entry for each series. */
-export function marksPanel(kind: "line" | "points", series: readonly Series[], frame: Frame, names: readonly (string | undefined)[] = []): Panel {
+export function marksPanel(
+  kind: "line" | "points",
+  series: readonly Series[],
+  frame: Frame,
+  names: readonly (string | undefined)[] = [],
+): Panel {
   np.sync(...series.flatMap(({ x, y }) => [x, y]));
-  const parts = series.map((one) => reduced(one, frame, MOST_POINTS / series.length, kind === "points"));
+  const parts = series.map((one) =>
+    reduced(one, frame, MOST_POINTS / series.length, kind === "points"),
+  );
   const traces = parts.map(({ x, y }, at): Marks => {
     // A line needs two points in a row to show at all.
-    const hasSegment = y.some((value, position) => position > 0 && !Number.isNaN(value + y[position - 1]));
+    const hasSegment = y.some(
+      (value, position) => position > 0 && !Number.isNaN(value + y[position - 1]),
+    );
     return { kind: hasSegment ? kind : "points", x, y, name: names[at] };
   });
-  return { ...frame, traces, remark: remarkOn(series, parts.reduce((sum, { hidden }) => sum + hidden, 0), frame) };
+  return {
+    ...frame,
+    traces,
+    remark: remarkOn(
+      series,
+      parts.reduce((sum, { hidden }) => sum + hidden, 0),
+      frame,
+    ),
+  };
 }
-

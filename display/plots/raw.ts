@@ -23,10 +23,12 @@ function serialisable(value: unknown): unknown {
     return typeof part === "bigint" ? Number(part) : part;
   };
   // The holder has the value as it was before any `toJSON`.
-  return JSON.parse(JSON.stringify(value, function (this: Fields, key, part) {
-    const replaced = replace(key, this[key]);
-    return replaced === this[key] ? part : replaced;
-  }));
+  return JSON.parse(
+    JSON.stringify(value, function (this: Fields, key, part) {
+      const replaced = replace(key, this[key]);
+      return replaced === this[key] ? part : replaced;
+    }),
+  );
 }
 
 /** The nearest of our own plots, for the static form. */
@@ -37,7 +39,10 @@ function approximated({ type = "scatter", mode, x, y, z }: Fields): Figure {
     return x === undefined ? marks(down) : marks(across, down);
   }
   if (type === "heatmap" || type === "surface" || type === "contour") {
-    return (type === "contour" ? contour : heatmap)(values, { x: across, y: down ?? Array.from(values as unknown[], (_, row) => row) });
+    return (type === "contour" ? contour : heatmap)(values, {
+      x: across,
+      y: down ?? Array.from(values as unknown[], (_, row) => row),
+    });
   }
   if (type === "histogram") {
     return hist(across);
@@ -55,9 +60,17 @@ function staticPanel(data: readonly Fields[], layout: Fields): Panel {
   const missed = new Set<string>();
   const panels = data.flatMap((trace) => {
     try {
-      const isOnFirstAxes = (trace.xaxis ?? "x") === "x" && (trace.yaxis ?? "y") === "y" && trace.orientation !== "h";
+      const isOnFirstAxes =
+        (trace.xaxis ?? "x") === "x" && (trace.yaxis ?? "y") === "y" && trace.orientation !== "h";
       const [[panel]] = approximated(isOnFirstAxes ? trace : { type: "" }).drawing.rows;
-      return { ...panel, traces: panel.traces.map((drawn) => (typeof trace.name === "string" && !("z" in drawn) ? { ...drawn, name: trace.name } : drawn)) };
+      return {
+        ...panel,
+        traces: panel.traces.map((drawn) =>
+          typeof trace.name === "string" && !("z" in drawn)
+            ? { ...drawn, name: trace.name }
+            : drawn,
+        ),
+      };
     } catch {
       missed.add(String(trace.type ?? "scatter"));
       return [];
@@ -65,10 +78,21 @@ function staticPanel(data: readonly Fields[], layout: Fields): Panel {
   });
   const axis = (side: "x" | "y"): Axis => {
     const given = layout[`${side}axis`];
-    return { ticks: panels[0]?.[side].ticks, label: titleOf(given), isLog: isOptions(given) && given.type === "log" };
+    return {
+      ticks: panels[0]?.[side].ticks,
+      label: titleOf(given),
+      isLog: isOptions(given) && given.type === "log",
+    };
   };
-  const remark = missed.size > 0 ? `Only the interactive figure shows: ${[...missed].join(", ")}` : undefined;
-  return { traces: panels.flatMap(({ traces }) => traces), title: titleOf(layout), x: axis("x"), y: axis("y"), remark };
+  const remark =
+    missed.size > 0 ? `Only the interactive figure shows: ${[...missed].join(", ")}` : undefined;
+  return {
+    traces: panels.flatMap(({ traces }) => traces),
+    title: titleOf(layout),
+    x: axis("x"),
+    y: axis("y"),
+    remark,
+  };
 }
 
 /**
@@ -77,13 +101,30 @@ function staticPanel(data: readonly Fields[], layout: Fields): Panel {
  * @example plot.figure([{ type: "pie", values: [1, 2, 3] }], { title: { text: "Shares" } })
  */
 export function figure(data: readonly object[], layout?: object): Figure;
-export function figure(whole: { data: readonly object[]; layout?: object; config?: object }): Figure;
+export function figure(whole: {
+  data: readonly object[];
+  layout?: object;
+  config?: object;
+}): Figure;
 export function figure(first: unknown, second?: unknown): Figure {
-  const { data, layout = {}, config = {} } = isOptions(first) ? first : ({ data: first, layout: second } as Fields);
+  const {
+    data,
+    layout = {},
+    config = {},
+  } = isOptions(first) ? first : ({ data: first, layout: second } as Fields);
   if (!Array.isArray(data) || !data.every(isOptions) || !isOptions(layout) || !isOptions(config)) {
-    throw new TypeError(`figure() takes a list of plotly traces and a layout, not ${describe(first)}`);
+    throw new TypeError(
+      `figure() takes a list of plotly traces and a layout, not ${describe(first)}`,
+    );
   }
-  const axes = ["xaxis", "yaxis"].map((name) => [name, { ...AXIS_THEME, ...(isOptions(layout[name]) && layout[name]) }]);
+  const axes = ["xaxis", "yaxis"].map((name) => [
+    name,
+    { ...AXIS_THEME, ...(isOptions(layout[name]) && layout[name]) },
+  ]);
   const themed = { ...THEME, ...layout, ...Object.fromEntries(axes) };
-  return new Figure({ rows: [[staticPanel(data, layout)]] }, [], serialisable({ data, layout: themed, config }) as Figure["raw"]);
+  return new Figure(
+    { rows: [[staticPanel(data, layout)]] },
+    [],
+    serialisable({ data, layout: themed, config }) as Figure["raw"],
+  );
 }

@@ -23,28 +23,51 @@ export type SeriesLike = ArrayLike | readonly NDArray[];
 export const SERIES_KEYS = [...AXIS_KEYS, "names"] as const;
 
 export function isListOfArrays(value: unknown): value is NDArray[] {
-  return Array.isArray(value) && value.length > 0 && value.every((item) => item instanceof NDArray && item.ndim > 0);
+  return (
+    Array.isArray(value) &&
+    value.length > 0 &&
+    value.every((item) => item instanceof NDArray && item.ndim > 0)
+  );
 }
 
 function columnsOf(value: unknown, what: string): NDArray<"float64">[] {
   const matrix = isListOfArrays(value) ? null : toCoordinates(value, what, [1, 2]);
   const count = matrix === null ? (value as NDArray[]).length : (matrix.shape[1] ?? 1);
   if (count > MOST_SERIES) {
-    throw new ValueError(`${what} has ${count} ${matrix ? "columns" : "arrays"}, and at most ${MOST_SERIES} series can be drawn${matrix ? `; try ${what}.T` : ""}`);
+    throw new ValueError(
+      `${what} has ${count} ${matrix ? "columns" : "arrays"}, and at most ${MOST_SERIES} series can be drawn${matrix ? `; try ${what}.T` : ""}`,
+    );
   }
-  return matrix === null ? (value as NDArray[]).map((item) => toCoordinates(item, what, [1])) : matrix.ndim === 1 ? [matrix] : [...matrix.T];
+  return matrix === null
+    ? (value as NDArray[]).map((item) => toCoordinates(item, what, [1]))
+    : matrix.ndim === 1
+      ? [matrix]
+      : [...matrix.T];
 }
 
 export function toNames(names: unknown, count: number): (string | undefined)[] {
-  if (!isNone(names) && !(Array.isArray(names) && names.length === count && names.every((name) => typeof name === "string"))) {
-    throw new TypeError(`names must be a list of ${count} strings, one for each series, not ${describe(names)}`);
+  if (
+    !isNone(names) &&
+    !(
+      Array.isArray(names) &&
+      names.length === count &&
+      names.every((name) => typeof name === "string")
+    )
+  ) {
+    throw new TypeError(
+      `names must be a list of ${count} strings, one for each series, not ${describe(names)}`,
+    );
   }
-  return (names as string[] | undefined) ?? Array.from({ length: count }, (_, at) => (count > 1 && count <= 10 ? String(at) : undefined));
+  return (
+    (names as string[] | undefined) ??
+    Array.from({ length: count }, (_, at) => (count > 1 && count <= 10 ? String(at) : undefined))
+  );
 }
 
 function pairUp(x: unknown, y: unknown): Series[] {
   const ys = columnsOf(y, "y");
-  const xs = x === undefined ? null : isListOfArrays(x) ? columnsOf(x, "x") : [toCoordinates(x, "x", [1])];
+  const xs =
+    x === undefined ? null : isListOfArrays(x) ? columnsOf(x, "x") : [toCoordinates(x, "x", [1])];
   if (xs !== null && xs.length !== 1 && xs.length !== ys.length) {
     throw new ValueError(`x has ${xs.length} series, but y has ${ys.length}`);
   }
@@ -61,7 +84,10 @@ function marks(name: string, kind: "line" | "points", first: unknown, rest: unkn
   const given = bind(name, rest, ["y"], SERIES_KEYS);
   return beside([first, given.y], () => {
     const series = given.y === undefined ? pairUp(undefined, first) : pairUp(first, given.y);
-    return new Figure({ rows: [[marksPanel(kind, series, toFrame(given), toNames(given.names, series.length))]] }, series);
+    return new Figure(
+      { rows: [[marksPanel(kind, series, toFrame(given), toNames(given.names, series.length))]] },
+      series,
+    );
   });
 }
 
@@ -88,7 +114,11 @@ export function scatter(first: unknown, ...rest: unknown[]): Figure {
 
 function smallestGap(x: Float64Array): number {
   const sorted = x.filter(Number.isFinite).sort();
-  const gap = sorted.reduce((least, value, at) => (at > 0 && value > sorted[at - 1] ? Math.min(least, value - sorted[at - 1]) : least), Number.POSITIVE_INFINITY);
+  const gap = sorted.reduce(
+    (least, value, at) =>
+      at > 0 && value > sorted[at - 1] ? Math.min(least, value - sorted[at - 1]) : least,
+    Number.POSITIVE_INFINITY,
+  );
   return Number.isFinite(gap) ? gap : 1;
 }
 
@@ -97,20 +127,42 @@ function smallestGap(x: Float64Array): number {
  * @example plot.bar(["a", "b", "c"], [3, 1, 2])
  */
 export function bar(heights: SeriesLike, options?: SeriesOptions): Figure;
-export function bar(x: ArrayLike | readonly string[], heights: SeriesLike, options?: SeriesOptions): Figure;
+export function bar(
+  x: ArrayLike | readonly string[],
+  heights: SeriesLike,
+  options?: SeriesOptions,
+): Figure;
 export function bar(first: unknown, ...rest: unknown[]): Figure {
   const given = bind("bar", rest, ["heights"], SERIES_KEYS);
-  const ticks = given.heights !== undefined && Array.isArray(first) && first.some((item) => typeof item === "string") ? first.map(String) : undefined;
+  const ticks =
+    given.heights !== undefined &&
+    Array.isArray(first) &&
+    first.some((item) => typeof item === "string")
+      ? first.map(String)
+      : undefined;
   return beside([first, given.heights], () => {
-    const series = given.heights === undefined ? pairUp(undefined, first) : pairUp(ticks ? np.arange(ticks.length) : first, given.heights);
+    const series =
+      given.heights === undefined
+        ? pairUp(undefined, first)
+        : pairUp(ticks ? np.arange(ticks.length) : first, given.heights);
     np.sync(...series.flatMap(({ x, y }) => [x, y]));
     const [frame, names] = [toFrame(given), toNames(given.names, series.length)];
     const parts = series.map((one) => reduced(one, frame, MOST_BARS / series.length, false));
     const traces = parts.map(({ x, y }, at): Bars => {
       const width = (0.8 * smallestGap(x)) / series.length;
-      return { kind: "bars", x: x.map((centre) => centre + (at - (series.length - 1) / 2) * width), y, widths: x.map(() => width), name: names[at] };
+      return {
+        kind: "bars",
+        x: x.map((centre) => centre + (at - (series.length - 1) / 2) * width),
+        y,
+        widths: x.map(() => width),
+        name: names[at],
+      };
     });
-    const remark = remarkOn(series, parts.reduce((sum, { hidden }) => sum + hidden, 0), frame);
+    const remark = remarkOn(
+      series,
+      parts.reduce((sum, { hidden }) => sum + hidden, 0),
+      frame,
+    );
     return new Figure({ rows: [[{ ...frame, x: { ...frame.x, ticks }, traces, remark }]] }, series);
   });
 }

@@ -4,7 +4,18 @@ import { type NDArray, np } from "../../numeric/index.js";
 import { segmentsOf } from "../../numeric/signal/spectra.js";
 import { Figure } from "../figures/figure.js";
 import { COLOR_KEYS, type ColorOptions, fieldPanel } from "./fields.js";
-import { decibels, frequencyLabel, SCALE_LABELS, SIGNAL_KEYS, type SignalOptions, scaled, toFraming, toScale, toSignal, withFloor } from "./framing.js";
+import {
+  decibels,
+  frequencyLabel,
+  SCALE_LABELS,
+  SIGNAL_KEYS,
+  type SignalOptions,
+  scaled,
+  toFraming,
+  toScale,
+  toSignal,
+  withFloor,
+} from "./framing.js";
 import { beside, LABEL_KEYS, type Labels } from "./inputs.js";
 
 /** How far below the loudest the colours reach, in decibels, unless `zlim` says otherwise. */
@@ -23,18 +34,34 @@ export interface Spectrogram extends Figure {
  * Tukey windows of 256 samples that overlap by an eighth. A density is coloured in decibels.
  * @example plot.spectrogram(np.sin(np.arange(8000) ** 2 / 8000), { window: "hann" })
  */
-export function spectrogram(signal: ArrayLike, options?: SignalOptions & Labels & ColorOptions): Spectrogram;
+export function spectrogram(
+  signal: ArrayLike,
+  options?: SignalOptions & Labels & ColorOptions,
+): Spectrogram;
 export function spectrogram(signal: unknown, ...rest: unknown[]): Spectrogram {
   const given = bind("spectrogram", rest, [], [...SIGNAL_KEYS, ...LABEL_KEYS, ...COLOR_KEYS]);
   const scale = toScale(given, "density");
   return beside([signal], () => {
     const samples = toSignal(signal, [1]);
-    const segments = segmentsOf(samples, toFraming(given, samples.size, { window: "tukey", length: 256, overlap: 1 / 8 }));
+    const segments = segmentsOf(
+      samples,
+      toFraming(given, samples.size, { window: "tukey", length: 256, overlap: 1 / 8 }),
+    );
     const { frequencies, times } = segments;
     const values = scaled(np.abs(segments.transforms), segments, scale).T;
     np.sync(values, frequencies, times);
-    const colors = scale === "amplitude" ? values : withFloor(scale === "dB" ? values : decibels(values, true), given.zlim === undefined ? DEPTH : 300);
-    const labels = { xlabel: given.sampleRate === undefined ? "Sample" : "Time", ylabel: frequencyLabel(given), zlabel: SCALE_LABELS[scale] + (scale === "density" ? " (dB)" : "") };
+    const colors =
+      scale === "amplitude"
+        ? values
+        : withFloor(
+            scale === "dB" ? values : decibels(values, true),
+            given.zlim === undefined ? DEPTH : 300,
+          );
+    const labels = {
+      xlabel: given.sampleRate === undefined ? "Sample" : "Time",
+      ylabel: frequencyLabel(given),
+      zlabel: SCALE_LABELS[scale] + (scale === "density" ? " (dB)" : ""),
+    };
     const panel = fieldPanel("heatmap", colors, { ...given, x: times, y: frequencies }, labels);
     return Object.assign(new Figure({ rows: [[panel]] }), { frequencies, times, values });
   });

@@ -7,7 +7,18 @@ import type { Panel } from "../figures/drawing.js";
 import { Figure } from "../figures/figure.js";
 import { formatNumber } from "../markup.js";
 import { COLOR_KEYS, type ColorOptions, fieldPanel } from "./fields.js";
-import { decibels, frequencyLabel, SCALE_LABELS, SIGNAL_KEYS, type SignalOptions, scaled, toFraming, toScale, toSignal, withFloor } from "./framing.js";
+import {
+  decibels,
+  frequencyLabel,
+  SCALE_LABELS,
+  SIGNAL_KEYS,
+  type SignalOptions,
+  scaled,
+  toFraming,
+  toScale,
+  toSignal,
+  withFloor,
+} from "./framing.js";
 import { AXIS_KEYS, type AxisOptions, beside, LABEL_KEYS, toFrame } from "./inputs.js";
 import { marksPanel } from "./panels.js";
 
@@ -39,15 +50,22 @@ function ofVector(signal: NDArray, rest: unknown[]): Spectrum {
   const given = bind("spectrum", rest, [], [...SIGNAL_KEYS, ...AXIS_KEYS, "phase", "peaks"]);
   const scale = toScale(given, "amplitude");
   const isDensity = scale === "density";
-  const framing = toFraming(given, signal.size, { window: isDensity ? "hann" : "boxcar", length: isDensity ? 256 : signal.size, overlap: 0.5 });
+  const framing = toFraming(given, signal.size, {
+    window: isDensity ? "hann" : "boxcar",
+    length: isDensity ? 256 : signal.size,
+    overlap: 0.5,
+  });
   const segments = segmentsOf(signal, framing);
   const { frequencies, transforms } = segments;
   const showsPhase = toFlag(given.phase, "phase", false);
   if (showsPhase && transforms.length > 1) {
-    throw new ValueError(`an average of ${transforms.length} segments has no phase; set nperseg to ${signal.size}`);
+    throw new ValueError(
+      `an average of ${transforms.length} segments has no phase; set nperseg to ${signal.size}`,
+    );
   }
   const sizes = np.abs(transforms);
-  const magnitudes: NDArray = transforms.length === 1 ? sizes.get(0) : np.sqrt(sizes.mul(sizes).mean(0));
+  const magnitudes: NDArray =
+    transforms.length === 1 ? sizes.get(0) : np.sqrt(sizes.mul(sizes).mean(0));
   const values = scaled(magnitudes, segments, scale);
   const amplitudes = magnitudes.mul(segments.toAmplitude);
   const highest = Number(amplitudes.max());
@@ -56,49 +74,130 @@ function ofVector(signal: NDArray, rest: unknown[]): Spectrum {
     throw new ValueError(`peaks must be from 0 to ${MOST_PEAKS}, not ${most}`);
   }
   const bins = peakBins(amplitudes, most, isNone(given.peaks) ? highest / 10 : 0);
-  const peaks = bins.map((bin) => ({ bin, frequency: Number(frequencies.get(bin)), value: Number(values.get(bin)) }));
-  const frame = toFrame(given, { xlabel: frequencyLabel(given), ylabel: SCALE_LABELS[scale], logy: isDensity && highest > 0 });
+  const peaks = bins.map((bin) => ({
+    bin,
+    frequency: Number(frequencies.get(bin)),
+    value: Number(values.get(bin)),
+  }));
+  const frame = toFrame(given, {
+    xlabel: frequencyLabel(given),
+    ylabel: SCALE_LABELS[scale],
+    logy: isDensity && highest > 0,
+  });
   // A log axis has no place for the zero frequency.
   const shown = frame.x.isLog && signal.dtype.kind !== "c" ? "1:" : ":";
   const drawn = scale === "dB" ? withFloor(values, DEPTH.line) : values;
-  const isInView = (value: number, { isLog, range }: Panel["x"]): boolean => (value > 0 || !isLog) && (range === undefined || (value >= range[0] && value <= range[1]));
-  const notes = peaks.filter(({ frequency, value }) => isInView(frequency, frame.x) && isInView(value, frame.y)).map(({ frequency, value }) => ({ x: frequency, y: value, text: `${formatNumber(value)} at ${formatNumber(frequency, 5)}` }));
-  const rows = [[{ ...marksPanel("line", [{ x: frequencies.get(shown), y: drawn.get(shown) }], frame), notes: spacedOut(notes, frame, frequencies) } as Panel]];
+  const isInView = (value: number, { isLog, range }: Panel["x"]): boolean =>
+    (value > 0 || !isLog) && (range === undefined || (value >= range[0] && value <= range[1]));
+  const notes = peaks
+    .filter(({ frequency, value }) => isInView(frequency, frame.x) && isInView(value, frame.y))
+    .map(({ frequency, value }) => ({
+      x: frequency,
+      y: value,
+      text: `${formatNumber(value)} at ${formatNumber(frequency, 5)}`,
+    }));
+  const rows = [
+    [
+      {
+        ...marksPanel("line", [{ x: frequencies.get(shown), y: drawn.get(shown) }], frame),
+        notes: spacedOut(notes, frame, frequencies),
+      } as Panel,
+    ],
+  ];
   const phase = showsPhase ? (np.angle(transforms.get(0)) as NDArray<"float64">) : null;
   if (phase !== null) {
     const isHeard = amplitudes.gt(highest / 100);
     const points = { x: frequencies.get(isHeard), y: phase.get(isHeard) };
-    const range = frame.x.range ?? (frame.x.isLog || frequencies.size < 2 ? undefined : ([Number(frequencies.get(0)), Number(frequencies.get(-1))] as const));
-    rows.push([marksPanel("points", [points], { x: { ...frame.x, range }, y: { label: "Phase (radians)", range: [-3.5, 3.5] } })]);
+    const range =
+      frame.x.range ??
+      (frame.x.isLog || frequencies.size < 2
+        ? undefined
+        : ([Number(frequencies.get(0)), Number(frequencies.get(-1))] as const));
+    rows.push([
+      marksPanel("points", [points], {
+        x: { ...frame.x, range },
+        y: { label: "Phase (radians)", range: [-3.5, 3.5] },
+      }),
+    ]);
   }
   np.sync(values, ...(phase === null ? [] : [phase]));
-  return Object.assign(new Figure({ rows }, [{ x: frequencies, y: values }]), { frequencies, rowFrequencies: null, values, phase, peaks });
+  return Object.assign(new Figure({ rows }, [{ x: frequencies, y: values }]), {
+    frequencies,
+    rowFrequencies: null,
+    values,
+    phase,
+    peaks,
+  });
 }
 
 /** Leaves out a label that would lie on top of a higher peak's. */
-function spacedOut(notes: NonNullable<Panel["notes"]>, { x, y }: Omit<Panel, "traces">, frequencies: NDArray): Panel["notes"] {
+function spacedOut(
+  notes: NonNullable<Panel["notes"]>,
+  { x, y }: Omit<Panel, "traces">,
+  frequencies: NDArray,
+): Panel["notes"] {
   const [low, high] = x.range ?? [frequencies.get(0), frequencies.get(-1)].map(Number);
-  const isNear = (a: number, b: number, isLog: boolean | undefined, span: number): boolean => (isLog ? Math.abs(Math.log10(a / b)) < 0.2 : Math.abs(a - b) < span);
-  return notes.filter((note, at) => !notes.slice(0, at).some((other) => isNear(note.x, other.x, x.isLog, (high - low) / 10) && isNear(note.y, other.y, y.isLog, Math.abs(notes[0].y) / 20)));
+  const isNear = (a: number, b: number, isLog: boolean | undefined, span: number): boolean =>
+    isLog ? Math.abs(Math.log10(a / b)) < 0.2 : Math.abs(a - b) < span;
+  return notes.filter(
+    (note, at) =>
+      !notes
+        .slice(0, at)
+        .some(
+          (other) =>
+            isNear(note.x, other.x, x.isLog, (high - low) / 10) &&
+            isNear(note.y, other.y, y.isLog, Math.abs(notes[0].y) / 20),
+        ),
+  );
 }
 
 /** Two-sided along both axes, so a real wave of amplitude 2 shows as two spots of 1. */
 function ofMatrix(signal: NDArray, rest: unknown[]): Spectrum {
-  const given = bind("spectrum", rest, [], ["sampleRate", "window", "scale", "detrend", ...LABEL_KEYS, ...COLOR_KEYS]);
+  const given = bind(
+    "spectrum",
+    rest,
+    [],
+    ["sampleRate", "window", "scale", "detrend", ...LABEL_KEYS, ...COLOR_KEYS],
+  );
   const scale = toScale(given, "amplitude");
   const [down, across] = signal.shape.map((length) => {
-    const { window, sampleRate, detrend } = toFraming(given, length, { window: "boxcar", length, overlap: 0 });
-    return { weights: weightsOf(window, length), frequencies: frequenciesOf(length, sampleRate, false), sampleRate, detrend };
+    const { window, sampleRate, detrend } = toFraming(given, length, {
+      window: "boxcar",
+      length,
+      overlap: 0,
+    });
+    return {
+      weights: weightsOf(window, length),
+      frequencies: frequenciesOf(length, sampleRate, false),
+      sampleRate,
+      detrend,
+    };
   });
   const weights = down.weights.get(":, None").mul(across.weights);
-  const magnitudes = np.abs(np.fft.fftshift(np.fft.fft2((down.detrend ? signal.sub(signal.mean()) : signal).mul(weights))));
+  const magnitudes = np.abs(
+    np.fft.fftshift(np.fft.fft2((down.detrend ? signal.sub(signal.mean()) : signal).mul(weights))),
+  );
   const amplitudes = magnitudes.div(weights.sum());
-  const density = (): NDArray => magnitudes.mul(magnitudes).div(down.sampleRate ** 2 * Number(weights.mul(weights).sum()));
-  const values = (scale === "density" ? density() : scale === "dB" ? decibels(amplitudes) : amplitudes) as NDArray<"float64">;
+  const density = (): NDArray =>
+    magnitudes.mul(magnitudes).div(down.sampleRate ** 2 * Number(weights.mul(weights).sum()));
+  const values = (
+    scale === "density" ? density() : scale === "dB" ? decibels(amplitudes) : amplitudes
+  ) as NDArray<"float64">;
   np.sync(values);
   const label = frequencyLabel(given);
-  const panel = fieldPanel("heatmap", scale === "dB" ? withFloor(values, DEPTH.field) : values, { ...given, x: across.frequencies, y: down.frequencies }, { xlabel: label, ylabel: label, zlabel: SCALE_LABELS[scale] });
-  return Object.assign(new Figure({ rows: [[panel]] }), { frequencies: across.frequencies, rowFrequencies: down.frequencies, values, phase: null, peaks: [] });
+  const panel = fieldPanel(
+    "heatmap",
+    scale === "dB" ? withFloor(values, DEPTH.field) : values,
+    { ...given, x: across.frequencies, y: down.frequencies },
+    { xlabel: label, ylabel: label, zlabel: SCALE_LABELS[scale] },
+  );
+  return Object.assign(new Figure({ rows: [[panel]] }), {
+    frequencies: across.frequencies,
+    rowFrequencies: down.frequencies,
+    values,
+    phase: null,
+    peaks: [],
+  });
 }
 
 /**

@@ -5,18 +5,31 @@ import { type NDArray, np } from "../../numeric/index.js";
 export const MOST_POINTS = 16_000;
 
 /** The lowest and the highest position of each of about `stretches` stretches, in order. */
-function extremes(keys: readonly NDArray[], start: number, end: number, stretches: number): NDArray[] {
+function extremes(
+  keys: readonly NDArray[],
+  start: number,
+  end: number,
+  stretches: number,
+): NDArray[] {
   const width = Math.ceil((end - start) / stretches);
   const whole = end - ((end - start) % width);
-  const parts = [[start, whole, width], [whole, end, end - whole]];
-  return parts.filter(([from, to]) => to > from).flatMap(([from, to, length]) =>
-    keys.flatMap((key) => {
-      const rows = key.get(`${from}:${to}`).reshape(-1, length);
-      const starts = np.arange(from, to, length);
-      const isDrawn = np.isfinite(rows);
-      return [np.where(isDrawn, rows, np.inf).argmin(1), np.where(isDrawn, rows, -np.inf).argmax(1)].map((found) => starts.add(found));
-    }),
-  );
+  const parts = [
+    [start, whole, width],
+    [whole, end, end - whole],
+  ];
+  return parts
+    .filter(([from, to]) => to > from)
+    .flatMap(([from, to, length]) =>
+      keys.flatMap((key) => {
+        const rows = key.get(`${from}:${to}`).reshape(-1, length);
+        const starts = np.arange(from, to, length);
+        const isDrawn = np.isfinite(rows);
+        return [
+          np.where(isDrawn, rows, np.inf).argmin(1),
+          np.where(isDrawn, rows, -np.inf).argmax(1),
+        ].map((found) => starts.add(found));
+      }),
+    );
 }
 
 function sortedPositions(parts: NDArray[]): NDArray {
@@ -28,7 +41,12 @@ function sortedPositions(parts: NDArray[]): NDArray {
  * The positions to draw of a line: both ends, and the lowest and highest point of each stretch, so
  * that no peak is lost. On a log axis the stretches double in length. Null means all.
  */
-export function keptOfLine(x: NDArray | null, y: NDArray, most: number, isLogX: boolean): NDArray | null {
+export function keptOfLine(
+  x: NDArray | null,
+  y: NDArray,
+  most: number,
+  isLogX: boolean,
+): NDArray | null {
   const { size } = y;
   if (size <= most) {
     return null;
@@ -40,7 +58,9 @@ export function keptOfLine(x: NDArray | null, y: NDArray, most: number, isLogX: 
   while (isLogX && bounds[0] > 64) {
     bounds.unshift(Math.ceil(bounds[0] / 2));
   }
-  const found = bounds.flatMap((end, at) => extremes(keys, bounds[at - 1] ?? 0, end, Math.ceil(stretches / bounds.length)));
+  const found = bounds.flatMap((end, at) =>
+    extremes(keys, bounds[at - 1] ?? 0, end, Math.ceil(stretches / bounds.length)),
+  );
   return sortedPositions([np.array([0, size - 1], "int64"), ...found]);
 }
 
@@ -55,10 +75,21 @@ export function keptOfCloud(x: NDArray, y: NDArray, most: number): NDArray | nul
     const half = values.mul(0.5);
     const low = Number(np.where(isDrawn, half, np.inf).min());
     const high = Number(np.where(isDrawn, half, -np.inf).max());
-    return np.minimum(np.floor(half.sub(low).div(high - low || 1).mul(side)), side - 1);
+    return np.minimum(
+      np.floor(
+        half
+          .sub(low)
+          .div(high - low || 1)
+          .mul(side),
+      ),
+      side - 1,
+    );
   });
   const owners = np.full(side * side + 1, -1, "int64");
-  owners.set(np.where(isDrawn, down.mul(side).add(across), side * side).astype("int32"), np.arange(x.size));
+  owners.set(
+    np.where(isDrawn, down.mul(side).add(across), side * side).astype("int32"),
+    np.arange(x.size),
+  );
   const inCells = owners.get(":-1");
   return inCells.get(inCells.ge(0));
 }

@@ -17,39 +17,69 @@ const PREVIEW = { side: 128, width: 256, height: 64 };
 
 /** The positions shown along an axis, with null for the gap. */
 function shownOf(length: number): (number | null)[] {
-  const from = (start: number, count: number): number[] => Array.from({ length: count }, (_, at) => start + at);
-  return length > LONGEST_SHOWN ? [...from(0, EDGE), null, ...from(length - EDGE, EDGE)] : from(0, length);
+  const from = (start: number, count: number): number[] =>
+    Array.from({ length: count }, (_, at) => start + at);
+  return length > LONGEST_SHOWN
+    ? [...from(0, EDGE), null, ...from(length - EDGE, EDGE)]
+    : from(0, length);
 }
 
 function corners(matrix: NDArray, hasRows: boolean): Markup {
-  const values = readElements(edgesOf(matrix, matrix.shape.map((length) => length > LONGEST_SHOWN)));
+  const values = readElements(
+    edgesOf(
+      matrix,
+      matrix.shape.map((length) => length > LONGEST_SHOWN),
+    ),
+  );
   const words = values.map(elementFormat(values, matrix.dtype, 2));
   const [rows, columns] = matrix.shape.map(shownOf);
-  const heading = (position: number | null): Markup => html`<th style="padding:1px 8px;text-align:right;font-weight:normal;color:${MUTED}">${position ?? ""}</th>`;
+  const heading = (position: number | null): Markup =>
+    html`<th style="padding:1px 8px;text-align:right;font-weight:normal;color:${MUTED}">${position ?? ""}</th>`;
   let next = 0;
   const body = rows.map((row) => {
-    const cells = columns.map((column) => html`<td style="padding:1px 8px;text-align:right;white-space:pre">${row === null ? "⋮" : column === null ? "…" : words[next++]}</td>`);
+    const cells = columns.map(
+      (column) =>
+        html`<td style="padding:1px 8px;text-align:right;white-space:pre">${row === null ? "⋮" : column === null ? "…" : words[next++]}</td>`,
+    );
     return html`<tr>${hasRows ? heading(row) : ""}${cells}</tr>`;
   });
   return html`<table style="margin:2px 0;font-family:monospace;table-layout:auto"><thead><tr>${hasRows ? heading(null) : ""}${columns.map(heading)}</tr></thead><tbody>${body}</tbody></table>`;
 }
 
 function matrixPreview(matrix: NDArray): Markup {
-  const cells = peaksOf(matrix, matrix.shape.map((length) => Math.ceil(length / PREVIEW.side)));
+  const cells = peaksOf(
+    matrix,
+    matrix.shape.map((length) => Math.ceil(length / PREVIEW.side)),
+  );
   const values = toHost(cells);
   const range = rangeOf(values);
-  const source = colored(values.map((value) => shareOf(value, range)), cells.shape[1], "viridis");
-  const [height, width] = matrix.shape.map((length) => Math.max(Math.round((PREVIEW.side * length) / Math.max(...matrix.shape)), 32));
+  const source = colored(
+    values.map((value) => shareOf(value, range)),
+    cells.shape[1],
+    "viridis",
+  );
+  const [height, width] = matrix.shape.map((length) =>
+    Math.max(Math.round((PREVIEW.side * length) / Math.max(...matrix.shape)), 32),
+  );
   return html`<img alt="A preview of the values" src="${source}" style="width:${width}px;height:${height}px;margin:0;image-rendering:pixelated">`;
 }
 
 /** The band between the lowest and the highest value of each stretch. */
 function vectorPreview(vector: NDArray): Markup {
   const { width, height } = PREVIEW;
-  const [low, high] = (["min", "max"] as const).map((method) => toHost(inBlocks(finiteOnly(vector), [Math.ceil(vector.size / width)], method)));
+  const [low, high] = (["min", "max"] as const).map((method) =>
+    toHost(inBlocks(finiteOnly(vector), [Math.ceil(vector.size / width)], method)),
+  );
   const range = rangeOf(Float64Array.of(...low, ...high));
-  const point = (values: Float64Array, at: number): string => `${(((at + 0.5) * width) / low.length).toFixed(1)} ${(height - 2 - shareOf(values[at], range) * (height - 4)).toFixed(1)}`;
-  const path = [...low.keys()].map((at) => (Number.isNaN(low[at]) ? "" : `${at === 0 || Number.isNaN(low[at - 1]) ? "M" : "L"}${point(low, at)}L${point(high, at)}`)).join("");
+  const point = (values: Float64Array, at: number): string =>
+    `${(((at + 0.5) * width) / low.length).toFixed(1)} ${(height - 2 - shareOf(values[at], range) * (height - 4)).toFixed(1)}`;
+  const path = [...low.keys()]
+    .map((at) =>
+      Number.isNaN(low[at])
+        ? ""
+        : `${at === 0 || Number.isNaN(low[at - 1]) ? "M" : "L"}${point(low, at)}L${point(high, at)}`,
+    )
+    .join("");
   const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}"><path d="${path}" fill="none" stroke="${SERIES_COLORS[0]}" stroke-width="1.3" stroke-linejoin="round" stroke-linecap="round"/></svg>`;
   return html`<img alt="A preview of the values" style="margin:0" src="data:image/svg+xml;base64,${Buffer.from(svg).toString("base64")}">`;
 }
@@ -62,10 +92,18 @@ function distinct(array: NDArray): NDArray {
 
 function preview(array: NDArray, matrix: NDArray): Markup {
   const values = distinct(array);
-  const [low, high] = [np.nanmin(values), np.nanmax(values)].map((end) => (values.dtype.kind === "f" ? formatNumber(Number(end), 6) : String(end)));
-  const missing = values.dtype.kind === "f" ? `, ${formatCount(Number(np.isnan(values).sum()) * (array.size / values.size))} NaN` : "";
+  const [low, high] = [np.nanmin(values), np.nanmax(values)].map((end) =>
+    values.dtype.kind === "f" ? formatNumber(Number(end), 6) : String(end),
+  );
+  const missing =
+    values.dtype.kind === "f"
+      ? `, ${formatCount(Number(np.isnan(values).sum()) * (array.size / values.size))} NaN`
+      : "";
   const slice = distinct(matrix);
-  const picture = Math.min(...slice.shape) === 1 && Math.min(...matrix.shape) === 1 ? vectorPreview(slice.ravel()) : matrixPreview(slice);
+  const picture =
+    Math.min(...slice.shape) === 1 && Math.min(...matrix.shape) === 1
+      ? vectorPreview(slice.ravel())
+      : matrixPreview(slice);
   return html`<div style="margin:4px 0">${picture}<div style="color:${MUTED};font-size:90%">${array.dtype.kind === "c" ? "magnitude " : ""}${low} to ${high}${missing}</div></div>`;
 }
 
@@ -73,10 +111,17 @@ export function arrayBundle(array: NDArray): Bundle {
   const { shape, dtype, device, nbytes, ndim, size } = array;
   return beside([array], () => {
     const leading = new Array<number>(Math.max(ndim - 2, 0)).fill(0);
-    const facts = [formatShape(shape), dtype.name, device, formatBytes(nbytes), ...(leading.length > 0 && size > 0 ? [`showing [${[...leading, ":", ":"].join(", ")}]`] : [])];
+    const facts = [
+      formatShape(shape),
+      dtype.name,
+      device,
+      formatBytes(nbytes),
+      ...(leading.length > 0 && size > 0 ? [`showing [${[...leading, ":", ":"].join(", ")}]`] : []),
+    ];
     const parts = [];
     if (size > 0) {
-      const matrix: NDArray = ndim < 2 ? array.get(`${"None, ".repeat(2 - ndim)}...`) : array.get(...leading, "...");
+      const matrix: NDArray =
+        ndim < 2 ? array.get(`${"None, ".repeat(2 - ndim)}...`) : array.get(...leading, "...");
       parts.push(corners(matrix, ndim > 1));
       if (Math.max(...matrix.shape) > LONGEST_SHOWN || size > 1000) {
         parts.push(preview(array, matrix));
@@ -85,7 +130,10 @@ export function arrayBundle(array: NDArray): Bundle {
     const heading = html`<div style="color:${MUTED};font-family:monospace">array ${facts.join(" · ")}</div>`;
     const content = html`<div style="display:flex;flex-wrap:wrap;gap:0 20px;align-items:center">${parts}</div>`;
     // The table of a stack is only its first matrix, so a small one is also written out.
-    const whole = leading.length > 0 && size > 0 && size <= 1000 ? html`<details><summary>All of it</summary><pre>${represent(array)}</pre></details>` : "";
+    const whole =
+      leading.length > 0 && size > 0 && size <= 1000
+        ? html`<details><summary>All of it</summary><pre>${represent(array)}</pre></details>`
+        : "";
     return { "text/plain": represent(array), "text/html": block(heading, content, whole) };
   });
 }

@@ -4,7 +4,9 @@ import { type Handler, text } from "./request.js";
 import type { Fields } from "./wire.js";
 
 export const commInfo: Handler = ({ kernel, content }) => {
-  const open = [...kernel.session.comms].filter(([, target]) => (content.target_name ?? target) === target);
+  const open = [...kernel.session.comms].filter(
+    ([, target]) => (content.target_name ?? target) === target,
+  );
   return { comms: Object.fromEntries(open.map(([id, target]) => [id, { target_name: target }])) };
 };
 
@@ -15,8 +17,11 @@ export const openComm: Handler = ({ content, publish }) => {
 };
 
 export const messageComm: Handler = async ({ kernel, content, publish }) => {
-  const data = typeof content.data === "object" && content.data !== null ? (content.data as Fields) : {};
-  await kernel.session.deliver(text(content, "comm_id"), data, (output) => publishOutput(publish, output, kernel.executionCount));
+  const data =
+    typeof content.data === "object" && content.data !== null ? (content.data as Fields) : {};
+  await kernel.session.deliver(text(content, "comm_id"), data, (output) =>
+    publishOutput(publish, output, kernel.executionCount),
+  );
   return undefined;
 };
 

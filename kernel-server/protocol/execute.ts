@@ -2,17 +2,32 @@ import type { Output } from "../sandbox/messages.js";
 import { flag, type Request, text } from "./request.js";
 import type { Fields } from "./wire.js";
 
-export function publishOutput(publish: Request["publish"], output: Output, executionCount: number): void {
+export function publishOutput(
+  publish: Request["publish"],
+  output: Output,
+  executionCount: number,
+): void {
   switch (output.kind) {
     case "stream":
       publish("stream", { name: output.name, text: output.text });
       break;
+    case "notice":
+      publish("stream", { name: "stdout", text: output.text });
+      break;
     case "display":
     case "update":
-      publish(output.kind === "display" ? "display_data" : "update_display_data", { data: output.data, metadata: {}, transient: { display_id: output.id } });
+      publish(output.kind === "display" ? "display_data" : "update_display_data", {
+        data: output.data,
+        metadata: {},
+        transient: { display_id: output.id },
+      });
       break;
     case "result":
-      publish("execute_result", { execution_count: executionCount, data: output.data, metadata: {} });
+      publish("execute_result", {
+        execution_count: executionCount,
+        data: output.data,
+        metadata: {},
+      });
       break;
     case "clear":
       publish("clear_output", { wait: output.wait });
@@ -40,7 +55,12 @@ export async function execute({ kernel, content, publish }: Request): Promise<Fi
   }
   // Batch runners such as nbconvert say that nobody is there to type.
   const isInteractive = flag(content, "allow_stdin", true);
-  const failure = await kernel.session.execute(code, `In[${kernel.executionCount}]`, show, isInteractive);
+  const failure = await kernel.session.execute(
+    code,
+    `In[${kernel.executionCount}]`,
+    show,
+    isInteractive,
+  );
   if (failure === null) {
     return { ...count, user_expressions: {}, payload: [] };
   }

@@ -1,7 +1,8 @@
 /** What the kernel does for each type of message. */
-import { closeComm, commInfo, messageComm, openComm } from "./comms.js";
+
 import { createRequire } from "node:module";
 import type { RequestChannel } from "./channels.js";
+import { closeComm, commInfo, messageComm, openComm } from "./comms.js";
 import { complete, inspect, isComplete } from "./editor.js";
 import { execute } from "./execute.js";
 import { flag, type Handler } from "./request.js";
@@ -48,8 +49,8 @@ export const HANDLERS: Record<RequestChannel, ReadonlyMap<string, Handler>> = {
     ["history_request", () => ({ history: [] })],
     ["comm_info_request", commInfo],
     ["comm_open", openComm],
-["comm_msg", messageComm],
-["comm_close", closeComm],
+    ["comm_msg", messageComm],
+    ["comm_close", closeComm],
     ["shutdown_request", shutdown],
   ]),
   control: new Map([

@@ -104,7 +104,9 @@ export class Wire {
     // Half a surrogate pair is valid JSON, but Python cannot save it in a notebook.
     const wellFormed = (_: string, value: unknown): unknown =>
       typeof value === "string" ? value.replace(/\p{Surrogate}/gu, "\ufffd") : value;
-    const parts = [header, parent, metadata, content].map((fields) => JSON.stringify(fields, wellFormed));
+    const parts = [header, parent, metadata, content].map((fields) =>
+      JSON.stringify(fields, wellFormed),
+    );
     return [...routing, DELIMITER, this.#sign(parts), ...parts];
   }
 }

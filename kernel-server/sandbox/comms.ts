@@ -11,7 +11,12 @@ export class Comm {
 
   constructor(target: string, data: Fields, metadata: Fields, listener: (data: Fields) => unknown) {
     listeners.set(this.id, listener);
-    emitDirectly({ kind: "comm", type: "comm_open", content: { comm_id: this.id, target_name: target, data }, metadata });
+    emitDirectly({
+      kind: "comm",
+      type: "comm_open",
+      content: { comm_id: this.id, target_name: target, data },
+      metadata,
+    });
   }
 
   send(data: Fields): void {

@@ -67,9 +67,16 @@ function typed(type: string, name: string): (text: string) => DisplayHandle<stri
 }
 
 function pngBundle(png: unknown): Bundle[] {
-  const bytes = typeof png === "string" ? Buffer.from(png, "base64") : png instanceof Uint8Array ? Buffer.from(png) : null;
+  const bytes =
+    typeof png === "string"
+      ? Buffer.from(png, "base64")
+      : png instanceof Uint8Array
+        ? Buffer.from(png)
+        : null;
   if (bytes?.toString("latin1", 0, 4) !== "\x89PNG") {
-    throw new TypeError(`display.png() takes the bytes of a PNG file, or their base64, not ${describe(png)}`);
+    throw new TypeError(
+      `display.png() takes the bytes of a PNG file, or their base64, not ${describe(png)}`,
+    );
   }
   return [{ "image/png": bytes.toString("base64"), "text/plain": "<PNG image>" }];
 }
@@ -81,8 +88,12 @@ function pngBundle(png: unknown): Bundle[] {
 export function display(value: unknown, options?: { raw?: boolean }): DisplayHandle;
 export function display(value: unknown, options?: unknown): DisplayHandle {
   // As a callback of `forEach`, it is also given an index.
-  const { raw } = typeof options === "object" ? bind("display", [options], [], ["raw"]) : { raw: false };
-  return new DisplayHandle(toFlag(raw, "raw", false) ? (bundle) => [checkedBundle(bundle)] : bundlesOf, value);
+  const { raw } =
+    typeof options === "object" ? bind("display", [options], [], ["raw"]) : { raw: false };
+  return new DisplayHandle(
+    toFlag(raw, "raw", false) ? (bundle) => [checkedBundle(bundle)] : bundlesOf,
+    value,
+  );
 }
 
 /** Shows HTML. It is not escaped. */
@@ -95,10 +106,18 @@ display.latex = (formula: string): DisplayHandle<string> =>
     if (typeof text !== "string") {
       throw new TypeError(`display.latex() takes a string, not ${describe(text)}`);
     }
-    return [{ "text/latex": /\$|^\s*\\(?:begin\{(?:equation|align)|[[(])/.test(text) ? text : `$$${text}$$`, "text/plain": text }];
+    return [
+      {
+        "text/latex": /\$|^\s*\\(?:begin\{(?:equation|align)|[[(])/.test(text)
+          ? text
+          : `$$${text}$$`,
+        "text/plain": text,
+      },
+    ];
   }, formula);
 /** Shows a PNG, from its bytes or their base64. */
-display.png = (png: Uint8Array | string): DisplayHandle<Uint8Array | string> => new DisplayHandle(pngBundle, png);
+display.png = (png: Uint8Array | string): DisplayHandle<Uint8Array | string> =>
+  new DisplayHandle(pngBundle, png);
 /** Clears the cell's output: now, or with `wait` when the next comes, which does not flicker. */
 display.clear = (options: { wait?: boolean } = {}): void => {
   emit({ kind: "clear", wait: toFlag(bind("clear", [options], [], ["wait"]).wait, "wait", false) });
@@ -108,7 +127,10 @@ display.clear = (options: { wait?: boolean } = {}): void => {
  * figure. Null takes the renderer away.
  * @example display.register(Date, (date) => ({ "text/markdown": `**${date.getFullYear()}**` }))
  */
-display.register = <Instance>(kind: abstract new (...values: never[]) => Instance, render: ((value: Instance) => unknown) | null): void => registerRenderer(kind, render);
+display.register = <Instance>(
+  kind: abstract new (...values: never[]) => Instance,
+  render: ((value: Instance) => unknown) | null,
+): void => registerRenderer(kind, render);
 
 /** Shows what a cell or a function has given. The last of its outputs is of `kind`. */
 export async function showResult(value: unknown, kind: "result" | "display"): Promise<void> {
@@ -124,7 +146,7 @@ export async function showResult(value: unknown, kind: "result" | "display"): Pr
 export async function settleRenderers(): Promise<void> {
   while (pending.size > 0) {
     const waiting = [...pending];
- pending.clear();
- await Promise.all(waiting);
+    pending.clear();
+    await Promise.all(waiting);
   }
 }

@@ -13,8 +13,8 @@ import {
   type Event,
   failureOf,
   type Outcome,
-  type Task,
   type Sink,
+  type Task,
 } from "./messages.js";
 
 /** Late output from a cell older than this many goes to the newest one. */

@@ -1,20 +1,22 @@
 /** The evaluator's entry point: the process that runs cells and holds their variables. */
+
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { compileFunction } from "node:vm";
 import { Worker } from "node:worker_threads";
 import { leaveVisitedBackend } from "../../numeric/core/device.js";
+import { sync } from "../../numeric/core/lifetime.js";
 import { stopListening } from "../../numeric/core/trace.js";
+import { scopes } from "../../numeric/core/values.js";
+import { notices } from "../../numeric/cuda/choice.js";
+import { synchronize } from "../../numeric/cuda/control.js";
 import { sources } from "../../numeric/profiling/origins.js";
+import { beginCell, type Cell, followTimers, KeyboardInterrupt } from "./attribution.js";
 import { receive } from "./comms.js";
 import { pending, settleRenderers, showResult } from "./display.js";
-import { measured } from "./measured.js";
-import { sync } from "../../numeric/core/lifetime.js";
-import { scopes } from "../../numeric/core/values.js";
-import { synchronize } from "../../numeric/cuda/control.js";
-import { beginCell, type Cell, followTimers, KeyboardInterrupt } from "./attribution.js";
 import * as globals from "./globals.js";
 import { receiveCompiled } from "./imports.js";
+import { measured } from "./measured.js";
 import { type Command, type Failure, failureOf, type Script, type Task } from "./messages.js";
 import { captureStreams, diversion, emit, send } from "./output.js";
 import { runtime } from "./runtime.js";
@@ -136,6 +138,7 @@ const watchdog = new Worker(new URL("watchdog.js", import.meta.url), {
 watchdog.on("message", obey);
 
 captureStreams();
+notices.show = (text) => emit({ kind: "notice", text: `${text}\n` });
 followTimers();
 installStackTraces();
 for (const [name, value] of Object.entries(globals)) {

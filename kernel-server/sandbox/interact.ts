@@ -21,16 +21,21 @@ class Widget {
 
   constructor(kind: string, state: State, onChange: (changes: State) => unknown = () => {}) {
     this.#state = { ...identityOf(kind), ...state };
-    this.#comm = new Comm("jupyter.widget", { state: this.#state, buffer_paths: [] }, { version: "2.1.0" }, ({ method, state: changes }) => {
-      if (method === "request_state") {
-        this.set(this.#state);
-      } else if (method === "update" && isOptions(changes)) {
-        Object.assign(this.#state, changes);
-        this.#comm.send({ method: "echo_update", state: changes, buffer_paths: [] });
-        return onChange(changes);
-      }
-      return undefined;
-    });
+    this.#comm = new Comm(
+      "jupyter.widget",
+      { state: this.#state, buffer_paths: [] },
+      { version: "2.1.0" },
+      ({ method, state: changes }) => {
+        if (method === "request_state") {
+          this.set(this.#state);
+        } else if (method === "update" && isOptions(changes)) {
+          Object.assign(this.#state, changes);
+          this.#comm.send({ method: "echo_update", state: changes, buffer_paths: [] });
+          return onChange(changes);
+        }
+        return undefined;
+      },
+    );
   }
 
   get id(): string {
@@ -52,15 +57,24 @@ function collect(outputs: State[], output: Output): void {
     outputs.push({ output_type: "stream", name: output.name, text: output.text });
   } else if (output.kind === "clear") {
     outputs.length = 0;
+  } else if (output.kind === "notice") {
+    collect(outputs, { kind: "stream", name: "stdout", text: output.text });
   } else if (output.kind !== "comm") {
-    const earlier = output.kind === "update" ? outputs.find(({ id }) => id === output.id) : undefined;
+    const earlier =
+      output.kind === "update" ? outputs.find(({ id }) => id === output.id) : undefined;
     if (earlier !== undefined) {
       earlier.data = output.data;
     } else if (output.kind === "update") {
       // It belongs to a display outside the widget.
       emitDirectly(output);
     } else {
-      outputs.push(Object.defineProperty({ output_type: "display_data", data: output.data, metadata: {} }, "id", { value: output.id }));
+      outputs.push(
+        Object.defineProperty(
+          { output_type: "display_data", data: output.data, metadata: {} },
+          "id",
+          { value: output.id },
+        ),
+      );
     }
   }
 }
@@ -106,10 +120,17 @@ export function interact<const Controls extends Record<string, Control>>(
 ): void;
 export function interact(work: (values: never) => unknown, controls: unknown): void {
   if (typeof work !== "function" || !isOptions(controls)) {
-    throw new TypeError(`interact() takes a function and an object of controls, not ${describe(work)} and ${describe(controls)}`);
+    throw new TypeError(
+      `interact() takes a function and an object of controls, not ${describe(work)} and ${describe(controls)}`,
+    );
   }
-  const models = Object.entries(controls).map(([name, control]) => ({ name, ...modelOf(name, control) }));
-  const values = Object.fromEntries(models.map(({ name, state, valueIn }) => [name, valueIn(state)?.value]));
+  const models = Object.entries(controls).map(([name, control]) => ({
+    name,
+    ...modelOf(name, control),
+  }));
+  const values = Object.fromEntries(
+    models.map(({ name, state, valueIn }) => [name, valueIn(state)?.value]),
+  );
   const call = (): unknown => work({ ...values } as never);
   const first = currentCell().isInteractive ? connect(models, values, call) : show(call);
   pending.add(first);
@@ -117,29 +138,48 @@ export function interact(work: (values: never) => unknown, controls: unknown): v
   first.catch(() => {});
 }
 
-async function connect(models: ({ name: string } & ReturnType<typeof modelOf>)[], values: State, call: () => unknown): Promise<void> {
+async function connect(
+  models: ({ name: string } & ReturnType<typeof modelOf>)[],
+  values: State,
+  call: () => unknown,
+): Promise<void> {
   const result = new Widget("Output", { outputs: [] });
   const refresh = async (): Promise<State[]> => {
     const outputs = await outputsOf(call);
     result.set({ outputs });
     return outputs;
   };
-  const children = models.map(({ name, kind, state, valueIn }) =>
-    new Widget(kind, { ...state, description: name }, (changes) => {
-      const found = valueIn(changes);
-      if (found === undefined) {
-        return undefined;
-      }
-      values[name] = found.value;
-      return refresh();
-    }),
+  const children = models.map(
+    ({ name, kind, state, valueIn }) =>
+      new Widget(kind, { ...state, description: name }, (changes) => {
+        const found = valueIn(changes);
+        if (found === undefined) {
+          return undefined;
+        }
+        values[name] = found.value;
+        return refresh();
+      }),
   );
-  const box = new Widget("VBox", { children: [...children, result].map(({ id }) => `IPY_MODEL_${id}`) });
-  const view = { "application/vnd.jupyter.widget-view+json": { version_major: 2, version_minor: 0, model_id: box.id } };
+  const box = new Widget("VBox", {
+    children: [...children, result].map(({ id }) => `IPY_MODEL_${id}`),
+  });
+  const view = {
+    "application/vnd.jupyter.widget-view+json": {
+      version_major: 2,
+      version_minor: 0,
+      model_id: box.id,
+    },
+  };
   const id = `widget-${box.id}`;
-  emitDirectly({ kind: "display", id, data: { ...view, "text/plain": "Controls, which need the ipywidgets extension" } });
+  emitDirectly({
+    kind: "display",
+    id,
+    data: { ...view, "text/plain": "Controls, which need the ipywidgets extension" },
+  });
   // The saved notebook also keeps a still of the first result, for where no kernel runs.
   const last = (await refresh()).at(-1);
-  const { [PLOTLY_TYPE]: _, ...still } = (last?.data ?? { "text/plain": last?.text ?? "" }) as Bundle;
+  const { [PLOTLY_TYPE]: _, ...still } = (last?.data ?? {
+    "text/plain": last?.text ?? "",
+  }) as Bundle;
   emitDirectly({ kind: "update", id, data: { ...still, ...view } });
 }

@@ -2,7 +2,12 @@
 
 import { Completion } from "../../numeric/profiling/completion.js";
 import { profile } from "../../numeric/profiling/profile.js";
-import { formatTime, SIMULATED_NOTE, timeit, watchSimulator } from "../../numeric/profiling/timing.js";
+import {
+  formatTime,
+  SIMULATED_NOTE,
+  timeit,
+  watchSimulator,
+} from "../../numeric/profiling/timing.js";
 import { currentCell } from "./attribution.js";
 import type { Measure } from "./messages.js";
 import { peek } from "./variables.js";
@@ -18,7 +23,9 @@ async function time(run: Run): Promise<[unknown]> {
     const result = await run();
     completion.finish([result, ...declaredValues()]);
     const [elapsed, { user, system }] = [performance.now() - start, process.cpuUsage(before)];
-    console.log(`Wall time: ${formatTime(elapsed)}; CPU time: ${formatTime((user + system) / 1000)}${usedSimulator() ? `\n${SIMULATED_NOTE}` : ""}`);
+    console.log(
+      `Wall time: ${formatTime(elapsed)}; CPU time: ${formatTime((user + system) / 1000)}${usedSimulator() ? `\n${SIMULATED_NOTE}` : ""}`,
+    );
     return result;
   } finally {
     completion.stop();
@@ -32,7 +39,9 @@ export async function measured({ name, options }: Measure, run: Run): Promise<[u
   }
   const all = (): unknown => {
     const result = run();
-    return result instanceof Promise ? result.then((value) => [value, ...declaredValues()]) : [result, ...declaredValues()];
+    return result instanceof Promise
+      ? result.then((value) => [value, ...declaredValues()])
+      : [result, ...declaredValues()];
   };
   if (name === "timeit") {
     console.log(String(await timeit(all, options)));

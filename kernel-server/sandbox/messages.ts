@@ -26,8 +26,14 @@ type Fields = Record<string, unknown>;
 export type Output =
   | { readonly kind: "stream"; readonly name: "stdout" | "stderr"; readonly text: string }
   | { readonly kind: "display" | "update" | "result"; readonly data: Fields; readonly id?: string }
+  | { readonly kind: "notice"; readonly text: string }
   | { readonly kind: "clear"; readonly wait: boolean }
-  | { readonly kind: "comm"; readonly type: "comm_open" | "comm_msg"; readonly content: Fields; readonly metadata?: Fields };
+  | {
+      readonly kind: "comm";
+      readonly type: "comm_open" | "comm_msg";
+      readonly content: Fields;
+      readonly metadata?: Fields;
+    };
 export type Sink = (output: Output) => void;
 
 export interface Outcome {
@@ -47,7 +53,8 @@ export type Task =
   | { readonly script: Script; readonly measure: Measure | null; readonly isInteractive: boolean }
   | { readonly comm: string; readonly data: Fields | null };
 
-export type Command = | { readonly type: "execute"; readonly cell: number; readonly task: Task }
+export type Command =
+  | { readonly type: "execute"; readonly cell: number; readonly task: Task }
   | { readonly type: "interrupt"; readonly cell: number }
   | { readonly type: "compiled"; readonly request: number; readonly module: CompiledModule }
   | { readonly type: "drain" };

@@ -25,7 +25,10 @@ class Bar {
   constructor(label: string, total: number | undefined) {
     this.#label = label;
     this.#total = total;
-    this.#handle = new DisplayHandle<boolean>((hasEnded) => [this.#bundle(hasEnded === true)], false);
+    this.#handle = new DisplayHandle<boolean>(
+      (hasEnded) => [this.#bundle(hasEnded === true)],
+      false,
+    );
   }
 
   step(): void {
@@ -43,11 +46,17 @@ class Bar {
   #bundle(hasEnded: boolean): Bundle {
     const [done, total] = [this.#done, this.#total];
     const elapsed = performance.now() - this.#start;
-    const left = !hasEnded && total !== undefined && done > 0 && done < total ? `, about ${formatTime((elapsed / done) * (total - done))} left` : "";
+    const left =
+      !hasEnded && total !== undefined && done > 0 && done < total
+        ? `, about ${formatTime((elapsed / done) * (total - done))} left`
+        : "";
     const text = `${formatCount(done)}${total === undefined ? "" : ` of ${formatCount(total)}`} in ${formatTime(elapsed)}${left}`;
     const percent = total ? Math.min((100 * done) / total, 100) : hasEnded ? 100 : 0;
     const bar = html`<span style="display:inline-block;width:240px;height:10px;margin:0 10px;background:rgba(128,128,128,0.25)"><span style="display:block;height:10px;width:${percent.toFixed(1)}%;background:#1f77b4"></span></span>`;
-    return { "text/plain": `${this.#label} ${text}`.trim(), "text/html": block(this.#label, bar, text) };
+    return {
+      "text/plain": `${this.#label} ${text}`.trim(),
+      "text/html": block(this.#label, bar, text),
+    };
   }
 }
 
@@ -69,7 +78,10 @@ function* following<Item>(items: Iterable<Item>, makeBar: () => Bar): Generator<
   }
 }
 
-async function* followingAsync<Item>(items: AsyncIterable<Item>, makeBar: () => Bar): AsyncGenerator<Item> {
+async function* followingAsync<Item>(
+  items: AsyncIterable<Item>,
+  makeBar: () => Bar,
+): AsyncGenerator<Item> {
   const bar = makeBar();
   try {
     for await (const item of items) {
@@ -87,8 +99,14 @@ async function* followingAsync<Item>(items: AsyncIterable<Item>, makeBar: () => 
  */
 export function progress(count: number, options?: ProgressOptions): Iterable<number>;
 export function progress<Item>(items: Iterable<Item>, options?: ProgressOptions): Iterable<Item>;
-export function progress<Item>(items: AsyncIterable<Item>, options?: ProgressOptions): AsyncIterable<Item>;
-export function progress(items: unknown, ...rest: unknown[]): Iterable<unknown> | AsyncIterable<unknown> {
+export function progress<Item>(
+  items: AsyncIterable<Item>,
+  options?: ProgressOptions,
+): AsyncIterable<Item>;
+export function progress(
+  items: unknown,
+  ...rest: unknown[]
+): Iterable<unknown> | AsyncIterable<unknown> {
   const given = bind("progress", rest, [], ["label", "total"]);
   const source = Object(typeof items === "number" ? counting(toInteger(items, "a count")) : items);
   const known = given.total ?? (typeof items === "number" ? items : (source.length ?? source.size));

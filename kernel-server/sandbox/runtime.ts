@@ -1,7 +1,7 @@
 /** Everything that compiled code calls. language/emit.ts names these members. */
 import { Figure } from "../../display/figures/figure.js";
-import { display } from "./display.js";
 import { currentCell, resumed } from "./attribution.js";
+import { display } from "./display.js";
 import { importBindings, importFromCell } from "./imports.js";
 import * as operators from "./operators.js";
 import { thrown } from "./traceback.js";

@@ -192,7 +192,8 @@ void bind_libraries(auto bind) {
   WARPBOOK_BIND(cufftExecZ2D);
 }
 
-Napi::Object make_table(Napi::Env env, const std::shared_ptr<Tables>& tables, const char* image, bool has_clock, std::string (*take_output)()) {
+Napi::Object make_table(Napi::Env env, const std::shared_ptr<Tables>& tables, const char* image,
+                        bool has_clock, std::string (*take_output)()) {
   auto table = Napi::Object::New(env);
   const auto bind = [&](const char* name, auto function) {
     table.Set(name, Napi::Function::New(
@@ -206,7 +207,7 @@ Napi::Object make_table(Napi::Env env, const std::shared_ptr<Tables>& tables, co
   bind_libraries(bind);
   bind("takeOutput", [=](Tables&, const Info&) { return take_output(); });
   table.Set("image", image);
- table.Set("hasClock", has_clock);
+  table.Set("hasClock", has_clock);
   return table;
 }
 

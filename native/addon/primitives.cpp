@@ -101,7 +101,7 @@ void export_primitives(Napi::Env env, Napi::Object exports) {
   export_function<scan>(env, exports, "scan");
   export_function<compact_mask>(env, exports, "compact");
   export_function<tally_positions>(env, exports, "tally");
- export_function<multiply>(env, exports, "matmul");
+  export_function<multiply>(env, exports, "matmul");
   export_function<transform>(env, exports, "fft");
 }
 

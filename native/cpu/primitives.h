@@ -22,7 +22,8 @@ void compact(std::span<std::byte> mask, int64_t count, std::span<std::byte> posi
              int64_t expected);
 
 // Counts how often each of 0 to `bins` - 1 is among `length` int64 positions. Others are skipped.
-void tally(std::span<std::byte> positions, int64_t length, std::span<std::byte> counts, int64_t bins);
+void tally(std::span<std::byte> positions, int64_t length, std::span<std::byte> counts,
+           int64_t bins);
 
 // a is (batch…, rows, depth), b is (batch…, depth, columns), and the result is packed.
 // Each matrix of a floating dtype must be packed along one of its axes.

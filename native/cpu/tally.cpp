@@ -6,7 +6,8 @@
 
 namespace warpbook {
 
-void tally(std::span<std::byte> positions, int64_t length, std::span<std::byte> counts, int64_t bins) {
+void tally(std::span<std::byte> positions, int64_t length, std::span<std::byte> counts,
+           int64_t bins) {
   const auto in = elements<int64_t>(positions, length);
   const auto out = elements<int64_t>(counts, bins);
   ThreadPool& pool = ThreadPool::instance();

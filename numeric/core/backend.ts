@@ -107,7 +107,7 @@ export interface Backend<M = Memory> {
   /** Writes the int64 positions of the `found` true elements among `count` packed bools. */
   compact(mask: M, count: number, positions: M, found: number): void;
   /** Counts, in int64, how often each of 0 to `bins` - 1 is among int64 positions. Others are skipped. */
- tally(positions: M, length: number, counts: M, bins: number): void;
- matmul(product: Product<M>): void;
+  tally(positions: M, length: number, counts: M, bins: number): void;
+  matmul(product: Product<M>): void;
   fft(transform: Transform<M>): void;
 }

@@ -25,7 +25,8 @@ export function currentBackend(): Backend {
   current ??= openBackend(
     process.env.WARPBOOK_DEVICE || (typeof gpuOrReason() === "string" ? "cpu" : "cuda"),
   );
-  return visited ?? current; }
+  return visited ?? current;
+}
 
 /** Runs `work` on `backend`. It must compute whatever it wants computed there. */
 export function onBackend<T>(backend: Backend, work: () => T): T {

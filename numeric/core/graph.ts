@@ -2,12 +2,13 @@
  * The graph of deferred work. A `Node` is a value that never changes. A `Storage` is the mutable
  * thing that an array and its views share: it has either memory or a node that is still to compute.
  */
-import type { Origin } from "./trace.js";
+
 import type { Backend, Memory } from "./backend.js";
 import { type DType, int64 } from "./dtype.js";
 import { type Layout, packedLayout } from "./layout.js";
 import { convertScalar, type Scalar } from "./scalar.js";
 import { type Shape, sizeOf } from "./shape.js";
+import type { Origin } from "./trace.js";
 
 export class Allocation {
   backend: Backend;
@@ -72,8 +73,8 @@ export class Node {
   /** How many kernels have computed it without keeping it. */
   passes = 0;
   /** The line that asked for it, if a profile was being recorded. */
- origin: Origin | null = null;
- /** Scratch for traversals. */
+  origin: Origin | null = null;
+  /** Scratch for traversals. */
   visited = 0;
   position = 0;
 

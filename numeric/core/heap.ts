@@ -7,13 +7,14 @@
  *
  * Any allocation may sweep. Whoever holds nodes at that time must pass them as `roots`.
  */
-import { traced } from "./trace.js";
+
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { addon } from "../cpu/addon.js";
 import { type Backend, SMALL_BYTES } from "./backend.js";
 import { MemoryError } from "./errors.js";
 import { Allocation, type Node, type Storage, traverse } from "./graph.js";
+import { traced } from "./trace.js";
 
 const MEBIBYTE = 2 ** 20;
 /** Small enough that the blocks of a loop are reused while they are still in the L3 cache. */
@@ -119,13 +120,18 @@ class Heap {
     const spare = this.allocate(backend, bytes, roots);
     const buffer = new ArrayBuffer(Math.min(bytes, MOVE_BYTES));
     const name = `move from ${allocation.backend.name} to ${backend.name}`;
-    traced(backend.name === "cpu" ? allocation.backend : backend, () => ({ kind: "copy", name, bytes }), () => {
-    for (let offset = 0; offset < bytes; offset += MOVE_BYTES) {
-      const count = Math.min(bytes - offset, MOVE_BYTES);
-      allocation.backend.read(allocation.memory, offset, buffer, count);
-      backend.write(spare.memory, offset, new Uint8Array(buffer, 0, count));
-    }});
- allocation.swap(spare);
+    traced(
+      backend.name === "cpu" ? allocation.backend : backend,
+      () => ({ kind: "copy", name, bytes }),
+      () => {
+        for (let offset = 0; offset < bytes; offset += MOVE_BYTES) {
+          const count = Math.min(bytes - offset, MOVE_BYTES);
+          allocation.backend.read(allocation.memory, offset, buffer, count);
+          backend.write(spare.memory, offset, new Uint8Array(buffer, 0, count));
+        }
+      },
+    );
+    allocation.swap(spare);
     this.used -= this.#allocations.delete(spare) ? bytes : 0;
     spare.release();
   }

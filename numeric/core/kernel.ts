@@ -1,11 +1,12 @@
 /** Turns a graph of nodes into one launch of a fused program. */
-import { traced, type Work } from "./trace.js";
+
 import type { Combiner, Instruction, Launch, Memory, Operand } from "./backend.js";
 import { currentBackend } from "./device.js";
 import type { DType } from "./dtype.js";
 import { type Allocation, type Node, newTraversal } from "./graph.js";
 import { broadcastStrides, type Layout, withoutRepeats } from "./layout.js";
 import { type Shape, sameShape, sizeOf } from "./shape.js";
+import { traced, type Work } from "./trace.js";
 
 /** Counts that tests and benchmarks read, so that they need no clock. */
 export const counters = { kernels: 0 };
@@ -30,7 +31,7 @@ export class Kernel {
   readonly #constants: Node[] = [];
   readonly #loads: { node: Node; operand: Operand }[] = [];
   readonly #nodes: Node[] = [];
- #key = "";
+  #key = "";
 
   /** `order` lists the axes of `shape` as the loop nests them, where that matters. */
   constructor(shape: Shape, order?: readonly number[]) {
@@ -59,13 +60,19 @@ export class Kernel {
   run(reduction?: Launch["reduction"]): void {
     counters.kernels++;
     const backend = currentBackend();
- const launch = { instructions: this.#instructions,
+    const launch = {
+      instructions: this.#instructions,
       key: this.#key,
       shape: this.#inLoopOrder(this.#shape),
       operands: this.#operands,
       constants: this.#constants,
-      reduction, };
-    traced(backend, () => this.#describe(), () => backend.run(launch));
+      reduction,
+    };
+    traced(
+      backend,
+      () => this.#describe(),
+      () => backend.run(launch),
+    );
   }
 
   /** Memory that several loads share, as a stencil's do, is counted once. */
@@ -75,15 +82,30 @@ export class Kernel {
     for (const { operation, allocation, layout, dtype } of this.#nodes) {
       if (allocation !== null && layout !== null) {
         const count = operation === "gather" ? elements : sizeOf(withoutRepeats(layout).shape);
-        read.set(allocation, Math.min((read.get(allocation) ?? 0) + count * dtype.itemsize, allocation.bytes));
+        read.set(
+          allocation,
+          Math.min((read.get(allocation) ?? 0) + count * dtype.itemsize, allocation.bytes),
+        );
       }
     }
-    const writes = this.#instructions.filter(({ operation }) => operation === "store" || operation === "scatter");
-    const bytes = [...read.values(), ...writes.map(({ dtype }) => elements * dtype.itemsize)].reduce((a, b) => a + b, 0);
+    const writes = this.#instructions.filter(
+      ({ operation }) => operation === "store" || operation === "scatter",
+    );
+    const bytes = [
+      ...read.values(),
+      ...writes.map(({ dtype }) => elements * dtype.itemsize),
+    ].reduce((a, b) => a + b, 0);
     const last = this.#instructions[this.#instructions.length - 1].operation;
     const reduces = last.startsWith("reduce_");
     const name = last === "store" ? "map" : last.replace("_", " by ");
-    return { kind: "kernel", name, elements, bytes, operations: reduces ? elements : 0, nodes: this.#nodes };
+    return {
+      kind: "kernel",
+      name,
+      elements,
+      bytes,
+      operations: reduces ? elements : 0,
+      nodes: this.#nodes,
+    };
   }
 
   #inLoopOrder(values: readonly number[]): readonly number[] {
@@ -109,7 +131,7 @@ export class Kernel {
       node.position = this.#lower(node);
       node.visited = this.#traversal;
       node.passes++;
- this.#nodes.push(node);
+      this.#nodes.push(node);
     }
     return node.position;
   }

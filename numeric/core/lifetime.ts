@@ -80,7 +80,9 @@ export function dispose(array: NDArray): void {
 }
 
 export function arraysIn(result: unknown): NDArray[] {
- if (typeof result !== "object") { return []; }
+  if (typeof result !== "object") {
+    return [];
+  }
   const found = new Set<unknown>([result]);
   for (const value of found) {
     const container = value instanceof Map || value instanceof Set || Array.isArray(value);

@@ -1,5 +1,5 @@
 /** Decides when deferred work runs, and what runs together. */
-import { listeners } from "./trace.js";
+
 import { currentBackend } from "./device.js";
 import { type Allocation, load, type Node, type Storage, traverse } from "./graph.js";
 import { heap } from "./heap.js";
@@ -7,6 +7,7 @@ import { Kernel } from "./kernel.js";
 import { packedLayout } from "./layout.js";
 import { worthKeeping } from "./reuse.js";
 import { type Shape, sizeOf } from "./shape.js";
+import { listeners } from "./trace.js";
 
 /** Arrays of at least `deferSize` elements are deferred. Tests change it to turn fusion off. */
 export const settings = { deferSize: 4096 };
@@ -129,7 +130,7 @@ export function isTooDeep(node: Node): boolean {
 
 /** Makes `node` the value of `storage`, to be computed later. */
 export function defer(storage: Storage, node: Node): void {
- const origin = listeners.recorder?.here() ?? null;
+  const origin = listeners.recorder?.here() ?? null;
   traverse([node], (part) => {
     if (part.deferred) {
       part.shared = true;
@@ -139,7 +140,7 @@ export function defer(storage: Storage, node: Node): void {
       heap.addReader(part.allocation, part);
     }
     part.deferred = true;
- part.origin = origin;
+    part.origin = origin;
     return true;
   });
   if (storage.pending !== null) {

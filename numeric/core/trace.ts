@@ -31,7 +31,10 @@ export interface Recorder {
   record(backend: Backend | null, work: Work, run: () => void): void;
 }
 
-export const listeners: { recorder: Recorder | null; onDeferred: ((array: NDArray) => void) | null } = {
+export const listeners: {
+  recorder: Recorder | null;
+  onDeferred: ((array: NDArray) => void) | null;
+} = {
   recorder: null,
   onDeferred: null,
 };

@@ -1,5 +1,5 @@
 /** Moves elements between arrays and JavaScript. */
-import { traced } from "./trace.js";
+
 import type { DType } from "./dtype.js";
 import { cast, constant } from "./graph.js";
 import { isPacked } from "./layout.js";
@@ -7,6 +7,7 @@ import type { NDArray } from "./ndarray.js";
 import { convertScalar, readScalar, type Scalar, writeScalar } from "./scalar.js";
 import { materialize } from "./scheduler.js";
 import type { Shape } from "./shape.js";
+import { traced } from "./trace.js";
 import { allocateArray, arrayOf, nodeOf } from "./values.js";
 import { assign, checkWriteable } from "./write.js";
 
@@ -29,7 +30,11 @@ export function readBytes(array: NDArray): ArrayBuffer {
   const packed = isPacked(array.layout, array.itemsize) ? array : copyOf(array);
   const { backend, memory } = materialize(packed.storage);
   const bytes = new ArrayBuffer(array.nbytes);
-  traced(backend, () => ({ kind: "copy", name: "read", bytes: bytes.byteLength }), () => backend.read(memory, packed.layout.offset, bytes, bytes.byteLength));
+  traced(
+    backend,
+    () => ({ kind: "copy", name: "read", bytes: bytes.byteLength }),
+    () => backend.read(memory, packed.layout.offset, bytes, bytes.byteLength),
+  );
   return bytes;
 }
 
@@ -44,7 +49,11 @@ export function readElements(array: NDArray): Scalar[] {
 export function readElement(array: NDArray, offset = array.layout.offset): Scalar {
   const { backend, memory } = materialize(array.storage);
   const bytes = array.dtype.itemsize;
- traced(backend, () => ({ kind: "element", name: "read one", bytes }), () => backend.read(memory, offset, element.buffer, bytes));
+  traced(
+    backend,
+    () => ({ kind: "element", name: "read one", bytes }),
+    () => backend.read(memory, offset, element.buffer, bytes),
+  );
   return readScalar(element, 0, array.dtype);
 }
 
@@ -58,7 +67,11 @@ export function writeElement(array: NDArray, offset: number, value: Scalar): voi
   }
   writeScalar(element, 0, dtype, convertScalar(value, dtype));
   const bytes = dtype.itemsize;
- traced(backend, () => ({ kind: "element", name: "write one", bytes }), () => backend.write(memory, offset, new Uint8Array(element.buffer, 0, bytes)));
+  traced(
+    backend,
+    () => ({ kind: "element", name: "write one", bytes }),
+    () => backend.write(memory, offset, new Uint8Array(element.buffer, 0, bytes)),
+  );
 }
 
 /** A new array holding a copy of `bytes`. */
@@ -69,7 +82,11 @@ export function arrayFromBytes(
 ): NDArray {
   const array = allocateArray(shape, dtype);
   const { backend, memory } = materialize(array.storage);
-  traced(backend, () => ({ kind: "copy", name: "write", bytes: bytes.byteLength }), () => backend.write(memory, 0, bytes));
+  traced(
+    backend,
+    () => ({ kind: "copy", name: "write", bytes: bytes.byteLength }),
+    () => backend.write(memory, 0, bytes),
+  );
   return array;
 }
 

@@ -5,7 +5,6 @@
  * an operation's nodes in one call of `nodesOf`, and hand them straight to `arrayOf` or a write.
  */
 
-import { listeners } from "./trace.js";
 import type { Operand } from "./backend.js";
 import { SMALL_BYTES } from "./backend.js";
 import { currentBackend } from "./device.js";
@@ -17,6 +16,7 @@ import { coincides, isPacked } from "./layout.js";
 import { NDArray } from "./ndarray.js";
 import { defer, isTooDeep, materialize, relievePressure, settings } from "./scheduler.js";
 import { checkRank, formatShape, type Shape, sameShape, sizeOf } from "./shape.js";
+import { listeners } from "./trace.js";
 
 /** The innermost `np.scope` that is running. */
 export const scopes: { current: Scope | null } = { current: null };
@@ -74,8 +74,8 @@ export function arrayOf(node: Node, shape: Shape = node.shape): NDArray {
   const value = ownedNode(node, shape);
   if (deferred) {
     defer(storage, value);
- relievePressure();
- listeners.onDeferred?.(array);
+    relievePressure();
+    listeners.onDeferred?.(array);
   } else {
     storage.pending = value;
     value.storage = storage;

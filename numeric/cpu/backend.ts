@@ -72,10 +72,15 @@ export class CpuBackend implements Backend<HostMemory> {
   }
 
   tally(positions: HostMemory, length: number, counts: HostMemory, bins: number): void {
- new Request().memory(positions).number(length).memory(counts).number(bins).send(this.#native.tally);
-}
+    new Request()
+      .memory(positions)
+      .number(length)
+      .memory(counts)
+      .number(bins)
+      .send(this.#native.tally);
+  }
 
-matmul({ dtype, batch, rows, depth, columns, a, b, result }: Product<HostMemory>): void {
+  matmul({ dtype, batch, rows, depth, columns, a, b, result }: Product<HostMemory>): void {
     const request = new Request().number(dtype.code).list(batch).numbers([rows, depth, columns]);
     request.operand(a).operand(b).memory(result).send(this.#native.matmul);
   }

@@ -3,6 +3,8 @@ import { currentBackend } from "../core/device.js";
 import { gpuOrReason, simulatorBackend } from "./devices.js";
 import { CudaBackend } from "./engine/backend.js";
 
+/** A notebook shows the notice as plain output, since it is no warning. */
+export const notices = { show: (text: string): void => console.error(text) };
 let hasAnnounced = false;
 
 /** The device that `np` is using, unless that is the CPU: then the GPU, or else the simulator. */
@@ -15,7 +17,7 @@ export function kernelBackend(): CudaBackend {
   const backend = simulatorBackend();
   if (!hasAnnounced) {
     hasAnnounced = true;
-    console.error(`There is no GPU to use (${found}), so CUDA kernels run on the simulator.`);
+    notices.show(`There is no GPU to use (${found}), so CUDA kernels run on the simulator.`);
   }
   return backend;
 }

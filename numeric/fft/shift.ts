@@ -8,13 +8,23 @@ import { concatenate } from "../manipulation/join.js";
 
 type Along = Axes | { axes?: Axes };
 
-function rotated(name: string, x: unknown, rest: unknown[], half: (length: number) => number): NDArray {
+function rotated(
+  name: string,
+  x: unknown,
+  rest: unknown[],
+  half: (length: number) => number,
+): NDArray {
   const array = toArray(x);
   const { axes } = bind(name, rest, ["axes"]);
-  const chosen = isNone(axes) ? allAxes(array.ndim) : toIntegers(axes, "an axis").map((axis) => toAxis(axis, array.ndim));
+  const chosen = isNone(axes)
+    ? allAxes(array.ndim)
+    : toIntegers(axes, "an axis").map((axis) => toAxis(axis, array.ndim));
   return chosen.reduce((values: NDArray, axis) => {
     const [before, middle] = [":,".repeat(axis), half(array.shape[axis] / 2)];
-    return concatenate([values.get(`${before}${middle}:`), values.get(`${before}:${middle}`)], axis);
+    return concatenate(
+      [values.get(`${before}${middle}:`), values.get(`${before}:${middle}`)],
+      axis,
+    );
   }, array.copy());
 }
 

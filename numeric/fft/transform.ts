@@ -1,5 +1,5 @@
 /** Runs Fourier transforms along chosen axes, padding or cutting the input as asked. */
-import { traced, type Work } from "../core/trace.js";
+
 import { bind, isNone, toAxis, toChoice, toInteger, toIntegers } from "../core/arguments.js";
 import type { Transform } from "../core/backend.js";
 import { currentBackend } from "../core/device.js";
@@ -8,6 +8,7 @@ import { IndexError, ValueError } from "../core/errors.js";
 import { cast } from "../core/graph.js";
 import type { NDArray } from "../core/ndarray.js";
 import { allAxes, replaced, type Shape, sameShape, sizeOf } from "../core/shape.js";
+import { traced, type Work } from "../core/trace.js";
 import { copyOf } from "../core/transfer.js";
 import { allocateArray, nodeOf, operandsOf } from "../core/values.js";
 import { assign } from "../core/write.js";
@@ -67,8 +68,16 @@ function run(kind: Kind, array: NDArray, plan: Plan, spare: boolean): NDArray {
   const scale =
     norm === "ortho" ? 1 / Math.sqrt(size) : (norm === "forward") === forward ? 1 / size : 1;
   const [input, output] = operandsOf(source, result);
-  const describe = (): Work => ({ kind: "library", name: "fft", elements: result.size, bytes: source.nbytes + result.nbytes, operations: Math.round((kind === "complex" ? 5 : 2.5) * sizeOf(shape) * Math.log2(size)) });
-  traced(currentBackend(), describe, () => currentBackend().fft({ kind, dtype, forward, scale, shape, axes, input, output }));
+  const describe = (): Work => ({
+    kind: "library",
+    name: "fft",
+    elements: result.size,
+    bytes: source.nbytes + result.nbytes,
+    operations: Math.round((kind === "complex" ? 5 : 2.5) * sizeOf(shape) * Math.log2(size)),
+  });
+  traced(currentBackend(), describe, () =>
+    currentBackend().fft({ kind, dtype, forward, scale, shape, axes, input, output }),
+  );
   return result;
 }
 

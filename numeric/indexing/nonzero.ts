@@ -1,11 +1,12 @@
 /** Finds the true elements of an array. */
-import { traced, type Work } from "../core/trace.js";
+
 import { currentBackend } from "../core/device.js";
 import { bool, int64 } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
 import { reduceAxes } from "../core/reduce.js";
 import { allAxes } from "../core/shape.js";
+import { traced, type Work } from "../core/trace.js";
 import { packedAs, readElement } from "../core/transfer.js";
 import type { ArrayLike } from "../core/types.js";
 import { allocateArray, operandsOf } from "../core/values.js";
@@ -27,8 +28,16 @@ export function flatnonzero(a: unknown): NDArray {
   const found = Number(readElement(reduceAxes(mask, "add", allAxes(mask.ndim), int64)));
   const positions = allocateArray([found], int64);
   const [input, output] = operandsOf(mask, positions);
-  const describe = (): Work => ({ kind: "kernel", name: "nonzero", elements: mask.size, bytes: mask.nbytes + positions.nbytes, operations: mask.size });
-  traced(currentBackend(), describe, () => currentBackend().compact(input.memory, mask.size, output.memory, found));
+  const describe = (): Work => ({
+    kind: "kernel",
+    name: "nonzero",
+    elements: mask.size,
+    bytes: mask.nbytes + positions.nbytes,
+    operations: mask.size,
+  });
+  traced(currentBackend(), describe, () =>
+    currentBackend().compact(input.memory, mask.size, output.memory, found),
+  );
   return positions;
 }
 

@@ -17,6 +17,8 @@ export function writeAtomically(path: unknown, content: string | Uint8Array): vo
     if (code !== "ENOTDIR") {
       rmSync(draft, { force: true });
     }
-    throw Object.assign(new Error(`cannot write ${path}: ${message.replace(/, \w+ '.*/s, "")}`), { code });
+    throw Object.assign(new Error(`cannot write ${path}: ${message.replace(/, \w+ '.*/s, "")}`), {
+      code,
+    });
   }
 }

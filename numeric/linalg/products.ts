@@ -1,5 +1,5 @@
 /** Matrix and vector products. */
-import { traced, type Work } from "../core/trace.js";
+
 import { bind } from "../core/arguments.js";
 import { currentBackend } from "../core/device.js";
 import { type DType, isInexact } from "../core/dtype.js";
@@ -9,6 +9,7 @@ import type { NDArray } from "../core/ndarray.js";
 import { promote } from "../core/promotion.js";
 import type { Scalar } from "../core/scalar.js";
 import { allAxes, commonShape, formatShape, type Shape, sizeOf } from "../core/shape.js";
+import { traced, type Work } from "../core/trace.js";
 import { copyOf } from "../core/transfer.js";
 import type { ArrayLike, Common, Item } from "../core/types.js";
 import { allocateArray, operandsOf } from "../core/values.js";
@@ -44,8 +45,16 @@ function multiplyStacks(left: NDArray, right: NDArray, batch: Shape): NDArray {
     const { layout } = arrays[at] ?? result;
     return { ...operand, strides: broadcastStrides(layout, [...batch, ...layout.shape.slice(-2)]) };
   });
-  const describe = (): Work => ({ kind: "library", name: "matmul", elements: result.size, bytes: arrays[0].nbytes + arrays[1].nbytes + result.nbytes, operations: (dtype.kind === "c" ? 8 : 2) * result.size * depth });
-  traced(currentBackend(), describe, () => currentBackend().matmul({ dtype, batch, rows, depth, columns, a, b, result: out.memory }));
+  const describe = (): Work => ({
+    kind: "library",
+    name: "matmul",
+    elements: result.size,
+    bytes: arrays[0].nbytes + arrays[1].nbytes + result.nbytes,
+    operations: (dtype.kind === "c" ? 8 : 2) * result.size * depth,
+  });
+  traced(currentBackend(), describe, () =>
+    currentBackend().matmul({ dtype, batch, rows, depth, columns, a, b, result: out.memory }),
+  );
   return result;
 }
 

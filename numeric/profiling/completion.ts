@@ -24,7 +24,9 @@ export class Completion {
     listeners.onDeferred = (array) => {
       if (this.#held.length > MOST_HELD) {
         this.#held = this.#held.filter(isUnused);
-        materializeAll(this.#held.splice(0, this.#held.length - MOST_HELD / 2).map(({ storage }) => storage));
+        materializeAll(
+          this.#held.splice(0, this.#held.length - MOST_HELD / 2).map(({ storage }) => storage),
+        );
       }
       this.#held.push(array);
     };
@@ -32,7 +34,10 @@ export class Completion {
 
   /** Computes the arrays in `result` and those that were dropped unused, and waits for the devices. */
   finish(result: unknown): void {
-    const arrays = [...arraysIn(result).filter(({ isFreed }) => !isFreed), ...this.#held.filter(isUnused)];
+    const arrays = [
+      ...arraysIn(result).filter(({ isFreed }) => !isFreed),
+      ...this.#held.filter(isUnused),
+    ];
     materializeAll(arrays.map(({ storage }) => storage));
     this.#held = [];
     synchronize();
@@ -44,7 +49,11 @@ export class Completion {
 }
 
 /** Runs `work`, then `after` on its result, then `always`, whether or not `work` is async. */
-export function following<Result>(work: () => unknown, after: (value: unknown) => Result, always: () => void): Result | Promise<Result> {
+export function following<Result>(
+  work: () => unknown,
+  after: (value: unknown) => Result,
+  always: () => void,
+): Result | Promise<Result> {
   let isWaiting = false;
   try {
     const value = work();

@@ -13,7 +13,9 @@ export function callerOrigin(): Origin | null {
   Error.stackTraceLimit = 64;
   const { stack = "" } = new Error();
   Error.stackTraceLimit = limit;
-  for (const [, file, line] of stack.matchAll(/^ {4}at (?:async )?(?:[^(\n]* \()?(.*):(\d+):\d+\)?$/gm)) {
+  for (const [, file, line] of stack.matchAll(
+    /^ {4}at (?:async )?(?:[^(\n]* \()?(.*):(\d+):\d+\)?$/gm,
+  )) {
     if (!file.startsWith(OWN_CODE) && !file.startsWith("node:")) {
       return { file, line: Number(line) };
     }
@@ -23,7 +25,9 @@ export function callerOrigin(): Origin | null {
 
 export function sourceLine({ file, line }: Origin): string {
   try {
-    const text = sources.get(file) ?? readFileSync(file.startsWith("file:") ? fileURLToPath(file) : file, "utf8");
+    const text =
+      sources.get(file) ??
+      readFileSync(file.startsWith("file:") ? fileURLToPath(file) : file, "utf8");
     return text.split(/\r\n|[\n\r\u2028\u2029]/)[line - 1]?.trim() ?? "";
   } catch {
     return "";

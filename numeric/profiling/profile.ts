@@ -34,14 +34,22 @@ export class Profile<Result = unknown> {
   readonly advice: readonly string[];
 
   /** @internal */
-  constructor(result: Result, milliseconds: number, { events, dropped }: EventRecorder, startBytes: number) {
+  constructor(
+    result: Result,
+    milliseconds: number,
+    { events, dropped }: EventRecorder,
+    startBytes: number,
+  ) {
     this.result = result;
     this.milliseconds = milliseconds;
     this.events = events;
     this.dropped = dropped;
     this.lines = byLine(events);
     this.kernels = byKernel(events);
-    this.memory = [{ milliseconds: 0, bytes: startBytes }, ...events.map(({ start, memory }) => ({ milliseconds: start, bytes: memory }))];
+    this.memory = [
+      { milliseconds: 0, bytes: startBytes },
+      ...events.map(({ start, memory }) => ({ milliseconds: start, bytes: memory })),
+    ];
     this.advice = adviceFor(events, this.kernels, milliseconds);
   }
 
@@ -53,19 +61,49 @@ export class Profile<Result = unknown> {
 
   /** The events in the Trace Event format, for chrome://tracing and Perfetto. Simulated ones are instants. */
   toChromeTrace(): { traceEvents: Record<string, unknown>[] } {
-    const traceEvents = groupBy(this.events, laneOf).flatMap((lane, tid): Record<string, unknown>[] => [
-      { ph: "M", name: "thread_name", pid: 0, tid, args: { name: laneOf(lane[0]) } },
-      ...lane.map(({ kind, name, start, milliseconds, elements, bytes, operations, origin, fused, counters }) => ({
-        ...(milliseconds === null ? { ph: "i", s: "t" } : { ph: "X", dur: 1000 * milliseconds }),
-        name,
-        cat: kind,
-        ts: 1000 * start,
-        pid: 0,
-        tid,
-        args: { line: placeOf(origin), elements, bytes, operations, fused: fused.map(({ operation }) => operation), ...counters },
-      })),
-    ]);
-    const memory = this.memory.map(({ milliseconds, bytes }) => ({ ph: "C", name: "memory", pid: 0, ts: 1000 * milliseconds, args: { bytes } }));
+    const traceEvents = groupBy(this.events, laneOf).flatMap(
+      (lane, tid): Record<string, unknown>[] => [
+        { ph: "M", name: "thread_name", pid: 0, tid, args: { name: laneOf(lane[0]) } },
+        ...lane.map(
+          ({
+            kind,
+            name,
+            start,
+            milliseconds,
+            elements,
+            bytes,
+            operations,
+            origin,
+            fused,
+            counters,
+          }) => ({
+            ...(milliseconds === null
+              ? { ph: "i", s: "t" }
+              : { ph: "X", dur: 1000 * milliseconds }),
+            name,
+            cat: kind,
+            ts: 1000 * start,
+            pid: 0,
+            tid,
+            args: {
+              line: placeOf(origin),
+              elements,
+              bytes,
+              operations,
+              fused: fused.map(({ operation }) => operation),
+              ...counters,
+            },
+          }),
+        ),
+      ],
+    );
+    const memory = this.memory.map(({ milliseconds, bytes }) => ({
+      ph: "C",
+      name: "memory",
+      pid: 0,
+      ts: 1000 * milliseconds,
+      args: { bytes },
+    }));
     return { traceEvents: [...traceEvents, ...memory] };
   }
 
@@ -86,7 +124,9 @@ export function profile<Result>(work: () => Promise<Result>): Promise<Profile<Re
 export function profile<Result>(work: () => Result): Profile<Result>;
 export function profile(work: () => unknown): Profile | Promise<Profile> {
   if (typeof work !== "function") {
-    throw new TypeError(`profile() takes a function, as in profile(() => a * b), not ${describe(work)}`);
+    throw new TypeError(
+      `profile() takes a function, as in profile(() => a * b), not ${describe(work)}`,
+    );
   }
   if (listeners.recorder !== null) {
     throw new ValueError("a profile is already being recorded");

@@ -91,7 +91,10 @@ export class EventRecorder implements Recorder {
     const { kind, name, elements = 0, bytes = 0, nodes = [], stream = DEFAULT_STREAM } = work;
     const origin = callerOrigin();
     this.#streams.set(stream, this.#streams.get(stream) ?? this.#streams.size);
-    const computing = nodes.filter(({ operation, dtype, arguments: [first] }) => !PLUMBING.has(operation) && !(operation === "cast" && first.dtype === dtype));
+    const computing = nodes.filter(
+      ({ operation, dtype, arguments: [first] }) =>
+        !PLUMBING.has(operation) && !(operation === "cast" && first.dtype === dtype),
+    );
     const cost = computing.reduce((total, { operation }) => total + costOf(operation), 0);
     return {
       kind,
@@ -104,7 +107,10 @@ export class EventRecorder implements Recorder {
       bytes,
       operations: (work.operations ?? 0) + cost * elements,
       origin,
-      fused: computing.map((node) => ({ operation: node.operation, origin: node.origin ?? origin })),
+      fused: computing.map((node) => ({
+        operation: node.operation,
+        origin: node.origin ?? origin,
+      })),
       ...(work.count && { counters: work.count() }),
       memory: 0,
     };

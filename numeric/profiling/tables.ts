@@ -31,7 +31,9 @@ export interface KernelRow {
 const NOWHERE: Origin = { file: "", line: 0 };
 
 export function placeOf(origin: Origin | null): string {
-  return origin === null || origin.line === 0 ? "" : `${origin.file.replace(/.*\//, "")}:${origin.line}`;
+  return origin === null || origin.line === 0
+    ? ""
+    : `${origin.file.replace(/.*\//, "")}:${origin.line}`;
 }
 
 export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[][] {
@@ -45,8 +47,11 @@ export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => str
   return [...groups.values()];
 }
 
-export function total<Item>(items: readonly Item[], valueOf: (item: Item) => number | null | undefined): number {
-  return items.reduce((sum, item) => sum + (valueOf(item) ?? 0), 0);
+export function total<Item>(
+  items: readonly Item[],
+  read: (item: Item) => number | null | undefined,
+): number {
+  return items.reduce((sum, item) => sum + (read(item) ?? 0), 0);
 }
 
 export function isComputing({ kind }: ProfileEvent): boolean {
@@ -58,31 +63,55 @@ const keyOf = (origin: Origin | null): string => `${origin?.line}:${origin?.file
 /** A fused kernel is shared among its lines by the cost of their operations. */
 function sharesOf(event: ProfileEvent): { event: ProfileEvent; origin: Origin; share: number }[] {
   const parts = event.fused.length > 0 ? event.fused : [{ operation: "", origin: event.origin }];
-  const weight = (group: typeof parts): number => total(group, ({ operation }) => Math.max(costOf(operation), 1));
-  return groupBy(parts, ({ origin }) => keyOf(origin)).map((group) => ({ event, origin: group[0].origin ?? NOWHERE, share: weight(group) / weight(parts) }));
+  const weight = (group: typeof parts): number =>
+    total(group, ({ operation }) => Math.max(costOf(operation), 1));
+  return groupBy(parts, ({ origin }) => keyOf(origin)).map((group) => ({
+    event,
+    origin: group[0].origin ?? NOWHERE,
+    share: weight(group) / weight(parts),
+  }));
 }
 
 export function byLine(events: readonly ProfileEvent[]): LineRow[] {
-  const rows = groupBy(events.filter(({ kind }) => kind !== "compile").flatMap(sharesOf), ({ origin }) => keyOf(origin)).map((shares) => {
-    const sum = (key: "milliseconds" | "bytes" | "operations"): number => total(shares, ({ event, share }) => share * (event[key] ?? 0));
+  const rows = groupBy(
+    events.filter(({ kind }) => kind !== "compile").flatMap(sharesOf),
+    ({ origin }) => keyOf(origin),
+  ).map((shares) => {
+    const sum = (key: "milliseconds" | "bytes" | "operations"): number =>
+      total(shares, ({ event, share }) => share * (event[key] ?? 0));
     return {
       ...shares[0].origin,
       source: sourceLine(shares[0].origin),
-      milliseconds: shares.some(({ event }) => event.milliseconds !== null) ? sum("milliseconds") : null,
+      milliseconds: shares.some(({ event }) => event.milliseconds !== null)
+        ? sum("milliseconds")
+        : null,
       kernels: shares.filter(({ event }) => isComputing(event)).length,
       bytes: Math.round(sum("bytes")),
       operations: Math.round(sum("operations")),
     };
   });
-  return rows.sort((a, b) => a.file.localeCompare(b.file, "en", { numeric: true }) || a.line - b.line);
+  return rows.sort(
+    (a, b) => a.file.localeCompare(b.file, "en", { numeric: true }) || a.line - b.line,
+  );
 }
 
 export function byKernel(events: readonly ProfileEvent[]): KernelRow[] {
-  const identity = ({ name, device, fused, origin }: ProfileEvent): string => [name, device, keyOf(origin), ...fused.map((part) => part.operation + keyOf(part.origin))].join();
+  const identity = ({ name, device, fused, origin }: ProfileEvent): string =>
+    [
+      name,
+      device,
+      keyOf(origin),
+      ...fused.map((part) => part.operation + keyOf(part.origin)),
+    ].join();
   const rows = groupBy(events.filter(isComputing), identity).map((group): KernelRow => {
     const [{ name, device, fused, origin, counters, milliseconds }] = group;
-    const origins = groupBy([...fused.map((part) => part.origin), origin], keyOf).flatMap(([first]) => first ?? []);
-    const summed = Object.keys(counters ?? {}).map((key) => [key, total(group, (event) => event.counters?.[key])]);
+    const origins = groupBy([...fused.map((part) => part.origin), origin], keyOf).flatMap(
+      ([first]) => first ?? [],
+    );
+    const summed = Object.keys(counters ?? {}).map((key) => [
+      key,
+      total(group, (event) => event.counters?.[key]),
+    ]);
     return {
       name,
       device,

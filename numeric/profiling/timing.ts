@@ -10,18 +10,27 @@ const MILLISECONDS_A_RUN = 50;
 const RUNS = 7;
 
 export function formatTime(milliseconds: number): string {
-  const [scale, unit] = milliseconds >= 999.5 ? [1e-3, "s"] : milliseconds >= 0.9995 ? [1, "ms"] : milliseconds >= 0.9995e-3 ? [1e3, "µs"] : [1e6, "ns"];
+  const [scale, unit] =
+    milliseconds >= 999.5
+      ? [1e-3, "s"]
+      : milliseconds >= 0.9995
+        ? [1, "ms"]
+        : milliseconds >= 0.9995e-3
+          ? [1e3, "µs"]
+          : [1e6, "ns"];
   return `${Number((milliseconds * scale).toPrecision(3))} ${unit}`;
 }
 
 /** Gives a function that tells whether the simulator has been given a kernel since. */
 export function watchSimulator(): () => boolean {
-  const launches = (): number => openCudaBackends().find(({ name }) => name === "sim")?.context.counters.launches ?? 0;
+  const launches = (): number =>
+    openCudaBackends().find(({ name }) => name === "sim")?.context.counters.launches ?? 0;
   const before = launches();
   return () => launches() > before;
 }
 
-export const SIMULATED_NOTE = "This is the simulator's time on this CPU, and says nothing of a GPU.";
+export const SIMULATED_NOTE =
+  "This is the simulator's time on this CPU, and says nothing of a GPU.";
 
 /** What `timeit` measured. Times are in milliseconds for one call. */
 export class Timing {
@@ -46,7 +55,8 @@ export class Timing {
   }
 
   toString(): string {
-    const count = (number: number, noun: string): string => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
+    const count = (number: number, noun: string): string =>
+      `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
     const spread = `${formatTime(this.best)} to ${formatTime(Math.max(...this.times))}`;
     const summary = `${formatTime(this.median)} a call (median of ${count(this.times.length, "run")} of ${count(this.number, "call")}; ${spread})`;
     return this.isSimulated ? `${summary}\n${SIMULATED_NOTE}` : summary;
@@ -99,7 +109,9 @@ export function timeit(work: () => Promise<unknown>, options?: TimingOptions): P
 export function timeit(work: () => unknown, options?: TimingOptions): Timing;
 export function timeit(work: () => unknown, ...rest: unknown[]): Timing | Promise<Timing> {
   if (typeof work !== "function") {
-    throw new TypeError(`timeit() takes a function, as in timeit(() => a * b), not ${describe(work)}`);
+    throw new TypeError(
+      `timeit() takes a function, as in timeit(() => a * b), not ${describe(work)}`,
+    );
   }
   const given = bind("timeit", rest, [], ["number", "repeat"]);
   const runs = plan(toCount(given.number, "number"), toCount(given.repeat, "repeat") ?? RUNS);
@@ -135,5 +147,9 @@ export function timeit(work: () => unknown, ...rest: unknown[]): Timing | Promis
     completion.finish(first);
     return measure();
   };
-  return following(all, (timing) => timing as Timing, () => completion.stop());
+  return following(
+    all,
+    (timing) => timing as Timing,
+    () => completion.stop(),
+  );
 }

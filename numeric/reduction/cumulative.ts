@@ -1,10 +1,10 @@
-import { traced, type Work } from "../core/trace.js";
 import { bind, isNone, type Rest, toAxis } from "../core/arguments.js";
 import { currentBackend } from "../core/device.js";
 import { type DTypeLike, type DTypeName, optionalDType } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
 import type { Scalar } from "../core/scalar.js";
 import { sizeOf } from "../core/shape.js";
+import { traced, type Work } from "../core/trace.js";
 import { packedAs } from "../core/transfer.js";
 import type { Accumulated, ArrayLike, DTypeOf, Or } from "../core/types.js";
 import { allocateArray, operandsOf } from "../core/values.js";
@@ -34,7 +34,15 @@ export function cumsum(a: unknown, ...rest: unknown[]): NDArray | Scalar {
   const result = allocateArray(shape, dtype);
   const [input, output] = operandsOf(packedAs(array, dtype), result);
   const extents = [sizeOf(shape.slice(0, axis)), shape[axis], sizeOf(shape.slice(axis + 1))];
-  const describe = (): Work => ({ kind: "kernel", name: "cumsum", elements: result.size, bytes: 2 * result.nbytes, operations: result.size });
-  traced(currentBackend(), describe, () => currentBackend().scan(dtype, extents, input.memory, output.memory));
+  const describe = (): Work => ({
+    kind: "kernel",
+    name: "cumsum",
+    elements: result.size,
+    bytes: 2 * result.nbytes,
+    operations: result.size,
+  });
+  traced(currentBackend(), describe, () =>
+    currentBackend().scan(dtype, extents, input.memory, output.memory),
+  );
   return deliver("cumsum", result, given.out, "unsafe");
 }

@@ -1,8 +1,8 @@
 /** Reductions that pass over NaN. */
 import { bind } from "../core/arguments.js";
+import { Complex } from "../core/complex.js";
 import { bool, type DTypeName } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
-import { Complex } from "../core/complex.js";
 import type { Scalar } from "../core/scalar.js";
 import type { Accumulated, ArrayLike, DTypeOf, Inexact, Item, Or } from "../core/types.js";
 import { toArray } from "../creation/convert.js";
@@ -15,7 +15,12 @@ function isPresent(array: NDArray): NDArray {
   return applyUfunc("equal", [array, array]);
 }
 
-function extreme(name: string, combiner: "minimum" | "maximum", a: unknown, rest: unknown[]): NDArray | Scalar {
+function extreme(
+  name: string,
+  combiner: "minimum" | "maximum",
+  a: unknown,
+  rest: unknown[],
+): NDArray | Scalar {
   const reduction = new Reduction(name, a, bind(name, rest, ["axis", "out", "keepdims"]));
   const { array } = reduction;
   const { dtype } = array;
@@ -23,15 +28,24 @@ function extreme(name: string, combiner: "minimum" | "maximum", a: unknown, rest
     return reduction.finish(reduction.reduce(array, combiner, dtype));
   }
   const worst = combiner === "minimum" ? Number.POSITIVE_INFINITY : Number.NEGATIVE_INFINITY;
-  const found = reduction.reduce(masked(array, isPresent(array), dtype.kind === "c" ? new Complex(worst, worst) : worst), combiner, dtype);
-  return reduction.finish(masked(found, reduction.reduce(isPresent(array), "maximum", bool), Number.NaN));
+  const found = reduction.reduce(
+    masked(array, isPresent(array), dtype.kind === "c" ? new Complex(worst, worst) : worst),
+    combiner,
+    dtype,
+  );
+  return reduction.finish(
+    masked(found, reduction.reduce(isPresent(array), "maximum", bool), Number.NaN),
+  );
 }
 
 /**
  * The largest element that is not NaN, or NaN if there is none.
  * @example np.nanmax([1, NaN, 3])
  */
-export function nanmax<T extends ArrayLike>(a: T, ...rest: PlainRest<ReduceOptions>): Item<DTypeOf<T>>;
+export function nanmax<T extends ArrayLike>(
+  a: T,
+  ...rest: PlainRest<ReduceOptions>
+): Item<DTypeOf<T>>;
 export function nanmax(a: unknown, ...rest: unknown[]): NDArray | Scalar {
   return extreme("nanmax", "maximum", a, rest);
 }
@@ -40,7 +54,10 @@ export function nanmax(a: unknown, ...rest: unknown[]): NDArray | Scalar {
  * The smallest element that is not NaN, or NaN if there is none.
  * @example np.nanmin([1, NaN, 3])
  */
-export function nanmin<T extends ArrayLike>(a: T, ...rest: PlainRest<ReduceOptions>): Item<DTypeOf<T>>;
+export function nanmin<T extends ArrayLike>(
+  a: T,
+  ...rest: PlainRest<ReduceOptions>
+): Item<DTypeOf<T>>;
 export function nanmin(a: unknown, ...rest: unknown[]): NDArray | Scalar {
   return extreme("nanmin", "minimum", a, rest);
 }
@@ -49,7 +66,10 @@ export function nanmin(a: unknown, ...rest: unknown[]): NDArray | Scalar {
  * The sum, with NaN counted as 0.
  * @example np.nansum([1, NaN, 3])
  */
-export function nansum<T extends ArrayLike, D extends DTypeName = never>(a: T, ...rest: TotalRest<D>): Item<Or<D, Accumulated<DTypeOf<T>>>>;
+export function nansum<T extends ArrayLike, D extends DTypeName = never>(
+  a: T,
+  ...rest: TotalRest<D>
+): Item<Or<D, Accumulated<DTypeOf<T>>>>;
 export function nansum(a: unknown, ...rest: unknown[]): NDArray | Scalar {
   const array = toArray(a);
   const given = bind("nansum", rest, ["axis", "dtype", "out", "keepdims", "initial", "where"]);
@@ -60,9 +80,15 @@ export function nansum(a: unknown, ...rest: unknown[]): NDArray | Scalar {
  * The mean of the elements that are not NaN.
  * @example np.nanmean([1, NaN, 3])
  */
-export function nanmean<T extends ArrayLike, D extends DTypeName = never>(a: T, ...rest: MeanRest<D>): Item<Or<D, Inexact<DTypeOf<T>>>>;
+export function nanmean<T extends ArrayLike, D extends DTypeName = never>(
+  a: T,
+  ...rest: MeanRest<D>
+): Item<Or<D, Inexact<DTypeOf<T>>>>;
 export function nanmean(a: unknown, ...rest: unknown[]): NDArray | Scalar {
   const array = toArray(a);
   const given = bind("nanmean", rest, ["axis", "dtype", "out", "keepdims"], ["where"]);
-  return mean(array, { ...(given as ReduceOptions), where: isPresent(array).and(toMask(given.where) ?? true) });
+  return mean(array, {
+    ...(given as ReduceOptions),
+    where: isPresent(array).and(toMask(given.where) ?? true),
+  });
 }

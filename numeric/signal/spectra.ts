@@ -28,7 +28,9 @@ export interface Segments {
 export function weightsOf(window: WindowName | NDArray, length: number): NDArray {
   const weights = typeof window === "string" ? windowOf(window, length, true) : window;
   if (weights.ndim !== 1 || weights.size !== length) {
-    throw new ValueError(`the window must be a vector of ${length} weights, not of shape (${weights.shape})`);
+    throw new ValueError(
+      `the window must be a vector of ${length} weights, not of shape (${weights.shape})`,
+    );
   }
   const total = Number(weights.sum());
   if (!(total > 0 && Number.isFinite(total))) {
@@ -38,17 +40,34 @@ export function weightsOf(window: WindowName | NDArray, length: number): NDArray
 }
 
 /** Negative ones first, where there are any. */
-export function frequenciesOf(length: number, sampleRate: number, isOneSided: boolean): NDArray<"float64"> {
+export function frequenciesOf(
+  length: number,
+  sampleRate: number,
+  isOneSided: boolean,
+): NDArray<"float64"> {
   const half = Math.floor(length / 2);
-  return np.arange(isOneSided ? 0 : -half, isOneSided ? half + 1 : length - half, { dtype: "float64" }).mul(sampleRate).div(length);
+  return np
+    .arange(isOneSided ? 0 : -half, isOneSided ? half + 1 : length - half, { dtype: "float64" })
+    .mul(sampleRate)
+    .div(length);
 }
 
 /** `signal` is a float64 or complex128 vector. A real one gives a one-sided spectrum. */
-export function segmentsOf(signal: NDArray, { sampleRate, window, length, overlap, detrend }: Framing): Segments {
+export function segmentsOf(
+  signal: NDArray,
+  { sampleRate, window, length, overlap, detrend }: Framing,
+): Segments {
   const hop = length - overlap;
   const count = Math.floor((signal.size - overlap) / hop);
-  const { strides: [stride], offset } = signal.layout;
-  const rows = signal.viewAs({ shape: [count, length], strides: [hop * stride, stride], offset }, signal.dtype, false);
+  const {
+    strides: [stride],
+    offset,
+  } = signal.layout;
+  const rows = signal.viewAs(
+    { shape: [count, length], strides: [hop * stride, stride], offset },
+    signal.dtype,
+    false,
+  );
   const weights = weightsOf(window, length);
   const tapered = (detrend ? rows.sub(rows.mean({ axis: 1, keepdims: true })) : rows).mul(weights);
   const isOneSided = signal.dtype.kind !== "c";
@@ -60,7 +79,11 @@ export function segmentsOf(signal: NDArray, { sampleRate, window, length, overla
   }
   return {
     frequencies,
-    times: np.arange(count, { dtype: "float64" }).mul(hop).add(length / 2).div(sampleRate),
+    times: np
+      .arange(count, { dtype: "float64" })
+      .mul(hop)
+      .add(length / 2)
+      .div(sampleRate),
     transforms: isOneSided ? np.fft.rfft(tapered) : np.fft.fftshift(np.fft.fft(tapered), 1),
     toAmplitude: mirrors.div(weights.sum()),
     toDensity: mirrors.div(sampleRate * Number(weights.mul(weights).sum())),
@@ -77,7 +100,11 @@ export function peakBins(values: NDArray, most: number, floor: number): number[]
   const heights = np.where(isPeak, values, -np.inf);
   np.sync(heights);
   const bins: number[] = [];
-  for (let bin = Number(heights.argmax()); bins.length < most && Number(heights.get(bin)) > floor; bin = Number(heights.argmax())) {
+  for (
+    let bin = Number(heights.argmax());
+    bins.length < most && Number(heights.get(bin)) > floor;
+    bin = Number(heights.argmax())
+  ) {
     bins.push(bin);
     heights.set(bin, -np.inf);
   }

@@ -10,11 +10,18 @@ import { applyUfunc } from "../elementwise/ufunc.js";
 type Profile = (position: NDArray) => NDArray;
 
 function cosines(...weights: number[]): Profile {
-  return (position) => weights.map((weight, order) => applyUfunc("cos", [position.mul(order * Math.PI)]).mul(weight)).reduce((sum, term) => sum.add(term));
+  return (position) =>
+    weights
+      .map((weight, order) => applyUfunc("cos", [position.mul(order * Math.PI)]).mul(weight))
+      .reduce((sum, term) => sum.add(term));
 }
 
 /** Flat, with a cosine over the eighth at each end. */
-const tukey: Profile = (position) => cosines(0.5, 0.5)(applyUfunc("maximum", [applyUfunc("absolute", [position]).sub(0.75), 0]).mul(4));
+const tukey: Profile = (position) =>
+  cosines(
+    0.5,
+    0.5,
+  )(applyUfunc("maximum", [applyUfunc("absolute", [position]).sub(0.75), 0]).mul(4));
 
 export const WINDOWS = {
   boxcar: cosines(1),
@@ -30,12 +37,18 @@ export const WINDOWS = {
 export type WindowName = keyof typeof WINDOWS;
 
 /** A periodic window is the symmetric one that is a point longer, without its last. */
-export function windowOf(name: WindowName, length: number, isPeriodic: boolean): NDArray<"float64"> {
+export function windowOf(
+  name: WindowName,
+  length: number,
+  isPeriodic: boolean,
+): NDArray<"float64"> {
   if (length <= 1) {
     return filled([Math.max(length, 0)], 1, float64) as NDArray<"float64">;
   }
   const span = isPeriodic ? length : length - 1;
-  return WINDOWS[name](arange(length, { dtype: float64 }).mul(2).sub(span).div(span)) as NDArray<"float64">;
+  return WINDOWS[name](
+    arange(length, { dtype: float64 }).mul(2).sub(span).div(span),
+  ) as NDArray<"float64">;
 }
 
 /**

@@ -24,8 +24,16 @@ export type HistogramRest = Rest<
 function tally(values: NDArray, bins: number): NDArray {
   const counts = allocateArray([bins], int64);
   const [input, output] = operandsOf(packedAs(values, int64), counts);
-  const describeWork = () => ({ kind: "kernel" as const, name: "histogram", elements: values.size, bytes: 8 * (values.size + bins), operations: values.size });
-  traced(currentBackend(), describeWork, () => currentBackend().tally(input.memory, values.size, output.memory, bins));
+  const describeWork = () => ({
+    kind: "kernel" as const,
+    name: "histogram",
+    elements: values.size,
+    bytes: 8 * (values.size + bins),
+    operations: values.size,
+  });
+  traced(currentBackend(), describeWork, () =>
+    currentBackend().tally(input.memory, values.size, output.memory, bins),
+  );
   return counts;
 }
 
@@ -47,7 +55,11 @@ function evenEdges([low, high]: Range, bins: number, dtype: DType, isMeasured: b
     throw new ValueError(`the number of bins must be positive, not ${bins}`);
   }
   const isSingle = isMeasured && dtype === float32;
-  const edges: NDArray = isSingle ? arange(bins + 1, { dtype }).mul(Math.fround(high - low) / bins).add(low) : linspace(low, high, bins + 1, { dtype });
+  const edges: NDArray = isSingle
+    ? arange(bins + 1, { dtype })
+        .mul(Math.fround(high - low) / bins)
+        .add(low)
+    : linspace(low, high, bins + 1, { dtype });
   edges.set(-1, high);
   if (edges.get(":-1").lt(edges.get("1:")).all() !== true) {
     throw new ValueError(`the range [${low}, ${high}] cannot be cut into ${bins} bins of ${dtype}`);
@@ -58,8 +70,14 @@ function evenEdges([low, high]: Range, bins: number, dtype: DType, isMeasured: b
 /** An estimate by scaling, moved by one where rounding has put it on the wrong side of an edge. */
 function evenPositions(values: NDArray, edges: NDArray, [low, high]: Range): NDArray {
   const last = BigInt(edges.size - 2);
-  const scaled = values.astype(float64).sub(low).div(high - low).mul(edges.size - 1);
-  const estimate = applyUfunc("fmin", [applyUfunc("fmax", [scaled, 0]), Number(last)]).astype(int64);
+  const scaled = values
+    .astype(float64)
+    .sub(low)
+    .div(high - low)
+    .mul(edges.size - 1);
+  const estimate = applyUfunc("fmin", [applyUfunc("fmax", [scaled, 0]), Number(last)]).astype(
+    int64,
+  );
   const isAbove = values.ge(takeUnchecked(edges, estimate.add(1n))).and(estimate.lt(last));
   return estimate.add(isAbove).sub(values.lt(takeUnchecked(edges, estimate)));
 }
@@ -78,7 +96,9 @@ function searchedPositions(values: NDArray, edges: NDArray): NDArray {
 function givenEdges(bins: unknown): NDArray {
   const edges = toArray(bins).copy();
   if (edges.ndim !== 1 || edges.size < 2 || edges.get(":-1").le(edges.get("1:")).all() !== true) {
-    throw new ValueError("bins must be a count, or a list of two or more edges in increasing order");
+    throw new ValueError(
+      "bins must be a count, or a list of two or more edges in increasing order",
+    );
   }
   return edges;
 }
@@ -104,7 +124,12 @@ export function histogram(a: unknown, ...rest: unknown[]): [NDArray, NDArray] {
   } else {
     values = toArray(array, array.dtype === float32 ? float32 : float64);
     const range = rangeOf(values, given.range);
-    edges = evenEdges(range, toInteger(given.bins ?? 10, "bins"), values.dtype, isNone(given.range));
+    edges = evenEdges(
+      range,
+      toInteger(given.bins ?? 10, "bins"),
+      values.dtype,
+      isNone(given.range) && values.size > 0,
+    );
     positions = evenPositions(values, edges, range);
   }
   const isInside = values.ge(edges.get(":1")).and(values.le(edges.get("-1:")));

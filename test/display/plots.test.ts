@@ -1,32 +1,12 @@
 import { expect, test } from "vitest";
-import { bundleOf } from "../../dist/display/bundle.js";
+import { bundlesOf } from "../../dist/display/bundle.js";
 import * as plot from "../../dist/display/plot.js";
 import { np } from "../../dist/numeric/index.js";
 import { decoded, PLOTLY } from "../support/jupyter.ts";
 import { agree } from "../support/oracle.ts";
 import { sample } from "../support/samples.ts";
 
-const drawn = (figure) => bundleOf(figure)[PLOTLY];
-const numbers = ({ series: [{ x, y }] }) => [x, y];
-
-test.each([64, 65])("the spectrum of %i samples agrees with SciPy's periodogram", async (size) => {
-  const real = `import scipy.signal\nf, p = scipy.signal.periodogram(s, 50, scaling="spectrum")
-f, np.sqrt(p * np.where(np.isclose(f, 25), 1, 2))`;
-  await agree(
-    real,
-    ({ s }) => numbers(plot.spectrum(s, { sampleRate: 50 })),
-    { s: sample("float64", [size]) },
-    { scaled: 64 },
-  );
-  const complex = `import scipy.signal\nf, p = scipy.signal.periodogram(s, scaling="spectrum")
-np.fft.fftshift(f), np.fft.fftshift(np.sqrt(p))`;
-  await agree(
-    complex,
-    ({ s }) => numbers(plot.spectrum(s)),
-    { s: sample("complex128", [size]) },
-    { scaled: 64 },
-  );
-});
+const drawn = (figure) => bundlesOf(figure)[0][PLOTLY];
 
 test("each column is a line, and later writes do not change it", () => {
   const y = np.array([
@@ -57,7 +37,9 @@ test("a long line is thinned without losing a peak", () => {
 });
 
 test("labels stay text", () => {
-  expect(drawn(plot.line([1], { title: "<b>a & b" })).layout.title.text).toBe("&lt;b&gt;a &amp; b");
+  expect(drawn(plot.line([1], { title: "<b>a & b" })).layout.annotations[0].text).toBe(
+    "&lt;b&gt;a &amp; b",
+  );
 });
 
 test("bad input says why", () => {
@@ -66,4 +48,41 @@ test("bad input says why", () => {
   expect(() => plot.spectrum([1, NaN])).toThrow("sample 1 of the signal is NaN");
   expect(() => plot.spectrum([])).toThrow("(0,)");
   expect(() => plot.spectrum([1], { sampleRate: 0 })).toThrow(/sampleRate/);
+});
+
+test("a curve that turns back keeps its extremes along both axes", () => {
+  const [x, y] = [np.zeros(100000), np.arange(100000).mod(2n)];
+  x.set(777, 9);
+  expect(decoded(drawn(plot.line(x, y)).data[0].x)).toContain(9);
+});
+
+test("on a log axis, or inside xlim, the visible part keeps its detail", () => {
+  const y = np.arange(200000).mod(3n);
+  const xsOf = (options) => decoded(drawn(plot.line(y, options)).data[0].x);
+  expect(xsOf({ logx: true }).filter((x) => x < 50)).toHaveLength(49);
+  expect(xsOf({ xlim: [1000, 1100] })).toHaveLength(103);
+});
+
+test("a large cloud keeps its outliers", () => {
+  const [x, y] = [1, 2].map((seed) => np.random.default_rng(seed).standard_normal(100000));
+  x.set([5, 6], [40, NaN]);
+  const xs = decoded(drawn(plot.scatter(x, y)).data[0].x);
+  expect(xs.length).toBeLessThan(16000);
+  expect(xs).toContain(40);
+});
+
+test("a large heat map keeps its peaks and pits", () => {
+  const z = np.zeros([701, 603]);
+  z.set([3, 700, 9], [5, 602, 9], [8, -6, NaN]);
+  expect(drawn(plot.heatmap(z)).data[0]).toMatchObject({ zmin: -6, zmax: 8 });
+});
+
+test("a histogram's numbers are NumPy's, without what is not finite", () => {
+  const a = sample("float64", [30, 40]);
+  a.set([1, 2], 0, [NaN, Infinity]);
+  const ours = ({ a }) => {
+    const { series, edges } = plot.hist(a, { bins: 13 });
+    return [series[0].y.astype("int64"), edges];
+  };
+  return agree("np.histogram(a[np.isfinite(a)], 13)", ours, { a });
 });

@@ -13,9 +13,12 @@ test("a %%cuda cell defines its kernels, and says at most once that they are sim
     template <class T> __global__ void bump(T* x) { x[threadIdx.x] += EXTRA; }
     ⟶ const x = np.ones(4, "float32"); twice.launch({ grid: 1, block: 32 }, 2, x); bump.launch({ grid: 1, block: 4 }, x); x.tolist()`;
   expect(await lastValue(cells)).toBe("[ 3, 3, 2, 2 ]");
-  expect(first.stderr).toMatch(
-    (await lastValue("x.device")) === "'cuda'" ? /^$/ : /^There is no GPU.*simulator\.\n$/,
-  );
+  const notice = {
+    kind: "notice",
+    text: expect.stringMatching(/^There is no GPU.*simulator\.\n$/),
+  };
+  expect(first.outputs).toEqual((await lastValue("x.device")) === "'cuda'" ? [] : [notice]);
+  expect((await run('cuda.compile(""); 1')).outputs).toHaveLength(1);
 });
 
 test("the kernels are typed", async () => {

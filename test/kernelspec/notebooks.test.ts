@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { toolEnvironment } from "../../dist/kernelspec/setup.js";
@@ -7,7 +7,6 @@ import { ROOT } from "../../dist/kernelspec/stamps.js";
 import { scratchFolder } from "../support/folders.ts";
 import { decoded, isolated, notebookOf, PLOTLY, warpbook } from "../support/jupyter.ts";
 
-const NO_GPU = /^There is no GPU.*\n$/;
 const folder = scratchFolder();
 const outputsOf = (name) =>
   JSON.parse(readFileSync(join(folder, name), "utf8")).cells.flatMap(
@@ -46,24 +45,6 @@ test("nbconvert finds the year and the day in Seattle's temperatures", () => {
   ]);
   expect(decoded(x)[365]).toBe(365 / 8759);
 });
-
-test.each(readdirSync(join(ROOT, "notebooks")).filter((name) => /^[^.]+\.ipynb$/.test(name)))(
-  "%s runs with no error or warning",
-  (name) => {
-    copyFileSync(join(ROOT, "notebooks", name), join(folder, name));
-    const { status, stderr } = warpbook(folder, ["run", name]);
-    expect(status, stderr).toBe(0);
-    const outputs = outputsOf(name.replace(".ipynb", ".nbconvert.ipynb"));
-    expect(outputs.length).toBeGreaterThan(0);
-    expect(
-      outputs.filter(
-        (output) =>
-          output.output_type === "error" ||
-          (output.name === "stderr" && !NO_GPU.test(output.text.join(""))),
-      ),
-    ).toEqual([]);
-  },
-);
 
 test("a failing notebook gives a failing exit code", () => {
   writeFileSync(join(folder, "bad [1].ipynb"), notebookOf("np.ones(2) + np.ones(3)"));

@@ -8,7 +8,13 @@ import { ROOT } from "../../dist/kernelspec/stamps.js";
 const COMMAND = join(ROOT, "kernelspec", "warpbook.js");
 
 export function isolated(folder) {
-  const names = ["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR"];
+  const names = [
+    "JUPYTER_CONFIG_DIR",
+    "JUPYTER_DATA_DIR",
+    "JUPYTER_RUNTIME_DIR",
+    "JUPYTERLAB_SETTINGS_DIR",
+    "JUPYTERLAB_WORKSPACES_DIR",
+  ];
   return Object.fromEntries(names.map((name) => [name, join(folder, name)]));
 }
 
@@ -24,7 +30,15 @@ export function warpbook(folder, parameters, variables = {}) {
 /** Returns a function that waits for the server, on this machine's loopback, and gives its details. */
 export function startLab(folder) {
   const env = { ...process.env, ...isolated(folder) };
-  const flags = ["lab", "--no-browser", "--ip=127.0.0.1", "--port=0"];
+  const flags = [
+    "lab",
+    "--no-browser",
+    "--ip=127.0.0.1",
+    "--port=0",
+    "--expose-app-in-browser",
+    "--LabApp.news_url=None",
+    "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+  ];
   const child = spawn(process.execPath, [COMMAND, ...flags], { cwd: folder, env, stdio: "ignore" });
   afterAll(() => new Promise((resolve) => child.on("exit", resolve).kill()));
   const details = async () => {

@@ -17,6 +17,7 @@ export function startSession() {
       stdout: "",
       stderr: "",
       displays: [],
+      outputs: [],
       result: undefined,
       error: undefined,
       traceback: "",
@@ -26,9 +27,10 @@ export function startSession() {
         record[output.name] += output.text;
       } else if (output.kind === "display") {
         record.displays.push(output.data);
-      } else {
+      } else if (output.kind === "result") {
         record.result = output.data["text/plain"];
       }
+      record.outputs.push(output);
       onOutput(output);
     });
     record.error = failure === null ? undefined : `${failure.name}: ${failure.message}`;

@@ -58,8 +58,8 @@ export class Context implements Target {
   readonly architecture: number;
   readonly image: Target["image"];
   /** Whether the times of its events are a GPU's. */
- hasClock: boolean;
- /** Goes up at each reset. Handles and pointers from an earlier one are dead. */
+  hasClock: boolean;
+  /** Goes up at each reset. Handles and pointers from an earlier one are dead. */
   generation = 0;
   /** The fault that has ruined the context. */
   lost: string | null = null;
@@ -75,7 +75,7 @@ export class Context implements Target {
     this.name = name;
     this.#raw = raw;
     this.image = raw.image;
- this.hasClock = raw.hasClock;
+    this.hasClock = raw.hasClock;
     const members = Object.entries(raw).map(([key, member]) => [
       key,
       typeof member === "function" ? this.#guarded(member) : member,

@@ -20,7 +20,7 @@ export interface Driver {
   /** What `cuModuleLoadData` should be given. */
   readonly image: "ptx" | "cubin";
   readonly hasClock: boolean;
- describeError(status: number): [name: string, message: string];
+  describeError(status: number): [name: string, message: string];
   /** What kernels have printed, unless the driver has written it out itself. */
   takeOutput(): string;
 

@@ -1,8 +1,9 @@
 /** Compiles CUDA C++, through a cache on disk. */
-import { traced } from "../../core/trace.js";
+
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { cacheFolder, packageFolder } from "../../core/folders.js";
+import { traced } from "../../core/trace.js";
 import { DiskCache } from "./disk-cache.js";
 import { type Compiled, native } from "./native.js";
 import { toolkit } from "./toolkit.js";
@@ -60,14 +61,20 @@ export function compileSource(source: Source, { architecture, image }: Target): 
   compilations.performed++;
   options.push(...includes.map((folder) => `--include-path=${folder}`));
   let compiled!: Compiled;
- traced(null, () => ({ kind: "compile", name: "NVRTC" }), () => { compiled = native().compileCuda(
-    nvrtc,
-    text,
-    options,
-    Object.keys(headers),
-    Object.values(headers),
-    expressions,
-  ); });
+  traced(
+    null,
+    () => ({ kind: "compile", name: "NVRTC" }),
+    () => {
+      compiled = native().compileCuda(
+        nvrtc,
+        text,
+        options,
+        Object.keys(headers),
+        Object.values(headers),
+        expressions,
+      );
+    },
+  );
   if (compiled.succeeded && !source.isUncached) {
     cache.set(key, compiled);
   }

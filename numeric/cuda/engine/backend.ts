@@ -1,5 +1,5 @@
 /** The CUDA back end. All its work goes on the default stream, and only `read` waits for it. */
-import { launchWritten } from "./written.js";
+
 import type { Backend, DeviceName, Launch, Product, Transform } from "../../core/backend.js";
 import type { DType } from "../../core/dtype.js";
 import type { Shape } from "../../core/shape.js";
@@ -11,6 +11,7 @@ import { runFused } from "./fused.js";
 import { Products } from "./matmul.js";
 import { Programs } from "./programs.js";
 import { compact, scan } from "./scan.js";
+import { launchWritten } from "./written.js";
 
 export class CudaBackend implements Backend<DeviceMemory>, Device {
   readonly name: DeviceName;
@@ -71,7 +72,16 @@ export class CudaBackend implements Backend<DeviceMemory>, Device {
     this.context.noteWork();
     this.context.driver.cuMemsetD8Async(to, 0, 8 * bins, DEFAULT_STREAM);
     if (length > 0) {
-      launchWritten(this, "tally", "tally", [["int64", from], ["uint64", to]], [length, bins]);
+      launchWritten(
+        this,
+        "tally",
+        "tally",
+        [
+          ["int64", from],
+          ["uint64", to],
+        ],
+        [length, bins],
+      );
     }
   }
 

@@ -30,7 +30,9 @@ export function scan(
   const chunkLength = width === 1 && lines >= MANY_LINES ? length : width * run;
   const chunks = Math.ceil(length / chunkLength);
   const pass = (to: Pointer, totals: Pointer): void =>
-    launchWritten(device, "scan",
+    launchWritten(
+      device,
+      "scan",
       `scan<${width}>`,
       [input, to, totals].map((pointer) => [dtype.name, pointer]),
       [lines * chunks * width, length, inner, chunkLength],
@@ -49,7 +51,9 @@ export function scan(
 export function compact(device: Device, mask: Pointer, length: number, positions: Pointer): void {
   const chunks = Math.ceil(length / (WARP * RUN));
   const pass = (to: Pointer, counts: Pointer): void =>
-    launchWritten(device, "scan",
+    launchWritten(
+      device,
+      "scan",
       "compact",
       [
         ["bool", mask],

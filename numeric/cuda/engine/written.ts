@@ -4,7 +4,8 @@ import { Words } from "./words.js";
 
 /** Launches a function of native/cuda/kernels whose parameters are pointers and then counts, led by the items. */
 export function launchWritten(
-  device: Device, file: string,
+  device: Device,
+  file: string,
   name: string,
   pointers: [type: string, Pointer][],
   counts: number[],
@@ -17,4 +18,3 @@ KERNEL warpbook_kernel(${types.map((type, at) => `${type} p${at}`).join(", ")}) 
   const words = new Words().push(...pointers.map(([, pointer]) => pointer), ...counts);
   device.programs.launch(text, () => text, counts[0], words.bytes);
 }
-

@@ -48,7 +48,11 @@ export interface Analysis extends Counters {
 /** The kernel that each result is about, so that it can be shown beside the source. */
 export const subjects = new WeakMap<object, { readonly name: string; readonly source: string }>();
 
-function about<Result extends object>({ source }: Program, { entry }: Bound, result: Result): Result {
+function about<Result extends object>(
+  { source }: Program,
+  { entry }: Bound,
+  result: Result,
+): Result {
   subjects.set(result, { name: entry.name, source });
   return result;
 }
@@ -128,7 +132,9 @@ export function checkKernel(
   configuration: Configuration,
   bound: Bound,
 ): CheckResult {
-  return about(program, bound, { problems: inspect<Problem>("check", program, configuration, bound) });
+  return about(program, bound, {
+    problems: inspect<Problem>("check", program, configuration, bound),
+  });
 }
 
 export function analyzeKernel(

@@ -1,10 +1,10 @@
 /** Puts a kernel's arrays on the device, and queues it. */
-import { listeners, traced, type Work } from "../../core/trace.js";
-import { sizeOf } from "../../core/shape.js";
-import { analyzeKernel } from "./inspection.js";
+
 import { CudaError } from "../../core/errors.js";
 import { heap } from "../../core/heap.js";
 import { materialize } from "../../core/scheduler.js";
+import { sizeOf } from "../../core/shape.js";
+import { listeners, traced, type Work } from "../../core/trace.js";
 import { prepareForWrite } from "../../core/write.js";
 import { kernelBackend } from "../choice.js";
 import type { DeviceMemory } from "../driver/allocator.js";
@@ -12,6 +12,7 @@ import { type Context, DEFAULT_STREAM } from "../driver/context.js";
 import { type Handle, valueFor } from "../driver/native.js";
 import type { Bound } from "./arguments.js";
 import type { Configuration } from "./configuration.js";
+import { analyzeKernel } from "./inspection.js";
 import type { Program } from "./program.js";
 
 /** Hardware would only say "invalid argument". Past 48 KiB, a kernel must also ask for its memory. */
@@ -49,7 +50,11 @@ function checkResources(
 }
 
 /** For a profile, which must not see the copies that counting makes. */
-function countersOf(program: Program, configuration: Configuration, bound: Bound): Record<string, number> {
+function countersOf(
+  program: Program,
+  configuration: Configuration,
+  bound: Bound,
+): Record<string, number> {
   const { recorder } = listeners;
   listeners.recorder = null;
   try {
@@ -60,11 +65,8 @@ function countersOf(program: Program, configuration: Configuration, bound: Bound
   }
 }
 
-export function launchKernel(
-  program: Program,
-  configuration: Configuration,
-  bound: Bound): void {
- const { entry, parameters, arrays } = bound;
+export function launchKernel(program: Program, configuration: Configuration, bound: Bound): void {
+  const { entry, parameters, arrays } = bound;
   const { grid, block, shared, stream } = configuration;
   const backend = stream?.resource.backend ?? kernelBackend();
   const { context, allocator } = backend;

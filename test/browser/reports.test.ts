@@ -1,0 +1,55 @@
+/** Every notebook runs through nbconvert, and its HTML shows its pictures with no network. */
+import { copyFileSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { afterAll, expect, test } from "vitest";
+import * as plot from "../../dist/display/plot.js";
+import { ROOT } from "../../dist/kernelspec/stamps.js";
+import { launchBrowser, offlinePage } from "../support/browser.ts";
+import { scratchFolder } from "../support/folders.ts";
+import { warpbook } from "../support/jupyter.ts";
+
+const folder = scratchFolder();
+const browser = await launchBrowser();
+afterAll(() => browser.close());
+
+async function open(name, options) {
+  const page = await offlinePage(browser, options);
+  await page.goto(pathToFileURL(join(folder, name)).href);
+  return page;
+}
+
+/** How many figures plotly draws, after checking that each is a loaded picture where no script runs. */
+async function countFigures(name) {
+  const still = await open(name, { javaScriptEnabled: false });
+  const widths = await still
+    .locator('img[alt="A figure"]')
+    .evaluateAll((images) => images.map(({ naturalWidth }) => naturalWidth));
+  expect(new Set(widths)).toEqual(new Set([800]));
+  const live = await open(name);
+  await expect
+    .poll(() => live.locator(".js-plotly-plot").count(), { timeout: 30_000 })
+    .toBe(widths.length);
+  expect(
+    await live.locator('[data-mime-type="application/vnd.jupyter.stderr"]').allTextContents(),
+  ).toEqual([]);
+  await Promise.all([still, live].map((page) => page.context().close()));
+  return widths.length;
+}
+
+test.each(readdirSync(join(ROOT, "notebooks")).filter((name) => /^[^.]+\.ipynb$/.test(name)))(
+  "%s has no error or warning",
+  async (name) => {
+    copyFileSync(join(ROOT, "notebooks", name), join(folder, name));
+    const { status, stderr } = warpbook(folder, ["run", name, "--to", "html"]);
+    expect(status, stderr).toBe(0);
+    const page = name.replace(".ipynb", ".html");
+    expect(readFileSync(join(folder, page), "utf8").match(/\* plotly\.js v/g)).toHaveLength(1);
+    expect(await countFigures(page)).toBeGreaterThan(0);
+  },
+);
+
+test("a saved figure is a page by itself", async () => {
+  plot.line([1, 2], { title: "</script><!--" }).save(join(folder, "figure.html"));
+  expect(await countFigures("figure.html")).toBe(1);
+});

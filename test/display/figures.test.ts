@@ -1,0 +1,151 @@
+/** Every kind of figure, in each of its forms. */
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { decode } from "fast-png";
+import { expect, test } from "vitest";
+import { bundlesOf } from "../../dist/display/bundle.js";
+import * as plots from "../../dist/display/plot.js";
+import { np } from "../../dist/numeric/index.js";
+import { scratchFolder } from "../support/folders.ts";
+import { decoded, PLOTLY } from "../support/jupyter.ts";
+import { numpy } from "../support/oracle.ts";
+
+const plot = { ...plots };
+const folder = scratchFolder();
+const SVG = "image/svg+xml";
+const OF_VECTORS = ["line", "scatter", "bar", "hist"];
+const OF_MATRICES = ["heatmap", "image", "contour", "surface"];
+const bundleOf = (figure) => bundlesOf(figure)[0];
+
+/** Python's parser checks that it is XML, and gives the text that a reader would see. */
+async function textsIn(svg) {
+  const code =
+    'import xml.etree.ElementTree as E, json\njson.dumps([e.text for e in E.fromstring(svg).iter() if e.tag.endswith("text")])';
+  return JSON.parse(await numpy(code, { svg }));
+}
+
+test.each([...OF_VECTORS, ...OF_MATRICES, "spectrum", "spectrogram"])(
+  "%s of 10⁷ points has all three forms, in under 1 MB",
+  (name) => {
+    const noise = np.random
+      .default_rng(1)
+      .standard_normal(OF_MATRICES.includes(name) ? [3200, 3200] : 1e7);
+    const bundle = bundleOf(plot[name](noise));
+    expect(Object.keys(bundle)).toEqual([PLOTLY, SVG, "text/plain"]);
+    expect(JSON.stringify(bundle).length).toBeLessThan(1e6);
+  },
+);
+
+test.each([
+  ["constant", [7, 7, 7, 7], null],
+  ["huge", [-8e307, 8e307, 0, 1], null],
+  ["tiny", [5e-324, 0, 1e-320, 0], null],
+  ["partly missing", [1, NaN, Infinity, 2], "2 of 4"],
+  ["all missing", [NaN, NaN, NaN, NaN], "4 of 4"],
+  ["empty", [], "no data"],
+])("%s data is drawn, or the figure says why not", async (_, values, remark) => {
+  for (const name of [...OF_VECTORS, ...OF_MATRICES]) {
+    const data = np
+      .array(values)
+      .reshape(OF_MATRICES.includes(name) ? [values.length / 2, 2] : [-1]);
+    const bundle = bundleOf(plot[name](data));
+    expect(bundle[SVG].replace(/base64,[^"]*/g, "").replace(/NaN or/g, ""), name).not.toMatch(
+      /NaN|Infinity|undefined/,
+    );
+    if (remark !== null) {
+      expect((await textsIn(bundle[SVG])).join(), name).toContain(remark);
+      expect(JSON.stringify(bundle[PLOTLY].layout), name).toContain(remark);
+    }
+  }
+});
+
+test("a log axis says what it leaves out", () => {
+  const { data, layout } = bundleOf(plot.line([1, 0, -1, 10, 100], { logy: true }))[PLOTLY];
+  expect([decoded(data[0].y), layout.yaxis.type]).toEqual([[1, NaN, NaN, 10, 100], "log"]);
+  expect(layout.annotations[0].text).toMatch(/2 of 5 .*not positive/);
+});
+
+test("users' text stays text", async () => {
+  const text = '</text></script><img src=x onerror="f()"> class="a" & $x$ {b|c} %{y}';
+  const options = { title: `T${text}`, xlabel: `X${text}`, names: [`N${text}`] };
+  const figure = plot.subplots(
+    [plot.bar([`B${text}`], [1], options), plot.heatmap([[1]], { zlabel: `Z${text}` })],
+    { title: `S${text}\0` },
+  );
+  const bundle = bundleOf(figure);
+  expect(await textsIn(bundle[SVG])).toEqual(
+    expect.arrayContaining([..."TXNBZ"].map((letter) => letter + text)),
+  );
+  expect(
+    JSON.stringify(bundle[PLOTLY], (key, value) => (key === "legendgroup" ? undefined : value)),
+  ).not.toMatch(/<|\$|%\{/);
+  figure.save(join(folder, "text.html"));
+  expect(readFileSync(join(folder, "text.html"), "utf8")).not.toContain("<img src=x");
+});
+
+test("a picture's pixels are the array's", () => {
+  const pixels = np.array(
+    [
+      [
+        [255, 0, 0],
+        [0, 128, 7],
+      ],
+    ],
+    "uint8",
+  );
+  const [{ source }] = bundleOf(plot.image(pixels))[PLOTLY].data;
+  expect([...decode(Buffer.from(source.split(",")[1], "base64")).data]).toEqual([
+    255, 0, 0, 0, 128, 7,
+  ]);
+});
+
+test("plotly's own data passes through, with arrays typed, and the still says what it lacks", async () => {
+  const traces = [
+    { y: np.arange(3), name: "a" },
+    { type: "pie", values: [1, 2] },
+    { type: "heatmap", z: np.eye(2) },
+  ];
+  const bundle = bundleOf(plot.figure(traces, { title: { text: "Mine" } }));
+  const [line, pie, heatmap] = bundle[PLOTLY].data;
+  expect([decoded(line.y), pie, heatmap.z.shape]).toEqual([[0, 1, 2], traces[1], "2,2"]);
+  expect(await textsIn(bundle[SVG])).toEqual(
+    expect.arrayContaining(["Mine", "Only the interactive figure shows: pie"]),
+  );
+});
+
+test("a setting adds a PNG", () => {
+  plot.settings.png = true;
+  const png = bundleOf(plot.line([1, 2]))["image/png"];
+  plot.settings.png = false;
+  expect(decode(Buffer.from(png, "base64")).width).toBe(1200);
+});
+
+test("save writes each format, and leaves nothing behind when it cannot", async () => {
+  const figure = plot.heatmap([[0, 1]], { title: "Saved", colormap: "gray" });
+  for (const name of ["f.svg", "f.PNG"]) {
+    figure.save(join(folder, name));
+  }
+  expect(await textsIn(readFileSync(join(folder, "f.svg"), "utf8"))).toContain("Saved");
+  const { data, width, channels } = decode(readFileSync(join(folder, "f.PNG")));
+  expect([400, 1100].map((x) => data[(400 * width + x) * channels])).toEqual([0, 255]);
+  expect(() => figure.save("f.jpg")).toThrow(/\.svg, \.png or \.html/);
+  expect(() => figure.save(join(folder, "absent", "f.svg"))).toThrow(
+    /cannot write .*absent.*ENOENT/,
+  );
+  expect(readdirSync(folder).filter((name) => name.startsWith("."))).toEqual([]);
+});
+
+test.each([
+  [() => plot.heatmap([1, 2]), /2 axes, not shape \(2,\)/],
+  [() => plot.heatmap(np.eye(3), { x: [1, 3, 2] }), /only rise or only fall/],
+  [() => plot.contour([[1, 2]]), /at least 2 rows/],
+  [() => plot.image(np.ones([2, 2, 5])), /3 or 4 channels/],
+  [() => plot.line([1], { names: ["a", "b"] }), /list of 1 strings/],
+  [() => plot.line([1], { logy: true, ylim: [0, 1] }), /positive/],
+  [() => plot.line(np.ones([2, 500])), /y\.T/],
+  [() => plot.subplots([1]), /list of figures/],
+  [() => plot.hist([-1.7e308, 1.7e308]), /cannot be cut into/],
+  [() => plot.hist([1], { bin: 3 }), /'bin'/],
+])("bad input says why, case %#", (draw, message) => {
+  expect(draw).toThrow(message);
+});

@@ -1,0 +1,146 @@
+/** `display`, renderers, the measuring magics, `progress` and `interact`, in cells. */
+import { describe, expect, test } from "vitest";
+import { startSession } from "../support/session.ts";
+
+const { session, run, lastValue } = startSession();
+
+async function outputsOf(code) {
+  const { outputs, error, stderr } = await run(code);
+  expect([error, stderr]).toEqual([undefined, ""]);
+  return outputs;
+}
+
+test("a handle updates its output, from a later cell too, and is not itself shown", async () => {
+  const [first] = await outputsOf('const handle = display.markdown("*a*"); handle');
+  expect(first).toMatchObject({ kind: "display", data: { "text/markdown": "*a*" } });
+  expect(await outputsOf('handle.update("*b*")')).toMatchObject([
+    { kind: "update", id: first.id, data: { "text/markdown": "*b*" } },
+  ]);
+});
+
+// biome-ignore format: one case a line
+test.each([
+  ['display.html("<b>x</b>")', { data: { "text/html": "<b>x</b>" } }],
+  ['display.latex("x^2")', { data: { "text/latex": "$$x^2$$" } }],
+  ["display.png(Uint8Array.of(0x89, 80, 78, 71))", { data: { "image/png": "iVBORw==" } }],
+  ["display.clear({ wait: true })", { kind: "clear", wait: true }],
+  ['display({ "text/html": "x" }, { raw: true })', { data: { "text/html": "x" } }],
+  ['({ [Symbol.for("Jupyter.display")]: () => ({ "text/html": "own" }) })', { kind: "result", data: { "text/html": "own", "text/plain": expect.any(String) } }],
+  ['({ async [Symbol.for("Jupyter.display")]() { return { "text/html": "late" } } })', { kind: "result", data: { "text/html": "late" } }],
+  ['class A {} class B extends A {} display.register(A, () => ({ "text/html": "A" })); new B()', { data: { "text/html": "A" } }],
+  ["class S { v = [1, 2] } display.register(S, (s) => plot.line(s.v)); new S()", { data: { "image/svg+xml": expect.stringContaining("<svg") } }],
+  ["Promise.resolve(1)", { data: { "text/plain": "Promise { 1 }" } }],
+])("%s", async (code, output) => {
+  expect(await outputsOf(code)).toMatchObject([output]);
+});
+
+test.each([
+  'throw new Error("no")',
+  'return Promise.reject(new Error("no"))',
+  'return { "text/html": 3 }',
+  'const o: any = {}; o.o = o; return { "application/json": o }',
+])("a renderer that does `%s` falls back to text", async (body) => {
+  const { result, error, stderr } = await run(
+    `new (class Broken { [Symbol.for("Jupyter.display")]() { ${body} } })()`,
+  );
+  expect([result, error, stderr]).toEqual([
+    "Broken {}",
+    undefined,
+    expect.stringContaining("A renderer failed"),
+  ]);
+});
+
+describe("magics", () => {
+  test("%%time keeps the cell's variables and its value", async () => {
+    expect(await run("%%time\nconst timed = np.ones(1e5) * 2; 7")).toMatchObject({
+      result: "7",
+      stdout: expect.stringMatching(/^Wall time: [\d.]+ .?s/),
+    });
+    expect(await lastValue("timed[0]")).toBe("2");
+  });
+
+  test("%%timeit takes its counts", async () => {
+    await lastValue("let calls = 0");
+    expect((await run("%%timeit -n 4 -r 2\nawait 0; calls++")).stdout).toMatch(
+      /median of 2 runs of 4 calls/,
+    );
+    expect(await lastValue("calls")).toBe("9");
+    expect((await run("%%timeit calls++")).error).toMatch(/^UsageError.*goes below/);
+  });
+
+  test("%%profile names the cell's lines, and counts what it leaves in variables", async () => {
+    const [, report] = await outputsOf("%%profile\nconst kept = np.exp(timed); // <i>");
+    expect(report.data["text/plain"]).toMatch(/^1 kernel in .*\nIn\[\d+\]:2 .*const kept/);
+    expect(report.data["text/html"]).not.toContain("<i>");
+  });
+
+  test("an interrupted profile does not block the next", async () => {
+    await run('%%profile\nconsole.log("started"); for (;;) {}', () => session.interrupt());
+    expect(await lastValue("profile(() => 5).result")).toBe("5");
+  });
+});
+
+test("progress is one output, which ends at the count reached", async () => {
+  const outputs = await outputsOf(
+    'for (const item of progress(["a", "b", "c"], { label: "<x>" })) if (item === "c") break',
+  );
+  expect(outputs.filter(({ kind }) => kind === "display")).toHaveLength(1);
+  expect(outputs.at(-1).data).toEqual({
+    "text/plain": expect.stringMatching(/^<x> 2 of 3 in/),
+    "text/html": expect.not.stringContaining("<x>"),
+  });
+  expect(await lastValue("[[...progress(2)], [...progress(new Set([5]))]]")).toBe(
+    "[ [ 0, 1 ], [ 5 ] ]",
+  );
+});
+
+describe("interact", () => {
+  const CODE = `interact(({ n, pick, on }) => { console.log(pick.toUpperCase()); if (n > 8) throw new Error("big"); return on ? n : -n },
+    { n: { min: 0, max: 10 }, pick: ["a", "b"], on: true }); console.log("after")`;
+
+  test("with nobody there, shows one result and opens no comm", async () => {
+    expect(await outputsOf(CODE)).toMatchObject([
+      { text: "A\n" },
+      { kind: "display", data: { "text/plain": "5" } },
+      { text: "after\n" },
+    ]);
+    expect((await run('interact(() => { throw new Error("first") }, {})')).error).toBe(
+      "Error: first",
+    );
+  });
+
+  test("follows its controls, and shows an error in its own output", async () => {
+    const outputs = [];
+    expect(await session.execute(CODE, "cell", (output) => outputs.push(output), true)).toBeNull();
+    expect(outputs.filter(({ kind }) => kind === "stream")).toMatchObject([{ text: "after\n" }]);
+    const idOf = (kind) =>
+      outputs.find(({ content }) => content?.data.state._model_name === `${kind}Model`).content
+        .comm_id;
+    const change = async (kind, state) => {
+      const replies = [];
+      await session.deliver(idOf(kind), { method: "update", state }, (output) =>
+        replies.push(output),
+      );
+      return replies.at(-1).content.data.state.outputs;
+    };
+    await change("Dropdown", { index: 1 });
+    await change("Checkbox", { value: false });
+    expect(await change("IntSlider", { value: 2 })).toMatchObject([
+      { text: "B\n" },
+      { data: { "text/plain": "-2" } },
+    ]);
+    expect(await change("IntSlider", { value: 9 })).toMatchObject([
+      { text: "B\n" },
+      { output_type: "error", evalue: "big" },
+    ]);
+    expect(await change("Dropdown", { index: 7 })).toBeUndefined();
+    expect(session.comms.size).toBe(5);
+  });
+
+  test.each(["{ min: 2, max: 1 }", "[]", "{ options: [1], value: 2 }", "'text' as any"])(
+    "refuses the control %s",
+    async (control) => {
+      expect((await run(`interact(() => 1, { bad: ${control} })`)).error).toMatch(/ bad /);
+    },
+  );
+});

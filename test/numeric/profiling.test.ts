@@ -1,0 +1,142 @@
+/** Profiles and timings, tested by what they count. */
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { bundlesOf } from "../../dist/display/bundle.js";
+import { simulatorBackend } from "../../dist/numeric/cuda/devices.js";
+import { cuda, np } from "../../dist/numeric/index.js";
+import { profile } from "../../dist/numeric/profiling/profile.js";
+import { timeit } from "../../dist/numeric/profiling/timing.js";
+import { countKernels } from "../support/engine.ts";
+import { scratchFolder } from "../support/folders.ts";
+import { PLOTLY } from "../support/jupyter.ts";
+
+const folder = scratchFolder();
+const x = np.array(new Float64Array(10000).fill(2));
+
+function onSimulator(work) {
+  np.use("sim");
+  try {
+    return work();
+  } finally {
+    np.use("cpu");
+  }
+}
+
+test("a profile says what was fused, from which lines, and what it moved", () => {
+  const { result, kernels, lines, memory } = profile(() => {
+    const roots = np.sqrt(x.mul(8));
+    return roots.add(x).sum();
+  });
+  expect(result).toBe(60000);
+  expect(kernels).toMatchObject([
+    {
+      name: "reduce by add",
+      fused: ["multiply", "sqrt", "add"],
+      launches: 1,
+      elements: 10000,
+      bytes: 80000,
+    },
+  ]);
+  expect(lines.map(({ source }) => source)).toEqual([
+    "const roots = np.sqrt(x.mul(8));",
+    "return roots.add(x).sum();",
+  ]);
+  expect(lines[0].milliseconds).toBeLessThan(kernels[0].milliseconds);
+  expect(memory.length).toBeGreaterThan(1);
+});
+
+test("library calls count their arithmetic, and the roofline is measured", () => {
+  const recorded = profile(() => np.matmul(x.reshape(100, 100), x.reshape(100, 100)));
+  expect(recorded.kernels).toMatchObject([{ name: "matmul", operations: 2e6, bytes: 240000 }]);
+  expect(recorded.limits).toEqual({
+    device: "cpu",
+    bytesPerSecond: expect.any(Number),
+    operationsPerSecond: expect.any(Number),
+  });
+  const [figure, report] = bundlesOf(recorded);
+  expect(JSON.stringify(figure[PLOTLY].layout)).toMatch(/Timeline.*Memory.*Roofline/);
+  expect(report["text/html"]).toContain("matmul");
+});
+
+test("a loop over elements is named, and whole-array work draws no advice", () => {
+  const slow = profile(() => Array.from({ length: 200 }, (_, at) => x.get(at)));
+  expect(slow.advice).toEqual([
+    expect.stringMatching(
+      /^profiling\.test\.ts:\d+ reads or writes one element at a time, 200 times/,
+    ),
+  ]);
+  expect(profile(() => x.mul(x).sum()).advice).toEqual([]);
+});
+
+test("the Chrome trace has a complete event for each, in microseconds", () => {
+  const recorded = profile(() => x.cumsum());
+  recorded.save(join(folder, "trace.json"));
+  const { traceEvents } = JSON.parse(readFileSync(join(folder, "trace.json"), "utf8"));
+  const [{ start, milliseconds }] = recorded.events;
+  expect(traceEvents.filter(({ ph }) => ph === "X")).toMatchObject([
+    { name: "cumsum", ts: 1000 * start, dur: 1000 * milliseconds },
+  ]);
+});
+
+test("an async function is followed, and an error ends the recording", async () => {
+  expect(() => profile(() => profile(() => 1))).toThrow(/already/);
+  expect((await profile(async () => (await x).mul(2))).kernels).toHaveLength(1);
+});
+
+describe("on the simulator", () => {
+  const strided = () => cuda.compile("__global__ void k(float* y) { y[threadIdx.x * 8] = 1; }").k;
+
+  test("there are counters, streams and transfers, and no times", () => {
+    const y = np.zeros(256, "float32");
+    const recorded = onSimulator(() => {
+      const [kernel, stream] = [strided(), new cuda.Stream()];
+      return profile(() => kernel.launch({ grid: 1, block: 32, stream }, y));
+    });
+    expect(recorded.events).toMatchObject([
+      { kind: "copy", name: "move from cpu to sim", bytes: 1024, milliseconds: null },
+      { name: "k", stream: 1, milliseconds: null, counters: { globalStoreSectors: 32 } },
+    ]);
+    expect([recorded.limits, recorded.advice]).toEqual([
+      null,
+      [expect.stringContaining("32 sectors for each store")],
+    ]);
+    expect(bundlesOf(recorded)[1]["text/plain"]).toContain("no times");
+    expect(onSimulator(() => String(timeit(() => y.sum(), { number: 1, repeat: 1 })))).toContain(
+      "says nothing of a GPU",
+    );
+  });
+
+  test("a device with a clock is timed by its events", () => {
+    const { context } = simulatorBackend();
+    context.hasClock = true;
+    const { events } = onSimulator(() => profile(() => np.ones(5000).cumsum()));
+    context.hasClock = false;
+    const timed = events.filter(({ device }) => device === "sim");
+    expect(timed.map(({ milliseconds }) => milliseconds > 0)).toEqual([true, true]);
+    expect(timed[1].start).toBeGreaterThan(timed[0].start);
+  });
+});
+
+describe("timeit", () => {
+  const OPTIONS = { number: 3, repeat: 2 };
+
+  test.each([
+    ["a returned array", () => np.sin(x).add(1)],
+    ["a dropped array", () => void np.sin(x).add(1)],
+    ["a reduction", () => np.sin(x).add(1).sum()],
+  ])("computes %s once for each call, still fused", (_, work) => {
+    expect(countKernels(() => timeit(work, OPTIONS))).toBe(7);
+  });
+
+  test("awaits an async function", async () => {
+    let calls = 0;
+    const { times, number } = await timeit(async () => calls++, OPTIONS);
+    expect([calls, times.length, number]).toEqual([7, 2, 3]);
+  });
+
+  test("refuses what is not a function", () => {
+    expect(() => timeit(x)).toThrow(/timeit\(\(\) =>/);
+    expect(() => timeit(() => 1, { repeat: 0 })).toThrow(/repeat/);
+  });
+});
