@@ -1,6 +1,8 @@
 // `npm run bench [-- PATTERN]`: prints Markdown tables for the kinds or workloads that match.
+
 import { cpus } from "node:os";
 import { measureArrays } from "./arrays.js";
+import { FIGURES, measureFigure } from "./figures.js";
 import { FUSABLE } from "./fusable.js";
 import { geometricMean, printHeader, printRow } from "./measure.js";
 import { measureScalar, SCALAR } from "./scalar.js";
@@ -59,4 +61,11 @@ for (const [position, workload] of chosen("Simulator", SIMULATOR).entries()) {
   }
   const { first, later } = measureSimulator(workload);
   printRow(workload.name, first.toFixed(0), later.toFixed(0));
+}
+for (const [position, workload] of chosen("Figures", FIGURES).entries()) {
+  if (position === 0) {
+    printHeader("Figures of 10⁷ points", "First, ms", "Later, ms", "Size, kB");
+  }
+  const { first, later, bytes } = await measureFigure(workload);
+  printRow(workload.name, first.toFixed(0), later.toFixed(0), (bytes / 1000).toFixed(0));
 }

@@ -135,6 +135,8 @@ export function toolEnvironment(): NodeJS.ProcessEnv {
     paths ? folder + delimiter + paths : folder;
   return {
     ...process.env,
+    // The packages are installed without bytecode, and would be compiled again at every start.
+    PYTHONDONTWRITEBYTECODE: "",
     PATH: prepend(dirname(PYTHON), process.env.PATH),
     JUPYTER_PATH: prepend(JUPYTER_DATA, process.env.JUPYTER_PATH),
   };
@@ -200,7 +202,16 @@ export async function setUp({ development = false } = {}): Promise<void> {
       ),
     ),
     withLock(lock, async () => {
-      await installStep("jupyter", "fetching JupyterLab, nbconvert and plotly", JUPYTER);
+      await step(
+        join(ENVIRONMENT, "jupyter.stamp"),
+        JUPYTER.join(" "),
+        "fetching JupyterLab, nbconvert and plotly",
+        async () => {
+          await pipInstall(...JUPYTER);
+          // jsonschema works without this optional checker, whose import takes seconds at every start.
+          await runQuietly(PYTHON, ["-m", "pip", "uninstall", "--yes", "rfc3987-syntax"]);
+        },
+      );
       if (development) {
         await installStep(
           "development",

@@ -140,8 +140,7 @@ function axisOf(
   gridIndex: number,
   nameGap: number,
 ): Fields {
-  const isRound = (end: number): boolean =>
-    Number(end.toPrecision(2)) === end && end !== -0.5 && end % 1 !== 0.5;
+  const isRound = (end: number): boolean => Number(end.toPrecision(1)) === end && end !== -0.5;
   return {
     type: isLog ? "log" : "value",
     gridIndex,

@@ -1,10 +1,12 @@
 /** The one harness that compares the library with real NumPy, which runs in oracle.py. */
+
 import { spawn } from "node:child_process";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { inspect } from "node:util";
 import { afterAll } from "vitest";
 import { PYTHON } from "../../dist/kernelspec/dependencies.js";
+import { toolEnvironment } from "../../dist/kernelspec/setup.js";
 import { Complex } from "../../dist/numeric/core/complex.js";
 import { toDType } from "../../dist/numeric/core/dtype.js";
 import { Literal, readScalar } from "../../dist/numeric/core/scalar.js";
@@ -14,6 +16,7 @@ import { underEachEngine } from "./engine.ts";
 
 const python = spawn(PYTHON, [fileURLToPath(new URL("oracle.py", import.meta.url))], {
   stdio: ["pipe", "pipe", "inherit"],
+  env: toolEnvironment(),
 });
 const answers = createInterface({ input: python.stdout })[Symbol.asyncIterator]();
 afterAll(() => {
