@@ -23,14 +23,15 @@ function isLoop(node: TS.Node): boolean {
   return ts.isIterationStatement(node, true) && !ts.isLabeledStatement(node.parent);
 }
 
-function isPlotCall(node: TS.Expression): boolean {
-  const callee = ts.isCallExpression(node) ? node.expression : node;
-  return (
-    callee !== node &&
-    ts.isPropertyAccessExpression(callee) &&
-    ts.isIdentifier(callee.expression) &&
-    callee.expression.text === "plot"
-  );
+/** A call whose only point, as a statement, is to show its result. */
+function isShowingCall(node: TS.Expression): boolean {
+  if (!ts.isCallExpression(node)) {
+    return ts.isAwaitExpression(node) && isShowingCall(node.expression);
+  }
+  const callee = node.expression;
+  return ts.isPropertyAccessExpression(callee)
+    ? ts.isIdentifier(callee.expression) && callee.expression.text === "plot"
+    : ts.isIdentifier(callee) && ["profile", "timeit"].includes(callee.text);
 }
 
 export class Rewriter implements Rewriting {
@@ -157,7 +158,7 @@ export class Rewriter implements Rewriting {
     if (ts.isThrowStatement(node)) {
       return make.updateThrowStatement(node, at(node, call("thrown", this.visit(node.expression))));
     }
-    if (ts.isExpressionStatement(node) && isPlotCall(node.expression)) {
+    if (ts.isExpressionStatement(node) && isShowingCall(node.expression)) {
       return make.updateExpressionStatement(node, call("discarded", this.visit(node.expression)));
     }
     if (ts.isForOfStatement(node) && node.awaitModifier !== undefined) {

@@ -71,6 +71,8 @@ function loaded(cell: Cell, script: Script): () => [unknown] | Promise<[unknown]
 async function evaluate(cell: Cell, task: Task): Promise<void> {
   // From a microtask, an interrupt unwinds none of Node's own event handling.
   await null;
+  // A cell that failed may have left some behind.
+  pending.clear();
   try {
     if ("comm" in task) {
       await receive(task.comm, task.data);

@@ -1,5 +1,8 @@
 /** Everything that compiled code calls. language/emit.ts names these members. */
+
 import { Figure } from "../../display/figures/figure.js";
+import { Profile } from "../../numeric/profiling/profile.js";
+import { Timing } from "../../numeric/profiling/timing.js";
 import { currentCell, resumed } from "./attribution.js";
 import { display } from "./display.js";
 import { importBindings, importFromCell } from "./imports.js";
@@ -19,9 +22,9 @@ export const runtime = {
   resumed,
   isView: ArrayBuffer.isView,
 
-  /** Wraps a `plot` call whose value is not used. */
+  /** Wraps a call of `plot`, `profile` or `timeit` whose value is not used. */
   discarded(value: unknown): void {
-    if (value instanceof Figure) {
+    if (value instanceof Figure || value instanceof Profile || value instanceof Timing) {
       display(value);
     }
   },

@@ -96,6 +96,7 @@ struct Instruction {
   bool is_strong = false, releases = false;
   // Parameters are in memory here, but in registers on hardware.
   bool is_parameter = false;
+  bool copies_structure = false;
   int64_t offset = 0;
 
   // The position of a branch's target, of a call in `Function::calls`, or of a name in

@@ -74,6 +74,15 @@ describe("magics", () => {
     expect(report.data["text/html"]).not.toContain("<i>");
   });
 
+  test("timeit and profile show as statements", async () => {
+    const outputs = await outputsOf(
+      "timeit(() => 1, { number: 1 }); await profile(async () => 1); 2",
+    );
+    expect(outputs.map(({ data }) => data["text/plain"])).toEqual(
+      [/a call/, /0 kernels/, /2/].map(expect.stringMatching),
+    );
+  });
+
   test("an interrupted profile does not block the next", async () => {
     await run('%%profile\nconsole.log("started"); for (;;) {}', () => session.interrupt());
     expect(await lastValue("profile(() => 5).result")).toBe("5");

@@ -80,7 +80,8 @@ void Definedness::accessed(const Context& context, const Instruction& instructio
   };
   for (int part = 0; part + 1 < instruction.source_count; ++part) {
     const Mask tainted = undefined(context, instruction.sources[1 + part]);
-    report(context, instruction, tainted & accessed.lanes & ~own, "the value that this writes");
+    report(context, instruction, instruction.copies_structure ? 0 : tainted & accessed.lanes & ~own,
+           "the value that this writes");
     for_each_lane(instruction.access == Access::Store ? own : 0, [&](int lane) {
       for (Mask& byte : bytes_at(lane, part)) {
         assign(byte, Mask{1} << lane, tainted);

@@ -71,7 +71,8 @@ bool Races::is_race(const Visit& visit, const Stamp& earlier, bool earlier_wrote
 void Races::visit(const Visit& visit, Cell& cell, uint32_t offset, uint32_t bytes) {
   const uint32_t thread = visit.context.thread(visit.lane);
   const Access access = visit.instruction.access;
-  if (access != Access::Store && visit.starts_blank && cell.write.time == 0) {
+  if (access != Access::Store && visit.starts_blank && cell.write.time == 0 &&
+      !visit.instruction.copies_structure) {
     unwritten_.add(visit.context, "uninitialized", visit.stamp.line, thread, [&] {
       return text("this reads ", visit.place(), ", which nothing has written");
     });

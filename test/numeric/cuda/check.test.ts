@@ -30,6 +30,7 @@ test.each([
   ["race", "writes of different values", "x[0] = t; // here", /writes on line 3/],
   ["race", "a plain read of what others add to", "atomicAdd(x, 1);\nx[1 + t % 63] = t < 63 ? x[0] : 0; // here", /`x`/],
   ["uninitialized", "shared memory", "if (t < 32) s[t] = 1; __syncthreads();\nx[t] = s[t]; // here", /byte 128 of `s`/],
+  ["uninitialized", "an int that is only copied", "__shared__ int n[64];\n((int*)x)[t] = n[t]; // here", /`n`/],
   ["uninitialized", "bins that were not cleared", "atomicAdd(&s[t % 4], 1); // here", /`s`/],
   ["uninitialized", "a variable", "float sum; for (int i = 0; i < 3; ++i) sum += i;\nx[t] = sum; // here", /never set/],
   ["uninitialized", "a local array", "float own[4]; own[0] = 1;\nx[t] = own[t % 4]; // here", /never set/],

@@ -140,6 +140,14 @@ test("threads write neighbouring bytes, raise one flag, and share through __sync
   expect(intsFrom(body, ONE_WARP, 33).get(":3").tolist()).toEqual([1, 31, 30]);
 });
 
+test("a structure's padding may be copied without having been set", () => {
+  const body = `__shared__ Padded s[32]; Padded own; own.tag = 1; own.value = 0; s[t].tag = t; s[t].value = 0; __syncthreads();
+    ((Padded*)out)[t] = own;
+    ((Padded*)out)[32 + t] = s[31 - t];`;
+  const out = intsFrom(body, ONE_WARP, 256, "struct Padded { int tag; double value; };");
+  expect([out.get(0), out.get(128)]).toEqual([1, 31]);
+});
+
 test("threads may return before a barrier", () => {
   const body = `__shared__ int s[40]; if (t >= 40) return; s[t] = t; __syncthreads(); out[t] = s[39 - t];`;
   expect(intsFrom(body, { grid: 1, block: 128 }, 40).get(":2").tolist()).toEqual([39, 38]);

@@ -1,0 +1,40 @@
+#include "simulator/ptx/copies.h"
+
+#include <set>
+
+namespace warpbook::simulator {
+
+void mark_structure_copies(std::vector<Instruction>& code) {
+  std::vector<Instruction*> run;
+  std::set<uint32_t> unstored;
+  size_t loads = 0;
+  for (Instruction& instruction : code) {
+    const bool is_word = instruction.type.is_integer() && !instruction.is_parameter;
+    const bool is_load = is_word && instruction.access == Access::Load;
+    const bool stores_one = is_word && instruction.access == Access::Store &&
+                            instruction.sources[1].bank == Operand::InFrame &&
+                            unstored.erase(instruction.sources[1].index) == 1;
+    const bool continues =
+        !run.empty() && !instruction.starts_block && instruction.line == run[0]->line &&
+        (instruction.access == Access::None || stores_one || (is_load && loads == run.size()));
+    if (!continues) {
+      run.clear();
+      unstored.clear();
+      loads = 0;
+    }
+    if (is_load) {
+      unstored.insert(instruction.results[0].index);
+      ++loads;
+    }
+    if (is_load || (continues && stores_one)) {
+      run.push_back(&instruction);
+    }
+    if (loads > 1 && unstored.empty()) {
+      for (Instruction* part : run) {
+        part->copies_structure = true;
+      }
+    }
+  }
+}
+
+}  // namespace warpbook::simulator
