@@ -79,7 +79,7 @@ describe("magics", () => {
       "timeit(() => 1, { number: 1 }); await profile(async () => 1); 2",
     );
     expect(outputs.map(({ data }) => data["text/plain"])).toEqual(
-      [/a call/, /0 kernels/, /2/].map(expect.stringMatching),
+      [/a call/, /0 kernels/, /2/].map((text) => expect.stringMatching(text)),
     );
   });
 
