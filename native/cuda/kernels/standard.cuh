@@ -1,8 +1,8 @@
-// Stands in for the C headers that kernels include and NVRTC lacks, such as stdint.h and math.h.
-// Their functions are built in; this supplies the types and the constants.
-#ifndef WARPBOOK_STANDARD_H
-#define WARPBOOK_STANDARD_H
+// Stands in for the C headers that kernels include and NVRTC lacks. Their functions are built in;
+// this supplies the types and the constants. Each header defines its own name and includes this.
 
+#if defined(WARPBOOK_stdint) && !defined(WARPBOOK_HAS_stdint)
+#define WARPBOOK_HAS_stdint
 typedef signed char int8_t;
 typedef unsigned char uint8_t;
 typedef short int16_t;
@@ -13,7 +13,19 @@ typedef long long int64_t;
 typedef unsigned long long uint64_t;
 typedef long long intptr_t;
 typedef unsigned long long uintptr_t;
+#define INT32_MIN (-2147483647 - 1)
+#define INT32_MAX 2147483647
+#define UINT32_MAX 4294967295u
+#define INT64_MIN (-9223372036854775807ll - 1)
+#define INT64_MAX 9223372036854775807ll
+#define UINT64_MAX 18446744073709551615ull
+namespace std {
+using ::int8_t, ::uint8_t, ::int16_t, ::uint16_t, ::int32_t, ::uint32_t, ::int64_t, ::uint64_t;
+}
+#endif
 
+#if defined(WARPBOOK_limits) && !defined(WARPBOOK_HAS_limits)
+#define WARPBOOK_HAS_limits
 #define CHAR_BIT 8
 #define SHRT_MIN (-32768)
 #define SHRT_MAX 32767
@@ -23,19 +35,20 @@ typedef unsigned long long uintptr_t;
 #define LLONG_MIN (-9223372036854775807ll - 1)
 #define LLONG_MAX 9223372036854775807ll
 #define ULLONG_MAX 18446744073709551615ull
-#define INT32_MIN INT_MIN
-#define INT32_MAX INT_MAX
-#define UINT32_MAX UINT_MAX
-#define INT64_MIN LLONG_MIN
-#define INT64_MAX LLONG_MAX
-#define UINT64_MAX ULLONG_MAX
+#endif
 
+#if defined(WARPBOOK_float) && !defined(WARPBOOK_HAS_float)
+#define WARPBOOK_HAS_float
 #define FLT_EPSILON 0x1p-23f
 #define FLT_MIN 0x1p-126f
 #define FLT_MAX 0x1.fffffep127f
 #define DBL_EPSILON 0x1p-52
 #define DBL_MIN 0x1p-1022
 #define DBL_MAX 0x1.fffffffffffffp1023
+#endif
+
+#if defined(WARPBOOK_math) && !defined(WARPBOOK_HAS_math)
+#define WARPBOOK_HAS_math
 #define INFINITY __int_as_float(0x7f800000)
 #define NAN __int_as_float(0x7fffffff)
 #define M_E 2.718281828459045
@@ -44,14 +57,15 @@ typedef unsigned long long uintptr_t;
 #define M_PI_2 1.5707963267948966
 #define M_SQRT2 1.4142135623730951
 #define M_SQRT1_2 0.7071067811865476
-
 namespace std {
 using ::abs, ::fabs, ::floor, ::ceil, ::round, ::fmod, ::fmin, ::fmax, ::fma, ::sqrt, ::pow,
     ::hypot;
 using ::exp, ::log, ::log2, ::log10, ::sin, ::cos, ::tan, ::asin, ::acos, ::atan, ::atan2, ::tanh,
     ::erf;
-using ::int8_t, ::uint8_t, ::int16_t, ::uint16_t, ::int32_t, ::uint32_t, ::int64_t, ::uint64_t;
-using ::isnan, ::isinf, ::isfinite, ::printf, ::size_t;
+using ::isnan, ::isinf, ::isfinite;
 }  // namespace std
-
 #endif
+
+namespace std {
+using ::printf, ::size_t;
+}

@@ -17,7 +17,12 @@ const STANDARD_HEADERS = [
   "stdio",
   "stdlib",
   "string",
-].flatMap((name) => [`${name}.h`, `c${name}`]);
+].flatMap((name) =>
+  [`${name}.h`, `c${name}`].map((file) => [
+    file,
+    `#define WARPBOOK_${name}\n#include "warpbook.h"`,
+  ]),
+);
 const PROBE = "\ntemplate <class T> __global__ void warpbook_probe() {}";
 
 /** A compiler's complaint, with the place of the first error for a traceback to show. */
@@ -25,9 +30,13 @@ export type CompileError = Error & {
   readonly cudaSource: { readonly text: string; readonly line: number };
 };
 
-/** Puts the compiler's messages in terms of "line 3". */
+/**
+ * Puts the compiler's messages in terms of "line 3". NVIDIA's headers spell some of our stand-ins'
+ * constants differently, which is no concern of the user's.
+ */
 function readable(log: string): string {
   return log
+    .replace(/^(?=.*warpbook\.h).*redefinition of macro.*\n(?: .*\n?)*/gm, "")
     .replace(/^kernel\.cu\((\d+)\):/gm, "line $1:")
     .replace(
       /^(?:Remark: The warnings can be suppressed|\d+ (?:catastrophic )?errors? detected in|Compilation terminated).*/gm,
@@ -122,9 +131,7 @@ export class Program {
     options: readonly string[],
     expressions: readonly string[],
   ): Compiled {
-    const headers = Object.fromEntries(
-      STANDARD_HEADERS.map((name) => [name, '#include "warpbook.h"']),
-    );
+    const headers: Record<string, string> = Object.fromEntries(STANDARD_HEADERS);
     headers["warpbook.h"] = deviceFile("standard.cuh");
     const mayReadFiles =
       /#\s*include\s*"/.test(text) ||
