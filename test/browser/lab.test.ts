@@ -14,7 +14,7 @@ afterAll(() => browser.close());
 const PATIENCE = { timeout: 60_000 };
 
 async function runNotebook(name) {
-  const page = await offlinePage(browser, { viewport: { width: 1200, height: 4000 } });
+  const page = await offlinePage(browser, { viewport: { width: 900, height: 3600 } });
   await openNotebook(page, await serverDetails(), name);
   await command(page, "notebook:run-all-cells");
   return page;

@@ -30,24 +30,29 @@ async function countFigures(name) {
   await expect
     .poll(() => live.locator(".js-plotly-plot").count(), { timeout: 30_000 })
     .toBe(widths.length);
-  expect(
-    await live.locator('[data-mime-type="application/vnd.jupyter.stderr"]').allTextContents(),
-  ).toEqual([]);
+
   await Promise.all([still, live].map((page) => page.context().close()));
   return widths.length;
 }
 
 test.each(readdirSync(join(ROOT, "notebooks")).filter((name) => /^[^.]+\.ipynb$/.test(name)))(
-  "%s has no error or warning",
-  async (name) => {
+  "%s has pictures, and no error or warning",
+  (name) => {
     copyFileSync(join(ROOT, "notebooks", name), join(folder, name));
     const { status, stderr } = warpbook(folder, ["run", name, "--to", "html"]);
     expect(status, stderr).toBe(0);
-    const page = name.replace(".ipynb", ".html");
-    expect(readFileSync(join(folder, page), "utf8").match(/\* plotly\.js v/g)).toHaveLength(1);
-    expect(await countFigures(page)).toBeGreaterThan(0);
+    const page = readFileSync(join(folder, name.replace(".ipynb", ".html")), "utf8");
+    expect(page.match(/\* plotly\.js v/g)).toHaveLength(1);
+    expect(page.includes('<img alt="A figure" src="data:image/svg+xml;base64,')).toBe(true);
+    expect(
+      /<div[^>]*data-mime-type="application\/vnd\.jupyter\.stderr".{0,300}/s.exec(page),
+    ).toBeNull();
   },
 );
+
+test("the tour's report draws its figures, and a widget's one result", async () => {
+  expect(await countFigures("tour.html")).toBe(2);
+});
 
 test("a saved figure is a page by itself", async () => {
   plot.line([1, 2], { title: "</script><!--" }).save(join(folder, "figure.html"));

@@ -17,6 +17,7 @@ export function launchBrowser() {
   const args = [
     "--disable-background-networking",
     "--disable-component-update",
+    "--disable-gpu-compositing",
     "--enable-unsafe-swiftshader",
   ];
   return chromium.launch({ executablePath: findChromium(), args });
