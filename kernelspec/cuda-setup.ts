@@ -1,7 +1,9 @@
 /** Chooses NVIDIA's packages for this machine, and records where their files are. */
-import { readdirSync, renameSync, writeFileSync } from "node:fs";
+
+import { readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { type Toolkit, toolkitFile } from "../numeric/cuda/driver/toolkit.js";
+import { writeAtomically } from "../numeric/io/atomic.js";
 import { CUDA, type CudaRelease } from "./dependencies.js";
 
 export interface Gpu {
@@ -59,7 +61,5 @@ export function describeToolkit(
 }
 
 export function recordToolkit(toolkit: Toolkit): void {
-  const draft = `${toolkitFile()}.${process.pid}`;
-  writeFileSync(draft, JSON.stringify(toolkit, null, 2));
-  renameSync(draft, toolkitFile());
+  writeAtomically(toolkitFile(), JSON.stringify(toolkit, null, 2));
 }

@@ -56,12 +56,16 @@ export class DisplayHandle<Value = unknown> {
 /** What async renderers have still to give. A cell waits for them, so that its output precedes its end. */
 export const pending = new Set<Promise<unknown>>();
 
-function typed(type: string, name: string): (text: string) => DisplayHandle<string> {
+function typed(
+  type: string,
+  name: string,
+  content = (text: string): string => text,
+): (text: string) => DisplayHandle<string> {
   const render: Render = (text) => {
     if (typeof text !== "string") {
       throw new TypeError(`display.${name}() takes a string, not ${describe(text)}`);
     }
-    return [{ [type]: text, "text/plain": text }];
+    return [{ [type]: content(text), "text/plain": text }];
   };
   return (text) => new DisplayHandle(render, text);
 }
@@ -101,20 +105,9 @@ display.html = typed("text/html", "html");
 /** Shows Markdown. */
 display.markdown = typed("text/markdown", "markdown");
 /** Shows LaTeX. Text with no `$` or `\begin` is taken as one formula. */
-display.latex = (formula: string): DisplayHandle<string> =>
-  new DisplayHandle((text) => {
-    if (typeof text !== "string") {
-      throw new TypeError(`display.latex() takes a string, not ${describe(text)}`);
-    }
-    return [
-      {
-        "text/latex": /\$|^\s*\\(?:begin\{(?:equation|align)|[[(])/.test(text)
-          ? text
-          : `$$${text}$$`,
-        "text/plain": text,
-      },
-    ];
-  }, formula);
+display.latex = typed("text/latex", "latex", (text) =>
+  /\$|^\s*\\(?:begin\{(?:equation|align)|[[(])/.test(text) ? text : `$$${text}$$`,
+);
 /** Shows a PNG, from its bytes or their base64. */
 display.png = (png: Uint8Array | string): DisplayHandle<Uint8Array | string> =>
   new DisplayHandle(pngBundle, png);
