@@ -10,6 +10,7 @@ const COMPARISON = [
 const CPU_ONLY = [
   "test/numeric/engine.test.ts",
   "test/numeric/profiling.test.ts",
+  "test/numeric/reference.test.ts",
   "test/display/figures.test.ts",
 ];
 const CUDA = ["test/numeric/cuda/*.test.ts"];

@@ -12,8 +12,6 @@ import { median, runCell, TURNS, watchPeak } from "./measure.js";
 
 /** Lets the other side's threads stop spinning. */
 const PAUSE = 150;
-const TRANSFER = new URL("../dist/numeric/core/transfer.js", import.meta.url).href;
-const DTYPES = new URL("../dist/numeric/core/dtype.js", import.meta.url).href;
 
 function startPeer() {
   const child = spawn(PYTHON, [fileURLToPath(new URL("peer.py", import.meta.url))], {
@@ -28,17 +26,14 @@ function startPeer() {
 }
 
 function setupCell(inputs, program, folder) {
-  const path = (name) => JSON.stringify(join(folder, name));
   const loads = Object.entries(inputs).map(
-    ([name, [dtype, shape]]) =>
-      `const ${name}: NDArray<"${dtype}"> = transfer.arrayFromBytes(fs.readFileSync(${path(name)}), [${shape}], dtypes.${dtype});`,
+    ([name, dtype]) =>
+      `const ${name} = np.load(\`\${folder}/${name}.npy\`) as NDArray<"${dtype}">;`,
   );
-  return `import * as fs from "node:fs";
-    import * as transfer from ${JSON.stringify(TRANSFER)};
-    import * as dtypes from ${JSON.stringify(DTYPES)};
+  return `const folder = ${JSON.stringify(folder)};
     ${loads.join("\n")}
     function work() { ${program} }
-    work().forEach((result, at) => fs.writeFileSync(${path("result")} + at, new Uint8Array(transfer.readBytes(np.asarray(result)))));`;
+    np.savez(folder + "/results", ...work());`;
 }
 
 const TIMED_CELL = `await new Promise((done) => setTimeout(done, ${PAUSE}));

@@ -12,20 +12,20 @@ names = {"np": np, "rng": np.random.default_rng(0)}
 
 
 def prepare(data, program, folder):
+    names["folder"] = folder
     inputs = eval(data, names)
     names.update(inputs)
     exec("def work():\n" + textwrap.indent(textwrap.dedent(program), "    "), names)
     for name, array in inputs.items():
-        array.tofile(Path(folder, name))
-    return {name: [array.dtype.name, array.shape] for name, array in inputs.items()}
+        np.save(Path(folder, name), array)
+    return {name: array.dtype.name for name, array in inputs.items()}
 
 
 def difference(folder):
     """The largest difference from Warpbook's results, relative to the largest value of each."""
     differences = []
     for position, result in enumerate(map(np.asarray, names["work"]())):
-        dtype = result.dtype if result.ndim > 0 else float
-        other = np.fromfile(Path(folder, f"result{position}"), dtype).reshape(result.shape)
+        other = np.load(Path(folder, "results.npz"))[f"arr_{position}"].reshape(result.shape)
         differences.append(np.abs(result - other).max() / np.abs(result).max())
     return repr(float(np.max(differences)))
 

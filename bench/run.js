@@ -7,7 +7,7 @@ import { FUSABLE } from "./fusable.js";
 import { geometricMean, printHeader, printRow } from "./measure.js";
 import { measureScalar, SCALAR } from "./scalar.js";
 import { measureSimulator, SIMULATOR } from "./simulator.js";
-import { FFT, MATMUL, ONE_PASS, TINY } from "./single.js";
+import { ALGEBRA, FFT, ONE_PASS, SORTING, TEXT, TINY } from "./single.js";
 
 // These would hold both sides' OpenBLAS to an older processor's kernels.
 delete process.env.OPENBLAS_CORETYPE;
@@ -21,7 +21,9 @@ const chosen = (kind, workloads) =>
   workloads.filter(({ name }) => pattern.test(kind) || pattern.test(name));
 const KINDS = {
   Fusable: FUSABLE,
-  BLAS: MATMUL,
+  "BLAS and LAPACK": ALGEBRA,
+  "Sorting, 10⁷": SORTING,
+  "Text files": TEXT,
   "One pass, 10⁷": ONE_PASS,
   FFT,
   "Tiny arrays": TINY,

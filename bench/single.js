@@ -8,12 +8,33 @@ const vector = "a=rng.random(10**7)";
 const matrix = "a=rng.random((2500, 4000))";
 const complex = (shape) => `a=rng.random(${shape}) + 1j * rng.random(${shape})`;
 
-export const MATMUL = [
-  single(
-    "matmul, 2048",
-    "a=rng.random((2048, 2048)), b=rng.random((2048, 2048))",
-    "np.matmul(a, b)",
-  ),
+const square = (side) => `a=rng.random((${side}, ${side}))`;
+const definite = (side) =>
+  `a=np.cov(rng.standard_normal((${side}, ${side} + 64))), b=rng.random(${side})`;
+
+export const ALGEBRA = [
+  single("matmul, 2048", `${square(2048)}, b=rng.random((2048, 2048))`, "np.matmul(a, b)"),
+  single("solve, 2048", definite(2048), "np.linalg.solve(a, b)"),
+  single("Cholesky, 2048", definite(2048), "np.linalg.cholesky(a)"),
+  single("SVD, 1024", square(1024), "np.linalg.svd(a).S"),
+  single("eigh, 1024", definite(1024), "np.linalg.eigh(a).eigenvalues"),
+  {
+    name: "conjugate gradient, 4096, 25 steps",
+    data: "dict(a=np.cov(rng.standard_normal((4096, 2048))) + np.eye(4096), b=rng.random(4096))",
+    cell: `
+      let x = np.zeros_like(b), r = b, p = b, size = np.dot(r, r);
+      for (let step = 0; step < 25; step++) {
+        const q = np.matmul(a, p), rate = size / np.dot(p, q), old = size;
+        x = x + rate * p; r = r - rate * q; size = np.dot(r, r); p = r + (size / old) * p;
+      }
+      return [x];`,
+    python: `
+      x, r, p, size = np.zeros_like(b), b, b, b @ b
+      for step in range(25):
+          q = a @ p; rate = size / (p @ q); old = size
+          x = x + rate * p; r = r - rate * q; size = r @ r; p = r + (size / old) * p
+      return [x]`,
+  },
 ];
 
 export const ONE_PASS = [
@@ -49,3 +70,17 @@ export const TINY = [
       return [a]`,
   },
 ];
+
+export const SORTING = [
+  single("sort", vector, "np.sort(a)"),
+  single("argsort", vector, "np.argsort(a)"),
+  single("median", vector, "np.median(a)"),
+  single("unique", "a=rng.integers(0, 10**6, 10**7)", "np.unique(a)"),
+];
+
+export const TEXT = ["read_csv", "loadtxt"].map((reader) => ({
+  name: `${reader}, 100 MB`,
+  data: `np.savetxt(folder + "/table.csv", 1000 * rng.standard_normal((10**6, 9)), "%.6f", ",", header="a,b,c,d,e,f,g,h,i") or {}`,
+  cell: `return [np.${reader}(folder + "/table.csv"${reader === "loadtxt" ? ', { delimiter: "," })' : ").values"}];`,
+  python: `return [np.loadtxt(folder + "/table.csv", delimiter=",")]`,
+}));

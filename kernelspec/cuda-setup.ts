@@ -56,6 +56,8 @@ export function describeToolkit(
     includes: [...new Set(includes)],
     cublas: libraries === null ? [] : shared("cublasLt", "cublas"),
     cufft: libraries === null ? [] : shared("nvrtc-builtins", "nvrtc", "nvJitLink", "cufft"),
+    cusolver:
+      libraries === null ? [] : shared("nvJitLink", "cublasLt", "cublas", "cusparse", "cusolver"),
     architecture,
   };
 }

@@ -18,6 +18,8 @@ export const DEVELOPMENT = [
   'scipy==1.17.1; python_version >= "3.11"',
   'scipy==1.15.3; python_version < "3.11"',
   "mpmath==1.4.1",
+  "ml_dtypes==0.5.4",
+  "ml_dtypes==0.5.4",
   "clang-format==23.1.5",
   "ruff==0.17.8",
 ];
@@ -44,7 +46,13 @@ export const CUDA: Record<12 | 13, CudaRelease> = {
       "nvidia-cuda-cccl==13.0.85",
       "nvidia-cuda-crt==13.0.88",
     ],
-    libraries: ["nvidia-cublas==13.1.0.3", "nvidia-cufft==12.0.0.61", "nvidia-nvjitlink==13.0.88"],
+    libraries: [
+      "nvidia-cublas==13.1.0.3",
+      "nvidia-cufft==12.0.0.61",
+      "nvidia-cusolver==12.0.4.66",
+      "nvidia-cusparse==12.6.3.3",
+      "nvidia-nvjitlink==13.0.88",
+    ],
   },
   12: {
     compiler: [
@@ -56,6 +64,8 @@ export const CUDA: Record<12 | 13, CudaRelease> = {
     libraries: [
       "nvidia-cublas-cu12==12.9.1.4",
       "nvidia-cufft-cu12==11.4.1.4",
+      "nvidia-cusolver-cu12==11.7.5.82",
+      "nvidia-cusparse-cu12==12.5.10.65",
       "nvidia-nvjitlink-cu12==12.9.86",
     ],
   },

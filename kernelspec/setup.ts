@@ -123,7 +123,7 @@ async function setUpCuda(): Promise<void> {
   const release = usable ?? CUDA[13];
   const compiler = await fetchNvidia("NVIDIA's compiler", release.compiler);
   const libraries =
-    usable && (await fetchNvidia("cuBLAS and cuFFT, about 700 MB", release.libraries));
+    usable && (await fetchNvidia("cuBLAS, cuFFT and cuSOLVER, about 1 GB", release.libraries));
   recordToolkit(
     describeToolkit(release, compiler, libraries, gpu && usable ? gpu.architecture : 0),
   );

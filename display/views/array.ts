@@ -1,10 +1,11 @@
 /** An array as a line of facts, a table of its corners and, if it is large, a preview. */
+
 import { formatBytes } from "../../numeric/core/heap.js";
 import { withoutRepeats } from "../../numeric/core/layout.js";
 import { formatShape } from "../../numeric/core/shape.js";
 import { readElements } from "../../numeric/core/transfer.js";
 import { type NDArray, np } from "../../numeric/index.js";
-import { EDGE, edgesOf, elementFormat, represent } from "../../numeric/printing/format.js";
+import { edgesOf, elementFormat, represent } from "../../numeric/printing/format.js";
 import { colored, SERIES_COLORS, shareOf } from "../figures/colors.js";
 import { block, formatCount, formatNumber, html, type Markup, MUTED } from "../markup.js";
 import { finiteOnly, inBlocks, peaksOf, rangeOf } from "../plots/blocks.js";
@@ -13,6 +14,7 @@ import type { Bundle } from "../rendering.js";
 
 /** An axis that is longer is cut to its edges. */
 const LONGEST_SHOWN = 12;
+const EDGE = 3;
 const PREVIEW = { side: 128, width: 256, height: 64 };
 
 /** The positions shown along an axis, with null for the gap. */
@@ -29,6 +31,7 @@ function corners(matrix: NDArray, hasRows: boolean): Markup {
     edgesOf(
       matrix,
       matrix.shape.map((length) => length > LONGEST_SHOWN),
+      EDGE,
     ),
   );
   const words = values.map(elementFormat(values, matrix.dtype, 2));

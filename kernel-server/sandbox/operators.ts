@@ -1,4 +1,5 @@
 /** What operators and brackets do in a cell when an operand may be an array. */
+
 import { Complex } from "../../numeric/core/complex.js";
 import { bool } from "../../numeric/core/dtype.js";
 import { ValueError } from "../../numeric/core/errors.js";
@@ -8,6 +9,7 @@ import { Literal, takesLiterals } from "../../numeric/core/scalar.js";
 import { formatShape } from "../../numeric/core/shape.js";
 import { readElement, unwrap } from "../../numeric/core/transfer.js";
 import { isArrayLike } from "../../numeric/creation/convert.js";
+import { isGrid } from "../../numeric/creation/grids.js";
 import { applyUfunc } from "../../numeric/elementwise/ufunc.js";
 import { getItem, setItem } from "../../numeric/indexing/access.js";
 
@@ -139,11 +141,13 @@ function isIndexed(target: unknown, keys: readonly unknown[]): target is NDArray
   );
 }
 
-/** `target[keys]`. On anything but an array, several keys are JavaScript's comma operator. */
+/** `target[keys]`. On anything but an array or `np.mgrid`, several keys are JavaScript's comma operator. */
 export function get(target: unknown, keys: readonly unknown[]): unknown {
   return isIndexed(target, keys)
     ? getItem(target, keys)
-    : (target as Indexable)[keys[keys.length - 1] as PropertyKey];
+    : (target as Indexable)[
+        keys.length > 1 && isGrid(target) ? keys.join() : (keys[keys.length - 1] as PropertyKey)
+      ];
 }
 
 export function set(target: unknown, keys: readonly unknown[], value: unknown): unknown {

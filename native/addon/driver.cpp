@@ -1,9 +1,9 @@
-// Gives JavaScript a table of the driver's, cuBLAS's and cuFFT's functions. numeric/cuda/native.ts
-// declares them. Each throws unless its status is 0.
+// Gives JavaScript a table of the functions of the driver and NVIDIA's libraries.
+// numeric/cuda/driver/native.ts declares them. Each throws unless its status is 0.
 #include <cstdio>
 
 #include "addon/values.h"
-#include "cuda/tables.h"
+#include "cuda/solver.h"
 #include "simulator/simulator.h"
 
 namespace warpbook {
@@ -13,13 +13,18 @@ using Info = Napi::CallbackInfo;
 using nv::Handle;
 using nv::Pointer;
 
-// The two libraries are large, so each is opened when first used.
+// The libraries are large, so each is opened when first used.
 struct Tables {
   nv::Driver driver;
   std::function<nv::Resolver(const char*)> open;
   std::optional<nv::Cublas> loaded_cublas{};
   std::optional<nv::Cufft> loaded_cufft{};
 
+  std::optional<nv::Cusolver> loaded_cusolver{};
+
+  const nv::Cusolver& cusolver() {
+    return loaded_cusolver ? *loaded_cusolver : loaded_cusolver.emplace(open("cusolver"));
+  }
   const nv::Cublas& cublas() {
     return loaded_cublas ? *loaded_cublas : loaded_cublas.emplace(open("cublas"));
   }
@@ -102,6 +107,22 @@ void gemm(Tables& tables, const Info& info) {
                   : run(cublas.cublasZgemmStridedBatched_64);
 }
 
+// (a request: the factorisation, its five addresses, and the handles of cuBLAS, cuSOLVER and its
+// parameters)
+void factorize_on_device(Tables& tables, const Info& info) {
+  Request request(info);
+  const auto pointer = [&] { return static_cast<Pointer>(request.integer()); };
+  const auto handle = [&] { return reinterpret_cast<Handle>(request.integer()); };
+  const Factorization factorization = request.factorization();
+  const Buffers<Pointer> buffers{pointer(), pointer(), pointer(), pointer(), pointer()};
+  try {
+    nv::Solver{tables.driver, tables.cublas(), tables.cusolver(), handle(), handle(), handle()}
+        .factorize(factorization, buffers);
+  } catch (const nv::Failure& failure) {
+    require(info, failure.origin, failure.status);
+  }
+}
+
 void bind_driver(auto bind) {
 #define WARPBOOK_BIND(symbol, ...) \
   bind(#symbol, [](Tables& t, const Info& info) { return call(info, "driver", t.driver.symbol); });
@@ -169,6 +190,13 @@ void bind_libraries(auto bind) {
     return call(info, "cuBLAS", t.cublas().cublasDestroy_v2);
   });
   bind("gemm", gemm);
+  bind("cusolverDnCreate", [](Tables& t, const Info& info) {
+    return call(info, "cuSOLVER", t.cusolver().cusolverDnCreate);
+  });
+  bind("cusolverDnCreateParams", [](Tables& t, const Info& info) {
+    return call(info, "cuSOLVER", t.cusolver().cusolverDnCreateParams);
+  });
+  bind("factorize", factorize_on_device);
   bind("cufftCreate",
        [](Tables& t, const Info& info) { return call(info, "cuFFT", t.cufft().cufftCreate); });
   // (plan, lengths, type, batch), in the basic layout
@@ -218,11 +246,11 @@ Napi::Object open_simulator(const Info& info) {
   return make_table(info.Env(), tables, "ptx", false, simulator::take_output);
 }
 
-// (the paths of cuBLAS, those of cuFFT), each after what it needs
+// (the paths of cuBLAS, those of cuFFT, those of cuSOLVER), each after what it needs
 Napi::Object open_hardware(const Info& info) {
-  const auto open = [cublas = list_of(info[0], string_of),
-                     cufft = list_of(info[1], string_of)](std::string_view name) {
-    return nv::open_libraries(name == "cublas" ? cublas : cufft);
+  const auto open = [cublas = list_of(info[0], string_of), cufft = list_of(info[1], string_of),
+                     cusolver = list_of(info[2], string_of)](std::string_view name) {
+    return nv::open_libraries(name == "cublas" ? cublas : name == "cufft" ? cufft : cusolver);
   };
   const auto tables =
       std::make_shared<Tables>(Tables{nv::Driver(nv::open_libraries({"libcuda.so.1"})), open});

@@ -48,10 +48,11 @@ void run(const Napi::CallbackInfo& info) {
 
 void scan(const Napi::CallbackInfo& info) {
   Request request(info);
+  const auto combiner = static_cast<Combiner>(request.integer());
   const DType dtype = request.dtype();
   const Dims shape = request.dims();
   const auto input = request.memory();
-  cumulative_sum(dtype, shape, input, request.memory());
+  accumulate(combiner, dtype, shape, input, request.memory());
 }
 
 void compact_mask(const Napi::CallbackInfo& info) {
@@ -67,7 +68,35 @@ void tally_positions(const Napi::CallbackInfo& info) {
   const auto positions = request.memory();
   const int64_t length = request.integer();
   const auto counts = request.memory();
-  tally(positions, length, counts, request.integer());
+  const int64_t bins = request.integer();
+  if (request.integer() != 0) {
+    weigh(positions, request.memory(), length, counts, bins);
+  } else {
+    tally(positions, length, counts, bins);
+  }
+}
+
+void sort(const Napi::CallbackInfo& info) {
+  Request request(info);
+  std::vector<int64_t> wanted;
+  for (double place : request.numbers(request.integer())) {
+    wanted.push_back(whole(place));
+  }
+  sort_rows({request.dtype(), request.integer(), request.integer(), request.integer() != 0, wanted,
+             request.memory(), request.memory()});
+}
+
+void search(const Napi::CallbackInfo& info) {
+  Request request(info);
+  search_sorted({request.dtype(), request.integer() != 0, request.integer(), request.integer(),
+                 request.memory(), request.memory(), request.memory()});
+}
+
+void factorize_batch(const Napi::CallbackInfo& info) {
+  Request request(info);
+  const Factorization factorization = request.factorization();
+  factorize(factorization, {request.memory(), request.memory(), request.memory(), request.memory(),
+                            request.memory()});
 }
 
 void multiply(const Napi::CallbackInfo& info) {
@@ -101,6 +130,9 @@ void export_primitives(Napi::Env env, Napi::Object exports) {
   export_function<scan>(env, exports, "scan");
   export_function<compact_mask>(env, exports, "compact");
   export_function<tally_positions>(env, exports, "tally");
+  export_function<sort>(env, exports, "sort");
+  export_function<search>(env, exports, "search");
+  export_function<factorize_batch>(env, exports, "factorize");
   export_function<multiply>(env, exports, "matmul");
   export_function<transform>(env, exports, "fft");
 }

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "addon/state.h"
+#include "cpu/factorization.h"
 #include "cpu/operand.h"
 
 namespace warpbook {
@@ -75,6 +76,17 @@ class Request {
     return position == 0 ? std::span<std::byte>() : memory_of(info_[position]);
   }
   Operand operand(int rank) { return {memory(), integer(), dims(rank)}; }
+
+  Factorization factorization() {
+    return {static_cast<Routine>(integer()),
+            dtype(),
+            integer(),
+            integer(),
+            integer(),
+            integer(),
+            integer() != 0,
+            integer() != 0};
+  }
 
  private:
   const Napi::CallbackInfo& info_;

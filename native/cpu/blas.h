@@ -17,6 +17,11 @@ class Blas {
   // OpenBLAS's threaded drivers allow one caller at a time.
   std::mutex mutex;
 
+  template <class Function>
+  Function* find(const char* name) const {
+    return library_.find<Function>(name);
+  }
+
  private:
   Blas();
   Library library_;

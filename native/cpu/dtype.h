@@ -7,6 +7,8 @@
 #include <stdexcept>
 #include <type_traits>
 
+#include "cpu/half.h"
+
 namespace warpbook {
 
 enum class DType : uint8_t {
@@ -23,8 +25,10 @@ enum class DType : uint8_t {
   Float64,
   Complex64,
   Complex128,
+  Float16,
+  BFloat16,
 };
-inline constexpr int kDTypeCount = 13;
+inline constexpr int kDTypeCount = 15;
 
 // A byte holding 0 or 1. Compilers vectorise it far better than `bool`.
 enum Bool : uint8_t {};
@@ -50,23 +54,28 @@ using IntegersAnd =
 using Integers = IntegersAnd<>;
 using Floats = Types<float, double>;
 using Complexes = Types<Complex64, Complex128>;
-using AllTypes = Types<Bool, int8_t, uint8_t, int16_t, uint16_t, int32_t, uint32_t, int64_t,
-                       uint64_t, float, double, Complex64, Complex128>;
+template <class... Extra>
+using ComputedAnd = Types<Bool, int8_t, uint8_t, int16_t, uint16_t, int32_t, uint32_t, int64_t,
+                          uint64_t, float, double, Complex64, Complex128, Extra...>;
+// Those that have arithmetic of their own, and all that an array can hold.
+using AllTypes = ComputedAnd<>;
+using StoredTypes = ComputedAnd<Float16, BFloat16>;
 
 template <class T>
 inline constexpr bool is_complex = std::is_same_v<T, Complex64> || std::is_same_v<T, Complex128>;
 
 template <class T>
-  requires(AllTypes::position<T>() < kDTypeCount)
-inline constexpr DType dtype_of = static_cast<DType>(AllTypes::position<T>());
+  requires(StoredTypes::position<T>() < kDTypeCount)
+inline constexpr DType dtype_of = static_cast<DType>(StoredTypes::position<T>());
 
 constexpr int64_t size_of(DType dtype) {
-  constexpr int64_t sizes[kDTypeCount] = {1, 1, 1, 2, 2, 4, 4, 8, 8, 4, 8, 8, 16};
+  constexpr int64_t sizes[kDTypeCount] = {1, 1, 1, 2, 2, 4, 4, 8, 8, 4, 8, 8, 16, 2, 2};
   return sizes[static_cast<int>(dtype)];
 }
 
 constexpr int64_t alignment_of(DType dtype) {
-  return dtype >= DType::Complex64 ? size_of(dtype) / 2 : size_of(dtype);
+  return dtype == DType::Complex64 || dtype == DType::Complex128 ? size_of(dtype) / 2
+                                                                 : size_of(dtype);
 }
 
 // Calls `visit.operator()<T>()` for the type of `dtype`, which must be in the list.

@@ -13,9 +13,11 @@ void run_map(const Program& program, const Launch& launch);
 void run_reduce(const Program& program, const Launch& launch, int first_axis, int last_axis,
                 std::span<std::byte> result);
 
-// Running sums along the middle axis of packed data of shape (outer, length, inner).
-void cumulative_sum(DType dtype, const Dims& shape, std::span<std::byte> input,
-                    std::span<std::byte> output);
+enum class Combiner { Add, Multiply, Maximum, Minimum };
+
+// Running results along the middle axis of packed data of shape (outer, length, inner).
+void accumulate(Combiner combiner, DType dtype, const Dims& shape, std::span<std::byte> input,
+                std::span<std::byte> output);
 
 // Writes the int64 positions of the `expected` true elements among `count` bools.
 void compact(std::span<std::byte> mask, int64_t count, std::span<std::byte> positions,
@@ -24,6 +26,28 @@ void compact(std::span<std::byte> mask, int64_t count, std::span<std::byte> posi
 // Counts how often each of 0 to `bins` - 1 is among `length` int64 positions. Others are skipped.
 void tally(std::span<std::byte> positions, int64_t length, std::span<std::byte> counts,
            int64_t bins);
+
+// The same, adding up float64 weights in order instead of counting.
+void weigh(std::span<std::byte> positions, std::span<std::byte> weights, int64_t length,
+           std::span<std::byte> totals, int64_t bins);
+
+struct Sorting {
+  DType dtype;
+  int64_t rows, length;
+  bool gives_positions;
+  // In increasing order, the only places in a row that must be right. Empty means all.
+  std::span<const int64_t> wanted;
+  std::span<std::byte> input, output;
+};
+void sort_rows(const Sorting& sorting);
+
+struct Search {
+  DType dtype;
+  bool is_right;
+  int64_t length, count;
+  std::span<std::byte> sorted, values, output;
+};
+void search_sorted(const Search& search);
 
 // a is (batch…, rows, depth), b is (batch…, depth, columns), and the result is packed.
 // Each matrix of a floating dtype must be packed along one of its axes.

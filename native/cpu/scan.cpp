@@ -1,4 +1,5 @@
-// Running sums. Each line is summed in order, so the result is NumPy's to the last bit.
+// Running sums, products and extremes. Each line goes in order, so the result is NumPy's to the
+// last bit.
 #include "cpu/kernels/elements.h"
 #include "cpu/primitives.h"
 #include "cpu/thread_pool.h"
@@ -6,27 +7,27 @@
 namespace warpbook {
 namespace {
 
-template <class T>
+template <class T, class Combine>
 void scan_columns(const T* in, T* out, int64_t length, int64_t stride, int64_t width) {
   if (stride == 1) {
     T sum = out[0] = in[0];
     for (int64_t index = 1; index < length; ++index) {
-      out[index] = sum = Add{}(sum, in[index]);
+      out[index] = sum = Combine{}(sum, in[index]);
     }
     return;
   }
   std::copy_n(in, width, out);
   for (int64_t row = stride; row < length * stride; row += stride) {
     for (int64_t column = 0; column < width; ++column) {
-      out[row + column] = Add{}(out[row - stride + column], in[row + column]);
+      out[row + column] = Combine{}(out[row - stride + column], in[row + column]);
     }
   }
 }
 
 }  // namespace
 
-void cumulative_sum(DType dtype, const Dims& shape, std::span<std::byte> input,
-                    std::span<std::byte> output) {
+void accumulate(Combiner combiner, DType dtype, const Dims& shape, std::span<std::byte> input,
+                std::span<std::byte> output) {
   if (shape.size() != 3) {
     throw std::invalid_argument("a scan needs three extents");
   }
@@ -43,11 +44,14 @@ void cumulative_sum(DType dtype, const Dims& shape, std::span<std::byte> input,
   dispatch(dtype, [&]<class T>() {
     const T* in = elements<T>(input, size).data();
     T* out = elements<T>(output, size).data();
+    const std::array loops{scan_columns<T, Add>, scan_columns<T, Multiply>,
+                           scan_columns<T, Maximum>, scan_columns<T, Minimum>};
+    const auto scan = loops.at(static_cast<size_t>(combiner));
     ThreadPool::instance().run(ceil_divide(lines, group), [&](int64_t task) {
       for (int64_t line = task * group; line < std::min(lines, (task + 1) * group); ++line) {
         const int64_t column = line % strips * width;
         const int64_t start = line / strips * length * inner + column;
-        scan_columns(in + start, out + start, length, inner, std::min(width, inner - column));
+        scan(in + start, out + start, length, inner, std::min(width, inner - column));
       }
     });
   });

@@ -28,4 +28,17 @@ void tally(std::span<std::byte> positions, int64_t length, std::span<std::byte> 
   }
 }
 
+void weigh(std::span<std::byte> positions, std::span<std::byte> weights, int64_t length,
+           std::span<std::byte> totals, int64_t bins) {
+  const auto in = elements<int64_t>(positions, length);
+  const auto amounts = elements<double>(weights, length);
+  const auto out = elements<double>(totals, bins);
+  std::fill(out.begin(), out.end(), 0);
+  for (int64_t at = 0; at < length; ++at) {
+    if (const int64_t position = in[at]; position >= 0 && position < bins) {
+      out[position] += amounts[at];
+    }
+  }
+}
+
 }  // namespace warpbook

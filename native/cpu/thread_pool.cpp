@@ -101,7 +101,10 @@ void ThreadPool::drain(Job& job) {
 }
 
 void ThreadPool::run(Job& job) {
-  if (job.count <= 1 || size_ == 1 || inside_task) {
+  if (job.count == 1) {
+    // A lone task may use the threads itself, and OpenBLAS's jobs deadlock without them.
+    job.call(job.task, 0);
+  } else if (job.count < 1 || size_ == 1 || inside_task) {
     drain(job);
   } else {
     std::lock_guard lock(caller_);

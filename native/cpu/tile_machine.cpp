@@ -24,7 +24,7 @@ void for_each_offset(const Step& step, const Walk& walk, Source offsets, int64_t
   const int64_t limit = std::ssize(walk.memory) - size_of(step.dtype);
   const auto* values = reinterpret_cast<const int64_t*>(offsets.data);
   const int64_t stride = offsets.step == 0 ? 0 : 1;
-  dispatch(step.dtype, [&]<class T>() {
+  dispatch<StoredTypes>(step.dtype, [&]<class T>() {
     for (int64_t position = 0; position < count; ++position) {
       const int64_t offset = base + values[position * stride];
       if (offset < 0 || offset > limit) [[unlikely]] {

@@ -72,7 +72,14 @@ using Function = Signature*;
   X(symbol, Handle, int, int, int64_t, int64_t, int64_t, const T*, const T*, int64_t, long long, \
     const T*, int64_t, long long, const T*, T*, int64_t, long long, int64_t)
 
+#define WARPBOOK_TRSM(X, symbol, T) \
+  X(symbol, Handle, int, int, int, int, int64_t, int64_t, const T*, const T*, int64_t, T*, int64_t)
+
 #define WARPBOOK_CUBLAS(X)                                  \
+  WARPBOOK_TRSM(X, cublasStrsm_v2_64, float)                \
+  WARPBOOK_TRSM(X, cublasDtrsm_v2_64, double)               \
+  WARPBOOK_TRSM(X, cublasCtrsm_v2_64, Complex64)            \
+  WARPBOOK_TRSM(X, cublasZtrsm_v2_64, Complex128)           \
   X(cublasCreate_v2, Handle*)                               \
   X(cublasDestroy_v2, Handle)                               \
   WARPBOOK_GEMM(X, cublasSgemmStridedBatched_64, float)     \
@@ -91,6 +98,46 @@ using Function = Signature*;
   X(cufftExecZ2Z, int, Complex128*, Complex128*, int)                                        \
   X(cufftExecD2Z, int, double*, Complex128*)                                                 \
   X(cufftExecZ2D, int, Complex128*, double*)
+
+#define WARPBOOK_FORM_Q(X, symbol, T)                                          \
+  X(symbol##_bufferSize, Handle, int, int, int, const T*, int, const T*, int*) \
+  X(symbol, Handle, int, int, int, T*, int, const T*, T*, int, int*)
+
+#define WARPBOOK_CUSOLVER(X)                                                                       \
+  X(cusolverDnCreate, Handle*)                                                                     \
+  X(cusolverDnCreateParams, Handle*)                                                               \
+  X(cusolverDnXgetrf_bufferSize, Handle, Handle, int64_t, int64_t, int, const void*, int64_t, int, \
+    size_t*, size_t*)                                                                              \
+  X(cusolverDnXgetrf, Handle, Handle, int64_t, int64_t, int, void*, int64_t, int64_t*, int, void*, \
+    size_t, void*, size_t, int*)                                                                   \
+  X(cusolverDnXgetrs, Handle, Handle, int, int64_t, int64_t, int, const void*, int64_t,            \
+    const int64_t*, int, void*, int64_t, int*)                                                     \
+  X(cusolverDnXpotrf_bufferSize, Handle, Handle, int, int64_t, int, const void*, int64_t, int,     \
+    size_t*, size_t*)                                                                              \
+  X(cusolverDnXpotrf, Handle, Handle, int, int64_t, int, void*, int64_t, int, void*, size_t,       \
+    void*, size_t, int*)                                                                           \
+  X(cusolverDnXgeqrf_bufferSize, Handle, Handle, int64_t, int64_t, int, const void*, int64_t, int, \
+    const void*, int, size_t*, size_t*)                                                            \
+  X(cusolverDnXgeqrf, Handle, Handle, int64_t, int64_t, int, void*, int64_t, int, void*, int,      \
+    void*, size_t, void*, size_t, int*)                                                            \
+  X(cusolverDnXsyevd_bufferSize, Handle, Handle, int, int, int64_t, int, const void*, int64_t,     \
+    int, const void*, int, size_t*, size_t*)                                                       \
+  X(cusolverDnXsyevd, Handle, Handle, int, int, int64_t, int, void*, int64_t, int, void*, int,     \
+    void*, size_t, void*, size_t, int*)                                                            \
+  X(cusolverDnXgesvd_bufferSize, Handle, Handle, signed char, signed char, int64_t, int64_t, int,  \
+    const void*, int64_t, int, const void*, int, const void*, int64_t, int, const void*, int64_t,  \
+    int, size_t*, size_t*)                                                                         \
+  X(cusolverDnXgesvd, Handle, Handle, signed char, signed char, int64_t, int64_t, int, void*,      \
+    int64_t, int, void*, int, void*, int64_t, int, void*, int64_t, int, void*, size_t, void*,      \
+    size_t, int*)                                                                                  \
+  X(cusolverDnXgeev_bufferSize, Handle, Handle, int, int, int64_t, int, const void*, int64_t, int, \
+    const void*, int, const void*, int64_t, int, const void*, int64_t, int, size_t*, size_t*)      \
+  X(cusolverDnXgeev, Handle, Handle, int, int, int64_t, int, void*, int64_t, int, void*, int,      \
+    void*, int64_t, int, void*, int64_t, int, void*, size_t, void*, size_t, int*)                  \
+  WARPBOOK_FORM_Q(X, cusolverDnSorgqr, float)                                                      \
+  WARPBOOK_FORM_Q(X, cusolverDnDorgqr, double)                                                     \
+  WARPBOOK_FORM_Q(X, cusolverDnCungqr, Complex64)                                                  \
+  WARPBOOK_FORM_Q(X, cusolverDnZungqr, Complex128)
 
 #define WARPBOOK_NVRTC(X)                                                           \
   X(nvrtcCreateProgram, Handle*, const char*, const char*, int, const char* const*, \
@@ -150,6 +197,23 @@ using Function = Signature*;
   X(CUBLAS_OP_N, 0)                                            \
   X(CUBLAS_OP_T, 1)                                            \
   X(CUBLAS_OP_C, 2)                                            \
+  X(CUBLAS_FILL_MODE_LOWER, 0)                                 \
+  X(CUBLAS_FILL_MODE_UPPER, 1)                                 \
+  X(CUBLAS_DIAG_NON_UNIT, 0)                                   \
+  X(CUBLAS_DIAG_UNIT, 1)                                       \
+  X(CUBLAS_SIDE_LEFT, 0)                                       \
+  X(CUDA_R_32F, 0)                                             \
+  X(CUDA_R_64F, 1)                                             \
+  X(CUDA_C_32F, 4)                                             \
+  X(CUDA_C_64F, 5)                                             \
+  X(CUSOLVER_EIG_MODE_NOVECTOR, 0)                             \
+  X(CUSOLVER_EIG_MODE_VECTOR, 1)                               \
+  X(CUSOLVER_STATUS_NOT_INITIALIZED, 1)                        \
+  X(CUSOLVER_STATUS_ALLOC_FAILED, 2)                           \
+  X(CUSOLVER_STATUS_INVALID_VALUE, 3)                          \
+  X(CUSOLVER_STATUS_EXECUTION_FAILED, 6)                       \
+  X(CUSOLVER_STATUS_INTERNAL_ERROR, 7)                         \
+  X(CUSOLVER_STATUS_NOT_SUPPORTED, 9)                          \
   X(CUFFT_INVALID_PLAN, 1)                                     \
   X(CUFFT_ALLOC_FAILED, 2)                                     \
   X(CUFFT_INVALID_TYPE, 3)                                     \

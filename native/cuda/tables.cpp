@@ -31,6 +31,7 @@ Resolver open_libraries(const std::vector<std::string>& paths) {
 WARPBOOK_FILL(Driver, WARPBOOK_DRIVER)
 WARPBOOK_FILL(Cublas, WARPBOOK_CUBLAS)
 WARPBOOK_FILL(Cufft, WARPBOOK_CUFFT)
+WARPBOOK_FILL(Cusolver, WARPBOOK_CUSOLVER)
 WARPBOOK_FILL(Nvrtc, WARPBOOK_NVRTC)
 
 }  // namespace warpbook::nv

@@ -137,3 +137,33 @@ export function toAxes(value: unknown, rank: number): number[] {
   }
   return axes;
 }
+
+export function toCount(value: unknown, what: string): number {
+  const count = toInteger(value, what);
+  if (count < 0) {
+    throw new ValueError(`${what} must not be negative, but is ${count}`);
+  }
+  return count;
+}
+
+/** Separates any number of operands from the options that may follow them. */
+export function splitOptions(given: readonly unknown[]): [operands: unknown[], options: unknown[]] {
+  const count = isOptions(given.at(-1)) ? given.length - 1 : given.length;
+  return [given.slice(0, count), given.slice(count)];
+}
+
+/** Results that destructure as a list or by their names, like NumPy's named tuples. */
+export function named<T>(results: Record<string, T>): T[] {
+  const list = Object.values(results);
+  for (const [name, value] of Object.entries(results)) {
+    Object.defineProperty(list, name, { value });
+  }
+  return list;
+}
+
+export function toText(value: unknown, what: string): string {
+  if (typeof value !== "string") {
+    throw new TypeError(`${what} must be a string, not ${describe(value)}`);
+  }
+  return value;
+}

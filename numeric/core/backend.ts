@@ -30,6 +30,8 @@ export interface Operand<M = Memory> {
  * - `store(value)`, `scatter(offset, value)`: the matching writes. The last write to a place wins.
  * - `reduce_add(value)`, `reduce_multiply`, `reduce_maximum`, `reduce_minimum`: only as the last.
  * - `philox_low(counter, key)`, `philox_high`: half a Philox4x32-10 block, as a uint64.
+ * - `ldexp(value, power)`: the value times 2 to an int32 power.
+ * - `complex(re, im)`, `real(z)`, `imag(z)`: between a complex number and its parts.
  * - `unit_interval(bits)`: the top bits of a uint64 as a float in [0, 1).
  */
 export interface Instruction {
@@ -38,7 +40,9 @@ export interface Instruction {
   readonly arguments: readonly number[];
 }
 
-export type Combiner = "add" | "multiply" | "maximum" | "minimum";
+/** In the order of native/cpu/primitives.h. */
+export const COMBINERS = ["add", "multiply", "maximum", "minimum"] as const;
+export type Combiner = (typeof COMBINERS)[number];
 
 export interface Launch<M = Memory> {
   readonly instructions: readonly Instruction[];
@@ -77,6 +81,66 @@ export interface Transform<M = Memory> {
   readonly output: Operand<M>;
 }
 
+/** A stable sort of packed rows of a real dtype of 32 or 64 bits. NaN comes last. */
+export interface Sorting<M = Memory> {
+  readonly dtype: DType;
+  readonly rows: number;
+  readonly length: number;
+  /** The output is the int64 positions that the values came from, instead of the values. */
+  readonly givesPositions: boolean;
+  /** In increasing order, the only places that must be right, as in a partition. Empty means all. */
+  readonly wanted: readonly number[];
+  readonly input: M;
+  readonly output: M;
+}
+
+/** Finds the int64 places of `count` values among `length` sorted ones, in the order of `Sorting`. */
+export interface Search<M = Memory> {
+  readonly dtype: DType;
+  readonly isRight: boolean;
+  readonly length: number;
+  readonly count: number;
+  readonly sorted: M;
+  readonly values: M;
+  readonly output: M;
+}
+
+/** In the order of native/cpu/factorization.h. */
+export const ROUTINES = [
+  "getrf",
+  "getrs",
+  "potrf",
+  "trsm",
+  "geqrf",
+  "orgqr",
+  "syevd",
+  "gesvd",
+  "geev",
+] as const;
+
+/**
+ * One of LAPACK's routines on each of `count` packed column-major m × n matrices `a`, which it may
+ * overwrite. No extent but `k` is 0. `info` gets an int32 for each.
+ *
+ * - `getrf`: `vector` gets int64 pivots. `getrs` uses both to solve for the `k` columns of `b`.
+ * - `potrf`: factorises one triangle. `trsm` uses one to solve for the `k` columns of `b`.
+ * - `geqrf`: `vector` gets the reflectors' scales. `orgqr` multiplies `k` reflectors out.
+ * - `syevd`: `vector` gets the eigenvalues, and `a` the vectors unless `k` is 0.
+ * - `gesvd`: m ≥ n. `vector` gets the values; `b` gets `k` columns of U (0, n or m), and `c` Vᴴ.
+ * - `geev`: `vector` gets complex eigenvalues, and `b` gets `k` vectors (0 or n).
+ */
+export interface Factorization<M = Memory> {
+  readonly routine: (typeof ROUTINES)[number];
+  readonly dtype: DType;
+  readonly count: number;
+  readonly m: number;
+  readonly n: number;
+  readonly k: number;
+  readonly isUpper: boolean;
+  readonly isUnit: boolean;
+  readonly buffers: readonly [a: M, b: M | null, c: M | null, vector: M | null, info: M];
+}
+
 /**
  * A block below this size must go by itself once its `Memory` has been collected. Watching an array
  * costs more than the garbage collector's own handling of a small one.
@@ -102,12 +166,18 @@ export interface Backend<M = Memory> {
   synchronize(): void;
 
   run(launch: Launch<M>): void;
-  /** Running sums along the middle axis of packed data of shape (outer, length, inner). */
-  scan(dtype: DType, shape: Shape, input: M, output: M): void;
+  /** Running results along the middle axis of packed data of shape (outer, length, inner). */
+  scan(combiner: Combiner, dtype: DType, shape: Shape, input: M, output: M): void;
   /** Writes the int64 positions of the `found` true elements among `count` packed bools. */
   compact(mask: M, count: number, positions: M, found: number): void;
-  /** Counts, in int64, how often each of 0 to `bins` - 1 is among int64 positions. Others are skipped. */
-  tally(positions: M, length: number, counts: M, bins: number): void;
+  /**
+   * Counts, in int64, how often each of 0 to `bins` - 1 is among int64 positions. Others are skipped.
+   * With float64 `weights`, it adds those up instead.
+   */
+  tally(positions: M, length: number, counts: M, bins: number, weights: M | null): void;
+  sort(sorting: Sorting<M>): void;
+  search(search: Search<M>): void;
+  factorize(factorization: Factorization<M>): void;
   matmul(product: Product<M>): void;
   fft(transform: Transform<M>): void;
 }

@@ -11,6 +11,13 @@ export const ValueError = kind("ValueError");
 export const IndexError = kind("IndexError");
 export const OverflowError = kind("OverflowError");
 export const MemoryError = kind("MemoryError");
+export const ZeroDivisionError = kind("ZeroDivisionError");
+/**
+ * What a singular matrix, or a factorisation that fails, throws.
+ * @example try { np.linalg.inv(np.zeros([2, 2])) } catch (error) { error instanceof np.linalg.LinAlgError }
+ */
+export const LinAlgError = kind("LinAlgError");
+export const AssertionError = kind("AssertionError");
 export const CudaError = kind("CudaError");
 /** In NumPy this is both a `ValueError` and an `IndexError`. One name has to do here. */
 export const AxisError = ValueError;

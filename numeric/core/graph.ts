@@ -4,7 +4,7 @@
  */
 
 import type { Backend, Memory } from "./backend.js";
-import { type DType, int64 } from "./dtype.js";
+import { type DType, float32, float64, int64, isHalf } from "./dtype.js";
 import { type Layout, packedLayout } from "./layout.js";
 import { convertScalar, type Scalar } from "./scalar.js";
 import { type Shape, sizeOf } from "./shape.js";
@@ -150,8 +150,18 @@ export function index(layout: Layout): Node {
   return node;
 }
 
+/** A 16-bit float converts only to float32, and only from float32 or float64. */
 export function cast(node: Node, dtype: DType): Node {
-  return node.dtype === dtype ? node : new Node("cast", dtype, node.shape, [node]);
+  if (node.dtype === dtype) {
+    return node;
+  }
+  let source = node;
+  if (isHalf(node.dtype) && dtype !== float32) {
+    source = cast(node, float32);
+  } else if (isHalf(dtype) && node.dtype !== float32) {
+    source = cast(node, float64);
+  }
+  return new Node("cast", dtype, node.shape, [source]);
 }
 
 let traversals = 0;

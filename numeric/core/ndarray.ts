@@ -18,7 +18,7 @@ export class NDArray<out D extends DTypeName = DTypeName> {
   /** @internal */
   readonly layout: Layout;
   /** @internal */
-  readonly writeable: boolean;
+  writeable: boolean;
   #storage: Storage | null;
 
   /** @internal */

@@ -4,7 +4,17 @@
  */
 
 import { Complex } from "./complex.js";
-import { bool, type DType, float32, float64, int8, isInexact, type Kind, realOf } from "./dtype.js";
+import {
+  bool,
+  type DType,
+  float16,
+  float64,
+  int8,
+  isInexact,
+  type Kind,
+  realOf,
+  uint8,
+} from "./dtype.js";
 import { promote, type Weak } from "./promotion.js";
 import type { Scalar } from "./scalar.js";
 
@@ -44,12 +54,14 @@ const truth: Input = () => bool;
 const floating: Input = (operands) => {
   const common = promote(operands);
   const strong = operands.filter((operand) => typeof operand !== "string");
-  if (isInexact(common) && !strong.some(isInexact)) {
-    return strong.length === operands.length ? promote([...strong, float32]) : common;
+  if (isInexact(common)) {
+    return strong.some(isInexact) || strong.length < operands.length
+      ? common
+      : promote([...strong, float16]);
   }
   return strong.length === 0 || (common !== bool && strong.every((dtype) => dtype === bool))
     ? float64
-    : promote([...operands, float32]);
+    : promote([...operands, float16]);
 };
 
 function rule(input: Input, kinds: string, output: Operation["output"] = (dtype) => dtype) {
@@ -72,6 +84,7 @@ const shift = rule(noBool, "iu");
 const integer = rule(promote, "iu");
 const analytic = rule(floating, "fc");
 const real = rule(floating, "f");
+const special = rule(inexact, "f");
 const predicate = rule(promote, "biufc", () => bool);
 const logical = rule(truth, "b");
 
@@ -126,6 +139,39 @@ const power: Expansion = (build, x, y) => {
       ? reciprocal(build, x, y)
       : undefined;
 };
+
+/** log(x / (1 - x)) cancels near ½, where it is 2 artanh(2x - 1). */
+const logit: Expansion = (build, x) => {
+  const centred = build.apply("subtract", build.apply("add", x, x), build.constant(1));
+  return build.apply(
+    "where",
+    build.test("less", x, build.constant(0.25)),
+    build.apply("log", build.apply("divide", x, build.apply("subtract", build.constant(1), x))),
+    build.apply("multiply", build.apply("arctanh", centred), build.constant(2)),
+  );
+};
+
+/** Neither branch overflows, so results too small to be normal numbers are right too. */
+const expit: Expansion = (build, x) => {
+  const small = build.apply("exp", build.apply("negative", build.apply("absolute", x)));
+  const one = build.constant(1);
+  return build.apply(
+    "divide",
+    build.apply("where", build.test("less", x, build.constant(0)), small, one),
+    build.apply("add", one, small),
+  );
+};
+
+/** At the infinities SciPy gives NaN, or the argument itself, where C gives the limit. */
+const likeScipy =
+  (operation: string, keeps = false): Expansion =>
+  (build, x) =>
+    build.apply(
+      "where",
+      build.test("isinf", x),
+      keeps ? x : build.constant(Number.NaN),
+      build.apply(operation, x),
+    );
 
 export const OPERATIONS = {
   add: any(),
@@ -186,7 +232,25 @@ export const OPERATIONS = {
   arctanh: analytic(20),
   deg2rad: real(1, scaled(Math.PI / 180)),
   rad2deg: real(1, scaled(180 / Math.PI)),
-  erf: rule(inexact, "f")(22),
+  logb: real(40),
+
+  erf: special(22),
+  erfc: special(150),
+  erfcx: special(250),
+  erfinv: special(600),
+  erfcinv: special(600),
+  ndtr: special(150),
+  ndtri: special(600),
+  gamma: special(400),
+  gammaln: special(300, likeScipy("gammaln", true)),
+  i0: special(600, likeScipy("i0")),
+  i1: special(600, likeScipy("i1")),
+  j0: special(400, likeScipy("j0")),
+  j1: special(400, likeScipy("j1")),
+  y0: special(400, likeScipy("y0")),
+  y1: special(400, likeScipy("y1")),
+  expit: special(16, expit),
+  logit: special(32, logit),
 
   equal: predicate(),
   not_equal: predicate(),
@@ -207,6 +271,7 @@ export const OPERATIONS = {
   bitwise_or: bitwise(),
   bitwise_xor: bitwise(),
   invert: bitwise(),
+  bitwise_count: rule(noBool, "iu", () => uint8)(4),
   left_shift: shift(),
   right_shift: shift(),
 } satisfies Record<string, Operation>;

@@ -1,5 +1,14 @@
 /** NumPy 2's rules for combining dtypes (NEP 50). */
-import { complexOf, DTYPES, type DType, float64, int64, isInexact, realOf } from "./dtype.js";
+import {
+  complexOf,
+  DTYPES,
+  type DType,
+  float64,
+  int64,
+  isHalf,
+  isInexact,
+  realOf,
+} from "./dtype.js";
 
 /** A scalar that takes its precision from the arrays beside it. */
 export type Weak = "int" | "float" | "complex";
@@ -11,6 +20,9 @@ function isSafeCast(from: DType, to: DType): boolean {
     return true;
   }
   if (KIND_ORDER.indexOf(from.kind) > KIND_ORDER.indexOf(to.kind)) {
+    return false;
+  }
+  if (isHalf(from) && isHalf(to)) {
     return false;
   }
   if (from.kind === to.kind || isInexact(from)) {
@@ -41,9 +53,9 @@ export function checkCast(what: string, from: DType, to: DType, casting: Casting
   }
 }
 
-/** For each dtype, a bit for each dtype that holds all its values. */
-const HOLDERS = DTYPES.map((from) =>
-  DTYPES.reduce((bits, to) => (isSafeCast(from, to) ? bits | (1 << to.code) : bits), 0),
+/** By each dtype's code, a bit for each of `DTYPES` that holds all its values. */
+const HOLDERS = DTYPES.toSorted((a, b) => a.code - b.code).map((from) =>
+  DTYPES.reduce((bits, to, at) => (isSafeCast(from, to) ? bits | (1 << at) : bits), 0),
 );
 
 function withWeak(strong: DType, weak: Weak | null): DType {

@@ -1,19 +1,26 @@
 /** Runs a reduction in the same pass as the deferred work that feeds it. */
+
 import type { Combiner } from "./backend.js";
 import type { DType } from "./dtype.js";
+import { float32, isHalf } from "./dtype.js";
+import type { Node } from "./graph.js";
 import { cast, load } from "./graph.js";
 import type { Kernel } from "./kernel.js";
+import type { Layout } from "./layout.js";
 import type { NDArray } from "./ndarray.js";
 import { materialize, runPass } from "./scheduler.js";
 import { allAxes } from "./shape.js";
+import { copyOf } from "./transfer.js";
 import { allocateArray, nodeOf } from "./values.js";
 
 /**
  * Nests the loop as (kept, reduced, kept) with the axis nearest in memory innermost. It depends on
  * the array's own strides and not on what is fused into it, so fusion cannot change a sum.
  */
-function loopOrder(array: NDArray, axes: readonly number[]): { order: number[]; first: number } {
-  const { shape, strides } = array.layout;
+function loopOrder(
+  { shape, strides }: Layout,
+  axes: readonly number[],
+): { order: number[]; first: number } {
   const distance = (axis: number): number =>
     shape[axis] === 1 || strides[axis] === 0 ? Number.MAX_VALUE : Math.abs(strides[axis]);
   const byDistance = (a: number, b: number): number => distance(b) - distance(a) || a - b;
@@ -36,12 +43,28 @@ export function reduceAxes(
   axes: readonly number[],
   dtype: DType,
 ): NDArray {
-  const { shape } = array.layout;
-  const value = cast(nodeOf(array), dtype);
+  if (isHalf(dtype)) {
+    return copyOf(
+      reduceAxes(array.dtype === dtype ? array : copyOf(array, dtype), combiner, axes, float32),
+      dtype,
+    );
+  }
+  return reduceNode(cast(nodeOf(array), dtype), array.layout, combiner, axes);
+}
+
+/** The same for a value that no array holds, in the order that an array with `layout` would take. */
+export function reduceNode(
+  value: Node,
+  layout: Layout,
+  combiner: Combiner,
+  axes: readonly number[],
+): NDArray {
+  const { shape } = layout;
+  const { dtype } = value;
   const keptShape = shape.map((extent, axis) => (axes.includes(axis) ? 1 : extent));
   const result = allocateArray(keptShape, dtype, [value]);
   const allocation = materialize(result.storage);
-  const { order, first } = loopOrder(array, axes);
+  const { order, first } = loopOrder(layout, axes);
   const finish = (kernel: Kernel): void =>
     kernel.reduce(value, combiner, first, first + axes.length, allocation.memory);
   const roots = [load(allocation, result.layout, dtype)];

@@ -1,7 +1,9 @@
 /** Single values, and their bytes in each dtype. */
+
 import { Complex } from "./complex.js";
-import { type DType, isInteger, realOf } from "./dtype.js";
+import { type DType, fractionBits, isHalf, isInteger, realOf } from "./dtype.js";
 import { OverflowError, ValueError } from "./errors.js";
+import { narrowBits, widenBits } from "./half.js";
 
 export type Scalar = number | boolean | bigint | Complex;
 
@@ -77,6 +79,8 @@ export function writeScalar(view: DataView, offset: number, dtype: DType, value:
     view.setBigInt64(offset, value, true);
   } else if (dtype.itemsize === 8) {
     view.setFloat64(offset, Number(value), true);
+  } else if (isHalf(dtype)) {
+    view.setUint16(offset, narrowBits(Number(value), fractionBits(dtype)), true);
   } else if (dtype.kind === "f") {
     view.setFloat32(offset, Number(value), true);
   } else if (dtype.itemsize === 4) {
@@ -103,6 +107,9 @@ export function readScalar(view: DataView, offset: number, dtype: DType): Scalar
       return view.getFloat64(offset, true);
     case "float32":
       return view.getFloat32(offset, true);
+    case "float16":
+    case "bfloat16":
+      return widenBits(view.getUint16(offset, true), fractionBits(dtype));
     case "int64":
     case "uint64":
       return readWide(view, offset, dtype.kind === "i");
@@ -125,4 +132,12 @@ export function readScalar(view: DataView, offset: number, dtype: DType): Scalar
     case "complex128":
       return new Complex(view.getFloat64(offset, true), view.getFloat64(offset + 8, true));
   }
+}
+
+const rounding = new DataView(new ArrayBuffer(8));
+
+/** The nearest number that a float dtype holds. */
+export function roundedTo(value: number, dtype: DType): number {
+  writeScalar(rounding, 0, dtype, value);
+  return readScalar(rounding, 0, dtype) as number;
 }

@@ -74,6 +74,20 @@ export function writeElement(array: NDArray, offset: number, value: Scalar): voi
   );
 }
 
+/** Fills part of a new array, which nothing has read yet. */
+export function writeBytes(
+  array: NDArray,
+  offset: number,
+  bytes: ArrayBufferView<ArrayBuffer>,
+): void {
+  const { backend, memory } = materialize(array.storage);
+  traced(
+    backend,
+    () => ({ kind: "copy", name: "write", bytes: bytes.byteLength }),
+    () => backend.write(memory, offset, bytes),
+  );
+}
+
 /** A new array holding a copy of `bytes`. */
 export function arrayFromBytes(
   bytes: ArrayBufferView<ArrayBuffer>,
@@ -81,12 +95,7 @@ export function arrayFromBytes(
   dtype: DType,
 ): NDArray {
   const array = allocateArray(shape, dtype);
-  const { backend, memory } = materialize(array.storage);
-  traced(
-    backend,
-    () => ({ kind: "copy", name: "write", bytes: bytes.byteLength }),
-    () => backend.write(memory, 0, bytes),
-  );
+  writeBytes(array, 0, bytes);
   return array;
 }
 

@@ -1,6 +1,7 @@
 /** The dtype rules at the level of types. Nothing here exists at run time. */
+
 import type { Complex } from "./complex.js";
-import type { ComplexName, DTypeName, FloatName, IntegerName } from "./dtype.js";
+import type { ComplexName, DTypeName, FloatName, HalfName, IntegerName } from "./dtype.js";
 import type { NDArray } from "./ndarray.js";
 import type { Scalar } from "./scalar.js";
 
@@ -74,14 +75,16 @@ type Wide = "float64" | "complex128";
 /** The dtypes that hold every value of each dtype. */
 interface Holders {
   bool: DTypeName;
-  int8: "int8" | Holders["int16"];
-  uint8: "uint8" | "int16" | Holders["uint16"];
+  int8: "int8" | HalfName | Holders["int16"];
+  uint8: "uint8" | HalfName | "int16" | Holders["uint16"];
   int16: "int16" | Holders["int32"] | Holders["float32"];
   uint16: "uint16" | "int32" | Holders["uint32"] | Holders["float32"];
   int32: "int32" | "int64" | Wide;
   uint32: "uint32" | "int64" | "uint64" | Wide;
   int64: "int64" | Wide;
   uint64: "uint64" | Wide;
+  float16: "float16" | Holders["float32"];
+  bfloat16: "bfloat16" | Holders["float32"];
   float32: "float32" | "complex64" | Wide;
   float64: Wide;
   complex64: ComplexName;
@@ -98,6 +101,8 @@ type Order = [
   "uint32",
   "int64",
   "uint64",
+  "float16",
+  "bfloat16",
   "float32",
   "float64",
   "complex64",
@@ -113,7 +118,7 @@ export type Promote<A extends DTypeName, B extends DTypeName> = Known<
   A extends DTypeName ? (B extends DTypeName ? First<Holders[A] & Holders[B]> : never) : never
 >;
 
-export type ComplexOf<D extends DTypeName> = D extends "float32" | "complex64"
+export type ComplexOf<D extends DTypeName> = D extends HalfName | "float32" | "complex64"
   ? "complex64"
   : "complex128";
 export type RealOf<D extends DTypeName> = D extends "complex64"
@@ -127,7 +132,10 @@ export type Inexact<D extends DTypeName> = Known<
   D extends FloatName | ComplexName ? D : "float64"
 >;
 /** Integers become the narrowest float that holds them, as in `np.sin`. */
-export type Floating<D extends DTypeName> = Promote<D, "float32">;
+export type Floating<D extends DTypeName> = Known<
+  D,
+  D extends "bfloat16" ? D : Promote<D, "float16">
+>;
 /** Integers widen, as in `np.sum`. */
 export type Accumulated<D extends DTypeName> = Known<
   D,
@@ -192,3 +200,16 @@ export type Or<Chosen extends DTypeName, Default extends DTypeName> = [NoInfer<C
 ]
   ? Default
   : NoInfer<Chosen>;
+
+/** An array with the dtype that `np.array` gives a value. */
+export type Same<T> = NDArray<DTypeOf<T>>;
+
+/** The dtype in which two operands meet when neither is weak. */
+export type Joint<A, B> = Promote<DTypeOf<A>, DTypeOf<B>>;
+
+export type Positions = NDArray<"int64">;
+
+/** Several results, which destructure as a list or by their names. */
+export type Named<List extends unknown[], Names extends string[]> = List & {
+  [At in keyof Names & `${number}` as Names[At] & string]: At extends keyof List ? List[At] : never;
+};

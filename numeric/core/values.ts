@@ -5,7 +5,7 @@
  * an operation's nodes in one call of `nodesOf`, and hand them straight to `arrayOf` or a write.
  */
 
-import type { Operand } from "./backend.js";
+import type { Backend, Memory, Operand } from "./backend.js";
 import { SMALL_BYTES } from "./backend.js";
 import { currentBackend } from "./device.js";
 import type { DType } from "./dtype.js";
@@ -16,7 +16,8 @@ import { coincides, isPacked } from "./layout.js";
 import { NDArray } from "./ndarray.js";
 import { defer, isTooDeep, materialize, relievePressure, settings } from "./scheduler.js";
 import { checkRank, formatShape, type Shape, sameShape, sizeOf } from "./shape.js";
-import { listeners } from "./trace.js";
+import type { Work } from "./trace.js";
+import { listeners, traced } from "./trace.js";
 
 /** The innermost `np.scope` that is running. */
 export const scopes: { current: Scope | null } = { current: null };
@@ -164,4 +165,19 @@ export function operandsOf(...arrays: NDArray[]): (Operand & { memory: object | 
     offset: layout.offset,
     strides: layout.strides,
   }));
+}
+
+/** Runs a primitive that does not fuse on the memories of `arrays`, as one event of a profile. */
+export function runPrimitive(
+  work: Pick<Work, "kind" | "name" | "elements" | "operations">,
+  arrays: readonly NDArray[],
+  run: (backend: Backend, memories: Memory[]) => void,
+): void {
+  const memories = operandsOf(...arrays).map(({ memory }) => memory);
+  const backend = currentBackend();
+  traced(
+    backend,
+    () => ({ ...work, bytes: arrays.reduce((sum, { nbytes }) => sum + nbytes, 0) }),
+    () => run(backend, memories),
+  );
 }

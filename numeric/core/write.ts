@@ -32,7 +32,9 @@ const COLLECTION_BYTES = 2 ** 20;
 
 export function checkWriteable(target: NDArray): void {
   if (!target.writeable) {
-    throw new ValueError("the destination is a read-only broadcast view; write to a .copy() of it");
+    throw new ValueError(
+      "the destination is read-only, as a broadcast view is; write to a .copy() of it",
+    );
   }
   target.storage.isBlank = false;
 }

@@ -26,8 +26,19 @@ export interface Addon {
   scan: Primitive;
   compact: Primitive;
   tally: Primitive;
+  sort: Primitive;
+  search: Primitive;
+  factorize: Primitive;
   matmul: Primitive;
   fft: Primitive;
+  /** See native/io/table.h. The characters are codes. */
+  splitTable(
+    bytes: Uint8Array,
+    delimiter: number,
+    quote: number,
+    comment: number,
+    ...buffers: ArrayBuffer[]
+  ): [fields: number, rows: number, isUnclosed: boolean];
 }
 
 let loaded: Addon | undefined;

@@ -1,5 +1,15 @@
 /** The CPU back end: a thin layer over the addon, with a cache of compiled programs. */
-import type { Backend, Launch, Product, Transform } from "../core/backend.js";
+import type {
+  Backend,
+  Combiner,
+  Factorization,
+  Launch,
+  Product,
+  Search,
+  Sorting,
+  Transform,
+} from "../core/backend.js";
+import { COMBINERS } from "../core/backend.js";
 import { complex64, type DType } from "../core/dtype.js";
 import type { Shape } from "../core/shape.js";
 import { addon, type HostMemory } from "./addon.js";
@@ -57,8 +67,15 @@ export class CpuBackend implements Backend<HostMemory> {
     request.send(this.#native.run);
   }
 
-  scan(dtype: DType, shape: Shape, input: HostMemory, output: HostMemory): void {
+  scan(
+    combiner: Combiner,
+    dtype: DType,
+    shape: Shape,
+    input: HostMemory,
+    output: HostMemory,
+  ): void {
     new Request()
+      .number(COMBINERS.indexOf(combiner))
       .number(dtype.code)
       .list(shape)
       .memory(input)
@@ -71,13 +88,40 @@ export class CpuBackend implements Backend<HostMemory> {
     request.send(this.#native.compact);
   }
 
-  tally(positions: HostMemory, length: number, counts: HostMemory, bins: number): void {
+  tally(
+    positions: HostMemory,
+    length: number,
+    counts: HostMemory,
+    bins: number,
+    weights: HostMemory | null,
+  ): void {
     new Request()
       .memory(positions)
       .number(length)
       .memory(counts)
-      .number(bins)
+      .numbers([bins, Number(weights !== null)])
+      .memory(weights)
       .send(this.#native.tally);
+  }
+
+  sort({ dtype, rows, length, givesPositions, wanted, input, output }: Sorting<HostMemory>): void {
+    const request = new Request()
+      .list(wanted)
+      .numbers([dtype.code, rows, length, Number(givesPositions)]);
+    request.memory(input).memory(output).send(this.#native.sort);
+  }
+
+  search({ dtype, isRight, length, count, sorted, values, output }: Search<HostMemory>): void {
+    const request = new Request().numbers([dtype.code, Number(isRight), length, count]);
+    request.memory(sorted).memory(values).memory(output).send(this.#native.search);
+  }
+
+  factorize(factorization: Factorization<HostMemory>): void {
+    const request = new Request().factorization(factorization);
+    for (const memory of factorization.buffers) {
+      request.memory(memory);
+    }
+    request.send(this.#native.factorize);
   }
 
   matmul({ dtype, batch, rows, depth, columns, a, b, result }: Product<HostMemory>): void {

@@ -1,5 +1,6 @@
 /** Packs the arguments of a primitive as native/addon/request.h reads them. */
-import type { Operand } from "../core/backend.js";
+import type { Factorization, Operand } from "../core/backend.js";
+import { ROUTINES } from "../core/backend.js";
 import type { DType } from "../core/dtype.js";
 import { type Scalar, writeScalar } from "../core/scalar.js";
 import type { HostMemory, Primitive } from "./addon.js";
@@ -41,6 +42,20 @@ export class Request {
 
   operand({ memory, offset, strides }: Operand<HostMemory>): this {
     return this.memory(memory).number(offset).numbers(strides);
+  }
+
+  /** All but its buffers. */
+  factorization({ routine, dtype, count, m, n, k, isUpper, isUnit }: Factorization): this {
+    return this.numbers([
+      ROUTINES.indexOf(routine),
+      dtype.code,
+      count,
+      m,
+      n,
+      k,
+      Number(isUpper),
+      Number(isUnit),
+    ]);
   }
 
   send(primitive: Primitive): void {

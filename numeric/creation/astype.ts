@@ -5,12 +5,15 @@ import { CASTINGS, type Casting, checkCast } from "../core/promotion.js";
 import { copyOf } from "../core/transfer.js";
 import type { ArrayLike } from "../core/types.js";
 import { toArray } from "./convert.js";
+import type { Order } from "./order.js";
+import { inOrder } from "./order.js";
 
 export interface CastOptions {
   /** Which conversions to allow. By default, any. */
   casting?: Casting;
   /** False returns the array itself when it already has the dtype. */
   copy?: boolean;
+  order?: Order;
 }
 
 /**
@@ -23,10 +26,19 @@ export function astype<D extends DTypeName>(
   options?: CastOptions,
 ): NDArray<D>;
 export function astype(a: unknown, ...rest: unknown[]): NDArray {
-  const { dtype, casting, copy } = bind("astype", rest, ["dtype"], ["casting", "copy"]);
+  const { dtype, casting, copy, order } = bind(
+    "astype",
+    rest,
+    ["dtype"],
+    ["casting", "copy", "order"],
+  );
   const source = toArray(a);
   const target = toDType(dtype);
   checkCast("array data", source.dtype, target, toChoice(casting, "casting", CASTINGS, "unsafe"));
   const result = toArray(source, target);
-  return result === a && toFlag(copy, "copy", true) ? copyOf(result) : result;
+  return inOrder(
+    result === a && toFlag(copy, "copy", true) ? copyOf(result) : result,
+    order,
+    source,
+  );
 }

@@ -1,4 +1,5 @@
 /** Makes arrays from JavaScript values. */
+
 import { bind, isNone, type Rest, toFlag, toInteger } from "../core/arguments.js";
 import { Complex } from "../core/complex.js";
 import * as dtypes from "../core/dtype.js";
@@ -20,6 +21,8 @@ import { arrayFromBytes, copyOf } from "../core/transfer.js";
 import type { ArrayLike, DTypeOf, Or, TypedArray } from "../core/types.js";
 import { checkFits, nodeOf } from "../core/values.js";
 import { assign } from "../core/write.js";
+import type { Order } from "./order.js";
+import { inOrder } from "./order.js";
 
 const TYPED_ARRAYS: Readonly<Record<string, DType | undefined>> = {
   Int8Array: dtypes.int8,
@@ -162,15 +165,17 @@ export interface ArrayOptions<D extends DTypeName> {
   dtype?: DTypeLike<D> | null;
   /** True always copies, false never does, and null copies only where needed. */
   copy?: boolean | null;
+  order?: Order | null;
 }
 
-function convert(value: unknown, dtype: unknown, copy: unknown): NDArray {
-  const result = toArray(value, optionalDType(dtype, null));
+function convert(value: unknown, dtype: unknown, copy: unknown, order: unknown): NDArray {
+  const model = value instanceof NDArray ? value : undefined;
+  const result = inOrder(toArray(value, optionalDType(dtype, null)), order, model);
   if (isNone(copy)) {
     return result;
   }
   if (toFlag(copy, "copy", true)) {
-    return result === value ? copyOf(result) : result;
+    return result === value ? inOrder(copyOf(result), order, model) : result;
   }
   if (result !== value) {
     throw new ValueError("unable to avoid a copy while creating the array, and copy is false");
@@ -188,10 +193,15 @@ export function array<T extends ArrayLike, D extends DTypeName = never>(
   ...rest: Rest<[dtype: DTypeLike<D> | null], ArrayOptions<D> & { ndmin?: number }>
 ): NDArray<Or<D, DTypeOf<T>>>;
 export function array(object: unknown, ...rest: unknown[]): NDArray {
-  const { dtype, copy = true, ndmin = 0 } = bind("array", rest, ["dtype"], ["copy", "ndmin"]);
+  const {
+    dtype,
+    copy = true,
+    ndmin = 0,
+    order,
+  } = bind("array", rest, ["dtype"], ["copy", "ndmin", "order"]);
   const rank = toInteger(ndmin, "ndmin");
   checkRank(rank);
-  const result = convert(object, dtype, copy);
+  const result = convert(object, dtype, copy, order);
   if (rank <= result.ndim) {
     return result;
   }
@@ -210,8 +220,8 @@ export function asarray<T extends ArrayLike, D extends DTypeName = never>(
   ...rest: Rest<[dtype: DTypeLike<D> | null], ArrayOptions<D>>
 ): NDArray<Or<D, DTypeOf<T>>>;
 export function asarray(a: unknown, ...rest: unknown[]): NDArray {
-  const { dtype, copy } = bind("asarray", rest, ["dtype"], ["copy"]);
-  return convert(a, dtype, copy);
+  const { dtype, copy, order } = bind("asarray", rest, ["dtype", "order"], ["copy"]);
+  return convert(a, dtype, copy, order);
 }
 
 /**
@@ -232,8 +242,10 @@ export function ascontiguousarray(a: unknown, ...rest: unknown[]): NDArray {
  * A copy with memory of its own.
  * @example np.copy(np.arange(3))
  */
-export function copy<T extends ArrayLike>(a: T): NDArray<DTypeOf<T>>;
+export function copy<T extends ArrayLike>(
+  a: T,
+  order?: Order | { order?: Order },
+): NDArray<DTypeOf<T>>;
 export function copy(a: unknown, ...rest: unknown[]): NDArray {
-  bind("copy", rest, []);
-  return convert(a, null, true);
+  return convert(a, null, true, bind("copy", rest, ["order"]).order);
 }

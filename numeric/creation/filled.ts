@@ -1,4 +1,5 @@
 /** Arrays that hold one value, or a simple pattern. */
+
 import { bind, isNone, type Rest, type ShapeLike, toInteger, toShape } from "../core/arguments.js";
 import {
   bool,
@@ -17,14 +18,16 @@ import { broadcastsTo, formatShape, type Shape } from "../core/shape.js";
 import type { ArrayLike, DTypeOf, Or } from "../core/types.js";
 import { arrayOf, nodesOf } from "../core/values.js";
 import { dtypeOfScalar, toArray } from "./convert.js";
+import type { Order } from "./order.js";
+import { inOrder } from "./order.js";
 
 type WithDType<D extends DTypeName> = Rest<
   [dtype: DTypeLike<D> | null],
-  { dtype?: DTypeLike<D> | null }
+  { dtype?: DTypeLike<D> | null; order?: "C" | "F" }
 >;
 type Likeness<D extends DTypeName> = Rest<
   [dtype: DTypeLike<D> | null],
-  { dtype?: DTypeLike<D> | null; shape?: ShapeLike | null }
+  { dtype?: DTypeLike<D> | null; order?: Order; shape?: ShapeLike | null }
 >;
 type Filler = <D extends DTypeName = never>(
   shape: ShapeLike,
@@ -48,10 +51,10 @@ export function filled(shape: Shape, value: unknown, dtype: DType | null): NDArr
 }
 
 function filledLike(name: string, a: unknown, value: unknown, rest: unknown[]): NDArray {
-  const { dtype, shape } = bind(name, rest, ["dtype"], ["shape"]);
+  const { dtype, order, shape } = bind(name, rest, ["dtype", "order"], ["shape"]);
   const model = toArray(a);
   const extents = isNone(shape) ? model.layout.shape : toShape(shape);
-  return filled(extents, value, optionalDType(dtype, model.dtype));
+  return inOrder(filled(extents, value, optionalDType(dtype, model.dtype)), order, model);
 }
 
 /** With no value the array holds zeros, but is marked as never written. */
@@ -68,8 +71,9 @@ function filler(name: string, value: Scalar | null): Filler {
         `${name}() takes its shape as a list: ${name}([${[shape, ...rest].join(", ")}])`,
       );
     }
+    const { dtype, order } = bind(name, rest, ["dtype", "order"]);
     return marked(
-      filled(extents, value ?? 0, optionalDType(bind(name, rest, ["dtype"]).dtype, float64)),
+      inOrder(filled(extents, value ?? 0, optionalDType(dtype, float64)), order),
       value,
     );
   }) as Filler;
@@ -121,8 +125,8 @@ export function full<T extends ArrayLike, D extends DTypeName = never>(
   ...rest: WithDType<D>
 ): NDArray<Or<D, DTypeOf<T>>>;
 export function full(shape: unknown, ...rest: unknown[]): NDArray {
-  const { fill_value, dtype } = bind("full", rest, ["fill_value", "dtype"]);
-  return filled(toShape(shape), fill_value, optionalDType(dtype, null));
+  const { fill_value, dtype, order } = bind("full", rest, ["fill_value", "dtype", "order"]);
+  return inOrder(filled(toShape(shape), fill_value, optionalDType(dtype, null)), order);
 }
 
 /**
@@ -146,15 +150,15 @@ export function eye<D extends DTypeName = never>(
   N: number,
   ...rest: Rest<
     [M: number | null, k: number, dtype: DTypeLike<D> | null],
-    { M?: number | null; k?: number; dtype?: DTypeLike<D> | null }
+    { M?: number | null; k?: number; dtype?: DTypeLike<D> | null; order?: "C" | "F" }
   >
 ): NDArray<Or<D, "float64">>;
 export function eye(N: unknown, ...rest: unknown[]): NDArray {
-  const { M, k = 0, dtype } = bind("eye", rest, ["M", "k", "dtype"]);
+  const { M, k = 0, dtype, order } = bind("eye", rest, ["M", "k", "dtype", "order"]);
   const shape = toShape([N, M ?? N]);
   const diagonals = index({ shape, strides: [-1, 1], offset: 0 });
   const isOne = new Node("equal", bool, shape, [diagonals, constant(toInteger(k, "k"), int64)]);
-  return arrayOf(cast(isOne, optionalDType(dtype, float64)));
+  return inOrder(arrayOf(cast(isOne, optionalDType(dtype, float64))), order);
 }
 
 /**

@@ -1,4 +1,4 @@
-import { bind, isOptions, toChoice, toFlag } from "../core/arguments.js";
+import { bind, splitOptions, toChoice, toFlag } from "../core/arguments.js";
 import type { NDArray } from "../core/ndarray.js";
 import { copyOf } from "../core/transfer.js";
 import type { ArrayLike, DTypeOf } from "../core/types.js";
@@ -23,11 +23,12 @@ type Grids<T extends ArrayLike[]> = { [Position in keyof T]: NDArray<DTypeOf<T[P
 export function meshgrid<T extends ArrayLike[]>(...vectors: T): Grids<T>;
 export function meshgrid<T extends ArrayLike[]>(...vectors: [...T, MeshOptions]): Grids<T>;
 export function meshgrid(...given: unknown[]): NDArray[] {
-  const count = isOptions(given.at(-1)) ? given.length - 1 : given.length;
-  const options = bind("meshgrid", given.slice(count), [], ["indexing", "sparse", "copy"]);
-  const swapped = toChoice(options.indexing, "indexing", ["xy", "ij"], "xy") === "xy" && count > 1;
+  const [operands, rest] = splitOptions(given);
+  const options = bind("meshgrid", rest, [], ["indexing", "sparse", "copy"]);
+  const swapped =
+    toChoice(options.indexing, "indexing", ["xy", "ij"], "xy") === "xy" && operands.length > 1;
   const axisOf = (position: number): number => (swapped && position < 2 ? 1 - position : position);
-  const vectors = given.slice(0, count).map((vector) => toArray(vector));
+  const vectors = operands.map((vector) => toArray(vector));
   const shape = vectors.map((_, axis) => vectors[axisOf(axis)].size);
   return vectors.map((vector, position) => {
     const line = reshapeTo(

@@ -1,11 +1,12 @@
 /** Evenly spaced values, computed with the same roundings as NumPy's. */
-import { bind, isNone, type Rest, toFlag, toInteger, toNumber } from "../core/arguments.js";
+
+import { bind, isNone, type Rest, toNumber } from "../core/arguments.js";
 import {
   bool,
+  computedAs,
   type DType,
   type DTypeLike,
   type DTypeName,
-  float32,
   float64,
   int64,
   isInteger,
@@ -15,11 +16,9 @@ import {
 import { ValueError } from "../core/errors.js";
 import { cast, constant, index, Node } from "../core/graph.js";
 import type { NDArray } from "../core/ndarray.js";
-import { convertScalar, Literal, type Scalar, takingLiterals } from "../core/scalar.js";
+import { convertScalar, Literal, roundedTo, type Scalar, takingLiterals } from "../core/scalar.js";
 import type { Or } from "../core/types.js";
 import { arrayOf, checkFits } from "../core/values.js";
-import { applyUfunc } from "../elementwise/ufunc.js";
-import { toArray } from "./convert.js";
 
 /** Expressions of one dtype over the positions 0 … count - 1. */
 class Line {
@@ -82,7 +81,7 @@ function progression(count: number, first: Scalar, second: Scalar, dtype: DType)
   if (dtype === bool && count > 2) {
     throw new TypeError(`arange() gives at most 2 bools, not ${count}`);
   }
-  const working = isInteger(dtype) || dtype === bool ? int64 : realOf(dtype);
+  const working = isInteger(dtype) || dtype === bool ? int64 : computedAs(realOf(dtype));
   const line = new Line(count, working);
   const head = [first, second].map((value, at) =>
     at < count ? convertScalar(value, working === int64 ? dtype : working) : 0,
@@ -92,9 +91,7 @@ function progression(count: number, first: Scalar, second: Scalar, dtype: DType)
     const scaled = line.apply("multiply", line.positions(), BigInt.asIntN(64, next - start));
     return arrayOf(cast(line.apply("add", scaled, BigInt.asIntN(64, start)), dtype));
   }
-  const [start, next] = head.map((value) =>
-    working === float32 ? Math.fround(Number(value)) : Number(value),
-  );
+  const [start, next] = head.map((value) => roundedTo(Number(value), realOf(dtype)));
   const values = line.apply("add", line.apply("multiply", line.positions(), next - start), start);
   const isExact = start + (next - start) === next && working === float64;
   return arrayOf(cast(isExact ? values : line.withValueAt(values, 1, next), dtype));
@@ -130,73 +127,3 @@ export function arange(...rest: unknown[]): NDArray {
   return progression(countSteps(start, stop, step), start, start + step, dtype);
 }
 takingLiterals(arange);
-
-function spaced(start: number, stop: number, num: unknown, endpoint: unknown): [Node, number] {
-  const count = toInteger(num ?? 50, "num");
-  if (count < 0) {
-    throw new ValueError(`the number of samples, ${count}, must not be negative`);
-  }
-  const closed = toFlag(endpoint, "endpoint", true);
-  const intervals = closed ? count - 1 : count;
-  const span = stop - start;
-  const step = intervals > 0 ? span / intervals : Number.NaN;
-  const line = new Line(count, float64);
-  const scaled =
-    step === 0
-      ? line.apply("multiply", line.apply("divide", line.positions(), intervals), span)
-      : line.apply("multiply", line.positions(), intervals > 0 ? step : span);
-  const values = line.apply("add", scaled, start);
-  return [closed && count > 1 ? line.withValueAt(values, count - 1, stop) : values, step];
-}
-
-export interface SpacingOptions<D extends DTypeName> {
-  /** How many values; 50 by default. */
-  num?: number;
-  /** False leaves out `stop`. */
-  endpoint?: boolean;
-  dtype?: DTypeLike<D> | null;
-}
-
-/**
- * `num` evenly spaced values from `start` to `stop`.
- * @example np.linspace(0, 1, 5)
- */
-export function linspace<D extends DTypeName = never>(
-  start: number,
-  stop: number,
-  ...rest: Rest<[num: number, endpoint: boolean], SpacingOptions<D> & { retstep?: false }>
-): NDArray<Or<D, "float64">>;
-export function linspace<D extends DTypeName = never>(
-  start: number,
-  stop: number,
-  ...rest: Rest<[num: number, endpoint: boolean], SpacingOptions<D> & { retstep: true }>
-): [samples: NDArray<Or<D, "float64">>, step: number];
-export function linspace(start: unknown, ...rest: unknown[]): NDArray | [NDArray, number] {
-  const given = bind("linspace", rest, ["stop", "num", "endpoint", "retstep", "dtype"]);
-  const dtype = optionalDType(given.dtype, float64);
-  const [from, to] = [toNumber(start, "start"), toNumber(given.stop, "stop")];
-  const [values, step] = spaced(from, to, given.num, given.endpoint);
-  const rounded = isInteger(dtype) ? new Node("floor", float64, values.shape, [values]) : values;
-  const samples = arrayOf(cast(rounded, dtype));
-  return toFlag(given.retstep, "retstep", false) ? [samples, step] : samples;
-}
-
-/**
- * `base` raised to evenly spaced exponents from `start` to `stop`.
- * @example np.logspace(0, 3, 4) // 1, 10, 100, 1000
- */
-export function logspace<D extends DTypeName = never>(
-  start: number,
-  stop: number,
-  ...rest: Rest<
-    [num: number, endpoint: boolean, base: number],
-    SpacingOptions<D> & { base?: number }
-  >
-): NDArray<Or<D, "float64">>;
-export function logspace(start: unknown, ...rest: unknown[]): NDArray {
-  const given = bind("logspace", rest, ["stop", "num", "endpoint", "base", "dtype"]);
-  const [from, to] = [toNumber(start, "start"), toNumber(given.stop, "stop")];
-  const base = toNumber(given.base ?? 10, "base");
-  const exponents = arrayOf(spaced(from, to, given.num, given.endpoint)[0]);
-  return toArray(applyUfunc("power", [base, exponents]), optionalDType(given.dtype, null));
-}

@@ -26,10 +26,17 @@ export function simulatorBackend(): CudaBackend {
 
 /** The first GPU, with no context made yet, or why there is none. */
 export function findGpu(
-  libraries: Pick<Toolkit, "cublas" | "cufft"> = { cublas: [], cufft: [] },
+  libraries: Pick<Toolkit, "cublas" | "cufft" | "cusolver"> = {
+    cublas: [],
+    cufft: [],
+    cusolver: [],
+  },
 ): Context | string {
   try {
-    return new Context("cuda", native().openHardware(libraries.cublas, libraries.cufft));
+    return new Context(
+      "cuda",
+      native().openHardware(libraries.cublas, libraries.cufft, libraries.cusolver),
+    );
   } catch (error) {
     const { message } = error as Error;
     return /^cannot load libcuda.*No such file/.test(message)

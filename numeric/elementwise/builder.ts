@@ -1,10 +1,15 @@
 /** Builds the nodes of elementwise operations from the table. */
-import { bool, type DType, int64, uint64 } from "../core/dtype.js";
+import { bool, computedAs, type DType, float32, int64, isHalf, uint64 } from "../core/dtype.js";
 import { cast, constant, Node } from "../core/graph.js";
 import { type Builder, OPERATIONS, type OperationName } from "../core/operations.js";
 import type { Scalar } from "../core/scalar.js";
 import type { Shape } from "../core/shape.js";
 
+function widened(node: Node): Node {
+  return cast(node, computedAs(node.dtype));
+}
+
+/** Work on 16-bit floats is done in float32, and rounded after each operation. */
 export class NodeBuilder implements Builder<Node> {
   readonly dtype: DType;
   readonly #shape: Shape;
@@ -15,11 +20,12 @@ export class NodeBuilder implements Builder<Node> {
   }
 
   apply(operation: string, ...operands: Node[]): Node {
-    return new Node(operation, this.dtype, this.#shape, operands);
+    const node = new Node(operation, computedAs(this.dtype), this.#shape, operands.map(widened));
+    return cast(node, this.dtype);
   }
 
   test(operation: string, ...operands: Node[]): Node {
-    return new Node(operation, bool, this.#shape, operands);
+    return new Node(operation, bool, this.#shape, operands.map(widened));
   }
 
   constant(value: Scalar, dtype = this.dtype): Node {
@@ -35,6 +41,12 @@ export class NodeBuilder implements Builder<Node> {
   /** The named operation on operands that have this builder's dtype. */
   build(name: OperationName, operands: readonly Node[]): Node {
     const { expand, output } = OPERATIONS[name];
+    if (isHalf(this.dtype) && name !== "nextafter") {
+      return cast(
+        new NodeBuilder(float32, this.#shape).build(name, operands.map(widened)),
+        output(this.dtype),
+      );
+    }
     return (
       expand?.(this, operands[0], operands[1]) ??
       new Node(name, output(this.dtype), this.#shape, operands)

@@ -124,3 +124,9 @@ export { left_shift as bitwise_left_shift };
  */
 export const right_shift: Binary<"arithmetic"> = ufunc("right_shift", 2);
 export { right_shift as bitwise_right_shift };
+
+/**
+ * The number of bits set in the magnitude of an integer.
+ * @example np.bitwise_count(np.arange(8))
+ */
+export const bitwise_count: Unary<"count"> = ufunc("bitwise_count", 1);

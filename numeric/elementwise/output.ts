@@ -40,3 +40,14 @@ export function deliver(
   assign(target, cast(nodeOf(result), target.dtype));
   return target;
 }
+
+/** The array that a function changes in place. */
+export function toTarget(name: string, value: unknown): NDArray {
+  if (!(value instanceof NDArray)) {
+    throw new TypeError(
+      `${name}() changes an array in place, and cannot change ${describe(value)}`,
+    );
+  }
+  checkWriteable(value);
+  return value;
+}

@@ -20,7 +20,7 @@ import { NodeBuilder } from "./builder.js";
 import { classify, shapeOf, toNodes } from "./operands.js";
 import { deliver, toOutput } from "./output.js";
 
-export function select(condition: unknown, x: unknown, y: unknown): NDArray {
+export function either(condition: unknown, x: unknown, y: unknown): NDArray {
   const test = withoutLiteral(condition);
   const { values, types } = classify([x, y], false);
   const all = [isScalar(test) ? test : toArray(test), ...values];
@@ -47,7 +47,7 @@ export function where(condition: unknown, ...choices: unknown[]): NDArray | NDAr
   if (choices.length !== 2) {
     throw new ValueError(`where() takes both x and y or neither, but got ${choices.length}`);
   }
-  return select(condition, choices[0], choices[1]);
+  return either(condition, choices[0], choices[1]);
 }
 takingLiterals(where);
 

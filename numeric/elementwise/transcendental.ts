@@ -1,4 +1,12 @@
 /** Roots, exponentials, logarithms and trigonometry, element by element. */
+
+import type { NDArray } from "../core/ndarray.js";
+import type { Scalar } from "../core/scalar.js";
+import { unwrap } from "../core/transfer.js";
+import type { ArrayLike, DTypeOf, Elementwise, Inexact } from "../core/types.js";
+import { toArray } from "../creation/convert.js";
+import { op } from "./op.js";
+import { either } from "./selection.js";
 import type { Binary, Unary } from "./signatures.js";
 import { ufunc } from "./ufunc.js";
 
@@ -172,3 +180,13 @@ export { deg2rad as radians };
  */
 export const rad2deg: Unary<"floating"> = ufunc("rad2deg", 1);
 export { rad2deg as degrees };
+
+/**
+ * `sin(πx) / (πx)`, which is 1 at 0.
+ * @example np.sinc([0, 0.5, 1])
+ */
+export function sinc<T extends ArrayLike>(x: T): Elementwise<Inexact<DTypeOf<T>>, T>;
+export function sinc(x: unknown): NDArray | Scalar {
+  const angle = op.multiply(toArray(x), Math.PI);
+  return unwrap(either(op.equal(angle, 0), 1, op.divide(op.sin(angle), angle)));
+}

@@ -185,5 +185,22 @@ export function ufunc<Signature>(name: OperationName, arity: 1 | 2): Signature {
     });
     return out ?? unwrap(result);
   };
-  return takingLiterals(Object.defineProperty(call, "name", { value: name })) as Signature;
+  return asUfunc(name, arity, 1, call);
+}
+
+/** What every ufunc inherits. numeric/methods/ufuncs.ts fills it, since reductions depend on this file. */
+export const UFUNC_PROTOTYPE: object = Object.create(Function.prototype);
+
+export function asUfunc<Signature>(
+  name: string,
+  nin: number,
+  nout: number,
+  call: (...given: unknown[]) => unknown,
+): Signature {
+  Object.defineProperties(call, {
+    name: { value: name },
+    nin: { value: nin },
+    nout: { value: nout },
+  });
+  return takingLiterals(Object.setPrototypeOf(call, UFUNC_PROTOTYPE)) as Signature;
 }

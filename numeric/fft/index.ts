@@ -1,9 +1,10 @@
 /** `np.fft`: discrete Fourier transforms. Single precision stays single; all else is double. */
+
 import type { Rest } from "../core/arguments.js";
 import type { DTypeName } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
 import type { ArrayLike, ComplexOf, DTypeOf, RealOf } from "../core/types.js";
-import { alongAxis, type Norm, overAxes } from "./transform.js";
+import { alongAxis, hermitian, type Norm, overAxes } from "./transform.js";
 
 export { fftfreq, rfftfreq } from "./frequencies.js";
 
@@ -110,3 +111,15 @@ export const rfftn: ManyAxes<"complex"> = overAxes("rfftn", "realToComplex", tru
  */
 export const irfftn: ManyAxes<"real"> = overAxes("irfftn", "complexToReal", false);
 export { fftshift, ifftshift } from "./shift.js";
+
+/**
+ * The real spectrum of a signal that is Hermitian in time, from its first half.
+ * @example np.fft.hfft([1, 2, 3])
+ */
+export const hfft: OneAxis<"real"> = hermitian("hfft", "complexToReal");
+
+/**
+ * The inverse of `hfft`.
+ * @example np.fft.ihfft([8, -2, 0, -2])
+ */
+export const ihfft: OneAxis<"complex"> = hermitian("ihfft", "realToComplex");

@@ -1,10 +1,11 @@
 /** Moves the zero frequency to the middle of a spectrum, and back. */
+
 import { type Axes, bind, isNone, toAxis, toIntegers } from "../core/arguments.js";
 import type { NDArray } from "../core/ndarray.js";
 import { allAxes } from "../core/shape.js";
 import type { ArrayLike, DTypeOf } from "../core/types.js";
 import { toArray } from "../creation/convert.js";
-import { concatenate } from "../manipulation/join.js";
+import { rolled } from "../manipulation/rearrange.js";
 
 type Along = Axes | { axes?: Axes };
 
@@ -19,13 +20,10 @@ function rotated(
   const chosen = isNone(axes)
     ? allAxes(array.ndim)
     : toIntegers(axes, "an axis").map((axis) => toAxis(axis, array.ndim));
-  return chosen.reduce((values: NDArray, axis) => {
-    const [before, middle] = [":,".repeat(axis), half(array.shape[axis] / 2)];
-    return concatenate(
-      [values.get(`${before}${middle}:`), values.get(`${before}:${middle}`)],
-      axis,
-    );
-  }, array.copy());
+  return chosen.reduce(
+    (values, axis) => rolled(values, axis, -half(array.shape[axis] / 2)),
+    array.copy(),
+  );
 }
 
 /**

@@ -14,6 +14,7 @@ import { allocateArray, nodeOf, operandsOf } from "../core/values.js";
 import { assign } from "../core/write.js";
 import { toArray } from "../creation/convert.js";
 import { filled } from "../creation/filled.js";
+import { conjugated } from "../elementwise/op.js";
 import { deliver } from "../elementwise/output.js";
 
 /** Which direction is divided by the length: the inverse, both by its root, or the forward. */
@@ -166,5 +167,25 @@ export function overAxes<Signature>(
       naturalLengths(kind, array, axes);
     const plan = { forward, norm: toNorm(given.norm), axes, lengths };
     return deliver(name, execute(name, kind, array, plan), given.out);
+  }) as Signature;
+}
+
+/**
+ * The same for a real transform run in the other direction, which conjugates its complex side.
+ */
+export function hermitian<Signature>(name: string, kind: Kind): Signature {
+  const transform = alongAxis<(a: NDArray, options: object) => NDArray>(
+    name,
+    kind,
+    kind === "realToComplex",
+  );
+  return ((a: unknown, ...rest: unknown[]) => {
+    const { out, norm, ...options } = bind(name, rest, ["n", "axis", "norm", "out"]);
+    const opposite = { backward: "forward", ortho: "ortho", forward: "backward" }[toNorm(norm)];
+    return deliver(
+      name,
+      conjugated(transform(conjugated(toArray(a)), { ...options, norm: opposite })),
+      out,
+    );
   }) as Signature;
 }

@@ -1,4 +1,5 @@
 /** Reads and assigns through an index. */
+
 import { bool } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import { cast, constant, Node } from "../core/graph.js";
@@ -12,10 +13,11 @@ import { arrayOf, nodeOf, nodesOf } from "../core/values.js";
 import { assign, checkWriteable, scatter } from "../core/write.js";
 import { toArray, warnIfDiscarding } from "../creation/convert.js";
 import { NodeBuilder } from "../elementwise/builder.js";
+import { op } from "../elementwise/op.js";
 import { toNodes } from "../elementwise/operands.js";
 import { reshapeTo } from "../manipulation/reshape.js";
 import { Offsets } from "./offsets.js";
-import { checkedPosition, type Selection, select } from "./selection.js";
+import { checkedPosition, type Selection, selectionOf } from "./selection.js";
 
 /** The offset of the element that a full set of integers names, or null for any other index. */
 function elementOffset({ layout }: NDArray, indices: readonly unknown[]): number | null {
@@ -47,7 +49,7 @@ function gatherAt(array: NDArray, shape: readonly number[], offsets: Node[]): ND
 /** Elements of a vector, at int64 positions that are known to be inside it. */
 export function takeUnchecked(vector: NDArray, positions: NDArray): NDArray {
   const { strides, offset } = vector.layout;
-  const offsets = positions.mul(BigInt(strides[0])).add(BigInt(offset));
+  const offsets = op.add(op.multiply(positions, BigInt(strides[0])), BigInt(offset));
   materialize(vector.storage);
   return gatherAt(vector, positions.layout.shape, [nodeOf(offsets)]);
 }
@@ -57,7 +59,7 @@ export function getItem(array: NDArray, indices: readonly unknown[]): NDArray | 
   if (offset !== null) {
     return readElement(array, offset);
   }
-  const selection = select(array, indices);
+  const selection = selectionOf(array, indices);
   const result =
     selection.pickers.length > 0 ? gather(array, selection) : array.viewAs(selection.view);
   return selection.unwraps ? unwrap(result) : result;
@@ -108,7 +110,7 @@ export function setItem(array: NDArray, indices: readonly unknown[], value: unkn
     writeElement(array, offset, value);
     return;
   }
-  const selection = select(array, indices);
+  const selection = selectionOf(array, indices);
   const target = array.viewAs(selection.view);
   const [picker, second] = selection.pickers;
   if (picker === undefined) {

@@ -1,15 +1,13 @@
 /** Finds the true elements of an array. */
 
-import { currentBackend } from "../core/device.js";
 import { bool, int64 } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
 import { reduceAxes } from "../core/reduce.js";
 import { allAxes } from "../core/shape.js";
-import { traced, type Work } from "../core/trace.js";
 import { packedAs, readElement } from "../core/transfer.js";
 import type { ArrayLike } from "../core/types.js";
-import { allocateArray, operandsOf } from "../core/values.js";
+import { allocateArray, operandsOf, runPrimitive } from "../core/values.js";
 import { toArray } from "../creation/convert.js";
 import { applyUfunc } from "../elementwise/ufunc.js";
 
@@ -27,16 +25,10 @@ export function flatnonzero(a: unknown): NDArray {
   operandsOf(mask);
   const found = Number(readElement(reduceAxes(mask, "add", allAxes(mask.ndim), int64)));
   const positions = allocateArray([found], int64);
-  const [input, output] = operandsOf(mask, positions);
-  const describe = (): Work => ({
-    kind: "kernel",
-    name: "nonzero",
-    elements: mask.size,
-    bytes: mask.nbytes + positions.nbytes,
-    operations: mask.size,
-  });
-  traced(currentBackend(), describe, () =>
-    currentBackend().compact(input.memory, mask.size, output.memory, found),
+  runPrimitive(
+    { kind: "kernel", name: "nonzero", elements: mask.size, operations: mask.size },
+    [mask, positions],
+    (backend, [input, output]) => backend.compact(input, mask.size, output, found),
   );
   return positions;
 }

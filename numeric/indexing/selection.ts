@@ -91,7 +91,7 @@ function spareAxes(items: readonly Item[], rank: number): number {
   return rank - taken;
 }
 
-export function select(array: NDArray, indices: readonly unknown[]): Selection {
+export function selectionOf(array: NDArray, indices: readonly unknown[]): Selection {
   const items: Item[] = [];
   const [first] = indices;
   for (const index of indices.length === 1 && Array.isArray(first) && isTuple(first)

@@ -1,12 +1,4 @@
-import {
-  bind,
-  isNone,
-  type Rest,
-  type ShapeLike,
-  toFlag,
-  toInteger,
-  toIntegers,
-} from "../core/arguments.js";
+import { bind, isNone, type Rest, type ShapeLike, toCount, toIntegers } from "../core/arguments.js";
 import {
   type DType,
   type DTypeLike,
@@ -16,44 +8,33 @@ import {
 } from "../core/dtype.js";
 import { describe, ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
-import { writeScalar } from "../core/scalar.js";
-import { arrayFromBytes } from "../core/transfer.js";
+import { allAxes } from "../core/shape.js";
 import type { Or } from "../core/types.js";
-import { reshapeTo, reversedAxes } from "../manipulation/reshape.js";
-import { type Dialect, parseField, splitFields } from "./fields.js";
-import { linesOf } from "./text.js";
+import { toArray } from "../creation/convert.js";
+import { Cells, LOOKS } from "./cells.js";
+import type { TableOptions } from "./collecting.js";
+import {
+  converterFor,
+  Elements,
+  finishTable,
+  readField,
+  toCharacter,
+  toComments,
+  toRowLimit,
+} from "./collecting.js";
+import { type Dialect, splitFields } from "./fields.js";
+import type { TextSource } from "./text.js";
+import { afterLines, linesIn, openText } from "./text.js";
 
-export interface LoadtxtOptions<D extends DTypeName> {
-  dtype?: DTypeLike<D>;
-  /** What starts a comment; "#" by default. */
-  comments?: string | readonly string[] | null;
+export interface LoadtxtOptions<D extends DTypeName> extends TableOptions<D> {
   /** The character between fields; white space by default. */
   delimiter?: string | null;
   /** Lines to pass over at the start, such as a header. */
   skiprows?: number;
   /** The columns to read, counted from 0. The others may hold anything. */
   usecols?: ShapeLike | null;
-  /** True transposes the result, so that it destructures into columns. */
-  unpack?: boolean;
-  /** The fewest axes that the result may have: 0, 1 or 2. */
-  ndmin?: number;
-  /** UTF-8 by default. A byte-order mark is obeyed. */
-  encoding?: string | null;
-  max_rows?: number | null;
   /** The character that quotes a field. */
   quotechar?: string | null;
-}
-
-function toCharacter(value: unknown, what: string): string | null {
-  if (
-    !isNone(value) &&
-    (typeof value !== "string" || value.length !== 1 || "\r\n".includes(value))
-  ) {
-    throw new TypeError(
-      `${what} must be one character other than a line break, not ${describe(value)}`,
-    );
-  }
-  return value ?? null;
 }
 
 function toDialect(given: {
@@ -61,12 +42,7 @@ function toDialect(given: {
   comments?: unknown;
   quotechar?: unknown;
 }): Dialect {
-  const comments: unknown[] = given.comments === null ? [] : [given.comments ?? "#"].flat();
-  if (
-    !comments.every((comment): comment is string => typeof comment === "string" && comment !== "")
-  ) {
-    throw new TypeError("comments must be a string or a list of strings, none of them empty");
-  }
+  const comments = toComments(given.comments);
   const delimiter = toCharacter(given.delimiter, "delimiter");
   const quote = toCharacter(given.quotechar, "quotechar");
   if (delimiter !== null && (comments.includes(delimiter) || delimiter === quote)) {
@@ -75,25 +51,58 @@ function toDialect(given: {
   return { delimiter, comments, quote };
 }
 
-function toCount(value: unknown, what: string): number {
-  const count = toInteger(value, what);
-  if (count < 0) {
-    throw new ValueError(`${what} must not be negative, but is ${count}`);
+/** Null unless the text is a plain table of floats. The slow way then reads it, or explains it. */
+function readQuickly(
+  text: Buffer,
+  { delimiter, comments, quote }: Dialect,
+  chosen: readonly number[] | null,
+): NDArray | null {
+  const [comment = null] = comments;
+  if (
+    quote !== null ||
+    comments.length > 1 ||
+    ![delimiter, comment].every((mark) => /^[\t!-~]?$/.test(mark ?? ""))
+  ) {
+    return null;
   }
-  return count;
+  const cells = new Cells(text, { delimiter, comment, quote });
+  const width = cells.rows === 0 ? 0 : cells.width(0);
+  const columns = chosen?.map((column) => (column < 0 ? column + width : column)) ?? allAxes(width);
+  const isUnreadable = (look: number): boolean =>
+    look === LOOKS.empty ||
+    look === LOOKS.comma ||
+    look === LOOKS.commaOrThousands ||
+    look === LOOKS.other;
+  const starts = cells.firsts.subarray(0, cells.rows);
+  const isPlain =
+    width > 0 &&
+    columns.every((column) => column >= 0 && column < width) &&
+    starts.every(
+      (start, row) =>
+        cells.width(row) === width &&
+        !columns.some((column) => isUnreadable(cells.looks[start + column])),
+    );
+  return isPlain ? cells.matrix(starts, columns) : null;
 }
 
 /** Collects rows of numbers, and explains the ones that it cannot take. */
 class Table {
   rows = 0;
   columns: number | null;
-  #view = new DataView(new ArrayBuffer(4096));
-  #bytes = 0;
+  readonly #values: Elements;
+  readonly #converters: unknown;
   readonly #dtype: DType;
   readonly #dialect: Dialect;
   readonly #chosen: readonly number[] | null;
 
-  constructor(dtype: DType, dialect: Dialect, chosen: readonly number[] | null) {
+  constructor(
+    dtype: DType,
+    dialect: Dialect,
+    chosen: readonly number[] | null,
+    converters: unknown,
+  ) {
+    this.#values = new Elements(dtype);
+    this.#converters = converters;
     this.#dtype = dtype;
     this.#dialect = dialect;
     this.#chosen = chosen;
@@ -119,13 +128,15 @@ class Table {
       if (field === undefined) {
         return `usecols asks for column ${position}, but there are ${fields.length}${this.#advice(line, "")}`;
       }
-      const value = parseField(field, this.#dtype);
+      const value = readField(
+        field,
+        this.#dtype,
+        converterFor(this.#converters, position, fields.length),
+      );
       if (value === null) {
         return `could not convert ${describe(field)} in column ${position} (from 0) to ${this.#dtype}${this.#advice(line, field)}`;
       }
-      this.#reserve();
-      writeScalar(this.#view, this.#bytes, this.#dtype, value);
-      this.#bytes += this.#dtype.itemsize;
+      this.#values.add(value);
     }
     this.rows++;
     return null;
@@ -143,22 +154,13 @@ class Table {
       return `; try { quotechar: '"' }`;
     }
     if (/^\s*[+-]?\d+,\d+\s*$/.test(field)) {
-      return "; the decimal mark must be a point";
+      return "; the decimal mark must be a point, except for np.read_csv";
     }
     return this.rows === 0 ? "; skiprows passes over a header, and usecols leaves out text" : "";
   }
 
-  #reserve(): void {
-    if (this.#bytes === this.#view.byteLength) {
-      const larger = new Uint8Array(2 * this.#bytes);
-      larger.set(new Uint8Array(this.#view.buffer));
-      this.#view = new DataView(larger.buffer);
-    }
-  }
-
   toArray(): NDArray {
-    const bytes = new Uint8Array(this.#view.buffer, 0, this.#bytes);
-    return arrayFromBytes(bytes, [this.rows, this.columns ?? 1], this.#dtype);
+    return this.#values.toArray([this.rows, this.columns ?? 1]);
   }
 }
 
@@ -168,7 +170,7 @@ class Table {
  * @example np.loadtxt(["t,x", "0,1.5", "1,2.5"], { delimiter: ",", skiprows: 1, usecols: 1 })
  */
 export function loadtxt<D extends DTypeName = never>(
-  fname: string | URL | readonly string[],
+  fname: TextSource,
   ...rest: Rest<
     [dtype: DTypeLike<D>, comments: string | null, delimiter: string | null],
     LoadtxtOptions<D>
@@ -179,40 +181,35 @@ export function loadtxt(fname: unknown, ...rest: unknown[]): NDArray {
     "loadtxt",
     rest,
     ["dtype", "comments", "delimiter"],
-    ["skiprows", "usecols", "unpack", "ndmin", "encoding", "max_rows", "quotechar"],
+    ["converters", "skiprows", "usecols", "unpack", "ndmin", "encoding", "max_rows", "quotechar"],
   );
-  const isPath = typeof fname === "string" || fname instanceof URL;
-  if (!isPath && !(Array.isArray(fname) && fname.every((line) => typeof line === "string"))) {
-    throw new TypeError(`loadtxt() takes a path or a list of lines, not ${describe(fname)}`);
-  }
   const skipped = toCount(given.skiprows ?? 0, "skiprows");
-  const most = isNone(given.max_rows)
-    ? Number.POSITIVE_INFINITY
-    : toCount(given.max_rows, "max_rows");
-  const rank = toCount(given.ndmin ?? 0, "ndmin");
-  if (rank > 2) {
-    throw new ValueError(`ndmin must be 0, 1 or 2, not ${rank}`);
-  }
+  const most = toRowLimit(given.max_rows);
   const chosen = isNone(given.usecols) ? null : toIntegers(given.usecols, "a column in usecols");
-  const table = new Table(optionalDType(given.dtype, float64), toDialect(given), chosen);
-  const source = isPath ? String(fname) : "the text";
-  let number = 0;
-  for (const line of isPath ? linesOf(fname, given.encoding) : fname) {
+  const [dtype, dialect] = [optionalDType(given.dtype, float64), toDialect(given)];
+  const { name, text } = openText("loadtxt", fname, given.encoding);
+  const body = text.subarray(afterLines(text, skipped));
+  const quick =
+    dtype.kind === "f" && isNone(given.converters ?? given.max_rows)
+      ? readQuickly(body, dialect, chosen)
+      : null;
+  if (quick !== null) {
+    return finishTable(toArray(quick, dtype), given);
+  }
+  const table = new Table(dtype, dialect, chosen, given.converters);
+  let number = skipped;
+  for (const line of linesIn(body)) {
     if (table.rows === most) {
       break;
     }
-    const problem = ++number > skipped ? table.add(line) : null;
+    number++;
+    const problem = table.add(line);
     if (problem !== null) {
-      throw new ValueError(`${source}, line ${number}: ${problem}`);
+      throw new ValueError(`${name}, line ${number}: ${problem}`);
     }
   }
   if (table.rows === 0 && most > 0) {
-    process.emitWarning(`loadtxt() found no data in ${source}`, "UserWarning");
+    process.emitWarning(`loadtxt() found no data in ${name}`, "UserWarning");
   }
-  let array = table.toArray();
-  const squeezed = array.layout.shape.filter((extent) => extent !== 1);
-  if (rank < 2 && squeezed.length < 2) {
-    array = reshapeTo(array, squeezed.length < rank ? [1] : squeezed);
-  }
-  return toFlag(given.unpack, "unpack", false) ? reversedAxes(array) : array;
+  return finishTable(table.toArray(), given);
 }

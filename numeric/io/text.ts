@@ -1,33 +1,129 @@
-/** Reads a text file as lines, whatever system saved it. */
-import { readFileSync } from "node:fs";
-import { describe, ValueError } from "../core/errors.js";
+/** Reads a text file, whatever system saved it. */
 
-/** UTF-8 unless the file begins with UTF-16's mark. Bytes that are invalid become U+FFFD. */
-function decoderFor(bytes: Uint8Array, encoding: unknown): InstanceType<typeof TextDecoder> {
-  const mark = bytes[0] * 256 + bytes[1];
-  const marked = mark === 0xfffe ? "utf-16le" : mark === 0xfeff ? "utf-16be" : undefined;
+import { isUtf8 } from "node:buffer";
+import { readFileSync } from "node:fs";
+import { gunzipSync } from "node:zlib";
+import { isNone } from "../core/arguments.js";
+import { describe, ValueError } from "../core/errors.js";
+import type { Bytes } from "./binary.js";
+import { PIECE_BYTES, withFile } from "./binary.js";
+import type { Path } from "./paths.js";
+import { toPath } from "./paths.js";
+
+const MOST_TEXT_BYTES = 2 ** 31 - 1;
+/** Windows-1252 from 0x80 to 0x9f. Some versions of Node decode these as Latin-1. */
+const WINDOWS_EXTRAS = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+
+function contentOf(bytes: Bytes): Buffer {
+  if (bytes.size > MOST_TEXT_BYTES) {
+    throw bytes.problem(MOST_TEXT_BYTES, "a text file can have at most 2 GiB");
+  }
+  // A pipe has no size.
+  const content =
+    bytes.size === 0 ? readFileSync(bytes.name) : bytes.read(0, bytes.size, "the text");
   try {
-    return new TextDecoder(marked ?? String(encoding ?? "utf-8"));
-  } catch {
-    throw new ValueError(`unknown encoding ${describe(encoding)}`);
+    return content[0] === 0x1f && content[1] === 0x8b
+      ? gunzipSync(content, { maxOutputLength: MOST_TEXT_BYTES })
+      : content;
+  } catch (error) {
+    throw bytes.problem(
+      bytes.size,
+      `the compressed text is truncated, damaged or over 2 GiB (${(error as Error).message})`,
+    );
   }
 }
 
-/** The lines of a file, decoded a piece at a time because a string holds at most 512 MiB. */
-export function* linesOf(path: string | URL, encoding: unknown): Generator<string> {
-  const piece = 2 ** 22;
-  const bytes = readFileSync(path);
-  const decoder = decoderFor(bytes, encoding);
+/** A byte-order mark decides, then the caller, and then the bytes themselves. */
+function encodingOf(content: Buffer, asked: unknown): string {
+  const mark = content.toString("hex", 0, 3);
+  const marked = mark.startsWith("fffe")
+    ? "utf-16le"
+    : mark.startsWith("feff")
+      ? "utf-16be"
+      : mark === "efbbbf"
+        ? "utf-8"
+        : undefined;
+  try {
+    const chosen = isNone(asked)
+      ? undefined
+      : new TextDecoder(String(asked).replace(/-sig$/, "").replace("latin-1", "latin1")).encoding;
+    const wide = /^(?:[^\0]\0){2}/.test(content.toString("latin1", 0, 4))
+      ? "utf-16le"
+      : /^(?:\0[^\0]){2}/.test(content.toString("latin1", 0, 4))
+        ? "utf-16be"
+        : undefined;
+    return marked ?? chosen ?? wide ?? (isUtf8(content) ? "utf-8" : "windows-1252");
+  } catch {
+    throw new ValueError(`unknown encoding ${describe(asked)}`);
+  }
+}
+
+/** Decodes a piece at a time, because a string holds at most 512 MiB. */
+function* decoded(content: Buffer, encoding: string): Generator<string> {
+  const decoder = new TextDecoder(encoding);
+  for (let start = 0; start < content.length; start += PIECE_BYTES) {
+    const piece = content.subarray(start, start + PIECE_BYTES);
+    yield encoding === "windows-1252"
+      ? piece
+          .toString("latin1")
+          .replace(/[\x80-\x9f]/g, (character) => WINDOWS_EXTRAS[character.charCodeAt(0) - 0x80])
+      : decoder.decode(piece, { stream: start + PIECE_BYTES < content.length });
+  }
+}
+
+/** The text as UTF-8 without a byte-order mark. A gzip file is unpacked. */
+export function readText(path: string, asked: unknown): Buffer {
+  const content = withFile(path, contentOf);
+  const encoding = encodingOf(content, asked);
+  if (encoding === "utf-8") {
+    return content.subarray(content.toString("hex", 0, 3) === "efbbbf" ? 3 : 0);
+  }
+  if (encoding.startsWith("utf-16") && content.length % 2 === 1) {
+    throw new ValueError(
+      `${path}, byte ${content.length}: the UTF-16 text ends in the middle of a character`,
+    );
+  }
+  return Buffer.concat(Array.from(decoded(content, encoding), (text) => Buffer.from(text)));
+}
+
+export function* linesIn(text: Buffer): Generator<string> {
   let rest = "";
-  for (let start = 0; start < bytes.length; start += piece) {
-    const stream = start + piece < bytes.length;
-    const text = rest + decoder.decode(bytes.subarray(start, start + piece), { stream });
+  for (const piece of decoded(text, "utf-8")) {
     // A final carriage return may be half of a line ending, so it waits for the next piece.
-    const lines = text.split(stream ? /\r\n|\n|\r(?!$)/ : /\r\n|\n|\r/);
+    const lines = (rest + piece).split(/\r\n|\n|\r(?!$)/);
     rest = lines.pop() ?? "";
     yield* lines;
   }
   if (rest !== "") {
-    yield rest;
+    yield rest.replace(/\r$/, "");
   }
+}
+
+/** Where the text goes on after `count` lines from `start`. */
+export function afterLines(text: Buffer, count: number, start = 0): number {
+  let at = start;
+  for (let left = count; left > 0 && at < text.length; at++) {
+    left -= Number(text[at] === 10 || (text[at] === 13 && text[at + 1] !== 10));
+  }
+  return at;
+}
+
+export type TextSource = Path | readonly string[];
+
+/** A file, or a list of lines, and what to call it in errors. */
+export function openText(
+  caller: string,
+  source: unknown,
+  encoding: unknown,
+): { name: string; text: Buffer } {
+  if (Array.isArray(source) && source.every((line) => typeof line === "string")) {
+    return {
+      name: "the text",
+      text: Buffer.from(source.map((line) => line.replace(/\r?\n$/, "")).join("\n")),
+    };
+  }
+  if (typeof source !== "string" && !(source instanceof URL)) {
+    throw new TypeError(`${caller}() takes a path or a list of lines, not ${describe(source)}`);
+  }
+  return { name: toPath(source), text: readText(toPath(source), encoding) };
 }

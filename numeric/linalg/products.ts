@@ -2,22 +2,25 @@
 
 import { bind } from "../core/arguments.js";
 import { currentBackend } from "../core/device.js";
-import { type DType, isInexact } from "../core/dtype.js";
+import { computedAs, type DType, float32, isHalf, isInexact } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
-import { broadcastStrides, permuted, reshaped } from "../core/layout.js";
+import { broadcastStrides, packedLayout, permuted, reshaped } from "../core/layout.js";
 import type { NDArray } from "../core/ndarray.js";
 import { promote } from "../core/promotion.js";
+import { reduceNode } from "../core/reduce.js";
 import type { Scalar } from "../core/scalar.js";
 import { allAxes, commonShape, formatShape, type Shape, sizeOf } from "../core/shape.js";
 import { traced, type Work } from "../core/trace.js";
 import { copyOf } from "../core/transfer.js";
 import type { ArrayLike, Common, Item } from "../core/types.js";
-import { allocateArray, operandsOf } from "../core/values.js";
+import { allocateArray, checkSpan, operandsOf } from "../core/values.js";
 import { toArray } from "../creation/convert.js";
+import { filled } from "../creation/filled.js";
+import { NodeBuilder } from "../elementwise/builder.js";
+import { shapeOf, toNodes } from "../elementwise/operands.js";
 import { deliver } from "../elementwise/output.js";
 import { applyUfunc } from "../elementwise/ufunc.js";
 import { reshapeTo } from "../manipulation/reshape.js";
-import { Reduction } from "../reduction/axes.js";
 
 export type ProductOut = NDArray | { out?: NDArray | null };
 
@@ -37,6 +40,9 @@ function forBlas(array: NDArray, dtype: DType): NDArray {
 /** Multiplies stacks of matrices whose shapes are known to fit. */
 function multiplyStacks(left: NDArray, right: NDArray, batch: Shape): NDArray {
   const dtype = promote([left.dtype, right.dtype]);
+  if (isHalf(dtype)) {
+    return copyOf(multiplyStacks(copyOf(left, float32), right, batch), dtype);
+  }
   const [rows, depth] = left.layout.shape.slice(-2);
   const columns = right.layout.shape[right.ndim - 1];
   const result = allocateArray([...batch, rows, columns], dtype);
@@ -73,11 +79,7 @@ function checkAligned(name: string, a: NDArray, b: NDArray): void {
 function contract(a: NDArray, b: NDArray): NDArray {
   if (a.ndim === 1 && b.ndim === 1) {
     // This fuses with the work that makes the vectors, and adds pairwise.
-    const products = applyUfunc("multiply", [a, b]);
-    return reshapeTo(
-      new Reduction("dot", products, {}).reduce(products, "add", products.dtype, 0),
-      [],
-    );
+    return reshapeTo(sumOfProducts(a, b, [0], promote([a.dtype, b.dtype])), []);
   }
   const inner = Math.max(b.ndim - 2, 0);
   const others = allAxes(b.ndim).filter((axis) => axis !== inner);
@@ -147,4 +149,33 @@ export function dot(a: unknown, b: unknown, ...rest: unknown[]): NDArray | Scala
   }
   checkAligned("dot", left, right);
   return deliver("dot", contract(left, right), out);
+}
+
+/** `matmul` of operands that have at least one matrix between them. */
+export function matrixProduct(a: NDArray, b: NDArray): NDArray {
+  return matmul(a, b);
+}
+
+/** The products summed over some axes, which are kept. They are never all in memory at once. */
+export function sumOfProducts(
+  a: NDArray,
+  b: NDArray,
+  axes: readonly number[],
+  dtype: DType,
+): NDArray {
+  const working = computedAs(dtype);
+  const shape = shapeOf([a, b]);
+  if (sizeOf(shape) === 0) {
+    return filled(
+      shape.map((extent, axis) => (axes.includes(axis) ? 1 : extent)),
+      0,
+      dtype,
+    );
+  }
+  checkSpan(shape, working);
+  const products = new NodeBuilder(working, shape).apply(
+    "multiply",
+    ...toNodes([a, b], [working, working], shape),
+  );
+  return toArray(reduceNode(products, packedLayout(shape, working.itemsize), "add", axes), dtype);
 }

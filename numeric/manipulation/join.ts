@@ -17,13 +17,13 @@ export interface JoinOptions<D extends DTypeName> {
   dtype?: DTypeLike<D> | null;
   casting?: Casting;
 }
-type Parts = readonly ArrayLike[] | NDArray;
+export type Parts = readonly ArrayLike[] | NDArray;
 type AlongAxis<Axis, D extends DTypeName> = Rest<
   [axis: Axis, out: NDArray | null],
   JoinOptions<D> & { axis?: Axis; out?: NDArray | null }
 >;
 
-function toParts(name: string, arrays: unknown): NDArray[] {
+export function toParts(name: string, arrays: unknown): NDArray[] {
   if (!Array.isArray(arrays) && !(arrays instanceof NDArray)) {
     throw new TypeError(`${name}() takes a list of arrays, not ${describe(arrays)}`);
   }

@@ -1,11 +1,12 @@
 /** Gives an array another shape, as a view wherever strides can express it. */
+
 import {
   type Axes,
   bind,
   isNone,
   type ShapeLike,
   toAxes,
-  toChoice,
+  toFlag,
   toIntegers,
   toShape,
 } from "../core/arguments.js";
@@ -24,9 +25,8 @@ import { copyOf } from "../core/transfer.js";
 import type { ArrayLike, DTypeOf } from "../core/types.js";
 import { checkSpan } from "../core/values.js";
 import { toArray } from "../creation/convert.js";
-
-/** "C" counts through the last axis fastest, and "F" through the first. */
-export type Order = "C" | "F";
+import type { Order } from "../creation/order.js";
+import { isColumnMajor } from "../creation/order.js";
 
 /** For a shape with the array's size. */
 export function reshapeTo(array: NDArray, shape: Shape): NDArray {
@@ -68,10 +68,6 @@ function resolveShape(wanted: unknown, array: NDArray): Shape {
   return resolved;
 }
 
-function isColumnMajor(order: unknown): boolean {
-  return toChoice(order, "order", ["C", "F"], "C") === "F";
-}
-
 /**
  * The same elements under another shape. One dimension may be -1, to be worked out.
  * @example np.reshape(np.arange(6), [2, -1])
@@ -79,15 +75,20 @@ function isColumnMajor(order: unknown): boolean {
 export function reshape<T extends ArrayLike>(
   a: T,
   shape: ShapeLike,
-  order?: Order | { order?: Order },
+  order?: Order | { order?: Order; copy?: boolean | null },
 ): NDArray<DTypeOf<T>>;
 export function reshape(a: unknown, ...rest: unknown[]): NDArray {
-  const given = bind("reshape", rest, ["shape", "order"]);
+  const given = bind("reshape", rest, ["shape", "order"], ["copy"]);
   const array = toArray(a);
   const shape = resolveShape(given.shape, array);
-  return isColumnMajor(given.order)
-    ? reversedAxes(reshapeTo(reversedAxes(array), [...shape].reverse()))
-    : reshapeTo(array, shape);
+  const source = given.copy === true ? copyOf(array) : array;
+  const result = isColumnMajor(given.order, array)
+    ? reversedAxes(reshapeTo(reversedAxes(source), [...shape].reverse()))
+    : reshapeTo(source, shape);
+  if (!toFlag(given.copy, "copy", true) && result.storage !== array.storage) {
+    throw new ValueError("unable to avoid a copy while reshaping the array, and copy is false");
+  }
+  return result;
 }
 
 /**
@@ -99,8 +100,19 @@ export function ravel<T extends ArrayLike>(
   order?: Order | { order?: Order },
 ): NDArray<DTypeOf<T>>;
 export function ravel(a: unknown, ...rest: unknown[]): NDArray {
-  const columnMajor = isColumnMajor(bind("ravel", rest, ["order"]).order);
-  const array = columnMajor ? reversedAxes(toArray(a)) : toArray(a);
+  const { order } = bind("ravel", rest, ["order"]);
+  let array = toArray(a);
+  if (order === "K") {
+    const distances = array.layout.strides.map(Math.abs);
+    array = array.viewAs(
+      permuted(
+        array.layout,
+        allAxes(array.ndim).sort((x, y) => distances[y] - distances[x]),
+      ),
+    );
+  } else if (isColumnMajor(order, array)) {
+    array = reversedAxes(array);
+  }
   return reshapeTo(isPacked(array.layout, array.itemsize) ? array : copyOf(array), [array.size]);
 }
 

@@ -1,4 +1,5 @@
 /** Methods for arithmetic, including those that stand in for operators outside a cell. */
+
 import type { DTypeName } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
 import type { ArrayLike, Common, Item } from "../core/types.js";
@@ -6,6 +7,8 @@ import * as arithmetic from "../elementwise/arithmetic.js";
 import * as logic from "../elementwise/logic.js";
 import { type ClipOptions, clip, type Limit } from "../elementwise/selection.js";
 import type { Into, Rule, Ruled } from "../elementwise/signatures.js";
+import type { RoundRest } from "../elementwise/tidying.js";
+import { round } from "../elementwise/tidying.js";
 import { applyUfunc } from "../elementwise/ufunc.js";
 import { dot, matmul, type ProductOut } from "../linalg/products.js";
 import { addMethods } from "./install.js";
@@ -54,6 +57,8 @@ declare module "../core/ndarray.js" {
       max?: Limit,
       out?: ProductOut,
     ): NDArray<Common<NDArray<D>, number>>;
+    /** Rounds to a number of decimals, as `np.round` does. */
+    round(...rest: RoundRest): NDArray<D>;
     /** The product that `np.dot` gives. */
     dot<B extends ArrayLike>(b: B, out?: ProductOut): Item<Common<NDArray<D>, B>>;
     /** The matrix product, which Python spells `a @ b`. */
@@ -87,6 +92,7 @@ addMethods({
   conj: conjugate,
   conjugate,
   clip,
+  round,
   dot,
   matmul,
 });

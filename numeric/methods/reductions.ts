@@ -1,7 +1,9 @@
 /** Methods that reduce. Each takes the arguments of the `np` function of its name. */
+
 import type { DTypeName } from "../core/dtype.js";
 import type { Accumulated, Inexact, Item, Or, RealOf } from "../core/types.js";
-import { type CumulativeRest, cumsum } from "../reduction/cumulative.js";
+import { type CumulativeRest, cumprod, cumsum } from "../reduction/cumulative.js";
+import type { TotalRest } from "../reduction/options.js";
 import { argmax, argmin, type PositionRest } from "../reduction/positions.js";
 import {
   type MeanRest,
@@ -18,7 +20,6 @@ import {
   min,
   prod,
   sum,
-  type TotalRest,
   type TruthRest,
 } from "../reduction/totals.js";
 import { addMethods } from "./install.js";
@@ -47,9 +48,27 @@ declare module "../core/ndarray.js" {
     argmax(...rest: PositionRest): Item<"int64">;
     /** The position of the first smallest element. */
     argmin(...rest: PositionRest): Item<"int64">;
+    /** Running products along an axis, or over the flattened array. */
+    cumprod<E extends DTypeName = never>(
+      ...rest: CumulativeRest<E>
+    ): NDArray<Or<E, Accumulated<D>>>;
     /** Running sums along an axis, or over the flattened array. */
     cumsum<E extends DTypeName = never>(...rest: CumulativeRest<E>): NDArray<Or<E, Accumulated<D>>>;
   }
 }
 
-addMethods({ sum, prod, max, min, any, all, mean, var: variance, std, argmax, argmin, cumsum });
+addMethods({
+  sum,
+  prod,
+  max,
+  min,
+  any,
+  all,
+  mean,
+  var: variance,
+  std,
+  argmax,
+  argmin,
+  cumsum,
+  cumprod,
+});

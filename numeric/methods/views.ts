@@ -1,4 +1,5 @@
 /** Members that give views and copies. */
+
 import { type Axes, isOptions, type ShapeLike } from "../core/arguments.js";
 import type { DTypeLike, DTypeName } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
@@ -6,9 +7,10 @@ import { copyOf } from "../core/transfer.js";
 import type { RealOf } from "../core/types.js";
 import { astype, type CastOptions } from "../creation/astype.js";
 import { copy } from "../creation/convert.js";
+import type { Order } from "../creation/order.js";
 import { imaginaryPart, realPart } from "../elementwise/parts.js";
 import { assignValue } from "../indexing/access.js";
-import { type Order, ravel, reshape, reversedAxes, squeeze } from "../manipulation/reshape.js";
+import { ravel, reshape, reversedAxes, squeeze } from "../manipulation/reshape.js";
 import { matrix_transpose, swapaxes, transpose } from "../manipulation/transpose.js";
 import { addMembers, addMethods } from "./install.js";
 
@@ -38,7 +40,7 @@ declare module "../core/ndarray.js" {
     /** A copy of the elements along one axis. */
     flatten(order?: Order | { order?: Order }): NDArray<D>;
     /** A copy with memory of its own. */
-    copy(): NDArray<D>;
+    copy(order?: Order | { order?: Order }): NDArray<D>;
     /** A copy converted to another dtype. */
     astype<E extends DTypeName>(dtype: DTypeLike<E>, options?: CastOptions): NDArray<E>;
   }

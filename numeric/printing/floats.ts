@@ -1,6 +1,9 @@
-/** Spells floats as NumPy does: as few digits as identify them, at most 8, lined up. */
+/** Spells floats as NumPy does: as few digits as identify them, up to a limit, lined up. */
 
-const PRECISION = 8;
+import type { DType } from "../core/dtype.js";
+import { float64, isHalf } from "../core/dtype.js";
+import { roundedTo } from "../core/scalar.js";
+import { printOptions } from "./options.js";
 
 interface Digits {
   readonly whole: string;
@@ -9,10 +12,10 @@ interface Digits {
 }
 
 /** The shortest decimal that reads back as `size`, in exponential form. */
-function shortest(size: number, single: boolean): string {
-  for (let digits = 0; single && digits < 9; digits++) {
+function shortest(size: number, dtype: DType): string {
+  for (let digits = 0; dtype !== float64 && digits < 9; digits++) {
     const text = rounded((places) => size.toExponential(places), digits);
-    if (Math.fround(Number(text)) === size) {
+    if (roundedTo(Number(text), dtype) === size) {
       return text;
     }
   }
@@ -20,7 +23,10 @@ function shortest(size: number, single: boolean): string {
 }
 
 /** Rounds to `places` with `spell`, sending an exact half to the even digit as NumPy does. */
-function rounded(spell: (places: number) => string, places: number): string {
+export function rounded(spell: (places: number) => string, places: number): string {
+  if (!/5(?:e|$)/.test(spell(places + 1))) {
+    return spell(places);
+  }
   const [exact, exponent] = spell(100).split("e");
   const cut = exact.indexOf(".") + 1 + places;
   const kept = exact.slice(0, cut);
@@ -42,46 +48,56 @@ function positional({ whole, fraction, exponent }: Digits): Digits {
   return split(`${digits.slice(0, point)}.${digits.slice(point)}`);
 }
 
-function digitsOf(size: number, single: boolean, scientific: boolean): Digits {
-  const unique = split(shortest(size, single));
+function digitsOf(size: number, dtype: DType, scientific: boolean): Digits {
+  const unique = split(shortest(size, dtype));
   const digits = scientific ? unique : positional(unique);
-  if (digits.fraction.length <= PRECISION) {
+  const { precision, floatmode } = printOptions;
+  if (floatmode === "unique" || (floatmode !== "fixed" && digits.fraction.length <= precision)) {
     return digits;
   }
   const spell = (places: number): string =>
     scientific ? size.toExponential(places) : size.toFixed(places);
-  return split(rounded(spell, PRECISION));
+  return split(rounded(spell, precision));
 }
 
-function isNegative(value: number): boolean {
+export function isNegative(value: number): boolean {
   return value < 0 || Object.is(value, -0);
 }
 
-function needsExponent(sizes: readonly number[], single: boolean): boolean {
-  const round = single ? Math.fround : (value: number) => value;
+/** From this size up, a number has an exponent. */
+function plainLimit(dtype: DType): number {
+  return dtype === float64 ? 1e16 : isHalf(dtype) ? 1e3 : 1e6;
+}
+
+function needsExponent(sizes: readonly number[], dtype: DType): boolean {
+  const round = (value: number): number => roundedTo(value, dtype);
   const nonzero = sizes.filter((size) => size !== 0);
   const largest = nonzero.reduce((a, b) => Math.max(a, b), 0);
   const smallest = nonzero.reduce((a, b) => Math.min(a, b), Number.POSITIVE_INFINITY);
   return (
-    largest >= (single ? 1e6 : 1e8) || smallest < round(1e-4) || round(largest / smallest) > 1000
+    largest >= Math.min(plainLimit(dtype), 1e8) ||
+    (!printOptions.suppress && (smallest < round(1e-4) || round(largest / smallest) > 1000))
   );
 }
 
 /** A format under which all of `values` have one width. `plus` is the sign of positive ones. */
 export function floatFormat(
   values: readonly number[],
-  single: boolean,
-  plus = "",
+  dtype: DType,
+  plus = printOptions.sign === "-" ? "" : printOptions.sign,
 ): (value: number) => string {
+  const { nanstr, infstr, floatmode, precision } = printOptions;
   const finite = values.filter(Number.isFinite);
-  const scientific = needsExponent(finite.map(Math.abs), single);
-  const signOf = (value: number): string => (isNegative(value) ? "-" : plus);
-  const special = (value: number): string => signOf(value) + (Number.isNaN(value) ? "nan" : "inf");
+  const scientific = needsExponent(finite.map(Math.abs), dtype);
+  const positive = plus === " " && finite.some(isNegative) ? "" : plus;
+  const signOf = (value: number): string => (isNegative(value) ? "-" : positive);
+  const special = (value: number): string =>
+    signOf(value) + (Number.isNaN(value) ? nanstr : infstr);
   let left = 0;
-  let places = 0;
+  let places = floatmode === "fixed" && finite.length > 0 ? precision : 0;
   let exponentWidth = 2;
   for (const value of finite) {
-    const { whole, fraction, exponent } = digitsOf(Math.abs(value), single, scientific);
+    const { whole, fraction, exponent } = digitsOf(Math.abs(value), dtype, scientific);
     left = Math.max(left, signOf(value).length + whole.length);
     places = Math.max(places, fraction.length);
     exponentWidth = Math.max(exponentWidth, String(Math.abs(exponent)).length);
@@ -96,9 +112,11 @@ export function floatFormat(
       return special(value).padStart(width);
     }
     const size = Math.abs(value);
-    let digits = digitsOf(size, single, scientific);
+    let digits = digitsOf(size, dtype, scientific);
     if (!scientific) {
-      return `${signOf(value)}${digits.whole}.${digits.fraction.padEnd(places)}`.padStart(width);
+      return `${signOf(value)}${digits.whole}.${digits.fraction.padEnd(places, floatmode === "fixed" || floatmode === "maxprec_equal" ? "0" : " ")}`.padStart(
+        width,
+      );
     }
     if (digits.fraction.length < places) {
       // NumPy fills the columns with further true digits, not with zeros.
@@ -111,14 +129,14 @@ export function floatFormat(
 }
 
 /** One float on its own, as Python's `str` gives it: with every digit that identifies it. */
-export function spellFloat(value: number, single: boolean): string {
+export function spellFloat(value: number, dtype: DType): string {
   const sign = isNegative(value) ? "-" : "";
   const size = Math.abs(value);
   if (!Number.isFinite(size)) {
     return Number.isNaN(size) ? "nan" : `${sign}inf`;
   }
-  const digits = split(shortest(size, single));
-  if (size === 0 || (size >= 1e-4 && size < (single ? 1e6 : 1e16))) {
+  const digits = split(shortest(size, dtype));
+  if (size === 0 || (size >= 1e-4 && size < plainLimit(dtype))) {
     const { whole, fraction } = positional(digits);
     return `${sign}${whole}.${fraction || "0"}`;
   }

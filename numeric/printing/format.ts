@@ -1,16 +1,14 @@
 /** Arrays as text, laid out as NumPy's `repr` and `str` lay them out. */
+
 import { Complex } from "../core/complex.js";
-import { type DType, float32, realOf } from "../core/dtype.js";
+import { type DType, realOf } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
 import type { Scalar } from "../core/scalar.js";
 import { formatShape, type Shape, sizeOf } from "../core/shape.js";
 import { readElement, readElements } from "../core/transfer.js";
 import { floatFormat, spellFloat } from "./floats.js";
+import { printOptions } from "./options.js";
 
-const LINE_WIDTH = 75;
-/** An array with more elements shows only its edges. */
-const THRESHOLD = 1000;
-export const EDGE = 3;
 /** Many short axes leave nothing to cut, so past this the elements are left out altogether. */
 const MOST_SHOWN = 100_000;
 const IMPLIED_DTYPES = ["bool", "int64", "float64", "complex128"];
@@ -20,40 +18,45 @@ export function elementFormat(
   dtype: DType,
   rank: number,
 ): (value: Scalar) => string {
-  const single = realOf(dtype) === float32;
   if (dtype.kind === "b") {
     return (value) => (value ? "True".padStart(rank > 0 ? 5 : 0) : "False");
   }
   if (dtype.kind === "f") {
-    const format = floatFormat(values as number[], single);
+    const format = floatFormat(values as number[], realOf(dtype));
     return (value) => format(value as number);
   }
   if (dtype.kind === "c") {
     const numbers = values as Complex[];
     const real = floatFormat(
       numbers.map(({ re }) => re),
-      single,
+      realOf(dtype),
     );
     const imaginary = floatFormat(
       numbers.map(({ im }) => im),
-      single,
+      realOf(dtype),
       "+",
     );
     return (value) =>
       real((value as Complex).re) + imaginary((value as Complex).im).replace(/ *$/, "j$&");
   }
-  const width = values.reduce<number>((widest, value) => Math.max(widest, String(value).length), 0);
-  return (value) => String(value).padStart(width);
+  const plus =
+    printOptions.sign === "-" ||
+    (printOptions.sign === " " && values.some((value) => Number(value) < 0))
+      ? ""
+      : printOptions.sign;
+  const spell = (value: Scalar): string => (Number(value) < 0 ? "" : plus) + String(value);
+  const width = values.reduce<number>((widest, value) => Math.max(widest, spell(value).length), 0);
+  return (value) => spell(value).padStart(width);
 }
 
 /** A view of the elements shown. Each axis that is cut becomes two: which edge, and where in it. */
-export function edgesOf(array: NDArray, isCut: readonly boolean[]): NDArray {
+export function edgesOf(array: NDArray, isCut: readonly boolean[], edge: number): NDArray {
   const { shape, strides, offset } = array.layout;
   const axes = shape.flatMap((extent, axis) => {
     const stride = strides[axis];
     const edges = [
-      [2, (extent - EDGE) * stride],
-      [EDGE, stride],
+      [2, (extent - edge) * stride],
+      [edge, stride],
     ];
     return isCut[axis] ? edges : extent === 1 ? [] : [[extent, stride]];
   });
@@ -93,7 +96,7 @@ class Printer {
       this.block(axis + 1, `${indent} `, width - 1),
     );
     if (this.#isCut[axis]) {
-      items.splice(EDGE, 0, "...");
+      items.splice(printOptions.edgeitems, 0, "...");
     }
     if (axesLeft > 1) {
       return `[${items.join(this.#separator.trimEnd() + "\n".repeat(axesLeft - 1) + indent)}]`;
@@ -115,15 +118,23 @@ function body(array: NDArray, separator: string, prefix: string, suffix: string)
   if (array.size === 0) {
     return "[]";
   }
-  const isCut = array.layout.shape.map((extent) => array.size > THRESHOLD && extent > 2 * EDGE);
-  const shape = array.layout.shape.map((extent, axis) => (isCut[axis] ? 2 * EDGE : extent));
+  const isCut = array.layout.shape.map(
+    (extent) => array.size > printOptions.threshold && extent > 2 * printOptions.edgeitems,
+  );
+  const shape = array.layout.shape.map((extent, axis) =>
+    isCut[axis] ? 2 * printOptions.edgeitems : extent,
+  );
   if (sizeOf(shape) > MOST_SHOWN) {
     return "[...]";
   }
-  const values = readElements(edgesOf(array, isCut));
+  const values = readElements(edgesOf(array, isCut, printOptions.edgeitems));
   const words = values.map(elementFormat(values, array.dtype, array.ndim));
   const indent = " ".repeat(prefix.length + 1);
-  return new Printer(words, shape, isCut, separator).block(0, indent, LINE_WIDTH - suffix.length);
+  return new Printer(words, shape, isCut, separator).block(
+    0,
+    indent,
+    printOptions.linewidth - suffix.length,
+  );
 }
 
 /** NumPy's `repr`: `array([1., 2.])`. */
@@ -131,7 +142,7 @@ export function represent(array: NDArray): string {
   const prefix = "array(";
   const { size, ndim, dtype } = array;
   const extras: string[] = [];
-  if ((size === 0 && ndim !== 1) || size > THRESHOLD) {
+  if ((size === 0 && ndim !== 1) || size > printOptions.threshold) {
     extras.push(`shape=${formatShape(array.layout.shape)}`);
   }
   if (size === 0 || !IMPLIED_DTYPES.includes(dtype.name)) {
@@ -143,22 +154,21 @@ export function represent(array: NDArray): string {
   }
   const tail = `${extras.join(", ")})`;
   const lastLine = text.length - text.lastIndexOf("\n");
-  const fits = lastLine + tail.length + 1 <= LINE_WIDTH;
+  const fits = lastLine + tail.length + 1 <= printOptions.linewidth;
   return `${text},${fits ? " " : `\n${" ".repeat(prefix.length)}`}${tail}`;
 }
 
-function spellScalar(value: Scalar, dtype: DType): string {
-  const single = realOf(dtype) === float32;
+export function spellScalar(value: Scalar, dtype: DType): string {
   if (value instanceof Complex) {
     const [re, im] = [value.re, value.im].map((part) =>
-      spellFloat(part, single).replace(/\.0$/, ""),
+      spellFloat(part, realOf(dtype)).replace(/\.0$/, ""),
     );
     return re === "0" ? `${im}j` : `(${re}${im.startsWith("-") ? "" : "+"}${im}j)`;
   }
   if (typeof value === "boolean") {
     return value ? "True" : "False";
   }
-  return dtype.kind === "f" ? spellFloat(Number(value), single) : String(value);
+  return dtype.kind === "f" ? spellFloat(Number(value), realOf(dtype)) : String(value);
 }
 
 /** NumPy's `str`: `[1. 2.]`. */

@@ -1,48 +1,16 @@
-/** What all reductions share: their axes, their options and the shape of their result. */
-import { type Axes, isNone, type Rest, toAxes, toFlag } from "../core/arguments.js";
+/** What all reductions share: their axes and the shape of their result. */
+import { isNone, toAxes, toFlag } from "../core/arguments.js";
 import type { Combiner } from "../core/backend.js";
-import {
-  type DType,
-  type DTypeLike,
-  type DTypeName,
-  int64,
-  isInexact,
-  uint64,
-} from "../core/dtype.js";
+import { type DType, int64, isInexact, uint64 } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
 import { reduceAxes } from "../core/reduce.js";
 import type { Scalar } from "../core/scalar.js";
 import { formatShape, sizeOf } from "../core/shape.js";
-import type { ArrayLike } from "../core/types.js";
 import { toArray } from "../creation/convert.js";
 import { filled } from "../creation/filled.js";
 import { deliver } from "../elementwise/output.js";
 import { reshapeTo } from "../manipulation/reshape.js";
-
-export interface ReduceOptions<Axis = Axes> {
-  /** The axis or axes to reduce; all by default. */
-  axis?: Axis;
-  out?: NDArray | null;
-  /** True keeps the reduced axes at length 1, so that the result broadcasts against the input. */
-  keepdims?: boolean;
-}
-export interface Masked {
-  /** Only the elements where this is true count. */
-  where?: ArrayLike;
-}
-export interface Typed<D extends DTypeName> {
-  /** The dtype to accumulate in. */
-  dtype?: DTypeLike<D> | null;
-}
-export type PlainRest<Options> = Rest<
-  [axis: Axes, out: NDArray | null, keepdims: boolean],
-  Options
->;
-export type TypedRest<D extends DTypeName, Options> = Rest<
-  [axis: Axes, dtype: DTypeLike<D> | null, out: NDArray | null],
-  Options
->;
 
 /** Small integers are summed in 64 bits. */
 export function accumulatorOf(dtype: DType): DType {

@@ -1,48 +1,134 @@
-import { bind, isNone, type Rest, toAxis } from "../core/arguments.js";
-import { currentBackend } from "../core/device.js";
-import { type DTypeLike, type DTypeName, optionalDType } from "../core/dtype.js";
+/** Running sums and products. */
+
+import type { Rest } from "../core/arguments.js";
+import { bind, isNone, toFlag } from "../core/arguments.js";
+import type { Combiner } from "../core/backend.js";
+import type { DType, DTypeLike, DTypeName } from "../core/dtype.js";
+import { computedAs, optionalDType } from "../core/dtype.js";
+import { ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
-import type { Scalar } from "../core/scalar.js";
-import { sizeOf } from "../core/shape.js";
-import { traced, type Work } from "../core/trace.js";
+import { replaced, sizeOf } from "../core/shape.js";
 import { packedAs } from "../core/transfer.js";
 import type { Accumulated, ArrayLike, DTypeOf, Or } from "../core/types.js";
-import { allocateArray, operandsOf } from "../core/values.js";
+import { allocateArray, runPrimitive } from "../core/values.js";
 import { toArray } from "../creation/convert.js";
+import { filled } from "../creation/filled.js";
+import { op } from "../elementwise/op.js";
 import { deliver } from "../elementwise/output.js";
-import { accumulatorOf, type Typed } from "./axes.js";
+import { either } from "../elementwise/selection.js";
+import { alongOrFlat } from "../indexing/along.js";
+import { concatenate } from "../manipulation/join.js";
+import { accumulatorOf } from "./axes.js";
+import type { Typed } from "./options.js";
 
 export type CumulativeRest<D extends DTypeName> = Rest<
   [axis: number | null, dtype: DTypeLike<D> | null, out: NDArray | null],
   Typed<D> & { axis?: number | null; out?: NDArray | null }
 >;
 
+type Cumulative = <T extends ArrayLike, D extends DTypeName = never>(
+  a: T,
+  ...rest: CumulativeRest<D>
+) => NDArray<Or<D, Accumulated<DTypeOf<T>>>>;
+type Standard = <T extends ArrayLike, D extends DTypeName = never>(
+  x: T,
+  options?: Typed<D> & { axis?: number | null; out?: NDArray | null; include_initial?: boolean },
+) => NDArray<Or<D, Accumulated<DTypeOf<T>>>>;
+type Total = "add" | "multiply";
+
+/** The scan primitive: running results along an axis, in `dtype`. */
+export function scanned(array: NDArray, combiner: Combiner, axis: number, dtype: DType): NDArray {
+  const { shape } = array.layout;
+  const working = computedAs(dtype);
+  const result = allocateArray(shape, working);
+  const extents = [sizeOf(shape.slice(0, axis)), shape[axis], sizeOf(shape.slice(axis + 1))];
+  const name = {
+    add: "cumsum",
+    multiply: "cumprod",
+    maximum: "running maximum",
+    minimum: "running minimum",
+  }[combiner];
+  runPrimitive(
+    { kind: "kernel", name, elements: result.size, operations: result.size },
+    [packedAs(toArray(array, dtype), working), result],
+    (backend, [input, output]) => backend.scan(combiner, working, extents, input, output),
+  );
+  return toArray(result, dtype);
+}
+
+function cumulative(name: string, combiner: Total, skipsNan = false): Cumulative {
+  return ((a: unknown, ...rest: unknown[]) => {
+    const given = bind(name, rest, ["axis", "dtype", "out"]);
+    const [array, axis] = alongOrFlat(a, given.axis);
+    const values = skipsNan ? either(op.isnan(array), combiner === "multiply", array) : array;
+    return deliver(
+      name,
+      scanned(values, combiner, axis, optionalDType(given.dtype, accumulatorOf(array.dtype))),
+      given.out,
+      "unsafe",
+    );
+  }) as Cumulative;
+}
+
+function standard(name: string, combiner: Total): Standard {
+  return ((x: unknown, ...rest: unknown[]) => {
+    const given = bind(name, rest, [], ["axis", "dtype", "out", "include_initial"]);
+    const source = toArray(x);
+    if (source.ndim > 1 && isNone(given.axis)) {
+      throw new ValueError(`${name}() needs an axis for an array of ${source.ndim} dimensions`);
+    }
+    const [array, axis] = alongOrFlat(source, given.axis);
+    const result = scanned(
+      array,
+      combiner,
+      axis,
+      optionalDType(given.dtype, accumulatorOf(array.dtype)),
+    );
+    const initial = (): NDArray =>
+      filled(replaced(result.layout.shape, axis, 1), combiner === "multiply", result.dtype);
+    return deliver(
+      name,
+      toFlag(given.include_initial, "include_initial", false)
+        ? concatenate([initial(), result], axis)
+        : result,
+      given.out,
+      "unsafe",
+    );
+  }) as Standard;
+}
+
 /**
  * Running sums along an axis, or over the flattened array.
  * @example np.cumsum([1, 2, 3]) // 1, 3, 6
  */
-export function cumsum<T extends ArrayLike, D extends DTypeName = never>(
-  a: T,
-  ...rest: CumulativeRest<D>
-): NDArray<Or<D, Accumulated<DTypeOf<T>>>>;
-export function cumsum(a: unknown, ...rest: unknown[]): NDArray | Scalar {
-  const given = bind("cumsum", rest, ["axis", "dtype", "out"]);
-  const array = toArray(a);
-  const shape = isNone(given.axis) || array.ndim === 0 ? [array.size] : array.layout.shape;
-  const axis = toAxis(given.axis ?? 0, shape.length);
-  const dtype = optionalDType(given.dtype, accumulatorOf(array.dtype));
-  const result = allocateArray(shape, dtype);
-  const [input, output] = operandsOf(packedAs(array, dtype), result);
-  const extents = [sizeOf(shape.slice(0, axis)), shape[axis], sizeOf(shape.slice(axis + 1))];
-  const describe = (): Work => ({
-    kind: "kernel",
-    name: "cumsum",
-    elements: result.size,
-    bytes: 2 * result.nbytes,
-    operations: result.size,
-  });
-  traced(currentBackend(), describe, () =>
-    currentBackend().scan(dtype, extents, input.memory, output.memory),
-  );
-  return deliver("cumsum", result, given.out, "unsafe");
-}
+export const cumsum: Cumulative = cumulative("cumsum", "add");
+
+/**
+ * Running products along an axis, or over the flattened array.
+ * @example np.cumprod([1, 2, 3]) // 1, 2, 6
+ */
+export const cumprod: Cumulative = cumulative("cumprod", "multiply");
+
+/**
+ * Running sums, with NaN counted as 0.
+ * @example np.nancumsum([1, NaN, 3])
+ */
+export const nancumsum: Cumulative = cumulative("nancumsum", "add", true);
+
+/**
+ * Running products, with NaN counted as 1.
+ * @example np.nancumprod([2, NaN, 3])
+ */
+export const nancumprod: Cumulative = cumulative("nancumprod", "multiply", true);
+
+/**
+ * The Array API's running sums, which with `include_initial` begin with 0.
+ * @example np.cumulative_sum([1, 2, 3], { include_initial: true })
+ */
+export const cumulative_sum: Standard = standard("cumulative_sum", "add");
+
+/**
+ * The Array API's running products, which with `include_initial` begin with 1.
+ * @example np.cumulative_prod([2, 3], { include_initial: true })
+ */
+export const cumulative_prod: Standard = standard("cumulative_prod", "multiply");

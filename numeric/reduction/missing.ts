@@ -1,15 +1,23 @@
 /** Reductions that pass over NaN. */
-import { bind } from "../core/arguments.js";
+
+import { bind, isNone } from "../core/arguments.js";
 import { Complex } from "../core/complex.js";
-import { bool, type DTypeName } from "../core/dtype.js";
+import { bool, type DTypeName, isInexact } from "../core/dtype.js";
+import { ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
 import type { Scalar } from "../core/scalar.js";
-import type { Accumulated, ArrayLike, DTypeOf, Inexact, Item, Or } from "../core/types.js";
+import type { Accumulated, ArrayLike, DTypeOf, Inexact, Item, Or, RealOf } from "../core/types.js";
 import { toArray } from "../creation/convert.js";
+import { isAll, op } from "../elementwise/op.js";
 import { applyUfunc, toMask } from "../elementwise/ufunc.js";
-import { type PlainRest, type ReduceOptions, Reduction } from "./axes.js";
-import { type MeanRest, mean } from "./statistics.js";
-import { masked, sum, type TotalRest } from "./totals.js";
+import { Reduction } from "./axes.js";
+import type { Masked, ReduceOptions, TotalRest } from "./options.js";
+import type { PositionRest } from "./positions.js";
+import { argmax, argmin } from "./positions.js";
+import type { SpreadRest } from "./statistics.js";
+import { type MeanRest, mean, spread } from "./statistics.js";
+import type { ExtremeRest } from "./totals.js";
+import { combine, masked, prod, sum } from "./totals.js";
 
 function isPresent(array: NDArray): NDArray {
   return applyUfunc("equal", [array, array]);
@@ -21,11 +29,19 @@ function extreme(
   a: unknown,
   rest: unknown[],
 ): NDArray | Scalar {
-  const reduction = new Reduction(name, a, bind(name, rest, ["axis", "out", "keepdims"]));
+  const given = bind(name, rest, ["axis", "out", "keepdims", "initial", "where"]);
+  const reduction = new Reduction(name, a, given);
   const { array } = reduction;
   const { dtype } = array;
-  if (dtype.kind !== "f" && dtype.kind !== "c") {
-    return reduction.finish(reduction.reduce(array, combiner, dtype));
+  if (!isInexact(dtype) || !isNone(given.initial) || toMask(given.where) !== null) {
+    return combine(
+      reduction,
+      combiner,
+      dtype,
+      isInexact(dtype)
+        ? { ...given, where: op.bitwise_and(isPresent(array), toMask(given.where) ?? true) }
+        : given,
+    );
   }
   const worst = combiner === "minimum" ? Number.POSITIVE_INFINITY : Number.NEGATIVE_INFINITY;
   const found = reduction.reduce(
@@ -42,10 +58,7 @@ function extreme(
  * The largest element that is not NaN, or NaN if there is none.
  * @example np.nanmax([1, NaN, 3])
  */
-export function nanmax<T extends ArrayLike>(
-  a: T,
-  ...rest: PlainRest<ReduceOptions>
-): Item<DTypeOf<T>>;
+export function nanmax<T extends ArrayLike>(a: T, ...rest: ExtremeRest): Item<DTypeOf<T>>;
 export function nanmax(a: unknown, ...rest: unknown[]): NDArray | Scalar {
   return extreme("nanmax", "maximum", a, rest);
 }
@@ -54,10 +67,7 @@ export function nanmax(a: unknown, ...rest: unknown[]): NDArray | Scalar {
  * The smallest element that is not NaN, or NaN if there is none.
  * @example np.nanmin([1, NaN, 3])
  */
-export function nanmin<T extends ArrayLike>(
-  a: T,
-  ...rest: PlainRest<ReduceOptions>
-): Item<DTypeOf<T>>;
+export function nanmin<T extends ArrayLike>(a: T, ...rest: ExtremeRest): Item<DTypeOf<T>>;
 export function nanmin(a: unknown, ...rest: unknown[]): NDArray | Scalar {
   return extreme("nanmin", "minimum", a, rest);
 }
@@ -89,6 +99,87 @@ export function nanmean(a: unknown, ...rest: unknown[]): NDArray | Scalar {
   const given = bind("nanmean", rest, ["axis", "dtype", "out", "keepdims"], ["where"]);
   return mean(array, {
     ...(given as ReduceOptions),
-    where: isPresent(array).and(toMask(given.where) ?? true),
+    where: op.bitwise_and(isPresent(array), toMask(given.where) ?? true),
   });
+}
+
+/**
+ * The product, with NaN counted as 1.
+ * @example np.nanprod([2, NaN, 3])
+ */
+export function nanprod<T extends ArrayLike, D extends DTypeName = never>(
+  a: T,
+  ...rest: TotalRest<D>
+): Item<Or<D, Accumulated<DTypeOf<T>>>>;
+export function nanprod(a: unknown, ...rest: unknown[]): NDArray | Scalar {
+  const array = toArray(a);
+  const given = bind("nanprod", rest, ["axis", "dtype", "out", "keepdims", "initial", "where"]);
+  return prod(masked(array, isPresent(array), 1), given as ReduceOptions);
+}
+
+function presentOnly(name: string, array: NDArray, rest: unknown[]): ReduceOptions & Masked {
+  const given = bind(
+    name,
+    rest,
+    ["axis", "dtype", "out", "ddof", "keepdims"],
+    ["where", "mean", "correction"],
+  );
+  return {
+    ...(given as ReduceOptions),
+    where: op.bitwise_and(isPresent(array), toMask(given.where) ?? true),
+  };
+}
+
+/**
+ * The variance of the elements that are not NaN.
+ * @example np.nanvar([1, NaN, 3])
+ */
+export function nanvar<T extends ArrayLike, D extends DTypeName = never>(
+  a: T,
+  ...rest: SpreadRest<D>
+): Item<Or<D, RealOf<Inexact<DTypeOf<T>>>>>;
+export function nanvar(a: unknown, ...rest: unknown[]): NDArray | Scalar {
+  const array = toArray(a);
+  return spread("var", array, [presentOnly("nanvar", array, rest)], isInexact(array.dtype));
+}
+
+/**
+ * The standard deviation of the elements that are not NaN.
+ * @example np.nanstd([1, NaN, 3])
+ */
+export function nanstd<T extends ArrayLike, D extends DTypeName = never>(
+  a: T,
+  ...rest: SpreadRest<D>
+): Item<Or<D, RealOf<Inexact<DTypeOf<T>>>>>;
+export function nanstd(a: unknown, ...rest: unknown[]): NDArray | Scalar {
+  const array = toArray(a);
+  return spread("std", array, [presentOnly("nanstd", array, rest)], isInexact(array.dtype));
+}
+
+function withoutNan(name: string, a: unknown, rest: unknown[], worst: number): NDArray {
+  const reduction = new Reduction(name, a, bind(name, rest, ["axis", "out"], ["keepdims"]));
+  const { array } = reduction;
+  if (!isInexact(array.dtype)) {
+    return array;
+  }
+  if (!isAll(reduction.reduce(isPresent(array), "maximum", bool))) {
+    throw new ValueError(`${name}() found nothing but NaN along an axis`);
+  }
+  return masked(array, isPresent(array), worst);
+}
+
+/**
+ * The position of the first largest element that is not NaN.
+ * @example np.nanargmax([NaN, 2, 7])
+ */
+export function nanargmax(a: ArrayLike, ...rest: PositionRest): Item<"int64"> {
+  return argmax(withoutNan("nanargmax", a, rest, Number.NEGATIVE_INFINITY), ...rest);
+}
+
+/**
+ * The position of the first smallest element that is not NaN.
+ * @example np.nanargmin([NaN, 2, 7])
+ */
+export function nanargmin(a: ArrayLike, ...rest: PositionRest): Item<"int64"> {
+  return argmin(withoutNan("nanargmin", a, rest, Number.POSITIVE_INFINITY), ...rest);
 }

@@ -1,4 +1,5 @@
 /** Where the extremes are. */
+
 import { bind, isNone, type Rest, toInteger } from "../core/arguments.js";
 import { bool, int64, isInexact } from "../core/dtype.js";
 import { index } from "../core/graph.js";
@@ -8,7 +9,8 @@ import type { Scalar } from "../core/scalar.js";
 import type { ArrayLike, Item } from "../core/types.js";
 import { arrayOf, nodesOf } from "../core/values.js";
 import { NodeBuilder } from "../elementwise/builder.js";
-import { type ReduceOptions, Reduction } from "./axes.js";
+import { Reduction } from "./axes.js";
+import type { ReduceOptions } from "./options.js";
 
 export type PositionRest = Rest<
   [axis: number | null, out: NDArray | null],

@@ -1,14 +1,16 @@
 /** Means and spreads. */
-import { bind, toNumber } from "../core/arguments.js";
+
+import { bind, isNone, toNumber } from "../core/arguments.js";
 import {
+  computedAs,
   type DType,
   type DTypeName,
-  float64,
+  inexactOf,
   int64,
-  isInexact,
   optionalDType,
   realOf,
 } from "../core/dtype.js";
+import { ValueError } from "../core/errors.js";
 import type { Node } from "../core/graph.js";
 import type { NDArray } from "../core/ndarray.js";
 import type { Scalar } from "../core/scalar.js";
@@ -16,9 +18,12 @@ import type { ArrayLike, DTypeOf, Inexact, Item, Or, RealOf } from "../core/type
 import { arrayOf, nodeOf } from "../core/values.js";
 import { toArray } from "../creation/convert.js";
 import { NodeBuilder } from "../elementwise/builder.js";
+import { op } from "../elementwise/op.js";
+import { either } from "../elementwise/selection.js";
 import { applyUfunc, toMask } from "../elementwise/ufunc.js";
 import { broadcastTo } from "../manipulation/reshape.js";
-import { type Masked, type ReduceOptions, Reduction, type Typed, type TypedRest } from "./axes.js";
+import { Reduction } from "./axes.js";
+import type { Masked, ReduceOptions, Typed, TypedRest } from "./options.js";
 import { masked } from "./totals.js";
 
 export type MeanRest<D extends DTypeName> = TypedRest<D, ReduceOptions & Masked & Typed<D>>;
@@ -29,29 +34,34 @@ export type SpreadRest<D extends DTypeName> = TypedRest<
     Typed<D> & {
       /** The divisor is the count less this: 1 gives the unbiased variance. */
       ddof?: number;
+      /** Another name for `ddof`. */
+      correction?: number;
+      /** The mean with its axes kept, if it is already known. */
+      mean?: ArrayLike;
     }
 >;
 
 /** The sum of `values` divided by their count less `ddof`. */
-function average(
+function meanOf(
   reduction: Reduction,
   values: NDArray,
   where: unknown,
   dtype: DType,
   ddof = 0,
+  leastDivisor = 0,
 ): NDArray {
   const mask = toMask(where);
-  const total = reduction.reduce(masked(values, mask ?? true, 0), "add", dtype, 0);
+  const total = reduction.reduce(masked(values, mask ?? true, 0), "add", computedAs(dtype), 0);
   let divisor: NDArray | number = Math.max(reduction.count - ddof, 0);
   if (mask !== null) {
     const count = reduction.reduce(broadcastTo(mask, values.layout.shape), "add", int64, 0);
-    divisor = applyUfunc("maximum", [applyUfunc("subtract", [count, ddof]), 0]);
+    divisor = either(op.greater(count, ddof), op.subtract(count, ddof), leastDivisor);
   }
   return toArray(applyUfunc("divide", [total, divisor]), dtype);
 }
 
 function workingDType(array: NDArray, chosen: unknown): DType {
-  return optionalDType(chosen, isInexact(array.dtype) ? array.dtype : float64);
+  return optionalDType(chosen, inexactOf(array.dtype));
 }
 
 function squaredMagnitude(values: NDArray): NDArray {
@@ -66,19 +76,41 @@ function squaredMagnitude(values: NDArray): NDArray {
   return arrayOf(build.apply("add", ...squares));
 }
 
-/** Subtracts the mean first, in a pass of its own, so that a large offset costs no digits. */
-function spread(name: "var" | "std", a: unknown, rest: unknown[]): NDArray | Scalar {
-  const given = bind(name, rest, ["axis", "dtype", "out", "ddof", "keepdims"], ["where"]);
+/**
+ * Subtracts the mean first, in a pass of its own, so that a large offset costs no digits. With
+ * `isStrict`, too few elements under the mask give NaN rather than infinity.
+ */
+export function spread(
+  name: "var" | "std",
+  a: unknown,
+  rest: unknown[],
+  isStrict = false,
+): NDArray | Scalar {
+  const given = bind(
+    name,
+    rest,
+    ["axis", "dtype", "out", "ddof", "keepdims"],
+    ["where", "mean", "correction"],
+  );
+  if (!isNone(given.ddof) && !isNone(given.correction)) {
+    throw new ValueError(`${name}() takes ddof or correction, not both`);
+  }
   const reduction = new Reduction(name, a, given);
   const { array } = reduction;
-  const ddof = toNumber(given.ddof ?? 0, "ddof");
+  const ddof = toNumber(given.ddof ?? given.correction ?? 0, "ddof");
   const dtype = workingDType(array, given.dtype);
-  const deviations = applyUfunc("subtract", [array, average(reduction, array, given.where, dtype)]);
+  const centre = given.mean ?? meanOf(reduction, array, given.where, computedAs(dtype));
+  const deviations = applyUfunc("subtract", [toArray(array, computedAs(array.dtype)), centre]);
   const resultDType = optionalDType(given.dtype, realOf(dtype));
-  const variance = average(reduction, squaredMagnitude(deviations), given.where, resultDType, ddof);
-  return reduction.finish(
-    name === "var" ? variance : toArray(applyUfunc("sqrt", [variance]), resultDType),
+  const variance = meanOf(
+    reduction,
+    squaredMagnitude(deviations),
+    given.where,
+    computedAs(resultDType),
+    ddof,
+    isStrict ? Number.NaN : 0,
   );
+  return reduction.finish(toArray(name === "var" ? variance : op.sqrt(variance), resultDType));
 }
 
 /**
@@ -93,7 +125,7 @@ export function mean(a: unknown, ...rest: unknown[]): NDArray | Scalar {
   const given = bind("mean", rest, ["axis", "dtype", "out", "keepdims"], ["where"]);
   const reduction = new Reduction("mean", a, given);
   const { array } = reduction;
-  return reduction.finish(average(reduction, array, given.where, workingDType(array, given.dtype)));
+  return reduction.finish(meanOf(reduction, array, given.where, workingDType(array, given.dtype)));
 }
 
 /**

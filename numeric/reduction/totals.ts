@@ -1,34 +1,22 @@
 /** Sums, products, extremes and tests of truth. */
+
+import type { Axes, Rest } from "../core/arguments.js";
 import { bind, isNone } from "../core/arguments.js";
 import type { Combiner } from "../core/backend.js";
-import { bool, type DType, type DTypeName, optionalDType } from "../core/dtype.js";
+import { bool, type DType, type DTypeName, int64, optionalDType } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import { NDArray } from "../core/ndarray.js";
 import { promote } from "../core/promotion.js";
 import { convertScalar, isScalar, type Scalar } from "../core/scalar.js";
 import type { Accumulated, ArrayLike, DTypeOf, Item, Or } from "../core/types.js";
 import { toArray } from "../creation/convert.js";
-import { select } from "../elementwise/selection.js";
+import { op } from "../elementwise/op.js";
+import { either } from "../elementwise/selection.js";
 import { applyUfunc, toMask } from "../elementwise/ufunc.js";
 import { broadcastTo } from "../manipulation/reshape.js";
-import {
-  accumulatorOf,
-  type Masked,
-  type PlainRest,
-  type ReduceOptions,
-  Reduction,
-  type Typed,
-  type TypedRest,
-} from "./axes.js";
+import { accumulatorOf, Reduction } from "./axes.js";
+import type { Masked, PlainRest, ReduceOptions, Started, TotalRest } from "./options.js";
 
-interface Started {
-  /** A value that takes part besides the elements. */
-  initial?: Scalar;
-}
-export type TotalRest<D extends DTypeName> = TypedRest<
-  D,
-  ReduceOptions & Masked & Started & Typed<D>
->;
 export type ExtremeRest = PlainRest<ReduceOptions & Masked & Started>;
 export type TruthRest = PlainRest<ReduceOptions & Masked>;
 
@@ -37,10 +25,10 @@ export function masked(values: NDArray, where: unknown, neutral: Scalar): NDArra
   const mask = toMask(where);
   return mask === null
     ? values
-    : select(broadcastTo(mask, values.layout.shape), values, toArray(neutral, values.dtype));
+    : either(broadcastTo(mask, values.layout.shape), values, toArray(neutral, values.dtype));
 }
 
-function combine(
+export function combine(
   reduction: Reduction,
   combiner: Combiner,
   dtype: DType,
@@ -141,4 +129,37 @@ export function any(a: unknown, ...rest: unknown[]): NDArray | Scalar {
 export function all(a: ArrayLike, ...rest: TruthRest): Item<"bool">;
 export function all(a: unknown, ...rest: unknown[]): NDArray | Scalar {
   return truth("all", "minimum", true, a, rest);
+}
+
+/**
+ * How many elements are not zero.
+ * @example np.count_nonzero([0, 3, 5])
+ */
+export function count_nonzero(
+  a: ArrayLike,
+  ...rest: Rest<[axis: Axes], { axis?: Axes; keepdims?: boolean }>
+): Item<"int64">;
+export function count_nonzero(a: unknown, ...rest: unknown[]): NDArray | Scalar {
+  const reduction = new Reduction(
+    "count_nonzero",
+    a,
+    bind("count_nonzero", rest, ["axis"], ["keepdims"]),
+  );
+  return reduction.finish(reduction.reduce(toArray(reduction.array, bool), "add", int64, 0));
+}
+
+/**
+ * The largest element minus the smallest.
+ * @example np.ptp([4, 9, 2])
+ */
+export function ptp<T extends ArrayLike>(a: T, ...rest: PlainRest<ReduceOptions>): Item<DTypeOf<T>>;
+export function ptp(a: unknown, ...rest: unknown[]): NDArray | Scalar {
+  const reduction = new Reduction("ptp", a, bind("ptp", rest, ["axis", "out", "keepdims"]));
+  const { array } = reduction;
+  return reduction.finish(
+    op.subtract(
+      reduction.reduce(array, "maximum", array.dtype),
+      reduction.reduce(array, "minimum", array.dtype),
+    ),
+  );
 }

@@ -1,9 +1,10 @@
 /** Tapers for spectra and filters. */
-import { toInteger } from "../core/arguments.js";
+import { toInteger, toNumber } from "../core/arguments.js";
 import { float64 } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
 import { filled } from "../creation/filled.js";
 import { arange } from "../creation/ranges.js";
+import { op } from "../elementwise/op.js";
 import { applyUfunc } from "../elementwise/ufunc.js";
 
 /** A window as a function of a position from -1 to 1. */
@@ -36,17 +37,21 @@ export const WINDOWS = {
 
 export type WindowName = keyof typeof WINDOWS;
 
-/** A periodic window is the symmetric one that is a point longer, without its last. */
 export function windowOf(
   name: WindowName,
   length: number,
   isPeriodic: boolean,
 ): NDArray<"float64"> {
+  return sampled(WINDOWS[name], length, isPeriodic);
+}
+
+/** A periodic window is the symmetric one that is a point longer, without its last. */
+function sampled(profile: Profile, length: number, isPeriodic: boolean): NDArray<"float64"> {
   if (length <= 1) {
     return filled([Math.max(length, 0)], 1, float64) as NDArray<"float64">;
   }
   const span = isPeriodic ? length : length - 1;
-  return WINDOWS[name](
+  return profile(
     arange(length, { dtype: float64 }).mul(2).sub(span).div(span),
   ) as NDArray<"float64">;
 }
@@ -81,4 +86,21 @@ export function blackman(M: number): NDArray<"float64"> {
  */
 export function bartlett(M: number): NDArray<"float64"> {
   return windowOf("bartlett", toInteger(M, "M"), false);
+}
+
+/**
+ * The Kaiser window of `M` points. A larger `beta` leaks less and has a wider peak.
+ * @example np.kaiser(8, 14)
+ */
+export function kaiser(M: number, beta: number): NDArray<"float64"> {
+  const shape = toNumber(beta, "beta");
+  return sampled(
+    (position) =>
+      op.divide(
+        op.i0(op.multiply(op.sqrt(op.subtract(1, op.square(position))), shape)),
+        op.i0(shape),
+      ),
+    toInteger(M, "M"),
+    false,
+  );
 }

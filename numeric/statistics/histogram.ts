@@ -1,142 +1,193 @@
-import { bind, isNone, type Rest, toFlag, toInteger, toNumber } from "../core/arguments.js";
-import { currentBackend } from "../core/device.js";
-import { type DType, float32, float64, int64 } from "../core/dtype.js";
-import { describe, ValueError } from "../core/errors.js";
-import type { NDArray } from "../core/ndarray.js";
-import { traced } from "../core/trace.js";
-import { packedAs } from "../core/transfer.js";
-import type { ArrayLike } from "../core/types.js";
-import { allocateArray, operandsOf } from "../core/values.js";
-import { toArray } from "../creation/convert.js";
-import { filled } from "../creation/filled.js";
-import { arange, linspace } from "../creation/ranges.js";
-import { select } from "../elementwise/selection.js";
-import { applyUfunc } from "../elementwise/ufunc.js";
-import { takeUnchecked } from "../indexing/access.js";
+/** Histograms of one variable or several. A bin holds its left edge, and the last holds both. */
 
-type Range = readonly [low: number, high: number];
+import type { Rest } from "../core/arguments.js";
+import { bind, isNone, toFlag, toInteger } from "../core/arguments.js";
+import { float64, inexactOf } from "../core/dtype.js";
+import { ValueError } from "../core/errors.js";
+import { NDArray } from "../core/ndarray.js";
+import { sizeOf } from "../core/shape.js";
+import type { ArrayLike } from "../core/types.js";
+import { checkFits } from "../core/values.js";
+import { toArray } from "../creation/convert.js";
+import { op } from "../elementwise/op.js";
+import { either } from "../elementwise/selection.js";
+import { flattened, laidAlong, toVector } from "../indexing/along.js";
+import type { Parts } from "../manipulation/join.js";
+import { toParts } from "../manipulation/join.js";
+import { withRank } from "../manipulation/ranks.js";
+import { reshapeTo, reversedAxes } from "../manipulation/reshape.js";
+import { sum } from "../reduction/totals.js";
+import type { BinRule } from "./bin-widths.js";
+import { estimatedCount } from "./bin-widths.js";
+import { tally, toWeights } from "./counting.js";
+import type { Bins, Range } from "./edges.js";
+import { binsOf, evenBins, givenBins, rangeOf, widthsOf } from "./edges.js";
+
+interface Weighting {
+  /** True scales the result to enclose an area of 1. */
+  density?: boolean | null;
+  /** What each value adds to its bin, instead of 1. */
+  weights?: ArrayLike | null;
+}
+
+/** A count of even bins, their edges, or the name of a rule that chooses the count. */
+type Binning = ArrayLike | BinRule;
+
 export type HistogramRest = Rest<
-  [bins: number | ArrayLike, range: Range | null, density: boolean],
-  { bins?: number | ArrayLike; range?: Range | null; density?: boolean }
+  [bins: Binning, range: Range | null, density: boolean | null, weights: ArrayLike | null],
+  Weighting & { bins?: Binning; range?: Range | null }
+>;
+type JointRest = Rest<
+  [
+    bins: ArrayLike,
+    range: readonly (Range | null)[] | null,
+    density: boolean | null,
+    weights: ArrayLike | null,
+  ],
+  Weighting & { bins?: ArrayLike; range?: readonly (Range | null)[] | null }
 >;
 
-/** How often each of 0 to `bins` - 1 occurs. Other values are passed over. */
-function tally(values: NDArray, bins: number): NDArray {
-  const counts = allocateArray([bins], int64);
-  const [input, output] = operandsOf(packedAs(values, int64), counts);
-  const describeWork = () => ({
-    kind: "kernel" as const,
-    name: "histogram",
-    elements: values.size,
-    bytes: 8 * (values.size + bins),
-    operations: values.size,
-  });
-  traced(currentBackend(), describeWork, () =>
-    currentBackend().tally(input.memory, values.size, output.memory, bins),
-  );
-  return counts;
+function toSamples(a: unknown): NDArray {
+  const array = toArray(a);
+  if (array.dtype.kind === "c") {
+    throw new TypeError(`a histogram needs real values, not ${array.dtype}`);
+  }
+  return array;
 }
 
-function rangeOf(values: NDArray, range: unknown): Range {
-  if (!isNone(range) && !(Array.isArray(range) && range.length === 2)) {
-    throw new TypeError(`range must be [low, high], not ${describe(range)}`);
+function binsFor(
+  values: NDArray,
+  { bins, range, weights }: { bins?: unknown; range?: unknown; weights?: unknown },
+): Bins {
+  if (typeof bins === "object" && bins !== null) {
+    return givenBins(bins);
   }
-  const ends: unknown[] = range ?? (values.size === 0 ? [0, 1] : [values.min(), values.max()]);
-  const [low, high] = ends.map((end) => toNumber(end, "each end of the range"));
-  if (!(Number.isFinite(low) && Number.isFinite(high) && low <= high)) {
-    throw new ValueError(`the range [${low}, ${high}] must be finite and must not go backwards`);
+  if (typeof bins === "string" && !isNone(weights)) {
+    throw new TypeError("a rule cannot choose the bins for weighted values");
   }
-  return low === high ? [low - 0.5, high + 0.5] : [low, high];
-}
-
-/** NumPy spaces the edges in single precision when it has taken the range from float32 values. */
-function evenEdges([low, high]: Range, bins: number, dtype: DType, isMeasured: boolean): NDArray {
-  if (bins < 1) {
-    throw new ValueError(`the number of bins must be positive, not ${bins}`);
-  }
-  const isSingle = isMeasured && dtype === float32;
-  const edges: NDArray = isSingle
-    ? arange(bins + 1, { dtype })
-        .mul(Math.fround(high - low) / bins)
-        .add(low)
-    : linspace(low, high, bins + 1, { dtype });
-  edges.set(-1, high);
-  if (edges.get(":-1").lt(edges.get("1:")).all() !== true) {
-    throw new ValueError(`the range [${low}, ${high}] cannot be cut into ${bins} bins of ${dtype}`);
-  }
-  return edges;
-}
-
-/** An estimate by scaling, moved by one where rounding has put it on the wrong side of an edge. */
-function evenPositions(values: NDArray, edges: NDArray, [low, high]: Range): NDArray {
-  const last = BigInt(edges.size - 2);
-  const scaled = values
-    .astype(float64)
-    .sub(low)
-    .div(high - low)
-    .mul(edges.size - 1);
-  const estimate = applyUfunc("fmin", [applyUfunc("fmax", [scaled, 0]), Number(last)]).astype(
-    int64,
-  );
-  const isAbove = values.ge(takeUnchecked(edges, estimate.add(1n))).and(estimate.lt(last));
-  return estimate.add(isAbove).sub(values.lt(takeUnchecked(edges, estimate)));
-}
-
-/** A binary search, one step at a time for all values. */
-function searchedPositions(values: NDArray, edges: NDArray): NDArray {
-  const last = edges.size - 2;
-  let positions = filled(values.shape, 0, int64);
-  for (let step = 2 ** (31 - Math.clz32(last)); step >= 1; step /= 2) {
-    const candidates = applyUfunc("minimum", [positions.add(BigInt(step)), BigInt(last)]);
-    positions = select(values.ge(takeUnchecked(edges, candidates)), candidates, positions);
-  }
-  return positions;
-}
-
-function givenEdges(bins: unknown): NDArray {
-  const edges = toArray(bins).copy();
-  if (edges.ndim !== 1 || edges.size < 2 || edges.get(":-1").le(edges.get("1:")).all() !== true) {
-    throw new ValueError(
-      "bins must be a count, or a list of two or more edges in increasing order",
-    );
-  }
-  return edges;
+  const ends = rangeOf(values, range);
+  const count =
+    typeof bins === "string" ? estimatedCount(bins, values, ends) : toInteger(bins ?? 10, "bins");
+  return evenBins(ends, count, inexactOf(values.dtype), isNone(range) && values.size > 0);
 }
 
 /**
- * Counts the values in each bin, and gives `[counts, edges]`. A bin holds its left edge, and the
- * last holds both. With `density`, the counts are scaled to enclose an area of 1.
+ * Counts the values in each bin, 10 by default, and gives `[counts, edges]`. A bin holds its
+ * left edge, and the last holds both.
  * @example const [counts, edges] = np.histogram([1, 2, 2, 3], { bins: 3 })
  */
 export function histogram(a: ArrayLike, ...rest: HistogramRest): [counts: NDArray, edges: NDArray];
 export function histogram(a: unknown, ...rest: unknown[]): [NDArray, NDArray] {
-  const given = bind("histogram", rest, ["bins", "range", "density"]);
-  const array = toArray(a).ravel();
-  if (array.dtype.kind === "c") {
-    throw new TypeError(`histogram() needs real values, not ${array.dtype}`);
+  const given = bind("histogram", rest, ["bins", "range", "density", "weights"]);
+  const array = toSamples(a);
+  const weights = toWeights(given.weights, array.layout.shape);
+  const bins = binsFor(flattened(array), given);
+  const counts = toArray(
+    tally(binsOf(flattened(array), bins), bins.edges.size - 1, weights),
+    weights?.dtype,
+  );
+  return [
+    toFlag(given.density, "density", false)
+      ? op.divide(op.divide(counts, widthsOf(bins)), sum(counts, { keepdims: true }))
+      : counts,
+    bins.edges,
+  ];
+}
+
+/**
+ * The edges that `histogram` would use.
+ * @example np.histogram_bin_edges([1, 2, 2, 3, 8], "auto")
+ */
+export function histogram_bin_edges(
+  a: ArrayLike,
+  ...rest: Rest<
+    [bins: Binning, range: Range | null, weights: ArrayLike | null],
+    { bins?: Binning; range?: Range | null; weights?: ArrayLike | null }
+  >
+): NDArray;
+export function histogram_bin_edges(a: unknown, ...rest: unknown[]): NDArray {
+  return binsFor(
+    flattened(toSamples(a)),
+    bind("histogram_bin_edges", rest, ["bins", "range", "weights"]),
+  ).edges;
+}
+
+/**
+ * A histogram of points: an array with a row for each, or a list of arrays of coordinates. It
+ * gives the counts and a list of each axis's edges.
+ * @example const [counts, edges] = np.histogramdd(np.random.rand(100, 3), { bins: 2 })
+ */
+export function histogramdd(
+  sample: Parts,
+  ...rest: JointRest
+): [counts: NDArray<"float64">, edges: NDArray[]];
+export function histogramdd(sample: unknown, ...rest: unknown[]): [NDArray, NDArray[]] {
+  const given = bind("histogramdd", rest, ["bins", "range", "density", "weights"]);
+  const table = withRank(toSamples(sample), 2);
+  if (table.ndim !== 2) {
+    throw new ValueError(`histogramdd() takes a table of points, not ${table.ndim} dimensions`);
   }
-  let values: NDArray = array;
-  let edges: NDArray;
-  let positions: NDArray;
-  if (typeof given.bins === "object" && given.bins !== null) {
-    edges = givenEdges(given.bins);
-    positions = searchedPositions(values, edges);
-  } else {
-    values = toArray(array, array.dtype === float32 ? float32 : float64);
-    const range = rangeOf(values, given.range);
-    edges = evenEdges(
-      range,
-      toInteger(given.bins ?? 10, "bins"),
-      values.dtype,
-      isNone(given.range) && values.size > 0,
+  const columns = toParts(
+    "histogramdd",
+    sample instanceof NDArray && sample.ndim === 2 ? reversedAxes(table) : table,
+  );
+  const perAxis = (value: unknown, what: string): unknown[] => {
+    const list =
+      Array.isArray(value) || value instanceof NDArray ? [...value] : columns.map(() => value);
+    if (list.length !== columns.length) {
+      throw new ValueError(`${what} has ${list.length} entries for ${columns.length} coordinates`);
+    }
+    return list;
+  };
+  const ranges = perAxis(given.range, "range");
+  const axes = perAxis(given.bins, "bins").map((bins, at) =>
+    binsFor(isNone(ranges[at]) ? columns[at] : toArray(columns[at], float64), {
+      bins,
+      range: ranges[at],
+    }),
+  );
+  const shape = axes.map(({ edges }) => edges.size - 1);
+  checkFits(shape, float64);
+  const cells = axes.reduce((flat, bins, at) => {
+    const positions = binsOf(columns[at], bins);
+    return either(
+      op.less(op.minimum(flat, positions), 0),
+      -1,
+      op.add(op.multiply(flat, shape[at]), positions),
     );
-    positions = evenPositions(values, edges, range);
+  }, toArray(0n));
+  let counts = reshapeTo(
+    toArray(tally(cells, sizeOf(shape), toWeights(given.weights, cells.layout.shape)), float64),
+    shape,
+  );
+  if (toFlag(given.density, "density", false)) {
+    counts = op.divide(
+      axes.reduce(
+        (scaled, bins, at) => op.divide(scaled, laidAlong(widthsOf(bins), at, shape.length)),
+        counts,
+      ),
+      sum(counts, { keepdims: true }),
+    );
   }
-  const isInside = values.ge(edges.get(":1")).and(values.le(edges.get("-1:")));
-  const counts = tally(select(isInside, positions, toArray(-1n)), edges.size - 1);
-  if (!toFlag(given.density, "density", false)) {
-    return [counts, edges];
-  }
-  const widths = edges.get("1:").sub(edges.get(":-1")).astype(float64);
-  return [counts.div(widths).div(counts.sum({ keepdims: true })), edges];
+  return [counts, axes.map(({ edges }) => edges)];
+}
+
+/**
+ * A histogram of points in a plane, with `x` along the rows.
+ * @example const [counts, xs, ys] = np.histogram2d([0, 1, 1], [0, 1, 2], { bins: 2 })
+ */
+export function histogram2d(
+  x: ArrayLike,
+  y: ArrayLike,
+  ...rest: JointRest
+): [counts: NDArray<"float64">, xedges: NDArray, yedges: NDArray];
+export function histogram2d(x: unknown, y: unknown, ...rest: unknown[]): NDArray[] {
+  const given = bind("histogram2d", rest, ["bins", "range", "density", "weights"]);
+  const isShared =
+    (Array.isArray(given.bins) || given.bins instanceof NDArray) && given.bins.length > 2;
+  const [counts, edges] = histogramdd([toVector(x, "x"), toVector(y, "y")], {
+    ...given,
+    bins: isShared ? [given.bins, given.bins] : given.bins,
+  } as Weighting);
+  return [counts, ...edges];
 }

@@ -2,6 +2,7 @@
 #include <cublas_v2.h>
 #include <cuda.h>
 #include <cufft.h>
+#include <cusolverDn.h>
 #include <nvrtc.h>
 
 #include <string_view>
@@ -52,6 +53,7 @@ constexpr bool same_signature(int (*)(Ours...), Status (*)(Theirs...)) {
 WARPBOOK_DRIVER(CHECK_FUNCTION)
 WARPBOOK_CUBLAS(CHECK_FUNCTION)
 WARPBOOK_CUFFT(CHECK_FUNCTION)
+WARPBOOK_CUSOLVER(CHECK_FUNCTION)
 WARPBOOK_NVRTC(CHECK_FUNCTION)
 WARPBOOK_CONSTANTS(CHECK_CONSTANT)
 

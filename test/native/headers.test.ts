@@ -1,4 +1,4 @@
-/** `npm run test:headers`. It fetches cuBLAS and cuFFT, about 700 MB, for their headers. */
+/** `npm run test:headers`. It fetches cuBLAS, cuFFT and cuSOLVER, about 1 GB, for their headers. */
 import { spawnSync } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -11,7 +11,7 @@ import { ROOT } from "../../dist/kernelspec/stamps.js";
 import { scratchFolder } from "../support/folders.ts";
 
 const folder = scratchFolder();
-const libraries = await fetchNvidia("cuBLAS and cuFFT", CUDA[13].libraries);
+const libraries = await fetchNvidia("cuBLAS, cuFFT and cuSOLVER", CUDA[13].libraries);
 const toolkit = describeToolkit(
   CUDA[13],
   await fetchNvidia("NVIDIA's compiler", CUDA[13].compiler),
@@ -41,6 +41,7 @@ test("our declarations agree with NVIDIA's headers", () => {
 test.each([
   ["X(cuMemFreeAsync, Pointer,", "X(cuMemFreeAsync, unsigned,", "mismatch: cuMemFreeAsync"],
   ["X(cuMemAlloc_v2,", "X(cuMemAlloc,", "outdated: cuMemAlloc"],
+  ["X(cusolverDnCreate, Handle*", "X(cusolverDnCreate, Handle", "mismatch: cusolverDnCreate"],
   ["X(CUFFT_Z2D, 0x6c)", "X(CUFFT_Z2D, 0x6d)", "mismatch: CUFFT_Z2D"],
 ])("the check fails if %s becomes %s", (right, wrong, message) => {
   expect(compileAgainst(ours.replace(right, wrong))).toMatchObject({
@@ -54,7 +55,7 @@ test("the real libraries load in the recorded order, and export every name", () 
 for paths, names in json.loads(sys.argv[1]):
     library = [ctypes.CDLL(path) for path in paths][-1]
     print(len([getattr(library, name) for name in names]))`;
-  const wanted = ["cublas", "cufft"].map((name) => [
+  const wanted = ["cublas", "cufft", "cusolver"].map((name) => [
     toolkit[name],
     ours.match(new RegExp(`\\b${name}[A-Z]\\w+`, "g")),
   ]);

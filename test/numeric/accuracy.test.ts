@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { np } from "../../dist/numeric/index.js";
-import { SIMD_LEVELS, withEngine } from "../support/engine.ts";
-import { numpy } from "../support/oracle.ts";
+import { DEVICE, SIMD_LEVELS, withEngine } from "../support/engine.ts";
+import { agreeOnCall, numpy } from "../support/oracle.ts";
 import { seeded } from "../support/samples.ts";
 
 const COUNT = 400;
@@ -114,5 +114,78 @@ test.each(Object.entries(FUNCTIONS(38)))(
     const apply = (inputs) => (np[name] ?? np.special[name])(...inputs);
     const alone = points[0].map((_, at) => apply(points.map((values) => values[at])));
     expect(apply(points).tolist()).toEqual(alone);
+  },
+);
+
+/**
+ * The bounds in docs/arrays.md, in ulp of float64. Near a zero of an oscillating function the unit
+ * is that of its envelope.
+ */
+const ENVELOPE = "min(1, abs(x) ** -0.5) * (abs(x) > 0.5)";
+/** Beyond 8, NVIDIA promises only an absolute error of 5e-12, which is over 8 ulp of 2048. */
+const WAVE =
+  DEVICE === "cpu"
+    ? `lambda x: ${ENVELOPE}`
+    : `lambda x: 2048 if abs(x) > 8 and result.itemsize == 8 else ${ENVELOPE}`;
+const SPECIAL = {
+  erfc: [8, "mp.erfc", [...between(-6, 28), ...signed(decades(-300, 1))]],
+  erfcx: [8, "lambda x: mp.erfc(x) * mp.exp(x * x)", [...between(-26, 30), ...decades(-300, 7)]],
+  erfinv: [
+    8,
+    "mp.erfinv",
+    [...between(-1, 1), ...decades(-300, 0), ...decades(-15, 0).map((x) => 1 - x)],
+  ],
+  erfcinv: [8, "inverse_erfc", [...between(0, 2), ...decades(-300, 0)]],
+  ndtr: [8, "mp.ncdf", [...between(-38, 9), ...between(-2, 2)]],
+  ndtri: [
+    8,
+    "lambda p: -mp.sqrt(2) * inverse_erfc(2 * p)",
+    [...between(0, 1), ...decades(-300, 0)],
+  ],
+  expit: [4, "lambda x: 1 / (1 + mp.exp(-x))", [...between(-700, 40), ...between(-3, 3)]],
+  logit: [4, "lambda p: mp.log(p / (1 - p))", [...between(0, 1), ...decades(-300, 0)]],
+  gamma: [8, "mp.gamma", [...between(-170, 172), ...between(-5, 5), ...decades(-300, 0)]],
+  gammaln: [
+    8,
+    "lambda x: mp.log(abs(mp.gamma(x)))",
+    [...between(-30, 30), ...decades(-300, 300)],
+    "lambda x: x < 0",
+  ],
+  i0: [8, "lambda x: mp.besseli(0, x)", [...between(-713, 713), ...between(-30, 30)]],
+  i1: [
+    8,
+    "lambda x: mp.besseli(1, x)",
+    [...between(-713, 713), ...between(-30, 30), ...decades(-300, 0)],
+  ],
+  j0: [8, "mp.j0", [...between(-50, 50), ...decades(-20, 5)], WAVE],
+  j1: [8, "mp.j1", [...between(-50, 50), ...decades(-20, 5)], WAVE],
+  y0: [8, "lambda x: mp.bessely(0, x)", [...between(0, 50), ...decades(-20, 5)], WAVE],
+  y1: [8, "lambda x: mp.bessely(1, x)", [...between(0, 50), ...decades(-20, 5)], WAVE],
+};
+
+test.each(Object.entries(SPECIAL))(
+  "special.%s is within its bound, with SciPy's special values",
+  async (name, [bound, exact, points, envelope = "None"]) => {
+    for (const dtype of ["float64", "float32"]) {
+      const x = np.array(
+        points.filter(
+          (point, at) =>
+            at % 2 === 0 &&
+            Math.abs(point) < (dtype === "float32" ? 1e38 : Infinity) &&
+            (dtype === "float64" || (Math.abs(point) > 1e-37 && Math.fround(point) !== 1)),
+        ),
+        dtype,
+      );
+      const [error, where] = await numpy(`worst_ulp(${exact}, result, x, envelope=${envelope})`, {
+        x,
+        result: np.special[name](x),
+      });
+      expect(error, `${dtype} at ${where}`).toBeLessThanOrEqual(bound);
+      await agreeOnCall(
+        `special.${name}`,
+        [np.array([0, -0, 1, -1, 2, -2, Infinity, -Infinity, NaN], dtype)],
+        { ulp: 16, anyZero: true },
+      );
+    }
   },
 );

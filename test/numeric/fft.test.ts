@@ -21,7 +21,7 @@ test.each(["fft", "ifft", "rfft", "irfft"])("%s", async (name) => {
   ];
   for (const dtype of DTYPES) {
     for (const given of options) {
-      // NumPy's irfft of small integers has a dtype rule of its own, which ends in float16.
+      // NumPy's irfft of small integers gives float16, where we give float64.
       const input = sample(name === "irfft" && /bool|int/.test(dtype) ? "int32" : dtype, [5, 6]);
       await agreeOnCall(`fft.${name}`, [input, given], ROUNDING);
     }

@@ -47,3 +47,33 @@ test("floats of all sizes", async () => {
   );
   await fc.assert(property, { seed: 3, numRuns: 500 });
 });
+
+test.each([
+  { precision: 3 },
+  { precision: 2, suppress: true },
+  { threshold: 5, edgeitems: 1, linewidth: 30 },
+  { sign: "+", nanstr: "gap", infstr: "big" },
+  { sign: " " },
+  { floatmode: "fixed", precision: 2 },
+  { floatmode: "unique" },
+  { floatmode: "maxprec_equal", precision: 3 },
+])("set_printoptions(%j)", async (options) => {
+  const arrays = [
+    sample("float64", [3, 7]),
+    np.array([1e-7, 0.5, 12.25]),
+    np.array([0.5, 2, NaN, -Infinity], "float32"),
+    sample("complex128", [3]),
+    np.arange(9),
+    sample("int8", [4]),
+  ];
+  np.set_printoptions(options);
+  try {
+    await agree(
+      "with np.printoptions(**options): texts = [repr(a) for a in arrays]\ntexts",
+      () => arrays.map((a) => inspect(a)),
+      { arrays, options },
+    );
+  } finally {
+    np.set_printoptions(8, 1000, 3, 75, false, "nan", "inf", "-", "maxprec");
+  }
+});

@@ -22,8 +22,13 @@ const NAMES = [
 const tolerance = (name) =>
   /^(?:sum|prod|mean|var|std)$/.test(name) ? { ulp: 64, scaled: 64 } : { anyZero: true };
 
+test("a running sum of float16 is kept in float32, where NumPy rounds at each step", () => {
+  const a = sample("float16", [3, 40]);
+  return agree("a.cumsum(1, 'float32').astype('float16')", () => a.cumsum(1), { a });
+});
+
 test.each(NAMES)("%s over each dtype and axis", async (name) => {
-  for (const dtype of ALL) {
+  for (const dtype of ALL.filter((other) => other !== "float16" || name !== "cumsum")) {
     const a = sample(dtype, [2, 3, 4], 1, 3);
     for (const axis of [null, 0, 1, -1, 3, [0, 2], [], [1, 1]]) {
       await agreeOnCall(name, [a, { axis }], tolerance(name));

@@ -5,16 +5,22 @@ import json
 import sys
 import warnings
 
+import ml_dtypes  # noqa: F401 (gives NumPy the name "bfloat16")
 import mpmath
 import numpy as np
+import scipy.io.wavfile
+import scipy.linalg
+import scipy.ndimage
 import scipy.special
 import scipy.stats
+from translation import run_case
 
 warnings.simplefilter("ignore")
 np.seterr(all="ignore")
 mpmath.mp.prec = 120
 
 KINDS = [ValueError, IndexError, OverflowError, TypeError, MemoryError]
+KINDS += [AssertionError, ZeroDivisionError]
 
 
 class Subscript:
@@ -44,6 +50,8 @@ def encode(value):
         return [encode(item) for item in value]
     if value is None or isinstance(value, str):
         return value
+    if isinstance(value, np.dtype):
+        return value.name
     array = np.asarray(value)
     return {
         "array": base64.b64encode(array.tobytes()).decode(),
@@ -53,22 +61,20 @@ def encode(value):
     }
 
 
-def without_half(function, *values, **options):
-    """Where NumPy would give float16, which Warpbook lacks, asks it for float32."""
-    result = function(*values, **options)
-    if getattr(result, "dtype", None) == np.float16:
-        return function(*values, **options, dtype=np.float32)
-    return result
+def inverse_erfc(y):
+    start = float(scipy.special.erfcinv(float(y)))
+    return mpmath.findroot(lambda x: mpmath.log(mpmath.erfc(x) / y), (start, start + 1e-9))
 
 
-def worst_ulp(exact, result, *arguments):
+def worst_ulp(exact, result, *arguments, envelope=None):
     """The largest error of `result` in units of its last place, and the arguments there."""
     worst = (0.0, *(0.0 for _ in arguments))
     for got, *point in zip(result, *arguments):
         truth = exact(*(mpmath.mpf(float(x)) for x in point))
         nearest = result.dtype.type(float(truth))
         if np.isfinite(nearest) and np.isfinite(got):
-            error = float(abs(mpmath.mpf(float(got)) - truth) / float(np.spacing(abs(nearest))))
+            size = result.dtype.type(max(abs(nearest), envelope(*point) if envelope else 0))
+            error = float(abs(mpmath.mpf(float(got)) - truth) / float(np.spacing(size)))
         else:
             error = 0.0 if got == nearest else np.inf
         worst = max(worst, (error, *map(float, point)))
@@ -78,13 +84,14 @@ def worst_ulp(exact, result, *arguments):
 def answer(request):
     names = {name: decode(value) for name, value in request["names"].items()}
     names |= {"np": np, "scipy": scipy, "mp": mpmath, "S": Subscript()}
-    names |= {"without_half": without_half, "worst_ulp": worst_ulp}
+    names |= {"run_case": run_case, "worst_ulp": worst_ulp, "inverse_erfc": inverse_erfc}
     *statements, last = request["code"].strip().split("\n")
     try:
         exec("\n".join(statements), names)
         return {"value": encode(eval(last, names))}
     except Exception as error:
         kinds = [kind.__name__ for kind in KINDS if isinstance(error, kind)]
+        kinds = ["LinAlgError"] if isinstance(error, np.linalg.LinAlgError) else kinds
         return {"error": kinds, "message": repr(error)}
 
 

@@ -14,7 +14,7 @@ import { readBytes } from "../../dist/numeric/core/transfer.js";
 import { np } from "../../dist/numeric/index.js";
 import { underEachEngine } from "./engine.ts";
 
-const python = spawn(PYTHON, [fileURLToPath(new URL("oracle.py", import.meta.url))], {
+const python = spawn(PYTHON, ["-B", fileURLToPath(new URL("oracle.py", import.meta.url))], {
   stdio: ["pipe", "pipe", "inherit"],
   env: toolEnvironment(),
 });
@@ -54,7 +54,7 @@ function encodeAll(names) {
   return Object.fromEntries(Object.entries(names).map(([name, value]) => [name, encode(value)]));
 }
 
-async function ask(code, names) {
+export async function ask(code, names) {
   python.stdin.write(`${JSON.stringify({ code, names: encodeAll(names) })}\n`);
   return JSON.parse((await answers.next()).value);
 }
@@ -85,6 +85,15 @@ export async function numpy(code, names = {}) {
       : expectedElements(value);
 }
 
+/** The gap above 1, and the smallest positive number. */
+const PRECISIONS = {
+  float16: [2 ** -10, 2 ** -24],
+  bfloat16: [2 ** -7, 2 ** -133],
+  float32: [2 ** -23, 2 ** -149],
+  complex64: [2 ** -23, 2 ** -149],
+  float64: [2 ** -52, 2 ** -1074],
+};
+
 const size = (value) =>
   value instanceof Complex ? Math.hypot(value.re, value.im) : Math.abs(value);
 
@@ -93,9 +102,7 @@ const size = (value) =>
  * units of the dtype's precision. With neither, every bit must match but a NaN's.
  */
 function matcher(expected, { ulp = 0, scaled = 0, anyZero = false }) {
-  const single = /float32|complex64/.test(expected.dtype);
-  const epsilon = single ? 2 ** -23 : 2 ** -52;
-  const tiny = single ? 2 ** -149 : 2 ** -1074;
+  const [epsilon, tiny] = PRECISIONS[expected.dtype] ?? PRECISIONS.float64;
   if (!/float|complex/.test(expected.dtype)) {
     return (got, want) => got === want;
   }
@@ -127,8 +134,15 @@ function difference(actual, expected, tolerance) {
       ? expected.map((part, at) => difference(actual[at], part, tolerance)).find(Boolean)
       : `got ${inspect(actual)}, expected ${expected.length} results`;
   }
+  if (expected === null) {
+    return actual === undefined || actual === null
+      ? undefined
+      : `got ${inspect(actual)}, expected nothing`;
+  }
   if (typeof expected === "string") {
-    return actual === expected ? undefined : `got\n${actual}\nexpected\n${expected}`;
+    return (actual?.itemsize && !actual.shape ? actual.name : actual) === expected
+      ? undefined
+      : `got\n${actual}\nexpected\n${expected}`;
   }
   const isArray = actual instanceof np.ndarray;
   const got = isArray ? `${actual.dtype} [${actual.shape}]` : "a scalar";
@@ -149,7 +163,7 @@ function difference(actual, expected, tolerance) {
     : `element ${at} is ${inspect(values[at])}, expected ${inspect(wanted[at])}`;
 }
 
-function mismatch(ours, names, answer, tolerance) {
+export function mismatch(ours, names, answer, tolerance) {
   let actual: unknown;
   try {
     actual = ours(names);
@@ -191,10 +205,5 @@ export function agreeOnCall(name, values, tolerance = {}) {
   };
   const target = name.split(".").reduce((owner, key) => owner[key], np);
   const theirs = name.startsWith("special.") ? `scipy.${name}` : `np.${name}`;
-  return agree(
-    `without_half(${theirs}, *args, **options)`,
-    () => target(...values),
-    names,
-    tolerance,
-  );
+  return agree(`${theirs}(*args, **options)`, () => target(...values), names, tolerance);
 }

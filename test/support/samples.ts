@@ -2,7 +2,8 @@
 import { DTYPES } from "../../dist/numeric/core/dtype.js";
 import { np } from "../../dist/numeric/index.js";
 
-export const ALL = DTYPES.map(String);
+/** The dtypes that NumPy has. */
+export const ALL = DTYPES.map(String).filter((name) => name !== "bfloat16");
 export const REAL = ALL.filter((name) => !name.startsWith("complex"));
 
 /** Sizes on both sides of a block, a tile, deferral, native memory, and threading. */
@@ -42,7 +43,9 @@ function specialValues(dtype) {
     return parts.flatMap((re) => parts.map((im) => np.complex(re, im)));
   }
   if (kind === "f") {
-    const [tiny, huge] = itemsize === 4 ? [2 ** -149, 3e38] : [2 ** -1074, 1.7e308];
+    const [tiny, huge] = { 2: [2 ** -24, 65504], 4: [2 ** -149, 3e38], 8: [2 ** -1074, 1.7e308] }[
+      itemsize
+    ];
     const sizes = [
       0,
       tiny,

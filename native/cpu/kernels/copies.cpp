@@ -83,7 +83,7 @@ void count(int64_t* to, int64_t first, const Patch& patch) {
 }  // namespace
 
 void register_copies(KernelRegistry& registry) {
-  AllTypes::each([&]<class T>() {
+  StoredTypes::each([&]<class T>() {
     registry.add_copies(dtype_of<T>, {pack<sizeof(T)>, unpack<sizeof(T)>, count});
   });
 }

@@ -1,4 +1,5 @@
 // Floored division, remainders and other operations that go an element at a time.
+#include <bit>
 #include <cmath>
 #include <numeric>
 
@@ -53,6 +54,8 @@ void register_integer(KernelRegistry& registry) {
     }
     return result;
   });
+  add_scalar_loop<uint8_t, T>(registry, "bitwise_count",
+                              [](T x) { return std::popcount(magnitude(x)); });
   add_scalar_loop<T, T, T>(registry, "gcd",
                            [](T a, T b) { return std::gcd(magnitude(a), magnitude(b)); });
   add_scalar_loop<T, T, T>(registry, "lcm", [](T a, T b) {

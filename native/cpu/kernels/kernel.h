@@ -63,6 +63,7 @@ class KernelRegistry {
 void register_arithmetic(KernelRegistry& registry);
 void register_casts(KernelRegistry& registry);
 void register_copies(KernelRegistry& registry);
+void register_halves(KernelRegistry& registry);
 void register_logic(KernelRegistry& registry);
 void register_random(KernelRegistry& registry);
 void register_reductions(KernelRegistry& registry);
@@ -72,5 +73,6 @@ void register_transcendental(KernelRegistry& registry);
 void register_complex(KernelRegistry& registry);
 void register_division(KernelRegistry& registry);
 void register_libm(KernelRegistry& registry);
+void register_special(KernelRegistry& registry);
 
 }  // namespace warpbook

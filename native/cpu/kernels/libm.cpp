@@ -57,6 +57,9 @@ void register_float(KernelRegistry& registry) {
   WARPBOOK_BINARY("arctan2", std::atan2);
   WARPBOOK_BINARY("hypot", std::hypot);
   WARPBOOK_BINARY("nextafter", std::nextafter);
+  WARPBOOK_UNARY("logb", std::logb);
+  add_scalar_loop<T, T, int32_t>(registry, "ldexp",
+                                 [](T x, int32_t power) { return std::ldexp(x, power); });
   add_scalar_loop<T, T, T>(registry, "logaddexp", [](T a, T b) {
     return add_exponentials(a, b, std::numbers::ln2_v<T>,
                             [](T x) { return std::log1p(std::exp(x)); });

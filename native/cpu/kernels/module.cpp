@@ -7,6 +7,7 @@ extern "C" [[gnu::visibility("default")]] void warpbook_register_kernels(
   warpbook::register_arithmetic(registry);
   warpbook::register_casts(registry);
   warpbook::register_copies(registry);
+  warpbook::register_halves(registry);
   warpbook::register_logic(registry);
   warpbook::register_random(registry);
   warpbook::register_reductions(registry);

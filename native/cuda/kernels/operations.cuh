@@ -226,3 +226,15 @@ Unsigned<T> common_divisor(T a, T b) {
 
 BINARY(gcd, T(common_divisor(a, b)))
 BINARY(lcm, a == 0 ? T(0) : T(magnitude(a) / common_divisor(a, b) * magnitude(b)))
+
+template <class T>
+uint8 op_bitwise_count(T x) {
+  return __popcll(magnitude(x));
+}
+
+UNARY(logb, logb(x))
+
+template <class T>
+T op_ldexp(T x, int32 power) {
+  return ldexp(double(x), power);
+}

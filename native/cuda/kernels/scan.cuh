@@ -1,4 +1,4 @@
-// Running sums and compaction, a chunk at a time.
+// Running results and compaction, a chunk at a time.
 #pragma once
 
 #include "complex.cuh"
@@ -6,20 +6,22 @@
 
 constexpr int kBatch = 8;
 
-// Adding this changes nothing, not even the sign of a zero.
-template <class T>
-T nothing() {
-  if constexpr (is_complex<T>) {
-    return {-0.0f, -0.0f};
-  } else {
-    return T(-0.0f);
-  }
-}
+#define COMBINER(name)             \
+  struct By_##name {               \
+    template <class T>             \
+    T operator()(T a, T b) const { \
+      return op_##name(a, b);      \
+    }                              \
+  };
+COMBINER(add)
+COMBINER(multiply)
+COMBINER(maximum)
+COMBINER(minimum)
 
 // `Width` lanes, 1 or 32, scan each chunk of the middle axis of (outer, length, inner). With no
 // `output` they store the chunks' totals. With one, they start from the totals before, once
 // scanned.
-template <int Width, class T>
+template <int Width, class Combine, class T>
 void scan(const T* input, T* output, T* totals, uint64 items, uint64 length, uint64 inner,
           uint64 chunk_length) {
   const uint64 chunks = (length + chunk_length - 1) / chunk_length;
@@ -28,7 +30,8 @@ void scan(const T* input, T* output, T* totals, uint64 items, uint64 length, uin
     const int lane = item % Width;
     const uint64 start = group / inner / chunks * length * inner + group % inner;
     const uint64 end = min(length, (chunk + 1) * chunk_length);
-    T carry = output != nullptr && chunk > 0 ? totals[group - inner] : nothing<T>();
+    bool has_carry = output != nullptr && chunk > 0;
+    T carry = has_carry ? totals[group - inner] : T();
     uint64 row = chunk * chunk_length;
     // A thread by itself loads several elements at once, to wait for memory less often.
 #pragma unroll 1
@@ -38,7 +41,8 @@ void scan(const T* input, T* output, T* totals, uint64 items, uint64 length, uin
         values[step] = input[start + (row + step) * inner];
       }
       for (int step = 0; step < kBatch; ++step) {
-        carry = op_add(carry, values[step]);
+        carry = has_carry ? Combine()(carry, values[step]) : values[step];
+        has_carry = true;
         if (output != nullptr) {
           output[start + (row + step) * inner] = carry;
         }
@@ -47,19 +51,21 @@ void scan(const T* input, T* output, T* totals, uint64 items, uint64 length, uin
 #pragma unroll 1
     for (; row < end; row += Width) {
       const uint64 at = start + (row + lane) * inner;
-      T sum = row + lane < end ? input[at] : nothing<T>();
+      T sum = row + lane < end ? input[at] : T();
       for (int distance = 1; distance < Width; distance *= 2) {
         const T before =
             shuffled(sum, [=](auto part) { return __shfl_up_sync(kWholeWarp, part, distance); });
-        sum = lane >= distance ? op_add(before, sum) : sum;
+        sum = lane >= distance ? Combine()(before, sum) : sum;
       }
-      sum = op_add(carry, sum);
+      sum = has_carry ? Combine()(carry, sum) : sum;
+      has_carry = true;
       if (output != nullptr && row + lane < end) {
         output[at] = sum;
       }
+      const int last = min(end - row, uint64(Width)) - 1;
       carry = Width == 1
                   ? sum
-                  : shuffled(sum, [](auto part) { return __shfl_sync(kWholeWarp, part, 31); });
+                  : shuffled(sum, [=](auto part) { return __shfl_sync(kWholeWarp, part, last); });
     }
     if (output == nullptr && lane == 0) {
       totals[group] = carry;

@@ -28,3 +28,22 @@ inline void tally(const int64* positions, uint64* counts, uint64 length, uint64 
     }
   }
 }
+
+// Adds up the weights of each position instead. They arrive in no fixed order.
+inline void weigh(const int64* positions, const double* weights, double* totals, uint64 length,
+                  uint64 bins) {
+  for (uint64 at = first_item<uint64>(); at < length; at += item_step<uint64>()) {
+    if (const uint64 position = positions[at]; position < bins) {
+#if __CUDA_ARCH__ >= 600
+      atomicAdd(&totals[position], weights[at]);
+#else
+      uint64* place = (uint64*)&totals[position];
+      for (uint64 seen = *place, assumed = ~seen; seen != assumed;) {
+        assumed = seen;
+        seen = atomicCAS(place, assumed,
+                         __double_as_longlong(__longlong_as_double(assumed) + weights[at]));
+      }
+#endif
+    }
+  }
+}

@@ -40,8 +40,11 @@ int cuDriverGetVersion(int* version) {
 
 int cuGetErrorName(int status, const char** name) {
   *name = status == kInterrupted ? "KeyboardInterrupt" : nullptr;
-#define WARPBOOK_NAME(symbol, value) \
-  *name = status == value && std::string_view(#symbol).starts_with("CUDA_") ? #symbol : *name;
+#define WARPBOOK_NAME(symbol, value)                                                            \
+  *name = status == value && std::string_view(#symbol).starts_with(status == 0 ? "CUDA_SUCCESS" \
+                                                                               : "CUDA_ERROR")  \
+              ? #symbol                                                                         \
+              : *name;
   WARPBOOK_CONSTANTS(WARPBOOK_NAME)
   return *name == nullptr ? CUDA_ERROR_INVALID_VALUE : CUDA_SUCCESS;
 }

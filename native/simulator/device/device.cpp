@@ -25,6 +25,7 @@ void Device::reset() {
   kernels.objects.clear();
   modules.objects.clear();
   blas_handles.objects.clear();
+  solver_handles.objects.clear();
   plans.objects.clear();
   memory.remove_released();
   is_retained = false;
@@ -55,8 +56,9 @@ int guarded(const std::function<void(Device&)>& body, Needs needs) {
 
 void* find_symbol(const std::string& name) {
 #define WARPBOOK_ENTRY(symbol, ...) {#symbol, reinterpret_cast<void*>(api::symbol)},
-  static const std::map<std::string, void*> symbols = {WARPBOOK_DRIVER(
-      WARPBOOK_ENTRY) WARPBOOK_CUBLAS(WARPBOOK_ENTRY) WARPBOOK_CUFFT(WARPBOOK_ENTRY)};
+  static const std::map<std::string, void*> symbols = {
+      WARPBOOK_DRIVER(WARPBOOK_ENTRY) WARPBOOK_CUBLAS(WARPBOOK_ENTRY) WARPBOOK_CUFFT(WARPBOOK_ENTRY)
+          WARPBOOK_CUSOLVER(WARPBOOK_ENTRY)};
   return symbols.at(name);
 }
 

@@ -77,7 +77,7 @@ struct Device {
   Objects<Event> events;
   Objects<std::shared_ptr<const Module>> modules;
   Objects<Kernel> kernels;
-  Objects<bool> blas_handles;
+  Objects<bool> blas_handles, solver_handles;
   Objects<FourierPlan> plans;
 };
 
@@ -103,6 +103,7 @@ using nv::Complex64;
 WARPBOOK_DRIVER(WARPBOOK_DECLARE)
 WARPBOOK_CUBLAS(WARPBOOK_DECLARE)
 WARPBOOK_CUFFT(WARPBOOK_DECLARE)
+WARPBOOK_CUSOLVER(WARPBOOK_DECLARE)
 #undef WARPBOOK_DECLARE
 }  // namespace api
 

@@ -26,8 +26,9 @@ function nameOf({ origin, status }: StatusError): string {
   const prefix = {
     cuBLAS: /^CUBLAS_STATUS/,
     cuFFT: /^CUFFT_/,
-    driver: /^CUDA_/,
-    inspection: /^CUDA_/,
+    cuSOLVER: /^CUSOLVER_STATUS/,
+    driver: /^CUDA_ERROR/,
+    inspection: /^CUDA_ERROR/,
   }[origin];
   const known = Object.entries(native().cudaConstants).find(
     ([name, value]) => value === status && prefix.test(name),

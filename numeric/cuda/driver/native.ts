@@ -8,7 +8,7 @@ export type Triple = readonly [x: number, y: number, z: number];
 
 /** What the addon throws when a library's status is not 0. */
 export interface StatusError extends Error {
-  readonly origin: "driver" | "cuBLAS" | "cuFFT" | "inspection";
+  readonly origin: "driver" | "cuBLAS" | "cuFFT" | "cuSOLVER" | "inspection";
   readonly status: number;
 }
 
@@ -91,6 +91,11 @@ export interface Driver {
     ]
   ): void;
 
+  cusolverDnCreate(): Handle;
+  cusolverDnCreateParams(): Handle;
+  /** Takes a factorisation, its five addresses, and the handles that `Solver` in native/cuda/solver.h has. */
+  factorize(request: Float64Array): void;
+
   cufftCreate(): Handle;
   cufftDestroy(plan: Handle): void;
   cufftMakePlanMany64(plan: Handle, lengths: readonly number[], type: number, batch: number): void;
@@ -132,7 +137,11 @@ interface CudaAddon {
   /** The values of NVIDIA's enumerations that native/cuda/api.h lists. */
   readonly cudaConstants: Readonly<Record<string, number>>;
   openSimulator(): Driver;
-  openHardware(cublas: readonly string[], cufft: readonly string[]): Driver;
+  openHardware(
+    cublas: readonly string[],
+    cufft: readonly string[],
+    cusolver: readonly string[],
+  ): Driver;
   compileCuda(
     nvrtc: readonly string[],
     source: string,

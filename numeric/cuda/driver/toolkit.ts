@@ -13,6 +13,7 @@ export interface Toolkit {
   /** Empty unless set-up found a GPU. */
   readonly cublas: readonly string[];
   readonly cufft: readonly string[];
+  readonly cusolver: readonly string[];
   /** That GPU's compute capability, such as 86, or 0. */
   readonly architecture: number;
 }

@@ -1,6 +1,16 @@
 /** The CUDA back end. All its work goes on the default stream, and only `read` waits for it. */
 
-import type { Backend, DeviceName, Launch, Product, Transform } from "../../core/backend.js";
+import type {
+  Backend,
+  Combiner,
+  DeviceName,
+  Factorization,
+  Launch,
+  Product,
+  Search,
+  Sorting,
+  Transform,
+} from "../../core/backend.js";
 import type { DType } from "../../core/dtype.js";
 import type { Shape } from "../../core/shape.js";
 import { DeviceAllocator, type DeviceMemory } from "../driver/allocator.js";
@@ -8,9 +18,11 @@ import { type Context, DEFAULT_STREAM } from "../driver/context.js";
 import type { Device } from "./device.js";
 import { Transforms } from "./fft.js";
 import { runFused } from "./fused.js";
-import { Products } from "./matmul.js";
+import { Libraries } from "./libraries.js";
+import { multiplyMatrices } from "./matmul.js";
 import { Programs } from "./programs.js";
 import { compact, scan } from "./scan.js";
+import { searchSorted, sortRows } from "./sort.js";
 import { launchWritten } from "./written.js";
 
 export class CudaBackend implements Backend<DeviceMemory>, Device {
@@ -19,7 +31,7 @@ export class CudaBackend implements Backend<DeviceMemory>, Device {
   readonly allocator: DeviceAllocator;
   programs: Programs;
   transforms = new Transforms(this);
-  #products = new Products(this);
+  #libraries = new Libraries(this);
 
   constructor(context: Context) {
     context.enter();
@@ -57,8 +69,21 @@ export class CudaBackend implements Backend<DeviceMemory>, Device {
     runFused(this, launch);
   }
 
-  scan(dtype: DType, shape: Shape, input: DeviceMemory, output: DeviceMemory): void {
-    scan(this, dtype, shape, this.allocator.pointerOf(input), this.allocator.pointerOf(output));
+  scan(
+    combiner: Combiner,
+    dtype: DType,
+    shape: Shape,
+    input: DeviceMemory,
+    output: DeviceMemory,
+  ): void {
+    scan(
+      this,
+      combiner,
+      dtype,
+      shape,
+      this.allocator.pointerOf(input),
+      this.allocator.pointerOf(output),
+    );
   }
 
   compact(mask: DeviceMemory, count: number, positions: DeviceMemory, found: number): void {
@@ -67,11 +92,17 @@ export class CudaBackend implements Backend<DeviceMemory>, Device {
     }
   }
 
-  tally(positions: DeviceMemory, length: number, counts: DeviceMemory, bins: number): void {
+  tally(
+    positions: DeviceMemory,
+    length: number,
+    counts: DeviceMemory,
+    bins: number,
+    weights: DeviceMemory | null,
+  ): void {
     const [from, to] = [positions, counts].map((memory) => this.allocator.pointerOf(memory));
     this.context.noteWork();
     this.context.driver.cuMemsetD8Async(to, 0, 8 * bins, DEFAULT_STREAM);
-    if (length > 0) {
+    if (length > 0 && weights === null) {
       launchWritten(
         this,
         "tally",
@@ -82,11 +113,35 @@ export class CudaBackend implements Backend<DeviceMemory>, Device {
         ],
         [length, bins],
       );
+    } else if (length > 0 && weights !== null) {
+      launchWritten(
+        this,
+        "tally",
+        "weigh",
+        [
+          ["int64", from],
+          ["double", this.allocator.pointerOf(weights)],
+          ["double", to],
+        ],
+        [length, bins],
+      );
     }
   }
 
+  sort(sorting: Sorting<DeviceMemory>): void {
+    sortRows(this, sorting);
+  }
+
+  search(search: Search<DeviceMemory>): void {
+    searchSorted(this, search);
+  }
+
+  factorize(factorization: Factorization<DeviceMemory>): void {
+    this.#libraries.factorize(factorization);
+  }
+
   matmul(product: Product<DeviceMemory>): void {
-    this.#products.multiply(product);
+    multiplyMatrices(this, this.#libraries, product);
   }
 
   fft(transform: Transform<DeviceMemory>): void {
@@ -99,6 +154,6 @@ export class CudaBackend implements Backend<DeviceMemory>, Device {
     this.allocator.afterReset();
     this.programs = new Programs(this.context);
     this.transforms = new Transforms(this);
-    this.#products = new Products(this);
+    this.#libraries = new Libraries(this);
   }
 }

@@ -4,7 +4,9 @@
  * five for the loop; an extent and a magic number for each axis but the first; for each operand
  * an address, and strides if it is general; and two for each constant.
  */
+
 import type { Instruction } from "../../core/backend.js";
+import { isHalf } from "../../core/dtype.js";
 import type { Loop } from "./loop.js";
 
 export const LOOP_WORDS = 5;
@@ -12,6 +14,7 @@ export const LOOP_WORDS = 5;
 export const MOST_WORDS = 512;
 
 const RANDOM = /^(?:philox_|unit_interval)/;
+const SPECIAL = /^(?:erf[ci]|ndtr|gamma|[ijy][01]$)/;
 const COMPLEX_FUNCTION = /^(?:sqrt|exp|log|power|(?:arc)?(?:sin|cos|tan))/;
 
 function includesFor(instructions: readonly Instruction[]): string[] {
@@ -23,6 +26,8 @@ function includesFor(instructions: readonly Instruction[]): string[] {
       ? ["complex_functions"]
       : []),
     ...(instructions.some(({ operation }) => RANDOM.test(operation)) ? ["random"] : []),
+    ...(instructions.some(({ operation }) => SPECIAL.test(operation)) ? ["special"] : []),
+    ...(instructions.some(({ dtype }) => isHalf(dtype)) ? ["half"] : []),
     "loops",
   ].map((name) => `#include "${name}.cuh"`);
 }
@@ -74,13 +79,18 @@ class Writer {
     return `${start} + (${this.#loop.extents.map((_, axis) => `at${axis} * Offset(${this.#next()})`).join(" + ")})`;
   }
 
-  statement({ operation, dtype, arguments: positions }: Instruction, position: number): string {
+  statement(instructions: readonly Instruction[], position: number): string {
+    const { operation, dtype, arguments: positions } = instructions[position];
     const values = positions.map((other) => `v${other}`);
     const place = (more = ""): string => `*(${dtype}*)(${this.#address(dtype.itemsize)}${more})`;
     const define = (expression: string): string => `const ${dtype} v${position} = ${expression};`;
     switch (operation) {
-      case "constant":
-        return define(`from_words<${dtype}>(p.w[${this.#constant++}], p.w[${this.#constant++}])`);
+      case "constant": {
+        const [low, high] = [`p.w[${this.#constant++}]`, `p.w[${this.#constant++}]`];
+        return define(
+          isHalf(dtype) ? `convert(${dtype}(), ${low})` : `from_words<${dtype}>(${low}, ${high})`,
+        );
+      }
       case "load":
         return define(place());
       case "index":
@@ -89,7 +99,11 @@ class Writer {
         return define(place(` + ${values[0]}`));
       case "cast":
       case "unit_interval":
-        return define(`${operation}<${dtype}>(${values[0]})`);
+        return define(
+          isHalf(dtype) || isHalf(instructions[positions[0]].dtype)
+            ? `convert(${dtype}(), ${values[0]})`
+            : `${operation}<${dtype}>(${values[0]})`,
+        );
       case "store":
         return `${place()} = ${values[0]};`;
       case "scatter": {
@@ -113,7 +127,7 @@ export function generate(
   const writer = new Writer(loop, isOrdered);
   const body = [
     ...writer.lines,
-    ...instructions.map((step, position) => writer.statement(step, position)),
+    ...instructions.map((_, position) => writer.statement(instructions, position)),
   ];
   const { operation, dtype } = instructions[instructions.length - 1];
   const combiner = operation.startsWith("reduce_") ? operation.slice("reduce_".length) : null;

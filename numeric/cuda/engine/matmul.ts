@@ -1,4 +1,5 @@
 /** Matrix products: cuBLAS for floats, and a fused reduction for the dtypes that it lacks. */
+
 import type { Product } from "../../core/backend.js";
 import { sizeOf } from "../../core/shape.js";
 import type { DeviceMemory } from "../driver/allocator.js";
@@ -6,6 +7,7 @@ import { DEFAULT_STREAM } from "../driver/context.js";
 import { type Handle, valueFor } from "../driver/native.js";
 import { addressOf, type Device, type DeviceOperand, programOf } from "./device.js";
 import { runFused } from "./fused.js";
+import type { Libraries } from "./libraries.js";
 
 const LETTERS: Partial<Record<string, string>> = {
   float32: "S",
@@ -62,74 +64,69 @@ function evenAxes({ batch, a, b }: Product<DeviceMemory>): { first: number; step
   return { first, steps };
 }
 
-export class Products {
-  readonly #device: Device;
-  #handle: Handle | undefined;
-
-  constructor(device: Device) {
-    this.#device = device;
+export function multiplyMatrices(
+  device: Device,
+  libraries: Libraries,
+  product: Product<DeviceMemory>,
+): void {
+  const { dtype, batch, rows, depth, columns, result } = product;
+  const { context, allocator } = device;
+  const bytes = sizeOf(batch) * rows * columns * dtype.itemsize;
+  const letter = LETTERS[dtype.name];
+  context.noteWork();
+  if (bytes === 0) {
+    return;
   }
-
-  multiply(product: Product<DeviceMemory>): void {
-    const { dtype, batch, rows, depth, columns, result } = product;
-    const { context, allocator } = this.#device;
-    const bytes = sizeOf(batch) * rows * columns * dtype.itemsize;
-    const letter = LETTERS[dtype.name];
-    context.noteWork();
-    if (bytes === 0) {
-      return;
-    }
-    if (depth === 0) {
-      context.driver.cuMemsetD8Async(allocator.pointerOf(result), 0, bytes, DEFAULT_STREAM);
-    } else if (letter === undefined) {
-      multiplyExactly(this.#device, product);
-    } else {
-      this.#gemm(letter, product);
-    }
+  if (depth === 0) {
+    context.driver.cuMemsetD8Async(allocator.pointerOf(result), 0, bytes, DEFAULT_STREAM);
+  } else if (letter === undefined) {
+    multiplyExactly(device, product);
+  } else {
+    gemm(device, libraries.blas, letter, product);
   }
+}
 
-  /** Computes the transpose of the result, Bᵀ Aᵀ. */
-  #gemm(letter: string, product: Product<DeviceMemory>): void {
-    const {
-      dtype: { itemsize },
-      batch,
-      rows,
-      depth,
-      columns,
-      a,
-      b,
-      result,
-    } = product;
-    const {
-      context: { driver },
-      allocator,
-    } = this.#device;
-    this.#handle ??= driver.cublasCreate_v2();
-    const left = transposed(b, depth, columns, itemsize);
-    const right = transposed(a, rows, depth, itemsize);
-    const { first, steps } = evenAxes(product);
-    const count = sizeOf(batch.slice(first));
-    for (let call = 0; call < sizeOf(batch) / count; call++) {
-      const start = (operand: DeviceOperand): number => {
-        let address = addressOf(this.#device, operand);
-        for (
-          let axis = first - 1, rest = call;
-          axis >= 0;
-          rest = Math.floor(rest / batch[axis--])
-        ) {
-          address += (rest % batch[axis]) * operand.strides[axis];
-        }
-        return address;
-      };
-      const output = allocator.pointerOf(result) + call * count * rows * columns * itemsize;
-      // biome-ignore format: a line for each matrix
-      driver.gemm(
-        letter, this.#handle, left.operation, right.operation, columns, rows, depth,
+/** Computes the transpose of the result, Bᵀ Aᵀ. */
+function gemm(
+  device: Device,
+  handle: Handle,
+  letter: string,
+  product: Product<DeviceMemory>,
+): void {
+  const {
+    dtype: { itemsize },
+    batch,
+    rows,
+    depth,
+    columns,
+    a,
+    b,
+    result,
+  } = product;
+  const {
+    context: { driver },
+    allocator,
+  } = device;
+  const left = transposed(b, depth, columns, itemsize);
+  const right = transposed(a, rows, depth, itemsize);
+  const { first, steps } = evenAxes(product);
+  const count = sizeOf(batch.slice(first));
+  for (let call = 0; call < sizeOf(batch) / count; call++) {
+    const start = (operand: DeviceOperand): number => {
+      let address = addressOf(device, operand);
+      for (let axis = first - 1, rest = call; axis >= 0; rest = Math.floor(rest / batch[axis--])) {
+        address += (rest % batch[axis]) * operand.strides[axis];
+      }
+      return address;
+    };
+    const output = allocator.pointerOf(result) + call * count * rows * columns * itemsize;
+    // biome-ignore format: a line for each matrix
+    driver.gemm(
+        letter, handle, left.operation, right.operation, columns, rows, depth,
         start(b), left.leading, steps[1] / itemsize,
         start(a), right.leading, steps[0] / itemsize,
         output, columns, rows * columns,
         count,
       );
-    }
   }
 }

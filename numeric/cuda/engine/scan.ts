@@ -1,4 +1,5 @@
-/** Running sums and compaction. Their kernels are in native/cuda/kernels/scan.cuh. */
+/** Running results and compaction. Their kernels are in native/cuda/kernels/scan.cuh. */
+import type { Combiner } from "../../core/backend.js";
 import { type DType, int64, isInexact } from "../../core/dtype.js";
 import type { Shape } from "../../core/shape.js";
 import type { Pointer } from "../driver/native.js";
@@ -16,6 +17,7 @@ const MANY_LINES = 2 ** 13;
 /** `input` may be `output`. */
 export function scan(
   device: Device,
+  combiner: Combiner,
   dtype: DType,
   [outer, length, inner]: Shape,
   input: Pointer,
@@ -33,7 +35,7 @@ export function scan(
     launchWritten(
       device,
       "scan",
-      `scan<${width}>`,
+      `scan<${width}, By_${combiner}>`,
       [input, to, totals].map((pointer) => [dtype.name, pointer]),
       [lines * chunks * width, length, inner, chunkLength],
     );
@@ -43,7 +45,7 @@ export function scan(
   }
   device.allocator.withScratch(lines * chunks * dtype.itemsize, ({ pointer: totals }) => {
     pass(0, totals);
-    scan(device, dtype, [outer, chunks, inner], totals, totals);
+    scan(device, combiner, dtype, [outer, chunks, inner], totals, totals);
     pass(output, totals);
   });
 }
@@ -68,7 +70,7 @@ export function compact(device: Device, mask: Pointer, length: number, positions
   }
   device.allocator.withScratch(chunks * int64.itemsize, ({ pointer: counts }) => {
     pass(0, counts);
-    scan(device, int64, [1, chunks, 1], counts, counts);
+    scan(device, "add", int64, [1, chunks, 1], counts, counts);
     pass(positions, counts);
   });
 }

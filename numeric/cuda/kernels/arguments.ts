@@ -6,7 +6,7 @@ import { isPacked } from "../../core/layout.js";
 import { NDArray } from "../../core/ndarray.js";
 import { convertScalar, fitsInteger, writeScalar } from "../../core/scalar.js";
 import { formatShape } from "../../core/shape.js";
-import { type CType, classify, narrowBits } from "./c-types.js";
+import { type CType, classify } from "./c-types.js";
 import type { Entry, Parameter } from "./signature.js";
 
 export interface ArrayArgument {
@@ -107,11 +107,6 @@ function writeValue(
   const { offset } = parameter;
   if (type.kind === "scalar") {
     writeNumber(view, offset, type.dtype, value, label);
-  } else if (type.kind === "narrow float") {
-    if (typeof value !== "number") {
-      throw new TypeError(`${label} takes a number, not ${given(value)}`);
-    }
-    view.setUint16(offset, narrowBits(value, type.fractionBits), true);
   } else if (type.kind === "vector") {
     const parts = value instanceof Complex ? [value.re, value.im] : value;
     if (!Array.isArray(parts) || parts.length !== type.count) {

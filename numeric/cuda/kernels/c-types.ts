@@ -19,17 +19,12 @@ const SCALARS = new Map<string, DType>([
   ["unsigned long", dtypes.uint64],
   ["float", dtypes.float32],
   ["double", dtypes.float64],
-]);
-
-/** The bits of the fraction in each 16-bit float. */
-const NARROW_FLOATS = new Map([
-  ["__half", 10],
-  ["__nv_bfloat16", 7],
+  ["__half", dtypes.float16],
+  ["__nv_bfloat16", dtypes.bfloat16],
 ]);
 
 export type CType =
   | { readonly kind: "scalar"; readonly dtype: DType }
-  | { readonly kind: "narrow float"; readonly fractionBits: number }
   | { readonly kind: "vector"; readonly dtype: DType; readonly count: number }
   /** `dtypes` is null where any array will do. */
   | {
@@ -52,21 +47,21 @@ function vectorOf(type: string): { dtype: DType; count: number } | undefined {
 }
 
 function dtypesPointedAt(type: string): DType[] | null {
-  const scalar = SCALARS.get(type);
+  const scalar = SCALARS.get(type.replace(/(?<=half|16)2$/, ""));
   const vector = vectorOf(type);
   if (scalar !== undefined) {
-    return type === "char" ? [dtypes.int8, dtypes.uint8] : [scalar];
+    return type === "char"
+      ? [dtypes.int8, dtypes.uint8]
+      : dtypes.isHalf(scalar)
+        ? [scalar, dtypes.uint16]
+        : [scalar];
   }
   if (vector !== undefined) {
     return vector.count === 2 && vector.dtype.kind === "f"
       ? [dtypes.complexOf(vector.dtype), vector.dtype]
       : [vector.dtype];
   }
-  return NARROW_FLOATS.has(type.replace(/(?<=half|16)2$/, ""))
-    ? [dtypes.uint16]
-    : type.endsWith("*")
-      ? [dtypes.uint64]
-      : null;
+  return type.endsWith("*") ? [dtypes.uint64] : null;
 }
 
 /** From a type as the demangler spells it. */
@@ -81,19 +76,11 @@ export function classify(type: string): CType {
       isConstant: target.slice(plain.length).includes("const"),
     };
   }
-  const [dtype, vector, fractionBits] = [
-    SCALARS.get(type),
-    vectorOf(type),
-    NARROW_FLOATS.get(type),
-  ];
+  const [dtype, vector] = [SCALARS.get(type), vectorOf(type)];
   if (dtype !== undefined) {
     return { kind: "scalar", dtype };
   }
-  return vector
-    ? { kind: "vector", ...vector }
-    : fractionBits
-      ? { kind: "narrow float", fractionBits }
-      : { kind: "other" };
+  return vector ? { kind: "vector", ...vector } : { kind: "other" };
 }
 
 /** The C++ type for the elements of a dtype. */
@@ -101,22 +88,6 @@ export function cTypeOf(dtype: DType): string {
   return (
     [...SCALARS].find(([, other]) => other === dtype)?.[0] ?? `${cTypeOf(dtypes.realOf(dtype))}2`
   );
-}
-
-/** The bits of the nearest 16-bit float, with ties to even. */
-export function narrowBits(value: number, fractionBits: number): number {
-  const infinity = 0x7fff & ~(2 ** fractionBits - 1);
-  const bias = infinity >> (fractionBits + 1);
-  const sign = value < 0 || Object.is(value, -0) ? 0x8000 : 0;
-  const size = Math.abs(value);
-  if (!(size < 2 ** (bias + 1))) {
-    return Number.isNaN(value) ? 0x7fff : sign | infinity;
-  }
-  const estimate = Math.floor(Math.log2(size));
-  const exponent = Math.max(2 ** estimate > size ? estimate - 1 : estimate, 1 - bias);
-  const scaled = size * 2 ** (fractionBits - exponent);
-  const whole = scaled % 1 === 0.5 ? 2 * Math.round(scaled / 2) : Math.round(scaled);
-  return sign | (((exponent + bias - 1) << fractionBits) + whole);
 }
 
 /** The TypeScript type of what a parameter takes. */
@@ -131,8 +102,7 @@ export function typeScriptType(type: string): string {
         : found.dtype.kind === "f"
           ? "number"
           : "number | bigint";
-    case "narrow float":
-      return "number";
+
     case "vector":
       return "readonly (number | bigint)[] | Complex";
     default:

@@ -1,0 +1,148 @@
+#include "cuda/solver.h"
+
+#include <tuple>
+
+namespace warpbook::nv {
+namespace {
+
+void require(int status, const char* origin = "cuSOLVER") {
+  if (status != 0) {
+    throw Failure{origin, status};
+  }
+}
+
+// The work areas of a batch. Every matrix has the same shape, so the first one's sizes serve all.
+class Workspace {
+ public:
+  explicit Workspace(const Driver& driver) : driver_(driver) {}
+  Workspace(const Workspace&) = delete;
+  ~Workspace() {
+    if (pointer_ != 0) {
+      driver_.cuStreamSynchronize(nullptr);
+      driver_.cuMemFree_v2(pointer_);
+    }
+  }
+
+  // Calls measure(device bytes, host bytes) the first time.
+  void reserve(auto measure) {
+    if (pointer_ == 0) {
+      size_t host_bytes = 0;
+      require(measure(&bytes, &host_bytes));
+      host.resize(host_bytes);
+      require(driver_.cuMemAlloc_v2(&pointer_, std::max<size_t>(bytes, 1)), "driver");
+    }
+  }
+
+  void* device() const { return reinterpret_cast<void*>(pointer_); }
+
+  size_t bytes = 0;
+  std::vector<std::byte> host;
+
+ private:
+  const Driver& driver_;
+  Pointer pointer_ = 0;
+};
+
+template <class T>
+auto pick(auto... choices) {
+  return std::get<Types<float, double, Complex64, Complex128>::position<T>()>(
+      std::tuple(choices...));
+}
+
+template <class T>
+void factorize_one(const Solver& solver, const Factorization& f, const Buffers<void*>& at,
+                   Workspace& work) {
+  const Cusolver& s = solver.cusolver;
+  const int type = pick<T>(CUDA_R_32F, CUDA_R_64F, CUDA_C_32F, CUDA_C_64F);
+  const int real = pick<T>(CUDA_R_32F, CUDA_R_64F, CUDA_R_32F, CUDA_R_64F);
+  const int complex = pick<T>(CUDA_C_32F, CUDA_C_64F, CUDA_C_32F, CUDA_C_64F);
+  const int fill = f.is_upper ? CUBLAS_FILL_MODE_UPPER : CUBLAS_FILL_MODE_LOWER;
+  const int mode = f.k > 0 ? CUSOLVER_EIG_MODE_VECTOR : CUSOLVER_EIG_MODE_NOVECTOR;
+  const int64_t m = f.m, n = f.n, k = f.k;
+  auto* pivots = static_cast<int64_t*>(at.vector);
+  auto* info = static_cast<int*>(at.info);
+
+  const auto measure = [&](auto query, auto... arguments) {
+    work.reserve([&](size_t* on_device, size_t* on_host) {
+      return query(solver.handle, solver.parameters, arguments..., type, on_device, on_host);
+    });
+  };
+  const auto call = [&](auto routine, auto... arguments) {
+    require(routine(solver.handle, solver.parameters, arguments..., type, work.device(), work.bytes,
+                    work.host.data(), work.host.size(), info));
+  };
+  const auto run = [&](auto query, auto routine, auto... arguments) {
+    measure(query, arguments...);
+    call(routine, arguments...);
+  };
+
+  switch (f.routine) {
+    case Routine::Lu:
+      measure(s.cusolverDnXgetrf_bufferSize, n, n, type, at.a, n);
+      return call(s.cusolverDnXgetrf, n, n, type, at.a, n, pivots);
+    case Routine::LuSolve:
+      return require(s.cusolverDnXgetrs(solver.handle, solver.parameters, CUBLAS_OP_N, n, k, type,
+                                        at.a, n, pivots, type, at.b, n, info));
+    case Routine::Cholesky:
+      return run(s.cusolverDnXpotrf_bufferSize, s.cusolverDnXpotrf, fill, n, type, at.a, n);
+    case Routine::Triangular: {
+      const Cublas& b = solver.cublas;
+      const T one = 1;
+      const auto routine = pick<T>(b.cublasStrsm_v2_64, b.cublasDtrsm_v2_64, b.cublasCtrsm_v2_64,
+                                   b.cublasZtrsm_v2_64);
+      return require(routine(solver.blas_handle, CUBLAS_SIDE_LEFT, fill, CUBLAS_OP_N,
+                             f.is_unit ? CUBLAS_DIAG_UNIT : CUBLAS_DIAG_NON_UNIT, n, k, &one,
+                             static_cast<T*>(at.a), n, static_cast<T*>(at.b), n),
+                     "cuBLAS");
+    }
+    case Routine::Qr:
+      return run(s.cusolverDnXgeqrf_bufferSize, s.cusolverDnXgeqrf, m, n, type, at.a, m, type,
+                 at.vector);
+    case Routine::FormQ: {
+      T *a = static_cast<T*>(at.a), *scales = static_cast<T*>(at.vector);
+      work.reserve([&](size_t* on_device, size_t*) {
+        int count = 0;
+        const int status = pick<T>(s.cusolverDnSorgqr_bufferSize, s.cusolverDnDorgqr_bufferSize,
+                                   s.cusolverDnCungqr_bufferSize, s.cusolverDnZungqr_bufferSize)(
+            solver.handle, m, n, k, a, m, scales, &count);
+        *on_device = count * sizeof(T);
+        return status;
+      });
+      const auto routine =
+          pick<T>(s.cusolverDnSorgqr, s.cusolverDnDorgqr, s.cusolverDnCungqr, s.cusolverDnZungqr);
+      return require(routine(solver.handle, m, n, k, a, m, scales, static_cast<T*>(work.device()),
+                             work.bytes / sizeof(T), info));
+    }
+    case Routine::Eigh:
+      return run(s.cusolverDnXsyevd_bufferSize, s.cusolverDnXsyevd, mode, fill, n, type, at.a, n,
+                 real, at.vector);
+    case Routine::Svd: {
+      const signed char job = k == 0 ? 'N' : k == n ? 'S' : 'A';
+      return run(s.cusolverDnXgesvd_bufferSize, s.cusolverDnXgesvd, job, job, m, n, type, at.a, m,
+                 real, at.vector, type, at.b, m, type, at.c, n);
+    }
+    case Routine::Eig:
+      return run(s.cusolverDnXgeev_bufferSize, s.cusolverDnXgeev, CUSOLVER_EIG_MODE_NOVECTOR, mode,
+                 n, type, at.a, n, complex, at.vector, type, at.b, n, type, at.b, n);
+  }
+}
+
+}  // namespace
+
+void Solver::factorize(const Factorization& f, const Buffers<Pointer>& first) const {
+  const Buffers<int64_t> sizes = f.sizes();
+  Workspace work(driver);
+  dispatch<Types<float, double, Complex64, Complex128>>(f.dtype, [&]<class T>() {
+    for (int64_t index = 0; index < f.count; ++index) {
+      const auto at = [=](Pointer start, int64_t size) {
+        return reinterpret_cast<void*>(start + index * size);
+      };
+      factorize_one<T>(*this, f,
+                       {at(first.a, sizes.a), at(first.b, sizes.b), at(first.c, sizes.c),
+                        at(first.vector, sizes.vector), at(first.info, sizes.info)},
+                       work);
+    }
+  });
+}
+
+}  // namespace warpbook::nv

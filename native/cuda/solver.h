@@ -1,0 +1,25 @@
+// Factorisations through cuSOLVER and cuBLAS, on the default stream.
+#pragma once
+
+#include "cpu/factorization.h"
+#include "cuda/tables.h"
+
+namespace warpbook::nv {
+
+// A library has returned a status other than 0.
+struct Failure {
+  const char* origin;
+  int status;
+};
+
+struct Solver {
+  const Driver& driver;
+  const Cublas& cublas;
+  const Cusolver& cusolver;
+  Handle blas_handle, handle, parameters;
+
+  // Makes a call for each matrix, and waits for them if they needed a work area.
+  void factorize(const Factorization& factorization, const Buffers<Pointer>& buffers) const;
+};
+
+}  // namespace warpbook::nv

@@ -1,0 +1,45 @@
+/** The `order` argument. */
+
+import { isNone, toChoice } from "../core/arguments.js";
+import { isPacked, permuted } from "../core/layout.js";
+import type { NDArray } from "../core/ndarray.js";
+import { allAxes } from "../core/shape.js";
+import { copyOf } from "../core/transfer.js";
+
+/**
+ * "C" counts through the last axis fastest, and "F" through the first. "A" and "K" follow the
+ * array.
+ */
+export type Order = "C" | "F" | "A" | "K";
+
+export function isFortranPacked({ layout, itemsize, ndim }: NDArray): boolean {
+  return isPacked(permuted(layout, allAxes(ndim).reverse()), itemsize);
+}
+
+/** Whether an `order` argument means column-major for something like `model`. */
+export function isColumnMajor(order: unknown, model?: NDArray): boolean {
+  const choice = toChoice(order, "order", ["C", "F", "A", "K"], "C");
+  return (
+    choice === "F" ||
+    (choice !== "C" &&
+      model !== undefined &&
+      isFortranPacked(model) &&
+      !isPacked(model.layout, model.itemsize))
+  );
+}
+
+/** `array`, or a copy of it if it is not laid out as a given `order` asks. */
+export function inOrder(array: NDArray, order: unknown, model?: NDArray): NDArray {
+  if (isNone(order)) {
+    return array;
+  }
+  if (!isColumnMajor(order, model)) {
+    return order !== "C" || isPacked(array.layout, array.itemsize) ? array : copyOf(array);
+  }
+  if (isFortranPacked(array)) {
+    return array;
+  }
+  const axes = allAxes(array.ndim).reverse();
+  const copy = copyOf(array.viewAs(permuted(array.layout, axes)));
+  return copy.viewAs(permuted(copy.layout, axes));
+}

@@ -1,0 +1,71 @@
+/**
+ * The elementwise operations for the library's own use. Unlike the public functions they give an
+ * array even when it is 0-d, so a dtype is never lost on the way.
+ */
+
+import type { Combiner } from "../core/backend.js";
+import type { DType } from "../core/dtype.js";
+import { bool, complexOf, realOf } from "../core/dtype.js";
+import { index } from "../core/graph.js";
+import type { NDArray } from "../core/ndarray.js";
+import type { OperationName } from "../core/operations.js";
+import { OPERATIONS } from "../core/operations.js";
+import { reduceAxes } from "../core/reduce.js";
+import type { Scalar } from "../core/scalar.js";
+import { allAxes } from "../core/shape.js";
+import { readElement } from "../core/transfer.js";
+import { arrayOf } from "../core/values.js";
+import { NodeBuilder } from "./builder.js";
+import { shapeOf, toNodes } from "./operands.js";
+import { applyUfunc } from "./ufunc.js";
+
+export type Value = NDArray | Scalar;
+
+export const op = Object.fromEntries(
+  (Object.keys(OPERATIONS) as OperationName[]).map((name) => [
+    name,
+    (...operands: Value[]) => applyUfunc(name, operands),
+  ]),
+) as Readonly<Record<OperationName, (...operands: Value[]) => NDArray>>;
+
+function folded(array: NDArray, combiner: Combiner, dtype: DType): Scalar {
+  return readElement(reduceAxes(array, combiner, allAxes(array.ndim), dtype));
+}
+
+export function isAny(mask: NDArray): boolean {
+  return mask.size > 0 && folded(mask, "maximum", bool) === true;
+}
+
+export function isAll(mask: NDArray): boolean {
+  return mask.size === 0 || folded(mask, "minimum", bool) === true;
+}
+
+/** The lowest and the highest element of a real array that is not empty. */
+export function boundsOf(array: NDArray): [low: number, high: number] {
+  return [
+    Number(folded(array, "minimum", array.dtype)),
+    Number(folded(array, "maximum", array.dtype)),
+  ];
+}
+
+/** The conjugate, or the array itself if it is real. */
+export function conjugated(array: NDArray): NDArray {
+  return array.dtype.kind === "c" ? op.conjugate(array) : array;
+}
+
+/** From real and imaginary parts of one float dtype. */
+export function complexFrom(re: NDArray, im: NDArray): NDArray {
+  const shape = shapeOf([re, im]);
+  const dtype = complexOf(re.dtype);
+  return arrayOf(
+    new NodeBuilder(dtype, shape).apply(
+      "complex",
+      ...toNodes([re, im], [realOf(dtype), realOf(dtype)], shape),
+    ),
+  );
+}
+
+/** The int64 values from `start` up to `start + count`. */
+export function counting(count: number, start = 0): NDArray {
+  return arrayOf(index({ shape: [count], strides: [1], offset: start }));
+}

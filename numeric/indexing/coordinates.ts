@@ -1,0 +1,190 @@
+/** Functions that make indices. */
+
+import type { Rest, ShapeLike } from "../core/arguments.js";
+import { bind, toChoice, toCount, toInteger, toShape } from "../core/arguments.js";
+import { bool, int64 } from "../core/dtype.js";
+import { ValueError } from "../core/errors.js";
+import type { NDArray } from "../core/ndarray.js";
+import type { OperationName } from "../core/operations.js";
+import type { Scalar } from "../core/scalar.js";
+import type { Shape } from "../core/shape.js";
+import { allAxes, checkRank, formatShape, sizeOf } from "../core/shape.js";
+import { unwrap } from "../core/transfer.js";
+import type { ArrayLike, Elementwise, Item, Positions } from "../core/types.js";
+import { checkSpan } from "../core/values.js";
+import { toArray } from "../creation/convert.js";
+import { filled } from "../creation/filled.js";
+import type { Offset } from "../creation/matrices.js";
+import { diagonalNumbers, toOffset } from "../creation/matrices.js";
+import { arange } from "../creation/ranges.js";
+import { isAny, op } from "../elementwise/op.js";
+import { toParts } from "../manipulation/join.js";
+import { toPositions } from "./along.js";
+import { nonzero } from "./nonzero.js";
+import type { Mode } from "./take.js";
+import { withinAxis } from "./take.js";
+
+export function checkCubic(shape: Shape): void {
+  if (shape.length < 2 || shape.some((extent) => extent !== shape[0])) {
+    throw new ValueError(
+      `the array must have two or more axes of one length, not shape ${formatShape(shape)}`,
+    );
+  }
+}
+
+/**
+ * The index of the main diagonal of an array with `ndim` axes of length `n`.
+ * @example np.eye(3).get(np.diag_indices(3))
+ */
+export function diag_indices(n: number, ndim?: number | { ndim?: number }): Positions[];
+export function diag_indices(n: unknown, ...rest: unknown[]): NDArray[] {
+  const rank = toCount(bind("diag_indices", rest, ["ndim"]).ndim ?? 2, "ndim");
+  checkRank(rank);
+  return new Array<NDArray>(rank).fill(arange(toInteger(n, "n")));
+}
+
+/**
+ * The index of an array's main diagonal.
+ * @example np.diag_indices_from(np.eye(3))
+ */
+export function diag_indices_from(arr: ArrayLike): Positions[] {
+  const { shape } = toArray(arr).layout;
+  checkCubic(shape);
+  return diag_indices(shape[0], shape.length);
+}
+
+type Pair = [rows: Positions, columns: Positions];
+type TriangleRest = Rest<[k: number, m: number | null], { k?: number; m?: number | null }>;
+
+function triangleIndex(
+  name: string,
+  test: OperationName,
+  n: unknown,
+  rest: readonly unknown[],
+): Pair {
+  const { k = 0, m } = bind(name, rest, ["k", "m"]);
+  return nonzero(op[test](diagonalNumbers(toShape([n, m ?? n])), toInteger(k, "k"))) as Pair;
+}
+
+function sidesOf(matrix: unknown): Shape {
+  const { shape } = toArray(matrix).layout;
+  if (shape.length !== 2) {
+    throw new ValueError(`the array must be a matrix, not of shape ${formatShape(shape)}`);
+  }
+  return shape;
+}
+
+/**
+ * The index of the places on and below the `k`-th diagonal of an `n` × `m` matrix.
+ * @example np.tril_indices(3)
+ */
+export function tril_indices(n: number, ...rest: TriangleRest): Pair {
+  return triangleIndex("tril_indices", "less_equal", n, rest);
+}
+
+/**
+ * The index of the places on and above the `k`-th diagonal of an `n` × `m` matrix.
+ * @example np.triu_indices(3, 1)
+ */
+export function triu_indices(n: number, ...rest: TriangleRest): Pair {
+  return triangleIndex("triu_indices", "greater_equal", n, rest);
+}
+
+/**
+ * `tril_indices` for a matrix's shape.
+ * @example np.tril_indices_from(np.eye(3))
+ */
+export function tril_indices_from(arr: ArrayLike, k?: Offset): Pair {
+  const [rows, columns] = sidesOf(arr);
+  return tril_indices(rows, toOffset("tril_indices_from", [k]), columns);
+}
+
+/**
+ * `triu_indices` for a matrix's shape.
+ * @example np.triu_indices_from(np.eye(3))
+ */
+export function triu_indices_from(arr: ArrayLike, k?: Offset): Pair {
+  const [rows, columns] = sidesOf(arr);
+  return triu_indices(rows, toOffset("triu_indices_from", [k]), columns);
+}
+
+/**
+ * The index of the places that a function such as `np.triu` keeps in an `n` × `n` matrix.
+ * @example np.mask_indices(3, np.triu, 1)
+ */
+export function mask_indices(
+  n: number,
+  mask_func: (matrix: Positions, k: number) => ArrayLike,
+  k?: Offset,
+): Pair {
+  return nonzero(
+    mask_func(filled(toShape([n, n]), 1, int64) as Positions, toOffset("mask_indices", [k])),
+  ) as Pair;
+}
+
+type Modes = Mode | readonly Mode[];
+
+function fastestLast(rank: number, order: unknown): number[] {
+  return toChoice(order, "order", ["C", "F"], "C") === "F"
+    ? allAxes(rank).reverse()
+    : allAxes(rank);
+}
+
+function checkInside(positions: NDArray, length: number, what: string): void {
+  if (isAny(op.bitwise_or(op.less(positions, 0), op.greater_equal(positions, length)))) {
+    throw new ValueError(`a position is out of bounds for ${what} of size ${length}`);
+  }
+}
+
+/**
+ * The flat positions of coordinates in a shape.
+ * @example np.ravel_multi_index([[0, 1], [2, 0]], [2, 3])
+ */
+export function ravel_multi_index(
+  multi_index: readonly ArrayLike[] | NDArray,
+  dims: ShapeLike,
+  ...rest: Rest<[mode: Modes, order: "C" | "F"], { mode?: Modes; order?: "C" | "F" }>
+): Item<"int64">;
+export function ravel_multi_index(multi_index: unknown, ...rest: unknown[]): NDArray | Scalar {
+  const given = bind("ravel_multi_index", rest, ["dims", "mode", "order"]);
+  const shape = toShape(given.dims);
+  checkSpan(shape, bool, 2 ** 63);
+  const coordinates = toParts("ravel_multi_index", multi_index);
+  const modes: unknown[] = Array.isArray(given.mode) ? given.mode : shape.map(() => given.mode);
+  if (coordinates.length !== shape.length || modes.length !== shape.length) {
+    throw new ValueError(`a shape of ${shape.length} axes needs as many coordinates and modes`);
+  }
+  return unwrap(
+    fastestLast(shape.length, given.order).reduce((flat, axis) => {
+      const positions = withinAxis(
+        toPositions(coordinates[axis], "the coordinates"),
+        shape[axis],
+        modes[axis],
+      );
+      checkInside(positions, shape[axis], `axis ${axis}`);
+      return op.add(op.multiply(flat, shape[axis]), positions);
+    }, toArray(0n)),
+  );
+}
+
+/**
+ * The coordinates in a shape of flat positions, such as the one that `argmax` gives.
+ * @example const [row, column] = np.unravel_index(5, [2, 3])
+ */
+export function unravel_index<T extends ArrayLike>(
+  indices: T,
+  shape: ShapeLike,
+  order?: "C" | "F" | { order?: "C" | "F" },
+): Elementwise<"int64", T>[];
+export function unravel_index(indices: unknown, ...rest: unknown[]): unknown[] {
+  const given = bind("unravel_index", rest, ["shape", "order"]);
+  const shape = toShape(given.shape);
+  let remaining = toPositions(indices, "indices");
+  checkInside(remaining, sizeOf(shape), "an array");
+  const coordinates = new Array<unknown>(shape.length);
+  for (const axis of fastestLast(shape.length, given.order).reverse()) {
+    coordinates[axis] = unwrap(op.remainder(remaining, shape[axis]));
+    remaining = op.floor_divide(remaining, shape[axis]);
+  }
+  return coordinates;
+}

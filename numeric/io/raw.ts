@@ -1,0 +1,150 @@
+/** Elements without a header, as bare bytes or as text. */
+
+import { types } from "node:util";
+import type { Rest } from "../core/arguments.js";
+import { bind, toCount, toInteger, toText } from "../core/arguments.js";
+import type { DType, DTypeLike, DTypeName } from "../core/dtype.js";
+import { float64, optionalDType } from "../core/dtype.js";
+import { describe, ValueError } from "../core/errors.js";
+import type { NDArray } from "../core/ndarray.js";
+import type { Or } from "../core/types.js";
+import { reshapeTo } from "../manipulation/reshape.js";
+import { compileFormat } from "../printing/printf.js";
+import { writeAtomically } from "./atomic.js";
+import { Bytes, piecesOf, readArray, withFile } from "./binary.js";
+import { Elements } from "./collecting.js";
+import { parseField } from "./fields.js";
+import type { Path } from "./paths.js";
+import { toPath } from "./paths.js";
+import { rowsInBatches } from "./savetxt.js";
+import { linesIn, readText } from "./text.js";
+
+interface RawOptions<D extends DTypeName> {
+  /** float64 by default. A short name such as ">i2" also gives the byte order. */
+  dtype?: DTypeLike<D> | `${"<" | ">"}${string}`;
+  /** How many elements to read; all by default. */
+  count?: number;
+  /** How many bytes to pass over first. */
+  offset?: number;
+}
+type RawDType<D extends DTypeName> = NonNullable<RawOptions<D>["dtype"]>;
+
+function readRaw(bytes: Bytes, given: Partial<Record<keyof RawOptions<never>, unknown>>): NDArray {
+  const isBigEndian = typeof given.dtype === "string" && given.dtype.startsWith(">");
+  const dtype = optionalDType(isBigEndian ? String(given.dtype).slice(1) : given.dtype, float64);
+  const offset = toCount(given.offset ?? 0, "offset");
+  bytes.need(0, offset, "the offset");
+  const asked = toInteger(given.count ?? -1, "count");
+  const count = asked < 0 ? (bytes.size - offset) / dtype.itemsize : asked;
+  if (!Number.isInteger(count)) {
+    throw bytes.problem(
+      offset + Math.floor(count) * dtype.itemsize,
+      `the last ${dtype} is incomplete; give count to read the others`,
+    );
+  }
+  return readArray(bytes, offset, [count], dtype, isBigEndian);
+}
+
+/**
+ * A vector with a copy of some bytes, read as a dtype.
+ *
+ * @example
+ * np.frombuffer(new Uint8Array([1, 0, 2, 0]), "int16")
+ */
+export function frombuffer<D extends DTypeName = never>(
+  buffer: ArrayBufferLike | ArrayBufferView,
+  ...rest: Rest<[dtype: RawDType<D>, count: number, offset: number], RawOptions<D>>
+): NDArray<Or<D, "float64">>;
+export function frombuffer(buffer: unknown, ...rest: unknown[]): NDArray {
+  if (!ArrayBuffer.isView(buffer) && !types.isAnyArrayBuffer(buffer)) {
+    throw new TypeError(
+      `frombuffer() takes an ArrayBuffer or a typed array, not ${describe(buffer)}`,
+    );
+  }
+  const content = ArrayBuffer.isView(buffer)
+    ? new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.byteLength)
+    : new Uint8Array(buffer);
+  return readRaw(
+    Bytes.of("the buffer", content),
+    bind("frombuffer", rest, ["dtype", "count", "offset"]),
+  );
+}
+
+function readSeparated(path: string, separator: string, dtype: DType, count: number): NDArray {
+  const values = new Elements(dtype);
+  let number = 0;
+  for (const line of linesIn(readText(path, null))) {
+    number++;
+    const fields = line.trim().split(separator.trim() || /\s+/);
+    for (const field of fields.at(-1) === "" ? fields.slice(0, -1) : fields) {
+      if (values.count === count) {
+        return values.toArray([count]);
+      }
+      const value = parseField(field, dtype);
+      if (value === null) {
+        throw new ValueError(
+          `${path}, line ${number}: could not convert ${describe(field)} to ${dtype}`,
+        );
+      }
+      values.add(value);
+    }
+  }
+  if (values.count < count) {
+    throw new ValueError(
+      `${path}, line ${number}: the file ends after ${values.count} of ${count} numbers`,
+    );
+  }
+  return values.toArray([values.count]);
+}
+
+/**
+ * A vector from a file of bare bytes, or of text if there is a `sep` between the numbers.
+ *
+ * @example
+ * np.arange(3).tofile("numbers.bin");
+ * np.fromfile("numbers.bin", "int64")
+ */
+export function fromfile<D extends DTypeName = never>(
+  file: Path,
+  ...rest: Rest<
+    [dtype: RawDType<D>, count: number, sep: string, offset: number],
+    RawOptions<D> & { sep?: string }
+  >
+): NDArray<Or<D, "float64">>;
+export function fromfile(file: unknown, ...rest: unknown[]): NDArray {
+  const given = bind("fromfile", rest, ["dtype", "count", "sep", "offset"]);
+  const separator = toText(given.sep ?? "", "sep");
+  if (separator === "") {
+    return withFile(file, (bytes) => readRaw(bytes, given));
+  }
+  if (given.offset) {
+    throw new TypeError("fromfile() takes an offset only for a binary file");
+  }
+  return readSeparated(
+    toPath(file),
+    separator,
+    optionalDType(given.dtype, float64),
+    toInteger(given.count ?? -1, "count"),
+  );
+}
+
+export type TofileRest = Rest<[sep: string, format: string], { sep?: string; format?: string }>;
+
+export function tofile(array: NDArray, path: unknown, ...rest: unknown[]): void {
+  const given = bind("tofile", rest, ["sep", "format"]);
+  const separator = toText(given.sep ?? "", "sep");
+  const format = compileFormat(toText(given.format ?? "%s", "format"), 1, array.dtype);
+  writeAtomically(path, (write) => {
+    if (separator === "") {
+      for (const piece of piecesOf(array)) {
+        write(piece);
+      }
+    } else {
+      let before = "";
+      for (const rows of rowsInBatches(reshapeTo(array, [array.size, 1]))) {
+        write(before + rows.map(format).join(separator));
+        before = separator;
+      }
+    }
+  });
+}

@@ -1,0 +1,1 @@
+export { sliding_window_view } from "../manipulation/ranks.js";

@@ -1,0 +1,24 @@
+/** `np.linalg`. Each function takes a stack of matrices in the last two axes, unless it says otherwise. */
+
+export { LinAlgError } from "../core/errors.js";
+export { matrix_transpose } from "../manipulation/transpose.js";
+export { eig, eigh, eigvals, eigvalsh } from "./eigen.js";
+export { cond, matrix_norm, norm, vector_norm } from "./norms.js";
+export { expm, matrix_power, multi_dot } from "./powers.js";
+export { matmul } from "./products.js";
+export { qr } from "./qr.js";
+export { lstsq, matrix_rank, pinv, svd, svdvals } from "./singular.js";
+export {
+  cho_factor,
+  cho_solve,
+  cholesky,
+  det,
+  inv,
+  slogdet,
+  solve,
+  solve_triangular,
+  tensorinv,
+  tensorsolve,
+} from "./solving.js";
+export { cross, diagonal, outer, trace } from "./standard.js";
+export { tensordot, vecdot } from "./vectors.js";

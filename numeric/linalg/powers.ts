@@ -1,0 +1,147 @@
+/** Chains of matrix products, powers and the exponential. */
+
+import { bind, toInteger } from "../core/arguments.js";
+import { float64 } from "../core/dtype.js";
+import { LinAlgError, ValueError } from "../core/errors.js";
+import type { NDArray } from "../core/ndarray.js";
+import { promote } from "../core/promotion.js";
+import type { Scalar } from "../core/scalar.js";
+import { allAxes } from "../core/shape.js";
+import { copyOf } from "../core/transfer.js";
+import type { ArrayLike, DTypeOf, Inexact, Item } from "../core/types.js";
+import { toArray } from "../creation/convert.js";
+import { boundsOf, op } from "../elementwise/op.js";
+import { deliver } from "../elementwise/output.js";
+import { either } from "../elementwise/selection.js";
+import { toParts } from "../manipulation/join.js";
+import { broadcastTo } from "../manipulation/reshape.js";
+import { checkMatrices, toMatrices } from "./lapack.js";
+import { matrix_norm } from "./norms.js";
+import { dot, matrixProduct } from "./products.js";
+import type { Solved } from "./solving.js";
+import { identityLike, inv, solved } from "./solving.js";
+
+/**
+ * Square matrices to a whole power, by repeated squaring. A negative power inverts first.
+ * @example np.linalg.matrix_power([[1, 1], [1, 0]], 10)
+ */
+export function matrix_power<A extends ArrayLike>(
+  a: A,
+  n: number,
+): NDArray<DTypeOf<A> | Inexact<DTypeOf<A>>>;
+export function matrix_power(a: unknown, ...rest: unknown[]): NDArray {
+  const exponent = toInteger(bind("matrix_power", rest, ["n"]).n, "n");
+  const array = toArray(a);
+  checkMatrices("matrix_power", array, true);
+  if (exponent === 0) {
+    return copyOf(broadcastTo(identityLike(array), array.layout.shape));
+  }
+  const base = exponent < 0 ? inv(array) : array;
+  return [...Math.abs(exponent).toString(2).slice(1)].reduce((power, bit) => {
+    const square = matrixProduct(power, power);
+    return bit === "1" ? matrixProduct(square, base) : square;
+  }, base);
+}
+
+/**
+ * The product of several matrices, in the order that takes the least work. The first and last
+ * may be vectors.
+ * @example np.linalg.multi_dot([np.ones([9, 2]), np.ones([2, 9]), np.ones(9)])
+ */
+export function multi_dot<T extends readonly ArrayLike[]>(
+  arrays: T,
+  options?: { out?: NDArray | null },
+): Item<DTypeOf<T>>;
+export function multi_dot(arrays: unknown, ...rest: unknown[]): NDArray | Scalar {
+  const { out } = bind("multi_dot", rest, [], ["out"]);
+  const parts = toParts("multi_dot", arrays);
+  const last = parts.length - 1;
+  if (last < 1 || last > 255) {
+    throw new ValueError(`multi_dot() takes from 2 to 256 arrays, not ${parts.length}`);
+  }
+  if (parts.some(({ ndim }, at) => ndim !== 2 && last > 1 && (ndim !== 1 || at % last !== 0))) {
+    throw new LinAlgError("multi_dot() takes matrices, with vectors only at the ends");
+  }
+  const sides = [
+    parts[0].ndim === 1 ? 1 : parts[0].layout.shape[0],
+    ...parts.map(({ layout }, at) =>
+      at === 0 ? layout.shape[layout.shape.length - 1] : (layout.shape[1] ?? 1),
+    ),
+  ];
+  const best = parts.map(() => parts.map(() => ({ cost: 0, cut: 0 })));
+  for (let from = last - 1; from >= 0; from--) {
+    for (let to = from + 1; to <= last; to++) {
+      best[from][to] = allAxes(to)
+        .slice(from)
+        .map((cut) => ({
+          cut,
+          cost:
+            best[from][cut].cost +
+            best[cut + 1][to].cost +
+            sides[from] * sides[cut + 1] * sides[to + 1],
+        }))
+        .reduce((a, b) => (b.cost < a.cost ? b : a));
+    }
+  }
+  const product = (from: number, to: number): NDArray =>
+    from === to
+      ? parts[from]
+      : dot(product(from, best[from][to].cut), product(best[from][to].cut + 1, to));
+  return deliver(
+    "multi_dot",
+    toArray(product(0, last), promote(parts.map(({ dtype }) => dtype))),
+    out,
+  );
+}
+
+/**
+ * The coefficients of the Padé approximant of degree 13, and the norm that it is exact to
+ * (Higham, 2005).
+ */
+const PADE = allAxes(13).reduce(
+  (terms, k) => terms.concat((terms[k] * (13 - k)) / ((26 - k) * (k + 1))),
+  [1],
+);
+const PADE_REACH = 5.371920351148152;
+
+/**
+ * The matrix exponential of each square matrix, by scaling and squaring.
+ * @example np.linalg.expm([[0, -np.pi], [np.pi, 0]])
+ */
+export function expm<A extends ArrayLike>(A: A): Solved<A>;
+export function expm(A: unknown): NDArray {
+  const given = toMatrices("expm", A, true);
+  if (given.size === 0) {
+    return copyOf(given);
+  }
+  const matrices = toArray(given, promote([given.dtype, float64]));
+  const sizeOfRoot = (power: NDArray, root: number): NDArray =>
+    op.power(matrix_norm(power, { ord: 1, keepdims: true }), 1 / root);
+  // The norms of powers bound the error too, and spare a matrix with one large entry needless squaring.
+  const square = matrixProduct(matrices, matrices);
+  const reach = op.fmin(
+    sizeOfRoot(matrices, 1),
+    op.maximum(sizeOfRoot(square, 2), sizeOfRoot(matrixProduct(square, matrices), 3)),
+  );
+  const needed = op.ceil(op.log2(op.divide(reach, PADE_REACH)));
+  const halvings = either(op.isfinite(needed), op.maximum(needed, 0), 0);
+  const scaled = op.multiply(matrices, op.exp2(op.negative(halvings)));
+
+  const second = matrixProduct(scaled, scaled);
+  const fourth = matrixProduct(second, second);
+  const powers = [identityLike(scaled), second, fourth, matrixProduct(fourth, second)];
+  const series = (first: number, from = 0): NDArray =>
+    powers
+      .slice(from)
+      .map((power, at) => op.multiply(power, PADE[first + 2 * (at + from)]))
+      .reduce((a, b) => op.add(a, b));
+  const [even, odd] = [0, 1].map((first) =>
+    op.add(series(first), matrixProduct(powers[3], series(first + 6, 1))),
+  );
+  const oddPart = matrixProduct(scaled, odd);
+  let result = solved("expm", op.subtract(even, oddPart), op.add(even, oddPart), false);
+  for (let done = 0, most = boundsOf(halvings)[1]; done < most; done++) {
+    result = either(op.greater(halvings, done), matrixProduct(result, result), result);
+  }
+  return toArray(result, given.dtype);
+}

@@ -1,0 +1,101 @@
+/** Between bits and the bytes that hold them. */
+
+import type { Rest } from "../core/arguments.js";
+import { bind, toChoice, toInteger } from "../core/arguments.js";
+import { bool, isInexact, uint8 } from "../core/dtype.js";
+import { ValueError } from "../core/errors.js";
+import type { NDArray } from "../core/ndarray.js";
+import { replaced } from "../core/shape.js";
+import { copyOf } from "../core/transfer.js";
+import type { ArrayLike } from "../core/types.js";
+import { toArray } from "../creation/convert.js";
+import { filled } from "../creation/filled.js";
+import { counting, op } from "../elementwise/op.js";
+import { assignValue } from "../indexing/access.js";
+import { alongOrFlat, flipped, sliceOf, toPositions } from "../indexing/along.js";
+import { sum } from "../reduction/totals.js";
+import { expand_dims, reshapeTo } from "./reshape.js";
+import { moveaxis } from "./transpose.js";
+
+type BitOrder = "big" | "little";
+
+function shiftsFor(order: unknown): NDArray {
+  const shifts = toArray(counting(8), uint8);
+  return toChoice(order, "bitorder", ["big", "little"], "big") === "big"
+    ? flipped(shifts, 0)
+    : shifts;
+}
+
+/** The last axis cut, or filled with zeros, to `length`. */
+function fittedTo(array: NDArray, length: number): NDArray {
+  const last = array.ndim - 1;
+  const result = filled(replaced(array.layout.shape, last, length), 0, array.dtype);
+  assignValue(sliceOf(result, last, 0, array.layout.shape[last]), sliceOf(array, last, 0, length));
+  return result;
+}
+
+/**
+ * Packs each eight bools or whole numbers into a byte. Without an axis, the array is flattened.
+ * @example np.packbits([true, false, true])
+ */
+export function packbits(
+  a: ArrayLike,
+  ...rest: Rest<[axis: number | null], { axis?: number | null; bitorder?: BitOrder }>
+): NDArray<"uint8">;
+export function packbits(a: unknown, ...rest: unknown[]): NDArray {
+  const given = bind("packbits", rest, ["axis", "bitorder"]);
+  const [array, axis] = alongOrFlat(a, given.axis);
+  const bits = moveaxis(
+    toArray(isInexact(array.dtype) ? toPositions(array, "the bits") : array, bool),
+    axis,
+    -1,
+  );
+  const bytes = Math.ceil(array.layout.shape[axis] / 8);
+  const groups = reshapeTo(fittedTo(bits, 8 * bytes), [
+    ...bits.layout.shape.slice(0, -1),
+    bytes,
+    8,
+  ]);
+  return copyOf(
+    moveaxis(sum(op.left_shift(groups, shiftsFor(given.bitorder)), -1, uint8), -1, axis),
+  );
+}
+
+/**
+ * Spreads each byte over eight elements. `count` keeps that many, or if negative drops some.
+ * @example np.unpackbits(np.array([5], "uint8"))
+ */
+export function unpackbits(
+  a: ArrayLike,
+  ...rest: Rest<
+    [axis: number | null, count: number | null],
+    { axis?: number | null; count?: number | null; bitorder?: BitOrder }
+  >
+): NDArray<"uint8">;
+export function unpackbits(a: unknown, ...rest: unknown[]): NDArray {
+  const given = bind("unpackbits", rest, ["axis", "count", "bitorder"]);
+  const [array, axis] = alongOrFlat(a, given.axis);
+  if (array.dtype !== uint8) {
+    throw new TypeError(`unpackbits() needs uint8, not ${array.dtype}`);
+  }
+  const all = 8 * array.layout.shape[axis];
+  const count = toInteger(given.count ?? all, "count");
+  if (count < -all) {
+    throw new ValueError(`count cannot drop ${-count} of ${all} bits`);
+  }
+  const bytes = moveaxis(array, axis, -1);
+  const bits = op.bitwise_and(
+    op.right_shift(expand_dims(bytes, -1), shiftsFor(given.bitorder)),
+    1n,
+  );
+  return copyOf(
+    moveaxis(
+      fittedTo(
+        reshapeTo(bits, replaced(bytes.layout.shape, bytes.ndim - 1, all)),
+        count < 0 ? all + count : count,
+      ),
+      -1,
+      axis,
+    ),
+  );
+}

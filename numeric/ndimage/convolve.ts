@@ -1,0 +1,107 @@
+import type { Axes, ShapeLike } from "../core/arguments.js";
+import { bind, toAxes, toChoice, toIntegers } from "../core/arguments.js";
+import type { DType, DTypeLike, DTypeName } from "../core/dtype.js";
+import { complex64, float64, optionalDType } from "../core/dtype.js";
+import { ValueError } from "../core/errors.js";
+import { NDArray } from "../core/ndarray.js";
+import { promote } from "../core/promotion.js";
+import type { Scalar } from "../core/scalar.js";
+import { allAxes, formatShape } from "../core/shape.js";
+import type { ArrayLike, DTypeOf, Or } from "../core/types.js";
+import { toArray } from "../creation/convert.js";
+import { deliver } from "../elementwise/output.js";
+import { numbersOf } from "../indexing/along.js";
+import { pad } from "../manipulation/pad.js";
+import { flip } from "../manipulation/rearrange.js";
+import { reshapeTo } from "../manipulation/reshape.js";
+import { slide } from "../signal/sliding.js";
+
+/** SciPy's names for what lies beyond the edges, and `np.pad`'s. */
+const BORDERS = {
+  reflect: "symmetric",
+  mirror: "reflect",
+  nearest: "edge",
+  wrap: "wrap",
+  constant: "constant",
+  "grid-mirror": "symmetric",
+  "grid-wrap": "wrap",
+  "grid-constant": "constant",
+} as const;
+type Border = keyof typeof BORDERS;
+
+export interface FilterOptions<D extends DTypeName> {
+  /** An array to write into, or the result's dtype. By default it is the input's. */
+  output?: NDArray<D> | DTypeLike<D> | null;
+  /** What lies beyond the edges; "reflect" by default. */
+  mode?: Border;
+  /** The value there, for the mode "constant". */
+  cval?: Scalar;
+  /** Shifts the weights along each axis. */
+  origin?: ShapeLike;
+  /** The axes that the weights have, if not all. */
+  axes?: Axes;
+}
+
+export function perAxis(value: unknown, what: string, count: number): number[] {
+  const values = numbersOf(value);
+  if (toArray(value).ndim > 0 && values.length !== count) {
+    throw new ValueError(`${what} has ${values.length} entries for ${count} axes`);
+  }
+  return allAxes(count).map((axis) => values[axis % values.length]);
+}
+
+export function intoOutput(name: string, result: NDArray, output: unknown, usual: DType): NDArray {
+  return output instanceof NDArray
+    ? (deliver(name, result, output, "unsafe") as NDArray)
+    : toArray(result, optionalDType(output, usual));
+}
+
+/**
+ * Convolves an array with weights of the same rank, keeping its shape.
+ * @example np.ndimage.convolve(np.eye(4), np.full([3, 3], 1 / 9), { mode: "wrap" })
+ */
+export function convolve<T extends ArrayLike, D extends DTypeName = never>(
+  input: T,
+  weights: ArrayLike,
+  options?: FilterOptions<D>,
+): NDArray<Or<D, DTypeOf<T>>>;
+export function convolve(input: unknown, ...rest: unknown[]): NDArray {
+  const given = bind("convolve", rest, ["weights", "output", "mode", "cval", "origin"], ["axes"]);
+  const [array, weights] = [toArray(input), toArray(given.weights)];
+  const axes = toAxes(given.axes, array.ndim).sort((a, b) => a - b);
+  if (weights.ndim !== axes.length || weights.size === 0) {
+    throw new ValueError(
+      `weights of shape ${formatShape(weights.layout.shape)} do not fit ${axes.length} axes`,
+    );
+  }
+  const mode = BORDERS[toChoice(given.mode, "mode", Object.keys(BORDERS) as Border[], "reflect")];
+  const origins = toIntegers(perAxis(given.origin ?? 0, "origin", axes.length), "origin");
+  const kernel = reshapeTo(
+    weights,
+    allAxes(array.ndim).map((axis) => weights.layout.shape[axes.indexOf(axis)] ?? 1),
+  );
+  const widths = kernel.layout.shape.map((extent, axis) => {
+    const after = Math.floor(extent / 2) + (origins[axes.indexOf(axis)] ?? 0);
+    if (after < 0 || after >= extent) {
+      throw new ValueError(`origin puts the centre outside the weights on axis ${axis}`);
+    }
+    return [extent - 1 - after, after];
+  });
+  const values = toArray(array, promote([array.dtype, weights.dtype, float64]));
+  const result =
+    array.size === 0
+      ? values
+      : slide(
+          pad(values, widths, {
+            mode,
+            ...(mode === "constant" && { constant_values: toArray(given.cval ?? 0) }),
+          }),
+          flip(kernel),
+        );
+  return intoOutput(
+    "convolve",
+    result,
+    given.output,
+    weights.dtype.kind === "c" ? promote([array.dtype, complex64]) : array.dtype,
+  );
+}

@@ -1,0 +1,68 @@
+/** Filters that multiply a Fourier transform. */
+
+import type { Rest } from "../core/arguments.js";
+import { bind, toAxis, toInteger } from "../core/arguments.js";
+import { inexactOf } from "../core/dtype.js";
+import type { NDArray } from "../core/ndarray.js";
+import type { ArrayLike, DTypeOf, Inexact } from "../core/types.js";
+import { toArray } from "../creation/convert.js";
+import { counting, op } from "../elementwise/op.js";
+import { sinc } from "../elementwise/transcendental.js";
+import { fftfreq } from "../fft/frequencies.js";
+import { laidAlong } from "../indexing/along.js";
+import { intoOutput, perAxis } from "./convolve.js";
+
+interface FourierOptions {
+  /** For the output of a real transform, the length of the real axis. */
+  n?: number;
+  /** That axis; the last by default. */
+  axis?: number;
+  output?: NDArray | null;
+}
+
+type FourierFilter = <T extends ArrayLike>(
+  input: T,
+  width: ArrayLike,
+  ...rest: Rest<[n: number, axis: number, output: NDArray | null], FourierOptions>
+) => NDArray<Inexact<DTypeOf<T>>>;
+
+/** `response` takes a frequency in cycles for each sample, times the filter's width. */
+function fourierFilter(
+  name: string,
+  key: "sigma" | "size",
+  response: (cycles: NDArray) => NDArray,
+): FourierFilter {
+  return ((input: unknown, ...rest: unknown[]) => {
+    const given = bind(name, rest, [key, "n", "axis", "output"]);
+    const array = toArray(input);
+    const realLength = toInteger(given.n ?? -1, "n");
+    const halved = toAxis(given.axis ?? -1, array.ndim);
+    const result = perAxis(given[key], key, array.ndim).reduce((values, width, axis) => {
+      const length = array.layout.shape[axis];
+      const cycles =
+        axis === halved && realLength >= 0
+          ? op.divide(counting(length), realLength)
+          : fftfreq(length);
+      return op.multiply(values, laidAlong(response(op.multiply(cycles, width)), axis, array.ndim));
+    }, array);
+    return intoOutput(name, result, given.output, inexactOf(array.dtype));
+  }) as FourierFilter;
+}
+
+/**
+ * Multiplies a transform by that of a Gaussian with deviation `sigma`, which blurs the original.
+ * @example np.ndimage.fourier_gaussian(np.fft.fft2(np.eye(8)), 1.5)
+ */
+export const fourier_gaussian: FourierFilter = fourierFilter(
+  "fourier_gaussian",
+  "sigma",
+  (cycles) => op.exp(op.multiply(op.square(cycles), -2 * Math.PI ** 2)),
+);
+
+/**
+ * Multiplies a transform by that of a box of `size`, which averages the original.
+ * @example np.ndimage.fourier_uniform(np.fft.fft2(np.eye(8)), 3)
+ */
+export const fourier_uniform: FourierFilter = fourierFilter("fourier_uniform", "size", (cycles) =>
+  sinc(cycles),
+);

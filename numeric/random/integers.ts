@@ -1,0 +1,115 @@
+/** Uniform whole numbers and bytes. */
+
+import type { Rest } from "../core/arguments.js";
+import { bind, isNone, toCount, toFlag } from "../core/arguments.js";
+import type { DType, DTypeLike, IntegerName } from "../core/dtype.js";
+import { bool, int64, isInexact, optionalDType, uint64 } from "../core/dtype.js";
+import { ValueError } from "../core/errors.js";
+import type { NDArray } from "../core/ndarray.js";
+import { sizeOf } from "../core/shape.js";
+import { readBytes } from "../core/transfer.js";
+import type { ArrayLike, Item } from "../core/types.js";
+import { toArray } from "../creation/convert.js";
+import { iinfo } from "../dtypes/limits.js";
+import { isAny, op } from "../elementwise/op.js";
+import { shapeOf } from "../elementwise/operands.js";
+import { either } from "../elementwise/selection.js";
+import { toPositions } from "../indexing/along.js";
+import { withRank } from "../manipulation/ranks.js";
+import type { Size } from "./parameters.js";
+import { sampleShape, shaped } from "./parameters.js";
+import { byRejection } from "./rejection.js";
+import type { Source } from "./source.js";
+import { drawing } from "./stream.js";
+
+type Whole = IntegerName | "bool";
+export type Integers<Options> = <D extends Whole = "int64">(
+  low: ArrayLike,
+  ...rest: Rest<
+    [high: ArrayLike | null, size: Size, dtype: DTypeLike<D>],
+    Options & { high?: ArrayLike | null; size?: Size; dtype?: DTypeLike<D> }
+  >
+) => Item<NoInfer<D>>;
+
+/** Exactly uniform uint64 numbers below `count`. A count of 0 stands for 2⁶⁴. */
+export function below(source: Source, count: NDArray): NDArray {
+  return byRejection(source, [withRank(count, 1)], (round, range) => {
+    const bits = round.bits();
+    return [either(range.eq(0n), bits, bits.mod(range)), bits.lt(range.neg().mod(range))];
+  });
+}
+
+/** A bound plus a shift of 0 or -1, as int64 or uint64. */
+function toBound(name: string, value: unknown, shift: bigint, dtype: DType): NDArray {
+  const { min, max } = dtype === bool ? { min: 0, max: 1 } : iinfo(dtype);
+  const outside = new ValueError(`${name}() has a bound that is out of range for ${dtype}`);
+  if (typeof value === "bigint" || Number.isInteger(value)) {
+    const bound = BigInt(value as number) + shift;
+    if (bound < min || bound > max) {
+      throw outside;
+    }
+    return toArray(bound, bound < 0 ? int64 : uint64);
+  }
+  const given = toArray(value);
+  const bounds = given.dtype === uint64 ? given : toPositions(given, `each bound of ${name}()`);
+  if (
+    isAny(
+      op.bitwise_or(op.less(bounds, BigInt(min) - shift), op.greater(bounds, BigInt(max) - shift)),
+    )
+  ) {
+    throw outside;
+  }
+  return op.subtract(bounds, -shift);
+}
+
+function wholeNumbers<Signature>(name: string, extra: string[]): Signature {
+  return drawing((stream, rest) => {
+    const given = bind(name, rest, ["low", "high", "size", "dtype", ...extra]);
+    const dtype = optionalDType(given.dtype, int64);
+    if (isInexact(dtype)) {
+      throw new TypeError(`${name}() gives integers or bools, not ${dtype}`);
+    }
+    const [from, to] = isNone(given.high) ? [0, given.low] : [given.low ?? 0, given.high];
+    const first = toBound(name, from, 0n, dtype);
+    const last = toBound(name, to, toFlag(given.endpoint, "endpoint", false) ? 0n : -1n, dtype);
+    const shape = sampleShape(given.size, shapeOf([first, last]));
+    if (sizeOf(shape) > 0 && isAny(op.greater(first, last))) {
+      throw new ValueError(`${name}() has no number between low and high`);
+    }
+    const start = toArray(first, uint64);
+    const count = op.add(op.subtract(toArray(last, uint64), start), 1n);
+    return shaped(
+      toArray(op.add(below(stream.take(shape), count), start), dtype),
+      shape,
+      given.size,
+    );
+  });
+}
+
+/**
+ * Whole numbers from `low` up to but not including `high`, or from 0 below a single bound.
+ * `endpoint` includes `high`.
+ *
+ * @example
+ * np.random.default_rng(1).integers(1, 6, { size: 5, endpoint: true })
+ */
+export const integers: Integers<{ endpoint?: boolean }> = wholeNumbers("integers", ["endpoint"]);
+
+/**
+ * Whole numbers from `low` up to but not including `high`, or from 0 below a single bound.
+ *
+ * @example
+ * np.random.randint(1, 7, 5)
+ */
+export const randint: Integers<object> = wholeNumbers("randint", []);
+
+/**
+ * Random bytes. They are not fit for secrets.
+ *
+ * @example
+ * np.random.bytes(4)
+ */
+export const bytes: (length: number) => Uint8Array<ArrayBuffer> = drawing((stream, rest) => {
+  const length = toCount(bind("bytes", rest, ["length"]).length, "length");
+  return new Uint8Array(readBytes(stream.take([Math.ceil(length / 8)]).bits()), 0, length);
+});

@@ -1,0 +1,88 @@
+/** The distributions that can be drawn as float32. */
+
+import type { Rest } from "../core/arguments.js";
+import { bind, isNone } from "../core/arguments.js";
+import type { DType, DTypeLike } from "../core/dtype.js";
+import type { NDArray } from "../core/ndarray.js";
+import type { ArrayLike, Item } from "../core/types.js";
+import { toArray } from "../creation/convert.js";
+import { shapeOf } from "../elementwise/operands.js";
+import { deliver, toOutput } from "../elementwise/output.js";
+import { withRank } from "../manipulation/ranks.js";
+import { reshapeTo } from "../manipulation/reshape.js";
+import { gammaOf } from "./gamma.js";
+import type { Size } from "./parameters.js";
+import { NOT_NEGATIVE, sampleShape, shaped, toParameter, toSampleDType } from "./parameters.js";
+import type { Source } from "./source.js";
+import { drawing } from "./stream.js";
+
+type Precision = "float32" | "float64";
+type Standard<Parameters extends unknown[] = [], Options = object> = <
+  D extends Precision = "float64",
+>(
+  ...rest: Rest<
+    [...Parameters, size: Size, dtype: DTypeLike<D>],
+    Options & { size?: Size; dtype?: DTypeLike<D>; out?: NDArray | null }
+  >
+) => Item<NoInfer<D>>;
+
+function standard<Signature>(
+  name: string,
+  keys: string[],
+  sample: (source: Source, dtype: DType, ...parameters: NDArray[]) => NDArray,
+): Signature {
+  return drawing((stream, rest) => {
+    const given = bind(name, rest, [...keys, "size", "dtype", "out"]);
+    const dtype = toSampleDType(name, given.dtype);
+    const size = given.size ?? toOutput(given.out)?.shape;
+    const parameters = keys.map((key) => toParameter(name, key, given[key], NOT_NEGATIVE));
+    const shape = sampleShape(size, shapeOf(parameters));
+    const samples = toArray(
+      sample(stream.take(shape, dtype), dtype, ...parameters.map((values) => withRank(values, 1))),
+      dtype,
+    );
+    return isNone(given.out)
+      ? shaped(samples, shape, size)
+      : deliver(name, reshapeTo(samples, shape), given.out, "no");
+  });
+}
+
+/**
+ * Uniform numbers from 0 up to but not including 1. Without a size, one number.
+ *
+ * @example
+ * np.random.random([2, 3])
+ */
+export const random: Standard = standard("random", [], (source, dtype) => source.uniform(dtype));
+
+/**
+ * Normal numbers with mean 0 and standard deviation 1.
+ *
+ * @example
+ * np.random.standard_normal([2, 3])
+ */
+export const standard_normal: Standard = standard("standard_normal", [], (source, dtype) =>
+  source.normal(dtype),
+);
+
+/**
+ * Exponential numbers with mean 1.
+ *
+ * @example
+ * np.random.standard_exponential(5)
+ */
+export const standard_exponential: Standard = standard("standard_exponential", [], (source) =>
+  source.exponential(),
+);
+
+/**
+ * Gamma numbers with scale 1.
+ *
+ * @example
+ * np.random.standard_gamma(2.5, 5)
+ */
+export const standard_gamma: Standard<[shape: ArrayLike], { shape?: ArrayLike }> = standard(
+  "standard_gamma",
+  ["shape"],
+  (source, _, shape) => gammaOf(source, shape),
+);

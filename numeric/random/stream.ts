@@ -1,0 +1,73 @@
+/** Streams of random numbers, and the functions that draw from them. */
+
+import { randomBytes } from "node:crypto";
+import { bind, isNone } from "../core/arguments.js";
+import type { DType } from "../core/dtype.js";
+import { float64 } from "../core/dtype.js";
+import { describe, ValueError } from "../core/errors.js";
+import type { Shape } from "../core/shape.js";
+import { sizeOf } from "../core/shape.js";
+import { checkFits } from "../core/values.js";
+import { Source, scrambled } from "./source.js";
+
+export type Seed = number | bigint | readonly (number | bigint)[] | null;
+
+function toKey(seed: unknown): bigint {
+  if (isNone(seed)) {
+    return randomBytes(8).readBigUInt64LE();
+  }
+  const keys = Array.from(Array.isArray(seed) ? seed : [seed], (part) => {
+    if (typeof part !== "bigint" && !Number.isSafeInteger(part)) {
+      throw new TypeError(`a seed must be an integer, not ${describe(part)}`);
+    }
+    const key = BigInt(part);
+    if (key !== BigInt.asUintN(64, key)) {
+      throw new ValueError(`a seed must be from 0 to 2**64 - 1, not ${key}`);
+    }
+    return key;
+  });
+  return keys.length === 0 ? 0n : keys.reduce((key, part) => scrambled(key) ^ part);
+}
+
+/** Its n-th sample has the counter n, so it does not depend on how draws are grouped. */
+export class Stream {
+  readonly #key: bigint;
+  #drawn = 0;
+
+  constructor(seed: unknown) {
+    this.#key = toKey(seed);
+  }
+
+  /** The source of the next samples. It has at least one axis. */
+  take(shape: Shape, dtype: DType = float64): Source {
+    checkFits(shape, dtype);
+    const source = new Source(this.#key, this.#drawn, shape.length === 0 ? [1] : shape);
+    this.#drawn += sizeOf(shape);
+    return source;
+  }
+}
+
+let shared = new Stream(null);
+
+/**
+ * Restarts the stream that the functions of `np.random` share. The same seed gives the same
+ * numbers, though not NumPy's.
+ *
+ * @example
+ * np.random.seed(42)
+ */
+export function seed(seed?: Seed | { seed?: Seed }): void {
+  shared = new Stream(bind("seed", [seed], ["seed"]).seed);
+}
+
+type Draw = (stream: Stream, rest: unknown[]) => unknown;
+
+/** How each public function draws, so that a generator can do the same from its own stream. */
+export const DRAWS = new Map<unknown, Draw>();
+
+/** The public function for a way of drawing. Its caller supplies the type. */
+export function drawing<Signature>(draw: Draw): Signature {
+  const fromShared = (...rest: unknown[]): unknown => draw(shared, rest);
+  DRAWS.set(fromShared, draw);
+  return fromShared as Signature;
+}

@@ -1,0 +1,41 @@
+/** The types of the options that reductions share. */
+
+import type { Axes, Rest } from "../core/arguments.js";
+import type { DTypeLike, DTypeName } from "../core/dtype.js";
+import type { NDArray } from "../core/ndarray.js";
+import type { Scalar } from "../core/scalar.js";
+import type { ArrayLike } from "../core/types.js";
+
+export interface ReduceOptions<Axis = Axes> {
+  /** The axis or axes to reduce; all by default. */
+  axis?: Axis;
+  out?: NDArray | null;
+  /** True keeps the reduced axes at length 1, so that the result broadcasts against the input. */
+  keepdims?: boolean;
+}
+export interface Masked {
+  /** Only the elements where this is true count. */
+  where?: ArrayLike;
+}
+export interface Typed<D extends DTypeName> {
+  /** The dtype to accumulate in. */
+  dtype?: DTypeLike<D> | null;
+}
+export type PlainRest<Options> = Rest<
+  [axis: Axes, out: NDArray | null, keepdims: boolean],
+  Options
+>;
+export type TypedRest<D extends DTypeName, Options> = Rest<
+  [axis: Axes, dtype: DTypeLike<D> | null, out: NDArray | null],
+  Options
+>;
+
+export interface Started {
+  /** A value that takes part besides the elements. */
+  initial?: Scalar;
+}
+
+export type TotalRest<D extends DTypeName> = TypedRest<
+  D,
+  ReduceOptions & Masked & Started & Typed<D>
+>;

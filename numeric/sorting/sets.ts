@@ -1,0 +1,146 @@
+/** Arrays as sets. */
+
+import type { Rest } from "../core/arguments.js";
+import { bind, toChoice, toFlag } from "../core/arguments.js";
+import { bool, uint64 } from "../core/dtype.js";
+import type { NDArray } from "../core/ndarray.js";
+import { promote } from "../core/promotion.js";
+import type { ArrayLike, Joint, Positions, Same } from "../core/types.js";
+import { toArray } from "../creation/convert.js";
+import { filled } from "../creation/filled.js";
+import { op } from "../elementwise/op.js";
+import { takeUnchecked } from "../indexing/access.js";
+import { flattened, takenAlong } from "../indexing/along.js";
+import { concatenate } from "../manipulation/join.js";
+import { searched, sortedValues } from "./lines.js";
+import { distinct, unique } from "./unique.js";
+
+type Assumption = boolean | { assume_unique?: boolean };
+
+function asSets(first: unknown, given: { ar2?: unknown; assume_unique?: unknown }): NDArray[] {
+  const isUnique = toFlag(given.assume_unique, "assume_unique", false);
+  return [first, given.ar2].map((value) =>
+    isUnique ? flattened(toArray(value)) : unique(toArray(value)),
+  );
+}
+
+function membership(values: NDArray, members: NDArray): NDArray {
+  if (values.dtype.kind === "u" && members.dtype.kind === "i") {
+    // Their common dtype may be float64, which cannot tell large integers apart.
+    return membership(
+      values,
+      toArray(takenAlong(members, op.greater_equal(members, 0n), 0), uint64),
+    );
+  }
+  if (values.dtype.kind === "i" && members.dtype.kind === "u") {
+    return op.bitwise_and(
+      op.greater_equal(values, 0n),
+      membership(toArray(values, uint64), members),
+    );
+  }
+  if (members.size === 0) {
+    return filled(values.layout.shape, false, bool);
+  }
+  const sorted = sortedValues(members, 0);
+  return op.equal(
+    takeUnchecked(sorted, op.minimum(searched(sorted, values, false), sorted.size - 1)),
+    values,
+  );
+}
+
+/**
+ * Where an element is among `test_elements`, or with `invert` where it is not.
+ * @example np.isin([1, 2, 3], [2, 4])
+ */
+export function isin(
+  element: ArrayLike,
+  test_elements: ArrayLike,
+  ...rest: Rest<
+    [assume_unique: boolean, invert: boolean],
+    { assume_unique?: boolean; invert?: boolean; kind?: "sort" | "table" | null }
+  >
+): NDArray<"bool">;
+export function isin(element: unknown, ...rest: unknown[]): NDArray {
+  const given = bind("isin", rest, ["test_elements", "assume_unique", "invert"], ["kind"]);
+  toChoice(given.kind, "kind", ["sort", "table"], "sort");
+  const isMember = membership(toArray(element), flattened(toArray(given.test_elements)));
+  return toFlag(given.invert, "invert", false) ? op.invert(isMember) : isMember;
+}
+
+/**
+ * The sorted values that are in either array.
+ * @example np.union1d([1, 2], [2, 5])
+ */
+export function union1d<A extends ArrayLike, B extends ArrayLike>(
+  ar1: A,
+  ar2: B,
+): NDArray<Joint<A, B>>;
+export function union1d(ar1: unknown, ar2: unknown): NDArray {
+  return unique(concatenate([toArray(ar1), toArray(ar2)], null));
+}
+
+/**
+ * The sorted values that are in both arrays. With `return_indices`, also where each first occurs
+ * in them.
+ * @example np.intersect1d([1, 2, 3], [2, 3, 4])
+ */
+export function intersect1d<A extends ArrayLike, B extends ArrayLike>(
+  ar1: A,
+  ar2: B,
+  assume_unique?: Assumption,
+): NDArray<Joint<A, B>>;
+export function intersect1d<A extends ArrayLike, B extends ArrayLike>(
+  ar1: A,
+  ar2: B,
+  ...rest: Rest<
+    [assume_unique: boolean, return_indices: true],
+    { assume_unique?: boolean; return_indices: true }
+  >
+): [values: NDArray<Joint<A, B>>, inFirst: Positions, inSecond: Positions];
+export function intersect1d(ar1: unknown, ...rest: unknown[]): NDArray | NDArray[] {
+  const given = bind("intersect1d", rest, ["ar2", "assume_unique", "return_indices"]);
+  const index = toFlag(given.return_indices, "return_indices", false);
+  const [[first, firstPlaces], [second, secondPlaces]] = [ar1, given.ar2].map((value) =>
+    distinct(flattened(toArray(value)), { index, mergesNan: true }),
+  );
+  const isShared = membership(first, second);
+  const values = toArray(takenAlong(first, isShared, 0), promote([first.dtype, second.dtype]));
+  return index
+    ? [
+        values,
+        takenAlong(firstPlaces, isShared, 0),
+        takenAlong(secondPlaces, membership(second, first), 0),
+      ]
+    : values;
+}
+
+/**
+ * The sorted values of the first array that are not in the second.
+ * @example np.setdiff1d([1, 2, 3], [2])
+ */
+export function setdiff1d<A extends ArrayLike>(
+  ar1: A,
+  ar2: ArrayLike,
+  assume_unique?: Assumption,
+): Same<A>;
+export function setdiff1d(ar1: unknown, ...rest: unknown[]): NDArray {
+  const [first, second] = asSets(ar1, bind("setdiff1d", rest, ["ar2", "assume_unique"]));
+  return takenAlong(first, op.invert(membership(first, second)), 0);
+}
+
+/**
+ * The sorted values that are in exactly one of the arrays.
+ * @example np.setxor1d([1, 2, 3], [2, 3, 4])
+ */
+export function setxor1d<A extends ArrayLike, B extends ArrayLike>(
+  ar1: A,
+  ar2: B,
+  assume_unique?: Assumption,
+): NDArray<Joint<A, B>>;
+export function setxor1d(ar1: unknown, ...rest: unknown[]): NDArray {
+  const [first, second] = asSets(ar1, bind("setxor1d", rest, ["ar2", "assume_unique"]));
+  return sortedValues(
+    concatenate([setdiff1d(first, second, true), setdiff1d(second, first, true)]),
+    0,
+  );
+}
