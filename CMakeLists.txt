@@ -105,3 +105,9 @@ else()
   # The pool's threads outlive a worker thread that loaded the addon.
   target_link_options(warpbook PRIVATE -Wl,-z,nodelete)
 endif()
+
+if(CMAKE_SYSTEM_NAME STREQUAL Linux)
+  add_executable(confine native/confine/main.cpp native/confine/files.cpp
+                         native/confine/system_calls.cpp)
+  target_compile_options(confine PRIVATE -O1 -Wall -Wextra)
+endif()

@@ -4,6 +4,7 @@ import { cpus } from "node:os";
 import { measureArrays } from "./arrays.js";
 import { FIGURES, measureFigure } from "./figures.js";
 import { FUSABLE } from "./fusable.js";
+import { measureLongSession } from "./long-session.js";
 import { geometricMean, printHeader, printRow } from "./measure.js";
 import { measureScalar, SCALAR } from "./scalar.js";
 import { measureSimulator, SIMULATOR } from "./simulator.js";
@@ -70,4 +71,10 @@ for (const [position, workload] of chosen("Figures", FIGURES).entries()) {
   }
   const { first, later, bytes } = await measureFigure(workload);
   printRow(workload.name, first.toFixed(0), later.toFixed(0), (bytes / 1000).toFixed(0));
+}
+if (pattern.test("Long session")) {
+  printHeader("Cells so far", "Median cell, ms", "Server, MiB", "Evaluator, MiB");
+  for await (const row of measureLongSession()) {
+    printRow(...row);
+  }
 }

@@ -1,28 +1,47 @@
-/** Lines that start with `%` at the top of a cell. */
+/** Lines that start with `%` at the top of a cell, and `name?`. */
+
 import type { Measure } from "./sandbox/messages.js";
 
 export type TypeChecking = "strict" | "warn" | "off";
-export interface Preferences {
-  typeChecking: TypeChecking;
+
+/** The magics that take a line. session.ts carries them out. */
+export const LINE_MAGICS = {
+  "%device": {
+    usage: "%device [cpu | cuda | sim]",
+    pattern: /^(?:cpu|cuda|sim)?$/,
+    summary: "Shows or chooses where array operations run.",
+  },
+  "%npm": {
+    usage: "%npm install [PACKAGE…]",
+    pattern: /^(?:install|i|add|uninstall)(?: |$)/,
+    summary: "Installs packages into the notebook's folder.",
+  },
+  "%reset": {
+    usage: "%reset",
+    pattern: /^(?:-f)?$/,
+    summary: "Forgets all variables, and stops their timers.",
+  },
+  "%typecheck": {
+    usage: "%typecheck strict | warn | off",
+    pattern: /^(?:strict|warn|off)$/,
+    summary: "Says whether a type error stops a cell, warns or passes.",
+  },
+  "%who": {
+    usage: "%who",
+    pattern: /^$/,
+    summary: "Lists the variables, with each array's dtype and shape.",
+  },
+} as const;
+export const CELL_MAGICS = ["%%cuda", "%%profile", "%%time", "%%timeit"];
+
+export interface Magic {
+  readonly name: keyof typeof LINE_MAGICS;
+  readonly words: readonly string[];
 }
 
 export class UsageError extends Error {
   override name = "UsageError";
 }
-
-const MAGICS = new Map<string, (argument: string, preferences: Preferences) => void>([
-  [
-    "%typecheck",
-    (mode, preferences) => {
-      if (mode !== "strict" && mode !== "warn" && mode !== "off") {
-        throw new UsageError(
-          `%typecheck takes strict, warn or off; it is now ${preferences.typeChecking}`,
-        );
-      }
-      preferences.typeChecking = mode;
-    },
-  ],
-]);
 
 /** The cell with its magics blanked out, so that positions stay as they were. */
 export function withoutMagics(code: string, visit?: (line: string) => void): string {
@@ -32,6 +51,31 @@ export function withoutMagics(code: string, visit?: (line: string) => void): str
       return " ".repeat(line.length);
     }),
   );
+}
+
+/** The line magics at the top of a cell. An unknown or misused one is an error. */
+export function magicsOf(code: string): Magic[] {
+  const lines: string[] = [];
+  withoutMagics(code, (line) => lines.push(line));
+  return lines.slice(measureOf(code) === null ? 0 : 1).map((line) => {
+    const [name, ...words] = line.trim().split(/\s+/) as [Magic["name"], ...string[]];
+    if (!Object.hasOwn(LINE_MAGICS, name)) {
+      throw new UsageError(
+        `${name} is not a magic; there are ${Object.keys(LINE_MAGICS).join(", ")} and, on the first line, ${CELL_MAGICS.join(", ")}`,
+      );
+    }
+    if (!LINE_MAGICS[name].pattern.test(words.join(" "))) {
+      throw new UsageError(`write ${LINE_MAGICS[name].usage}`);
+    }
+    return { name, words };
+  });
+}
+
+/** What a cell such as `np.sum?` asks about. */
+export function questionOf(code: string): string | null {
+  const [, before, subject, after] =
+    /^(\?{0,2})(%?[\p{ID_Continue}$.]+)(\?{0,2})$/u.exec(code.trim()) ?? [];
+  return before || after ? subject : null;
 }
 
 /** The C++ of a `%%cuda` cell, with its lines where they were, and the compiler's options. */
@@ -63,23 +107,4 @@ export function measureOf(code: string): Measure | null {
     );
   }
   return { name: name as Measure["name"], options: counts };
-}
-
-/** Carries out the cell's magics, and returns the rest of it. */
-export function applyMagics(code: string, preferences: Preferences): string {
-  let isMeasure = measureOf(code) !== null;
-  return withoutMagics(code, (line) => {
-    if (isMeasure) {
-      isMeasure = false;
-      return;
-    }
-    const [name, ...words] = line.trim().split(/\s+/);
-    const magic = MAGICS.get(name);
-    if (magic === undefined) {
-      throw new UsageError(
-        `${name} is not a magic; there are ${[...MAGICS.keys()].join(", ")} and, on the first line, %%cuda, %%time, %%timeit and %%profile`,
-      );
-    }
-    magic(words.join(" "), preferences);
-  });
 }

@@ -1,106 +1,230 @@
 /** One notebook's state: its types in the language worker, and its variables in the evaluator. */
+
+import { describe } from "../numeric/core/errors.js";
+import { inspection } from "./assistance.js";
+import { Interruption } from "./interruption.js";
 import { LanguageClient } from "./language/client.js";
 import type { CompiledCell } from "./language/results.js";
-import { applyMagics, cudaCell, measureOf, type Preferences } from "./magics.js";
+import type { Magic, TypeChecking } from "./magics.js";
+import { cudaCell, magicsOf, measureOf, questionOf, UsageError, withoutMagics } from "./magics.js";
+import { Confinement } from "./restriction/confinement.js";
 import { EvaluatorProcess } from "./sandbox/evaluator-process.js";
-import { type Failure, failureOf, type Sink } from "./sandbox/messages.js";
+import type { CommMessage, Descriptions, Failure, Person, Sink } from "./sandbox/messages.js";
+import { failureOf } from "./sandbox/messages.js";
+
+export interface SessionOptions {
+  readonly confinement?: Confinement;
+  /** How long a cell may take, in seconds. */
+  readonly timeLimit?: number;
+}
+
+const RESTRICTED_SECONDS = 600;
+
+/**
+ * The options that the environment gives. `secrets` are files that a restricted notebook must not
+ * reach.
+ */
+export function sessionOptions(
+  isRestricted: boolean,
+  secrets: readonly string[] = [],
+): SessionOptions {
+  const text = process.env.WARPBOOK_TIMEOUT;
+  if (text && !(Number(text) > 0)) {
+    throw new Error(`WARPBOOK_TIMEOUT must be a positive number of seconds, not ${describe(text)}`);
+  }
+  return {
+    confinement: isRestricted ? new Confinement(secrets) : undefined,
+    timeLimit: text ? Number(text) : isRestricted ? RESTRICTED_SECONDS : undefined,
+  };
+}
 
 export class Session {
-  readonly language = new LanguageClient();
-  readonly #preferences: Preferences = { typeChecking: "warn" };
-  #evaluator = this.#startEvaluator();
-  #interrupted = false;
+  readonly language: LanguageClient;
   /** The target of each comm that is open. */
   readonly comms = new Map<string, string>();
+  readonly #confinement: Confinement | null;
+  readonly #timeLimit: number | undefined;
+  #typeChecking: TypeChecking = "warn";
+  /** What `%device` has chosen, which outlasts an evaluator. */
+  #device: string | undefined;
+  #evaluator: EvaluatorProcess;
+  #running: Interruption | null = null;
+
+  constructor({ confinement, timeLimit }: SessionOptions = {}) {
+    this.#confinement = confinement ?? null;
+    this.#timeLimit = timeLimit;
+    this.language = new LanguageClient(this.#confinement);
+    this.#evaluator = this.#startEvaluator();
+  }
 
   #startEvaluator(): EvaluatorProcess {
-    return new EvaluatorProcess((path) => this.language.call("compileModule", path));
+    return new EvaluatorProcess(
+      (path) => this.language.call("compileModule", path),
+      this.#confinement,
+      this.#device === undefined ? {} : { WARPBOOK_DEVICE: this.#device },
+    );
+  }
+
+  async #restart(sink: Sink): Promise<void> {
+    await this.#evaluator.close();
+    this.#evaluator = this.#startEvaluator();
+    for (const comm_id of this.comms.keys()) {
+      sink({ kind: "comm", type: "comm_close", content: { comm_id, data: {} } });
+    }
+    this.comms.clear();
+    await this.language.call("reset");
   }
 
   /**
    * Runs a cell, which tracebacks call `name`. Output goes to `sink`, also after the cell has ended
    * if it left timers behind. Resolves to null if all went well.
    */
-  async execute(
-    code: string,
-    name: string,
-    sink: Sink,
-    isInteractive = false,
-  ): Promise<Failure | null> {
-    this.#interrupted = false;
-    if (this.#evaluator.hasEnded) {
-      const unreported = this.#evaluator.takeUnreportedEnd();
-      this.#evaluator = this.#startEvaluator();
-      this.comms.clear();
-      await this.language.call("reset");
-      if (unreported !== null) {
-        sink({ kind: "stream", name: "stderr", text: `${unreported}\n` });
+  execute(code: string, name: string, sink: Sink, person: Person = {}): Promise<Failure | null> {
+    return this.#supervised(sink, async (noting, interruption) => {
+      const question = questionOf(code);
+      if (question !== null) {
+        sink({
+          kind: "page",
+          text:
+            (await inspection(this, question, question.length)) ??
+            `Nothing is known about ${question}.`,
+        });
+        return null;
+      }
+      for (const magic of cudaCell(code) === null ? magicsOf(code) : []) {
+        const failure = interruption.failure ?? (await this.#obey(magic, noting));
+        if (failure !== null) {
+          return failure;
+        }
+      }
+      const cell = await interruption.whileCompiling(this.#compile(code, name));
+      if ("failure" in cell) {
+        return cell.failure;
+      }
+      if (cell.warnings !== "") {
+        sink({ kind: "stream", name: "stderr", text: cell.warnings });
+      }
+      const task = {
+        script: cell.script,
+        measure: measureOf(code),
+        isInteractive: person.hasWidgets === true && this.#confinement === null,
+      };
+      const { failure, declared } = await this.#evaluator.execute(task, noting, person.ask);
+      await this.language.call("commitCell", failure === null ? null : declared);
+      return failure;
+    });
+  }
+
+  /** Gives the evaluator a front end's message to a comm. */
+  async deliver(message: CommMessage, sink: Sink): Promise<void> {
+    const { type, id, target = "" } = message;
+    if (type === "comm_open" && this.#confinement !== null) {
+      sink({ kind: "comm", type: "comm_close", content: { comm_id: id, data: {} } });
+    } else if (type === "comm_open" || this.comms.has(id)) {
+      const failure = await this.#supervised(sink, async (noting) => {
+        if (type === "comm_open") {
+          this.comms.set(id, target);
+        } else if (type === "comm_close") {
+          this.comms.delete(id);
+        }
+        return (await this.#evaluator.execute({ comm: message }, noting)).failure;
+      });
+      if (failure !== null) {
+        sink({ kind: "stream", name: "stderr", text: `${failure.traceback.join("\n")}\n` });
       }
     }
-    let cell: CompiledCell;
+  }
+
+  async #supervised(
+    sink: Sink,
+    work: (sink: Sink, interruption: Interruption) => Promise<Failure | null>,
+  ): Promise<Failure | null> {
+    const interruption = new Interruption(
+      () => this.#evaluator,
+      this.language,
+      sink,
+      this.#timeLimit,
+    );
+    this.#running = interruption;
+    const noting: Sink = (output) => {
+      if (output.kind === "comm" && output.type === "comm_open") {
+        this.comms.set(String(output.content.comm_id), String(output.content.target_name));
+      } else if (output.kind === "comm" && output.type === "comm_close") {
+        this.comms.delete(String(output.content.comm_id));
+      }
+      sink(output);
+    };
     try {
-      cell = await this.#compile(code, name);
+      if (this.#evaluator.hasEnded) {
+        const unreported = this.#evaluator.takeUnreportedEnd();
+        await this.#restart(sink);
+        if (unreported !== null) {
+          sink({ kind: "stream", name: "stderr", text: `${unreported}\n` });
+        }
+      }
+      return interruption.explain(await work(noting, interruption));
     } catch (error) {
       return error instanceof Error
         ? failureOf(error.name, error.message)
         : failureOf("Error", String(error));
+    } finally {
+      interruption.end();
+      this.#running = null;
     }
-    if ("failure" in cell) {
-      return cell.failure;
+  }
+
+  async #obey(magic: Magic, sink: Sink): Promise<Failure | null> {
+    if (magic.name === "%typecheck") {
+      this.#typeChecking = magic.words[0] as TypeChecking;
+      return null;
     }
-    if (this.#interrupted) {
-      return failureOf("KeyboardInterrupt", "");
+    if (magic.name === "%reset") {
+      await this.#restart(sink);
+      return null;
     }
-    if (cell.warnings !== "") {
-      sink({ kind: "stream", name: "stderr", text: cell.warnings });
+    if (magic.name === "%npm" && this.#confinement !== null) {
+      throw new UsageError(
+        "the restricted kernel has no network; install packages in the notebook's folder beforehand",
+      );
     }
-    const { failure, declared } = await this.#evaluator.execute(
-      { script: cell.script, measure: measureOf(code), isInteractive },
-      this.#noting(sink),
-    );
-    await this.language.call("commitCell", failure === null ? null : declared);
+    const { failure } = await this.#evaluator.execute({ magic }, sink);
+    if (magic.name === "%device" && failure === null) {
+      this.#device = magic.words[0] ?? this.#device;
+    }
     return failure;
   }
 
-  /** Gives a comm the front end's message, or null if that has closed it. */
-  async deliver(comm: string, data: Record<string, unknown> | null, sink: Sink): Promise<void> {
-    if (this.comms.has(comm) && !this.#evaluator.hasEnded) {
-      if (data === null) {
-        this.comms.delete(comm);
-      }
-      await this.#evaluator.execute({ comm, data }, this.#noting(sink));
+  async #compile(code: string, name: string): Promise<CompiledCell> {
+    if (this.language.hasForgotten) {
+      this.language.hasForgotten = false;
+      await this.language.call("adopt", Object.keys(await this.describe(null)));
     }
-  }
-
-  #noting(sink: Sink): Sink {
-    return (output) => {
-      if (output.kind === "comm" && output.type === "comm_open") {
-        this.comms.set(String(output.content.comm_id), String(output.content.target_name));
-      }
-      sink(output);
-    };
-  }
-
-  #compile(code: string, name: string): Promise<CompiledCell> {
     const cuda = cudaCell(code);
-    if (cuda !== null) {
-      return this.language.call("compileCudaCell", cuda.source, cuda.options, name);
-    }
-    const source = applyMagics(code, this.#preferences);
-    return this.language.call("compileCell", source, name, this.#preferences.typeChecking);
+    return cuda === null
+      ? this.language.call("compileCell", withoutMagics(code), name, this.#typeChecking)
+      : this.language.call("compileCudaCell", cuda.source, cuda.options, name);
+  }
+
+  /** What some variables, or all, hold now. Empty if the evaluator is busy. */
+  describe(names: readonly string[] | null): Promise<Descriptions> {
+    return this.#evaluator.describe(names);
   }
 
   interrupt(): void {
-    this.#interrupted = true;
-    this.#evaluator.interrupt();
+    this.#running?.request();
   }
 
-  /** Resolves when the timers and other work that cells left behind have finished. */
-  drain(): Promise<void> {
-    return this.#evaluator.drain();
+  /**
+   * Resolves when the timers and other work that cells left behind have finished, with what went
+   * wrong.
+   */
+  drain(sink: Sink): Promise<Failure | null> {
+    return this.#supervised(sink, () => this.#evaluator.drain());
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.#evaluator.close(), this.language.close()]);
+    this.language.stop("the kernel is shutting down");
+    await this.#evaluator.close();
+    this.#confinement?.close();
   }
 }

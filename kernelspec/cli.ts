@@ -1,16 +1,22 @@
 /** The subcommands of `warpbook`. */
 import { parseArgs } from "node:util";
+import { run } from "./batch/run.js";
 import { doctor } from "./doctor.js";
 import { install } from "./install.js";
 import { lab } from "./lab.js";
-import { run } from "./run.js";
 import { setUp } from "./setup.js";
 
 const USAGE = `Usage: warpbook COMMAND
 
   setup [--dev]          Fetch and build what is missing; --dev adds what the tests need
   lab [--tour] [FLAGS]   Start JupyterLab with the kernel; other flags go to JupyterLab
-  run FILE [--to FORMAT] Execute a .ipynb notebook or a .ts script; --to html makes a report
+  run FILE… [OPTIONS]     Execute .ipynb notebooks or .ts scripts
+      --to FORMAT         notebook, html, markdown, latex or pdf
+      --output PATH       The result's file, or a folder for the results
+      --timeout SECONDS   The most that a cell may take
+      --device NAME       cpu, cuda or sim
+      -p NAME=VALUE       Override a variable of the cell tagged "parameters"
+      --restricted        Confine the code, which may be a stranger's
   install [--user | --sys-prefix | --prefix DIR]
                          Register the kernel with your own Jupyter
   doctor                 Say what was found, and how to mend what was not`;

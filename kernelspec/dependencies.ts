@@ -19,7 +19,8 @@ export const DEVELOPMENT = [
   'scipy==1.15.3; python_version < "3.11"',
   "mpmath==1.4.1",
   "ml_dtypes==0.5.4",
-  "ml_dtypes==0.5.4",
+  "jupyter_kernel_test==0.7.0",
+  "jupyter_console==6.6.3",
   "clang-format==23.1.5",
   "ruff==0.17.8",
 ];

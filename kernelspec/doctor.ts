@@ -1,6 +1,7 @@
 /** `warpbook doctor`: what was found, and how to mend what was not. */
 
 import { parseArgs } from "node:util";
+import { obstacleToConfinement } from "../kernel-server/restriction/confinement.js";
 import { formatBytes } from "../numeric/core/heap.js";
 import { addon } from "../numeric/cpu/addon.js";
 import { cpuBackend } from "../numeric/cpu/backend.js";
@@ -78,6 +79,9 @@ const CHECKS: Record<string, () => string> = {
   Memory: () => `up to ${formatBytes(cpuBackend().allocator.limit)} for arrays`,
   BLAS: blas,
   Jupyter: jupyter,
+  Confinement: () =>
+    obstacleToConfinement()?.replace(/^/, "none, so there is no restricted kernel: ") ??
+    "Landlock and seccomp",
 };
 
 export function doctor(parameters: string[]): number {

@@ -1,9 +1,11 @@
 /** `warpbook install`: registers the kernel with the user's own Jupyter. */
+
 import { existsSync } from "node:fs";
 import { homedir } from "node:os";
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { writeKernelSpec } from "./kernel-spec.js";
+import { obstacleToConfinement } from "../kernel-server/restriction/confinement.js";
+import { writeKernelSpecs } from "./kernel-spec.js";
 import { outputOf } from "./programs.js";
 import { setUp } from "./setup.js";
 
@@ -65,7 +67,13 @@ export async function install(parameters: string[]): Promise<number> {
   const prefix = values["sys-prefix"] ? activePrefix() : values.prefix;
   const dataFolder = prefix === undefined ? userDataFolder() : resolve(prefix, "share", "jupyter");
   await setUp();
-  console.log(`Installed the kernel warpbook in ${writeKernelSpec(dataFolder)}`);
+  const folders = writeKernelSpecs(dataFolder);
+  for (const folder of folders) {
+    console.log(`Installed the kernel ${basename(folder)} in ${folder}`);
+  }
+  if (folders.length === 1) {
+    console.log(`The kernel warpbook-restricted was left out: ${obstacleToConfinement()}`);
+  }
   reportExtensions(dataFolder);
   return 0;
 }

@@ -1,29 +1,40 @@
-/** The folder that tells Jupyter how to start the kernel. */
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+/** The folders that tell Jupyter how to start the kernels. */
+
+import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { obstacleToConfinement } from "../kernel-server/restriction/confinement.js";
+import { writeAtomically } from "../numeric/io/atomic.js";
 import { ROOT } from "./stamps.js";
 
-/** Another command may be reading the file, so it is replaced in one step. */
-function replaceFile(path: string, content: string | Buffer): void {
-  const temporary = `${path}.${process.pid}`;
-  writeFileSync(temporary, content);
-  renameSync(temporary, path);
-}
-
-/** Writes the kernel's spec under one of Jupyter's data folders, and returns where it is. */
-export function writeKernelSpec(dataFolder: string): string {
-  const folder = join(dataFolder, "kernels", "warpbook");
+function writeSpec(folder: string, flags: readonly string[], changes: object): string {
   const own = (name: string): Buffer => readFileSync(join(ROOT, "kernelspec", name));
   const argv = [
     process.execPath,
     join(ROOT, "dist", "kernel-server", "main.js"),
     "{connection_file}",
+    ...flags,
   ];
   mkdirSync(folder, { recursive: true });
-  replaceFile(join(folder, "logo-svg.svg"), own("logo-svg.svg"));
-  replaceFile(
+  writeAtomically(join(folder, "logo-svg.svg"), own("logo-svg.svg"));
+  writeAtomically(
     join(folder, "kernel.json"),
-    JSON.stringify({ argv, ...JSON.parse(String(own("kernel.json"))) }, null, 2),
+    JSON.stringify({ argv, ...JSON.parse(String(own("kernel.json"))), ...changes }, null, 2),
   );
   return folder;
+}
+
+/**
+ * Writes the specs under one of Jupyter's data folders, and returns where they are. The restricted
+ * kernel gets one only where it can run.
+ */
+export function writeKernelSpecs(dataFolder: string): string[] {
+  const plain = writeSpec(join(dataFolder, "kernels", "warpbook"), [], {});
+  return obstacleToConfinement() === null
+    ? [
+        plain,
+        writeSpec(`${plain}-restricted`, ["--restricted"], {
+          display_name: "Warpbook (restricted)",
+        }),
+      ]
+    : [plain];
 }

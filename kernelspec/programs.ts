@@ -49,12 +49,13 @@ export function runInForeground(
 ): Promise<number> {
   const child = spawn(command, parameters, { ...options, stdio: "inherit" });
   // Ctrl-C reaches the child by itself, and it may want to ask before it stops.
-  process.on("SIGINT", () => {}).on("SIGTERM", () => child.kill("SIGTERM"));
-  return new Promise((resolve, reject) => {
+  const [ignore, forward] = [() => {}, () => child.kill("SIGTERM")];
+  process.on("SIGINT", ignore).on("SIGTERM", forward);
+  return new Promise<number>((resolve, reject) => {
     child
       .on("error", reject)
       .on("close", (status, signal) =>
         resolve(signal ? 128 + constants.signals[signal] : (status ?? 1)),
       );
-  });
+  }).finally(() => process.off("SIGINT", ignore).off("SIGTERM", forward));
 }

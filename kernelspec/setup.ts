@@ -20,7 +20,7 @@ import {
   XSIMD_CARRIER,
   XSIMD_FOLDER,
 } from "./dependencies.js";
-import { writeKernelSpec } from "./kernel-spec.js";
+import { writeKernelSpecs } from "./kernel-spec.js";
 import { findCompiler, findPython } from "./prerequisites.js";
 import { runQuietly } from "./programs.js";
 import { fingerprint, isCurrent, markCurrent, ROOT, withLock } from "./stamps.js";
@@ -229,5 +229,5 @@ export async function setUp({ development = false } = {}): Promise<void> {
   if (process.platform === "linux") {
     await setUpCuda();
   }
-  writeKernelSpec(JUPYTER_DATA);
+  writeKernelSpecs(JUPYTER_DATA);
 }

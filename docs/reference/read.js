@@ -2,6 +2,7 @@
 
 import { fileURLToPath } from "node:url";
 import ts from "typescript";
+import { usageOf } from "../../dist/kernel-server/language/signatures.js";
 
 export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
 const { config } = ts.readConfigFile(`${ROOT}tsconfig.json`, ts.sys.readFile);
@@ -12,71 +13,10 @@ const checker = program.getTypeChecker();
 
 const resolved = (symbol) =>
   symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
-const spell = (type) =>
-  checker.typeToString(
-    type,
-    undefined,
-    ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope,
-  );
 const summaryOf = (symbol) => ts.displayPartsToString(symbol.getDocumentationComment(checker));
 
-function optionsIn(type) {
-  const isOptions = (part) =>
-    part.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection) &&
-    part.getCallSignatures().length === 0 &&
-    !["length", "itemsize", "re", "href", "byteLength", "kinds", "toFixed"].some((key) =>
-      part.getProperty(key),
-    );
-  return (type.isUnion() ? type.types : [type])
-    .filter(isOptions)
-    .flatMap((part) => part.getProperties());
-}
-
-/** A rest parameter of a tuple type counts as its elements. */
-function parametersOf(signature) {
-  return signature.getParameters().flatMap((parameter) => {
-    const type = checker.getTypeOfSymbol(parameter);
-    const declaration = parameter.valueDeclaration;
-    if (!declaration.dotDotDotToken) {
-      return { name: parameter.name + (checker.isOptionalParameter(declaration) ? "?" : ""), type };
-    }
-    if (!checker.isTupleType(type)) {
-      const last = (type.isUnion() ? type.types : [])
-        .filter(checker.isTupleType)
-        .map((tuple) => ({ name: "options?", type: checker.getTypeArguments(tuple).at(-1) }));
-      return [
-        { name: `...${parameter.name}`, type },
-        ...last.filter((given) => optionsIn(given.type).length > 0),
-      ];
-    }
-    return checker.getTypeArguments(type).map((element, at) => {
-      const flags = type.target.elementFlags[at];
-      const label =
-        type.target.labeledElementDeclarations?.[at]?.name.text ??
-        (flags & ts.ElementFlags.Variable ? parameter.name : "options");
-      return {
-        name:
-          flags & ts.ElementFlags.Variable
-            ? `...${label}`
-            : label + (flags & ts.ElementFlags.Optional ? "?" : ""),
-        type: element,
-      };
-    });
-  });
-}
-
 function entryOf(name, symbol) {
-  const signatures = checker.getTypeOfSymbol(symbol).getCallSignatures();
-  const calls = signatures.map(
-    (signature) =>
-      `${name}(${parametersOf(signature)
-        .map((parameter) => parameter.name)
-        .join(", ")}): ${spell(signature.getReturnType())}`,
-  );
-  const options = new Map();
-  for (const option of signatures.flatMap(parametersOf).flatMap(({ type }) => optionsIn(type))) {
-    options.set(option.name, options.get(option.name) || summaryOf(option));
-  }
+  const { calls, options } = usageOf(checker, name, checker.getTypeOfSymbol(symbol));
   const examples = symbol
     .getJsDocTags(checker)
     .filter((tag) => tag.name === "example")
@@ -84,7 +24,7 @@ function entryOf(name, symbol) {
   return {
     name,
     symbol,
-    calls: [...new Set(calls)],
+    calls,
     options,
     summary: summaryOf(symbol),
     examples: [...new Set(examples)],

@@ -1,5 +1,7 @@
 /** What stops a cell before it runs, and what only draws a warning. */
+
 import type TS from "typescript";
+import { withSpelling } from "../python-names.js";
 import { excerpt, type Failure, failureOf } from "../sandbox/messages.js";
 import { involvesArray, isFromLibrary, isUnknown } from "./array-types.js";
 import { arrayOperator, isComma, keysOf, unwrapped, walk, writerOf } from "./syntax.js";
@@ -24,10 +26,12 @@ function toProblem({ start, messageText }: TS.Diagnostic): Problem {
   const lines = ts.flattenDiagnosticMessageText(messageText, "\n").split("\n");
   return {
     position: start ?? 0,
-    message: lines
-      .slice(0, 3)
-      .map((line) => line.slice(0, 300))
-      .join("\n"),
+    message: withSpelling(
+      lines
+        .slice(0, 3)
+        .map((line) => line.slice(0, 300))
+        .join("\n"),
+    ),
   };
 }
 

@@ -1,7 +1,7 @@
 /** What the language worker does for a session. */
 
 import { relative } from "node:path";
-import { cudaCell, type TypeChecking, withoutMagics } from "../magics.js";
+import { cudaCell, questionOf, type TypeChecking, withoutMagics } from "../magics.js";
 import type { CompiledModule } from "../sandbox/messages.js";
 import { compile } from "./compile.js";
 import { translateCudaCell } from "./cuda-cell.js";
@@ -12,9 +12,11 @@ import {
   toFailure,
   typeProblems,
 } from "./diagnostics.js";
+import { completionsAt, helpAt } from "./help.js";
 import { History, type Updates } from "./history.js";
-import type { CompiledCell, Completeness, Completions } from "./results.js";
-import { ts } from "./typescript.js";
+import { keywordArguments, withHint } from "./python.js";
+import type { CompiledCell, Completeness, Completions, Help } from "./results.js";
+import type { Checked } from "./workspace.js";
 import { Workspace } from "./workspace.js";
 
 export class Language {
@@ -27,20 +29,26 @@ export class Language {
   compileCell(source: string, name: string, typeChecking: TypeChecking): CompiledCell {
     const [syntax] = syntaxProblems(source);
     if (syntax !== undefined) {
-      return { failure: toFailure("SyntaxError", syntax, name, source) };
+      return { failure: toFailure("SyntaxError", withHint(syntax, source), name, source) };
     }
     const history = this.#history;
     const prepared = history.prepare(source);
     const path = Workspace.cellPath(++this.#cells);
     const checked = this.#workspace.check(path, prepared.text, source.length);
-    const habit = habitProblem(checked);
+    const keywords = keywordArguments(checked, source.length);
+    const habit = habitProblem(checked) ?? keywords.find(({ isWrong }) => isWrong);
     if (habit !== undefined) {
       return { failure: toFailure("SyntaxError", habit, name, source) };
     }
     const problems =
       typeChecking === "off"
         ? []
-        : typeProblems(checked, source.length, (other) => history.has(other));
+        : [
+            ...keywords,
+            ...typeProblems(checked, source.length, (other) => history.has(other)).filter(
+              ({ position }) => !keywords.some((keyword) => keyword.position === position),
+            ),
+          ];
     if (typeChecking === "strict" && problems.length > 0) {
       return { failure: toFailure("TypeCheckError", problems[0], name, source) };
     }
@@ -95,44 +103,29 @@ export class Language {
     this.#history = new History();
   }
 
-  #draft(code: string): string {
-    const path = Workspace.cellPath("draft");
-    this.#workspace.check(path, this.#history.prepare(withoutMagics(code), true).text, code.length);
-    return path;
+  /** Takes on variables whose types were lost with an earlier worker. */
+  adopt(names: readonly string[]): void {
+    const plain = names.filter((name) => /^[\p{ID_Continue}$]+$/u.test(name));
+    this.#history.commit(new Map(plain.map((name) => [name, `declare let ${name}: any;`])));
+    for (const name of plain) {
+      this.#history.assignedInFunctions.add(name);
+    }
+  }
+
+  #draft(code: string): Checked {
+    return this.#workspace.check(
+      Workspace.cellPath("draft"),
+      this.#history.prepare(withoutMagics(code), true).text,
+      code.length,
+    );
   }
 
   complete(code: string, position: number): Completions {
-    const typed =
-      /[\p{ID_Continue}$]*$/u.exec(code.slice(Math.max(position - 200, 0), position))?.[0] ?? "";
-    const found = this.#workspace.service.getCompletionsAtPosition(this.#draft(code), position, {});
-    const matches = (found?.entries ?? [])
-      .filter(({ name, kind }) => name.startsWith(typed) && kind !== ts.ScriptElementKind.warning)
-      .sort((a, b) => a.sortText.localeCompare(b.sortText))
-      .map(({ name }) => name);
-    return { matches: [...new Set(matches)], start: position - typed.length };
+    return completionsAt(this.#workspace.service, this.#draft(code), position);
   }
 
-  /** The type and documentation of the name at the cursor, or of the call that it is inside. */
-  inspect(code: string, position: number): string | null {
-    const path = this.#draft(code);
-    const { service } = this.#workspace;
-    const call = service.getSignatureHelpItems(path, position, undefined);
-    const places = [position, position - 1, ...(call ? [call.applicableSpan.start - 2] : [])];
-    const info = places
-      .map((place) => service.getQuickInfoAtPosition(path, Math.max(place, 0)))
-      .find(Boolean);
-    if (info === undefined) {
-      return null;
-    }
-    const tags = (info.tags ?? []).map(
-      (tag) => `${tag.name}: ${ts.displayPartsToString(tag.text)}`,
-    );
-    const parts = [
-      ts.displayPartsToString(info.displayParts),
-      ts.displayPartsToString(info.documentation),
-      ...tags,
-    ];
-    return parts.filter((part) => part !== "").join("\n\n");
+  inspect(code: string, position: number): Help | null {
+    return helpAt(this.#workspace.service, this.#draft(code), position);
   }
 
   completeness(code: string): Completeness {
@@ -141,7 +134,7 @@ export class Language {
     }
     const source = withoutMagics(code);
     const [problem] = syntaxProblems(source);
-    if (problem === undefined) {
+    if (problem === undefined || questionOf(code) !== null) {
       return "complete";
     }
     return problem.position >= source.trimEnd().length ||

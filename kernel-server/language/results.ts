@@ -6,8 +6,16 @@ export type CompiledCell =
 
 export interface Completions {
   readonly matches: readonly string[];
+  /** What each match is, such as a method. */
+  readonly kinds: readonly string[];
   /** Where the text that a match replaces begins. */
   readonly start: number;
 }
 
 export type Completeness = "complete" | "incomplete" | "invalid";
+
+export interface Help {
+  readonly text: string;
+  /** The expression that it is about. */
+  readonly subject: string;
+}

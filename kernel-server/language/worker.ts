@@ -12,7 +12,7 @@ parentPort?.on("message", ({ method, values }: Call) => {
   try {
     answer = { value: Reflect.apply(language[method], language, values) };
   } catch (error) {
-    answer = { error: new Error(`the cell could not be compiled: ${String(error)}`) };
+    answer = { error: `the cell could not be compiled: ${String(error)}` };
   }
   parentPort?.postMessage(answer);
 });

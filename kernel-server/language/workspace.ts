@@ -1,5 +1,5 @@
 /** TypeScript's language service over cells, which exist only in memory, and files on disk. */
-import { statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -24,6 +24,8 @@ declare global {
   export import timeit = cell.timeit;
   export import interact = cell.interact;
   export import progress = cell.progress;
+  export import input = cell.input;
+  export import comms = cell.comms;
   type NDArray<D extends numeric.DTypeName = numeric.DTypeName> = numeric.NDArray<D>;
   type Complex = numeric.Complex;
 }`;
@@ -50,6 +52,10 @@ const OPTIONS: TS.CompilerOptions = {
   sourceMap: true,
   removeComments: true,
 };
+
+export function isOwnFile(path: string): boolean {
+  return path.startsWith(built("../.."));
+}
 
 export interface Checked {
   readonly program: TS.Program;
@@ -83,13 +89,15 @@ export class Workspace {
       fileExists: (path) => this.#texts.has(path) || ts.sys.fileExists(path),
       readFile: read,
       directoryExists: ts.sys.directoryExists,
+      getDirectories: ts.sys.getDirectories,
+      readDirectory: ts.sys.readDirectory,
       realpath: ts.sys.realpath,
     });
   }
 
   #versionOf(path: string): string {
     const held = this.#texts.get(path);
-    if (held !== undefined || path.includes("/node_modules/") || path.startsWith(built("../.."))) {
+    if (held !== undefined || path.includes("/node_modules/") || isOwnFile(path)) {
       return String(held?.version);
     }
     const status = statSync(path, { throwIfNoEntry: false });
@@ -108,13 +116,14 @@ export class Workspace {
 
   /** Checks a file on disk, or `text` under that path. The user wrote it up to `userEnd`. */
   check(path: string, text?: string, userEnd = Number.POSITIVE_INFINITY): Checked {
+    const source = text ?? readFileSync(path, "utf8").replace(/^\ufeff/, "");
     const widened = new Map();
     checking.widened.set(path, widened);
     this.#root = path;
     for (let round = 1; ; round++) {
       // A new version makes a new checker, which has not cached the old types.
       this.#texts.set(path, {
-        text: text ?? ts.sys.readFile(path) ?? "",
+        text: source,
         version: ++this.#version,
       });
       const checked = this.#current();

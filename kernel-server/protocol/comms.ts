@@ -1,7 +1,11 @@
-/** Comms that the kernel has opened, such as those of widgets. */
+/** Comms, which either side may open. */
+
+import { isOptions } from "../../numeric/core/arguments.js";
+import type { CommMessage } from "../sandbox/messages.js";
 import { publishOutput } from "./execute.js";
-import { type Handler, text } from "./request.js";
-import type { Fields } from "./wire.js";
+import { Limiter } from "./limiter.js";
+import type { Handler } from "./request.js";
+import { text } from "./request.js";
 
 export const commInfo: Handler = ({ kernel, content }) => {
   const open = [...kernel.session.comms].filter(
@@ -10,22 +14,18 @@ export const commInfo: Handler = ({ kernel, content }) => {
   return { comms: Object.fromEntries(open.map(([id, target]) => [id, { target_name: target }])) };
 };
 
-/** A front end has no targets to open, and the protocol answers an unknown one by closing. */
-export const openComm: Handler = ({ content, publish }) => {
-  publish("comm_close", { comm_id: text(content, "comm_id"), data: {} });
-  return undefined;
-};
-
-export const messageComm: Handler = async ({ kernel, content, publish }) => {
-  const data =
-    typeof content.data === "object" && content.data !== null ? (content.data as Fields) : {};
-  await kernel.session.deliver(text(content, "comm_id"), data, (output) =>
-    publishOutput(publish, output, kernel.executionCount),
-  );
-  return undefined;
-};
-
-export const closeComm: Handler = async ({ kernel, content }) => {
-  await kernel.session.deliver(text(content, "comm_id"), null, () => {});
-  return undefined;
-};
+export function commHandler(type: CommMessage["type"]): Handler {
+  return async ({ kernel, content, buffers, publish }) => {
+    const message = {
+      type,
+      id: text(content, "comm_id"),
+      target: type === "comm_open" ? text(content, "target_name") : undefined,
+      data: isOptions(content.data) ? content.data : {},
+      buffers: buffers.map((buffer) => buffer.toString("base64")),
+    };
+    const limiter = new Limiter((output) => publishOutput(publish, output, kernel.executionCount));
+    await kernel.session.deliver(message, (output) => limiter.send(output));
+    limiter.finish();
+    return undefined;
+  };
+}

@@ -1,4 +1,5 @@
 /** Completion and inspection. Jupyter counts code points, and JavaScript UTF-16 units. */
+import { completion, inspection } from "../assistance.js";
 import { type Request, text } from "./request.js";
 import type { Fields } from "./wire.js";
 
@@ -10,13 +11,20 @@ function place(content: Fields): [code: string, position: number] {
 
 export async function complete({ kernel, content }: Request): Promise<Fields> {
   const [code, position] = place(content);
-  const { matches, start } = await kernel.session.language.call("complete", code, position);
+  const { matches, kinds, details, start } = await completion(kernel.session, code, position);
   const [cursor_start, cursor_end] = [start, position].map((at) => [...code.slice(0, at)].length);
-  return { matches, cursor_start, cursor_end, metadata: {} };
+  const types = matches.map((text, at) => ({
+    text,
+    type: kinds[at],
+    signature: details[at] ?? "",
+    start: cursor_start,
+    end: cursor_end,
+  }));
+  return { matches, cursor_start, cursor_end, metadata: { _jupyter_types_experimental: types } };
 }
 
 export async function inspect({ kernel, content }: Request): Promise<Fields> {
-  const help = await kernel.session.language.call("inspect", ...place(content));
+  const help = await inspection(kernel.session, ...place(content));
   return { found: help !== null, data: help === null ? {} : { "text/plain": help }, metadata: {} };
 }
 

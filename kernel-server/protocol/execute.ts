@@ -1,4 +1,7 @@
-import type { Output } from "../sandbox/messages.js";
+import { isOptions } from "../../numeric/core/arguments.js";
+import type { Failure, Output, Sink } from "../sandbox/messages.js";
+import type { Session } from "../session.js";
+import { Limiter } from "./limiter.js";
 import { flag, type Request, text } from "./request.js";
 import type { Fields } from "./wire.js";
 
@@ -33,43 +36,77 @@ export function publishOutput(
       publish("clear_output", { wait: output.wait });
       break;
     case "comm":
-      publish(output.type, output.content, output.metadata);
+      publish(
+        output.type,
+        output.content,
+        output.metadata,
+        output.buffers?.map((buffer) => Buffer.from(buffer, "base64")),
+      );
       break;
   }
 }
 
-export async function execute({ kernel, content, publish }: Request): Promise<Fields> {
+function errorOf({ name, message, traceback }: Failure): Fields {
+  return { ename: name, evalue: message, traceback };
+}
+
+async function evaluateAll(session: Session, expressions: unknown): Promise<Fields> {
+  const results: [string, Fields][] = [];
+  for (const [key, expression] of Object.entries(isOptions(expressions) ? expressions : {})) {
+    let data: Fields = { "text/plain": "undefined" };
+    const failure = await session.execute(`(${expression}\n)`, key, (output) => {
+      data = output.kind === "result" ? output.data : data;
+    });
+    results.push([
+      key,
+      failure === null
+        ? { status: "ok", data, metadata: {} }
+        : { status: "error", ...errorOf(failure) },
+    ]);
+  }
+  return Object.fromEntries(results);
+}
+
+export async function execute({ kernel, content, publish, ask }: Request): Promise<Fields> {
   const code = text(content, "code");
   const silent = flag(content, "silent", false);
-  if (!silent && flag(content, "store_history", true)) {
-    kernel.executionCount++;
-  }
+  const record =
+    !silent && flag(content, "store_history", true)
+      ? kernel.history.add(++kernel.executionCount, code)
+      : null;
   const count = { execution_count: kernel.executionCount };
-  const show = (output: Output): void => {
-    if (!silent || output.kind === "comm") {
-      publishOutput(publish, output, count.execution_count);
+  const payload: Fields[] = [];
+  const limiter = new Limiter((output) => publishOutput(publish, output, count.execution_count));
+  const show: Sink = (output) => {
+    if (output.kind === "page") {
+      payload.push({ source: "page", data: { "text/plain": output.text }, start: 0 });
+    } else if (!silent || output.kind === "comm") {
+      if (output.kind === "result") {
+        limiter.finish();
+        record?.(String(output.data["text/plain"]));
+      }
+      limiter.send(output);
     }
   };
   if (!silent) {
     publish("execute_input", { ...count, code });
   }
   // Batch runners such as nbconvert say that nobody is there to type.
-  const isInteractive = flag(content, "allow_stdin", true);
-  const failure = await kernel.session.execute(
-    code,
-    `In[${kernel.executionCount}]`,
-    show,
-    isInteractive,
-  );
+  const person = flag(content, "allow_stdin", true) ? { hasWidgets: true, ask } : {};
+  const failure = await kernel.session.execute(code, `In[${kernel.executionCount}]`, show, person);
+  limiter.finish();
   if (failure === null) {
-    return { ...count, user_expressions: {}, payload: [] };
+    return {
+      ...count,
+      user_expressions: await evaluateAll(kernel.session, content.user_expressions),
+      payload,
+    };
   }
-  const error = { ename: failure.name, evalue: failure.message, traceback: failure.traceback };
   if (!silent) {
-    publish("error", error);
+    publish("error", errorOf(failure));
     if (flag(content, "stop_on_error", true)) {
       kernel.abortQueued();
     }
   }
-  return { status: "error", ...count, ...error };
+  return { status: "error", ...count, ...errorOf(failure) };
 }

@@ -2,7 +2,7 @@
 
 import { createRequire } from "node:module";
 import type { RequestChannel } from "./channels.js";
-import { closeComm, commInfo, messageComm, openComm } from "./comms.js";
+import { commHandler, commInfo } from "./comms.js";
 import { complete, inspect, isComplete } from "./editor.js";
 import { execute } from "./execute.js";
 import { flag, type Handler } from "./request.js";
@@ -27,6 +27,7 @@ const kernelInfo: Handler = () => ({
   banner: `Warpbook ${manifest.version}: array numerics in TypeScript, on Node ${process.versions.node}`,
   help_links: [],
   debugger: false,
+  supported_features: [],
 });
 
 const shutdown: Handler = ({ kernel, content }) => {
@@ -46,11 +47,11 @@ export const HANDLERS: Record<RequestChannel, ReadonlyMap<string, Handler>> = {
     ["complete_request", complete],
     ["inspect_request", inspect],
     ["is_complete_request", isComplete],
-    ["history_request", () => ({ history: [] })],
+    ["history_request", ({ kernel, content }) => ({ history: kernel.history.answer(content) })],
     ["comm_info_request", commInfo],
-    ["comm_open", openComm],
-    ["comm_msg", messageComm],
-    ["comm_close", closeComm],
+    ["comm_open", commHandler("comm_open")],
+    ["comm_msg", commHandler("comm_msg")],
+    ["comm_close", commHandler("comm_close")],
     ["shutdown_request", shutdown],
   ]),
   control: new Map([

@@ -1,9 +1,13 @@
 /** What a handler is given, and checked access to a request's fields. */
+
+import type { Ask } from "../sandbox/messages.js";
 import type { Session } from "../session.js";
+import type { InputHistory } from "./history.js";
 import type { Fields } from "./wire.js";
 
 export interface Kernel {
   readonly session: Session;
+  readonly history: InputHistory;
   executionCount: number;
   /** Answers the execute requests that are already waiting with "aborted". */
   abortQueued(): void;
@@ -14,8 +18,11 @@ export interface Kernel {
 export interface Request {
   readonly kernel: Kernel;
   readonly content: Fields;
+  readonly buffers: readonly Buffer[];
+  /** Asks the client that made this request. */
+  readonly ask: Ask;
   /** Sends on IOPub, with this request as the parent. */
-  publish(type: string, content: Fields, metadata?: Fields): void;
+  publish(type: string, content: Fields, metadata?: Fields, buffers?: readonly Buffer[]): void;
 }
 
 /** Returns the content of the reply, if the message has one. The status is "ok" unless given. */

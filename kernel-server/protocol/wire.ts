@@ -1,7 +1,7 @@
 /** Jupyter's wire format: routing frames, a delimiter, a signature and four JSON frames. */
 import { createHmac, randomUUID, timingSafeEqual } from "node:crypto";
 
-export const PROTOCOL_VERSION = "5.3";
+export const PROTOCOL_VERSION = "5.5";
 const DELIMITER = Buffer.from("<IDS|MSG>");
 /** How many signatures are remembered to refuse a replayed message. */
 const MOST_REMEMBERED = 2 ** 16;
@@ -13,6 +13,7 @@ export interface Message {
   readonly routing: readonly Buffer[];
   readonly header: Header;
   readonly content: Fields;
+  readonly buffers: readonly Buffer[];
 }
 
 function parseFields(frame: Buffer): Fields {
@@ -83,6 +84,7 @@ export class Wire {
       routing: frames.slice(0, start),
       header: header as Header,
       content: parseFields(parts[3]),
+      buffers: frames.slice(start + 6),
     };
   }
 

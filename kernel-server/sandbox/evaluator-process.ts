@@ -1,27 +1,31 @@
 /** The server's handle on the child process that holds the user's variables. */
-import { type ChildProcess, spawn } from "node:child_process";
-import { createInterface } from "node:readline";
+
+import { type ChildProcess, type SpawnOptions, spawn } from "node:child_process";
 import type { Duplex } from "node:stream";
 import { setImmediate, setTimeout } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
+import type { Confinement } from "../restriction/confinement.js";
+import { harmless } from "../restriction/outputs.js";
 import { Batcher } from "./batcher.js";
-import {
-  COMMAND_PIPE,
-  type Command,
-  type CompiledModule,
-  EVENT_PIPE,
-  type Event,
-  failureOf,
-  type Outcome,
-  type Sink,
-  type Task,
+import { readLines } from "./lines.js";
+import type {
+  Ask,
+  Command,
+  CompiledModule,
+  Descriptions,
+  Event,
+  Failure,
+  Outcome,
+  Sink,
+  Task,
 } from "./messages.js";
+import { COMMAND_PIPE, EVENT_PIPE, failureOf } from "./messages.js";
 
 /** Late output from a cell older than this many goes to the newest one. */
 const MOST_SINKS = 1000;
 /** How long to wait for the pipes of an ended process, which its own children may hold open. */
 const LAST_OUTPUT_MILLISECONDS = 200;
-
+const DESCRIBE_MILLISECONDS = 300;
 const NODE_FLAGS = [
   // An interrupt skips the `finally` blocks that keep Node's stack of async ids in step.
   "--no-force-async-hooks-checks",
@@ -31,35 +35,70 @@ const NODE_FLAGS = [
 
 type Compiler = (path: string) => Promise<CompiledModule>;
 
+function start(confinement: Confinement | null, variables: NodeJS.ProcessEnv): ChildProcess {
+  const parameters = [...NODE_FLAGS, fileURLToPath(new URL("evaluator.js", import.meta.url))];
+  // It leads a process group, so that the programs that cells start can be ended with it.
+  const options: SpawnOptions = {
+    stdio: ["ignore", "pipe", "pipe", "pipe", "pipe"],
+    detached: true,
+  };
+  return (
+    confinement?.startNode(parameters, options, variables) ??
+    spawn(process.execPath, parameters, { ...options, env: { ...process.env, ...variables } })
+  );
+}
+
+/** A cell can write to the pipe too, so nothing in an event is taken on trust. */
+function checkedOutcome({ failure, declared }: Outcome): Outcome {
+  return {
+    failure: failure && {
+      name: String(failure.name),
+      message: String(failure.message),
+      traceback: [...failure.traceback].map(String),
+    },
+    declared: [...declared].map(String),
+  };
+}
+
 export class EvaluatorProcess {
   hasEnded = false;
   readonly #child: ChildProcess;
   readonly #commands: Duplex;
   readonly #compile: Compiler;
+  readonly #isRestricted: boolean;
   readonly #ended: Promise<void>;
   readonly #batcher = new Batcher();
   readonly #sinks = new Map<number, Sink>();
+  readonly #describing = new Map<number, (descriptions: Descriptions) => void>();
+  #requests = 0;
   #cell = 0;
-  #finish: ((outcome: Outcome) => void) | null = null;
+  #running: { finish: (outcome: Outcome) => void; ask?: Ask } | null = null;
+  #isDraining = false;
+  /** Why it ended, where we know better than its exit status. */
+  #cause: string | null = null;
   #unreportedEnd: string | null = null;
 
-  constructor(compile: Compiler) {
+  constructor(compile: Compiler, confinement: Confinement | null, variables: NodeJS.ProcessEnv) {
     this.#compile = compile;
-    const entry = fileURLToPath(new URL("evaluator.js", import.meta.url));
-    const child = spawn(process.execPath, [...NODE_FLAGS, entry], {
-      stdio: ["ignore", "pipe", "pipe", "pipe", "pipe"],
-    });
+    this.#isRestricted = confinement !== null;
+    const child = start(confinement, variables);
     this.#child = child;
     this.#commands = child.stdio[COMMAND_PIPE] as Duplex;
     // A broken pipe means that the process has ended, which is reported below.
     this.#commands.on("error", () => {});
-    const events = createInterface({ input: child.stdio[EVENT_PIPE] as Duplex });
-    events.on("line", (line) => this.#receive(line)).on("error", () => {});
+    readLines(child.stdio[EVENT_PIPE] as Duplex, (line) =>
+      line === null ? this.kill("sent an output of over 400 MiB") : this.#receive(line),
+    );
     for (const name of ["stdout", "stderr"] as const) {
       child[name]?.setEncoding("utf8").on("data", (text: string) => {
+        this.#cause ??=
+          name === "stderr" && /^(?:FATAL ERROR:|# Fatal) .*(?:out of memory|OOM)/m.test(text)
+            ? "ran out of memory"
+            : null;
         this.#batcher.send(this.#sinkOf(this.#cell), { kind: "stream", name, text });
       });
     }
+    child.on("exhausted", () => this.kill("went over its limit on memory"));
     const closed = new Promise((resolve) => child.on("close", resolve));
     this.#ended = new Promise<string>((resolve) => {
       child.on("error", (error) => resolve(`could not start (${error.message})`));
@@ -67,16 +106,17 @@ export class EvaluatorProcess {
         resolve(signal ? `was killed by ${signal}` : `exited with code ${code}`),
       );
     }).then(async (how) => {
+      this.#killGroup();
       await Promise.race([closed, setTimeout(LAST_OUTPUT_MILLISECONDS, null, { ref: false })]);
-      this.#end(how);
+      this.#end((child.signalCode === null ? null : this.#cause) ?? how);
     });
   }
 
-  execute(task: Task, sink: Sink): Promise<Outcome> {
+  execute(task: Task, sink: Sink, ask?: Ask): Promise<Outcome> {
     this.#sinks.set(++this.#cell, sink);
     this.#sinks.delete(this.#cell - MOST_SINKS);
-    return new Promise((resolve) => {
-      this.#finish = resolve;
+    return new Promise((finish) => {
+      this.#running = { finish, ask };
       if (this.hasEnded) {
         this.#failWithEnd();
       } else {
@@ -85,10 +125,34 @@ export class EvaluatorProcess {
     });
   }
 
+  async describe(names: readonly string[] | null): Promise<Descriptions> {
+    if (this.#running !== null || this.hasEnded) {
+      return {};
+    }
+    const request = ++this.#requests;
+    const described = new Promise<Descriptions>((resolve) =>
+      this.#describing.set(request, resolve),
+    );
+    this.#send({ type: "describe", request, names });
+    const descriptions = await Promise.race([
+      described,
+      setTimeout(DESCRIBE_MILLISECONDS, {}, { ref: false }),
+    ]);
+    this.#describing.delete(request);
+    return descriptions;
+  }
+
   interrupt(): void {
-    if (this.#finish !== null) {
+    if (this.#isDraining) {
+      this.kill("was stopped while it waited for timers");
+    } else if (this.#running !== null) {
       this.#send({ type: "interrupt", cell: this.#cell });
     }
+  }
+
+  kill(cause: string): void {
+    this.#cause = cause;
+    this.#child.kill("SIGKILL");
   }
 
   /** Says how the process ended, if no cell was running to be told. */
@@ -98,16 +162,29 @@ export class EvaluatorProcess {
     return message;
   }
 
-  drain(): Promise<void> {
+  /** Lets the process end once it has nothing left to do. */
+  async drain(): Promise<Failure | null> {
+    this.#isDraining = true;
     this.#send({ type: "drain" });
-    return this.#ended;
+    await this.#ended;
+    return this.#child.exitCode === 0
+      ? null
+      : failureOf("EvaluatorError", this.takeUnreportedEnd() ?? "");
   }
 
   async close(): Promise<void> {
-    this.#child.kill("SIGKILL");
+    this.kill("was closed");
     await this.#ended;
     for (const pipe of this.#child.stdio) {
       pipe?.destroy();
+    }
+  }
+
+  #killGroup(): void {
+    try {
+      process.kill(-(this.#child.pid ?? Number.NaN), "SIGKILL");
+    } catch {
+      // The group is empty, or never was.
     }
   }
 
@@ -121,38 +198,60 @@ export class EvaluatorProcess {
     return this.#sinks.get(cell) ?? this.#sinks.get(this.#cell) ?? toLog;
   }
 
-  /** A cell can write to the pipe too, so a bad line is skipped and never fatal. */
+  /** A bad line is skipped, and never fatal. */
   async #receive(line: string): Promise<void> {
     try {
-      const event: Event = JSON.parse(line);
-      if (event.type === "output") {
-        this.#batcher.send(this.#sinkOf(event.cell), event.output);
-      } else if (event.type === "compile") {
-        const module = await this.#compile(event.path).catch((error: Error) => ({
-          failure: failureOf(error.name, error.message),
-        }));
-        this.#send({ type: "compiled", request: event.request, module });
-      } else if (event.type === "finished" && event.cell === this.#cell) {
-        // One more turn of the loop picks up what was written straight to descriptors 1 and 2.
-        await setImmediate();
-        this.#settle({ failure: event.outcome.failure, declared: event.outcome.declared });
-      }
+      await this.#handle(JSON.parse(line));
     } catch (error) {
       console.error("warpbook: skipped a line from the evaluator:", String(error));
     }
   }
 
+  async #handle(event: Event): Promise<void> {
+    if (event.type === "output") {
+      const output = this.#isRestricted ? harmless(event.output) : event.output;
+      if (output !== null) {
+        this.#batcher.send(this.#sinkOf(event.cell), output);
+      }
+    } else if (event.type === "compile") {
+      const module = await this.#compile(String(event.path)).catch((error: Error) => ({
+        failure: failureOf(error.name, error.message),
+      }));
+      this.#send({ type: "compiled", request: event.request, module });
+    } else if (event.type === "ask") {
+      this.#batcher.flush();
+      const text = await (event.cell === this.#cell ? this.#running?.ask : undefined)?.(
+        String(event.prompt),
+        event.password === true,
+      );
+      this.#send({ type: "answer", request: event.request, text: text ?? null });
+    } else if (event.type === "described") {
+      this.#describing.get(event.request)?.(
+        Object.fromEntries(
+          Object.entries(event.descriptions).map(([name, held]) => [name, String(held)]),
+        ),
+      );
+    } else if (event.type === "finished" && event.cell === this.#cell) {
+      // A whole further turn of the loop picks up what was written straight to descriptors 1 and 2.
+      await setImmediate();
+      await setImmediate();
+      if (event.cell === this.#cell) {
+        this.#settle(checkedOutcome(event.outcome));
+      }
+    }
+  }
+
   #settle(outcome: Outcome): void {
     this.#batcher.flush();
-    this.#finish?.(outcome);
-    this.#finish = null;
+    this.#running?.finish(outcome);
+    this.#running = null;
   }
 
   #end(how: string): void {
     this.hasEnded = true;
     this.#unreportedEnd = `The process that runs cells ${how}. All variables are gone; the next cell starts afresh.`;
     this.#batcher.flush();
-    if (this.#finish !== null) {
+    if (this.#running !== null) {
       this.#failWithEnd();
     }
   }

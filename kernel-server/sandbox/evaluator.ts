@@ -4,24 +4,24 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { compileFunction } from "node:vm";
 import { Worker } from "node:worker_threads";
-import { leaveVisitedBackend } from "../../numeric/core/device.js";
-import { sync } from "../../numeric/core/lifetime.js";
-import { stopListening } from "../../numeric/core/trace.js";
-import { scopes } from "../../numeric/core/values.js";
+import { recoverEngine, sync } from "../../numeric/core/lifetime.js";
 import { notices } from "../../numeric/cuda/choice.js";
 import { synchronize } from "../../numeric/cuda/control.js";
 import { sources } from "../../numeric/profiling/origins.js";
-import { beginCell, type Cell, followTimers, KeyboardInterrupt } from "./attribution.js";
+import { beginCell, type Cell, followTimers } from "./attribution.js";
 import { receive } from "./comms.js";
+import { describeVariables } from "./descriptions.js";
 import { pending, settleRenderers, showResult } from "./display.js";
 import * as globals from "./globals.js";
 import { receiveCompiled } from "./imports.js";
+import { answers } from "./input.js";
+import { obeyMagic } from "./line-magics.js";
 import { measured } from "./measured.js";
 import { type Command, type Failure, failureOf, type Script, type Task } from "./messages.js";
 import { captureStreams, diversion, emit, send } from "./output.js";
 import { runtime } from "./runtime.js";
 import { describeFailure, installStackTraces, registerScript } from "./traceback.js";
-import { variable } from "./variables.js";
+import { provide } from "./variables.js";
 
 /** What compiled code fills in: the function to run, and then the cell's last value. */
 interface Compiled {
@@ -34,6 +34,12 @@ let running: Cell | null = null;
 
 function finish(cell: Cell, failure: Failure | null): void {
   if (running === cell) {
+    if (failure?.name === "KeyboardInterrupt") {
+      cell.interrupted = true;
+      recoverEngine();
+      diversion.sink = null;
+      pending.clear();
+    }
     send({ type: "finished", cell: cell.id, outcome: { failure, declared: cell.declared } });
     running = null;
     Atomics.store(finished, 0, cell.id);
@@ -75,7 +81,9 @@ async function evaluate(cell: Cell, task: Task): Promise<void> {
   pending.clear();
   try {
     if ("comm" in task) {
-      await receive(task.comm, task.data);
+      await receive(task.comm);
+    } else if ("magic" in task) {
+      await obeyMagic(task.magic);
     } else {
       const run = loaded(cell, task.script);
       const [result] = await (task.measure === null ? run() : measured(task.measure, run));
@@ -98,23 +106,23 @@ async function evaluate(cell: Cell, task: Task): Promise<void> {
 function obey(command: Command): void {
   switch (command.type) {
     case "execute":
-      running = beginCell(command.cell, "comm" in command.task || command.task.isInteractive);
+      running = beginCell(command.cell, !("script" in command.task) || command.task.isInteractive);
       evaluate(running, command.task);
       break;
     case "interrupt":
       if (running?.id === command.cell) {
-        running.interrupted = true;
-        // What `finally` blocks would have restored.
-        scopes.current = null;
-        diversion.sink = null;
-        pending.clear();
-        stopListening();
-        leaveVisitedBackend();
         finish(running, failureOf("KeyboardInterrupt", ""));
       }
       break;
     case "compiled":
       receiveCompiled(command);
+      break;
+    case "describe":
+      send({
+        type: "described",
+        request: command.request,
+        descriptions: describeVariables(command.names),
+      });
       break;
     case "drain":
       watchdog.unref();
@@ -124,7 +132,7 @@ function obey(command: Command): void {
 
 /** An error from a timer or a forgotten promise is shown, and the notebook carries on. */
 function reportStray(error: unknown): void {
-  if (!(error instanceof KeyboardInterrupt)) {
+  if (!(error instanceof Error && error.name === "KeyboardInterrupt")) {
     emit({
       kind: "stream",
       name: "stderr",
@@ -134,7 +142,8 @@ function reportStray(error: unknown): void {
 }
 
 const watchdog = new Worker(new URL("watchdog.js", import.meta.url), {
-  workerData: finished,
+  workerData: { finished, answers },
+  transferList: [answers.port],
   execArgv: [],
 });
 watchdog.on("message", obey);
@@ -143,14 +152,10 @@ captureStreams();
 notices.show = (text) => emit({ kind: "notice", text: `${text}\n` });
 followTimers();
 installStackTraces();
-for (const [name, value] of Object.entries(globals)) {
-  variable(name).value = value;
-}
-variable("require").value = createRequire(join(process.cwd(), "[cell]"));
-
+provide({ ...globals, require: createRequire(join(process.cwd(), "[cell]")) });
 process.on("uncaughtException", reportStray);
 process.on("unhandledRejection", reportStray);
 process.removeAllListeners("warning");
 process.on("warning", ({ name, message }) => console.error(`${name}: ${message}`));
-// A terminal or Jupyter may signal the whole process group. The server decides what that means.
+// The watchdog signals the whole process group, for the sake of the programs that cells start.
 process.on("SIGINT", () => {});

@@ -3,6 +3,8 @@ export * as plot from "../../display/plot.js";
 export { cuda, np } from "../../numeric/index.js";
 export { profile } from "../../numeric/profiling/profile.js";
 export { timeit } from "../../numeric/profiling/timing.js";
+export { comms } from "./comms.js";
 export { display } from "./display.js";
+export { input } from "./input.js";
 export { interact } from "./interact.js";
 export { progress } from "./progress.js";

@@ -6,7 +6,7 @@ import { isOptions } from "../../numeric/core/arguments.js";
 import { describe } from "../../numeric/core/errors.js";
 import { synchronize } from "../../numeric/cuda/control.js";
 import { currentCell } from "./attribution.js";
-import { Comm } from "./comms.js";
+import { type Comm, comms } from "./comms.js";
 import { pending, showResult } from "./display.js";
 import type { Output } from "./messages.js";
 import { diversion, emitDirectly } from "./output.js";
@@ -21,21 +21,21 @@ class Widget {
 
   constructor(kind: string, state: State, onChange: (changes: State) => unknown = () => {}) {
     this.#state = { ...identityOf(kind), ...state };
-    this.#comm = new Comm(
+    this.#comm = comms.open(
       "jupyter.widget",
       { state: this.#state, buffer_paths: [] },
-      { version: "2.1.0" },
-      ({ method, state: changes }) => {
-        if (method === "request_state") {
-          this.set(this.#state);
-        } else if (method === "update" && isOptions(changes)) {
-          Object.assign(this.#state, changes);
-          this.#comm.send({ method: "echo_update", state: changes, buffer_paths: [] });
-          return onChange(changes);
-        }
-        return undefined;
-      },
+      { metadata: { version: "2.1.0" } },
     );
+    this.#comm.onMessage = ({ method, state: changes }) => {
+      if (method === "request_state") {
+        this.set(this.#state);
+      } else if (method === "update" && isOptions(changes)) {
+        Object.assign(this.#state, changes);
+        this.#comm.send({ method: "echo_update", state: changes, buffer_paths: [] });
+        return onChange(changes);
+      }
+      return undefined;
+    };
   }
 
   get id(): string {
@@ -59,7 +59,7 @@ function collect(outputs: State[], output: Output): void {
     outputs.length = 0;
   } else if (output.kind === "notice") {
     collect(outputs, { kind: "stream", name: "stdout", text: output.text });
-  } else if (output.kind !== "comm") {
+  } else if ("data" in output) {
     const earlier =
       output.kind === "update" ? outputs.find(({ id }) => id === output.id) : undefined;
     if (earlier !== undefined) {

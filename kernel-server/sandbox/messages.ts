@@ -1,5 +1,7 @@
 /** What the server and the evaluator say to each other, as lines of JSON on two pipes. */
 
+import type { Magic } from "../magics.js";
+
 /** The evaluator's file descriptors for the pipes. */
 export const EVENT_PIPE = 3;
 export const COMMAND_PIPE = 4;
@@ -26,13 +28,14 @@ type Fields = Record<string, unknown>;
 export type Output =
   | { readonly kind: "stream"; readonly name: "stdout" | "stderr"; readonly text: string }
   | { readonly kind: "display" | "update" | "result"; readonly data: Fields; readonly id?: string }
-  | { readonly kind: "notice"; readonly text: string }
+  | { readonly kind: "notice" | "page"; readonly text: string }
   | { readonly kind: "clear"; readonly wait: boolean }
   | {
       readonly kind: "comm";
-      readonly type: "comm_open" | "comm_msg";
+      readonly type: CommMessage["type"];
       readonly content: Fields;
       readonly metadata?: Fields;
+      readonly buffers?: readonly string[];
     };
 export type Sink = (output: Output) => void;
 
@@ -48,21 +51,57 @@ export interface Measure {
   readonly options: { readonly number?: number; readonly repeat?: number };
 }
 
-/** What the evaluator does as one cell. A comm's data is null when it has been closed. */
+/** From the front end. Buffers are in base64, in both directions. */
+export interface CommMessage {
+  readonly type: "comm_open" | "comm_msg" | "comm_close";
+  readonly id: string;
+  readonly target?: string;
+  readonly data: Fields;
+  readonly buffers: readonly string[];
+}
+
+/** Resolves to null if the input has ended. */
+export type Ask = (prompt: string, isPassword: boolean) => Promise<string | null>;
+
+/** What the person at the front end, if there is one, can do. */
+export interface Person {
+  readonly hasWidgets?: boolean;
+  readonly ask?: Ask;
+}
+
+/** A line about each variable, by its name. */
+export type Descriptions = Readonly<Record<string, string>>;
+
+/** What the evaluator does as one cell. */
 export type Task =
   | { readonly script: Script; readonly measure: Measure | null; readonly isInteractive: boolean }
-  | { readonly comm: string; readonly data: Fields | null };
+  | { readonly comm: CommMessage }
+  | { readonly magic: Magic };
 
 export type Command =
   | { readonly type: "execute"; readonly cell: number; readonly task: Task }
   | { readonly type: "interrupt"; readonly cell: number }
   | { readonly type: "compiled"; readonly request: number; readonly module: CompiledModule }
+  | { readonly type: "answer"; readonly request: number; readonly text: string | null }
+  | {
+      readonly type: "describe";
+      readonly request: number;
+      readonly names: readonly string[] | null;
+    }
   | { readonly type: "drain" };
 
 export type Event =
   | { readonly type: "output"; readonly cell: number; readonly output: Output }
   | { readonly type: "finished"; readonly cell: number; readonly outcome: Outcome }
-  | { readonly type: "compile"; readonly request: number; readonly path: string };
+  | { readonly type: "compile"; readonly request: number; readonly path: string }
+  | {
+      readonly type: "ask";
+      readonly cell: number;
+      readonly request: number;
+      readonly prompt: string;
+      readonly password: boolean;
+    }
+  | { readonly type: "described"; readonly request: number; readonly descriptions: Descriptions };
 
 export function failureOf(name: string, message: string, frames: readonly string[] = []): Failure {
   const summary = `\u001b[31m${name}\u001b[0m${message === "" ? "" : `: ${message}`}`;

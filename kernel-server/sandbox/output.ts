@@ -24,6 +24,10 @@ export function emit(output: Output): void {
 
 export function captureStreams(): void {
   for (const name of ["stdout", "stderr"] as const) {
+    // Node makes the descriptor non-blocking, and a large write straight to it would then fail.
+    (process[name] as { _handle?: { setBlocking(blocks: boolean): void } })._handle?.setBlocking(
+      true,
+    );
     const decoder = new TextDecoder();
     process[name].write = (chunk: string | Uint8Array, ...rest: unknown[]): boolean => {
       const text = typeof chunk === "string" ? chunk : decoder.decode(chunk, { stream: true });

@@ -3,6 +3,7 @@
 import { SourceMap } from "node:module";
 import { inspect } from "node:util";
 import type { CompileError } from "../../numeric/cuda/kernels/program.js";
+import { withSpelling } from "../python-names.js";
 import { excerpt, type Failure, failureOf, type Script } from "./messages.js";
 
 const MOST_FRAMES = 12;
@@ -122,7 +123,7 @@ function cudaFrames(error: Error): string[] {
 export function describeFailure(value: unknown): Failure {
   try {
     if (value instanceof Error) {
-      return failureOf(String(value.name), readable(String(value.message)), [
+      return failureOf(String(value.name), withSpelling(readable(String(value.message))), [
         ...renderFrames(value),
         ...cudaFrames(value),
       ]);

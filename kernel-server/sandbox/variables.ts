@@ -57,3 +57,24 @@ export function declare(name: string, value: unknown): void {
   box.value = value;
   currentCell().declared.push(name);
 }
+
+let provided: Readonly<Record<string, unknown>> = {};
+
+/** Sets the names that a cell has without declaring them. */
+export function provide(values: Readonly<Record<string, unknown>>): void {
+  provided = values;
+  for (const [name, value] of Object.entries(values)) {
+    variable(name).value = value;
+  }
+}
+
+/** The boxes that cells have given values. */
+export function definedVariables(): Map<string, Box> {
+  return new Map(
+    [...boxes].filter(
+      ([name, box]) =>
+        Object.hasOwn(box, "value") &&
+        !(Object.hasOwn(provided, name) && provided[name] === box.value),
+    ),
+  );
+}

@@ -1,20 +1,28 @@
 /**
- * A thread of the evaluator that stays responsive while a cell is busy. It passes commands on,
- * stops a cell that will not yield, and ends the process when the server is gone.
+ * A thread of the evaluator that stays responsive while a cell is busy. It passes commands on, stops
+ * a cell that will not yield, and ends the process when the server is gone.
  */
 
 import { Session } from "node:inspector";
 import { Socket } from "node:net";
 import { createInterface } from "node:readline";
-import { parentPort, workerData } from "node:worker_threads";
+import { setTimeout } from "node:timers/promises";
+import { type MessagePort, parentPort, workerData } from "node:worker_threads";
+import { addon } from "../../numeric/cpu/addon.js";
 import { native } from "../../numeric/cuda/driver/native.js";
-import { COMMAND_PIPE, type Command } from "./messages.js";
+import type { Command } from "./messages.js";
+import { COMMAND_PIPE } from "./messages.js";
 
-/** How long the main thread has to notice an interrupt by itself, as it does when it is waiting. */
+/**
+ * How long the main thread has to notice an interrupt by itself, as it does when it is waiting.
+ */
 const GRACE_MILLISECONDS = 100;
 
-/** Holds the number of the last cell that finished. */
-const finished: Int32Array = workerData;
+/** `finished` holds the number of the last cell that finished. input.ts explains `answers`. */
+const {
+  finished,
+  answers,
+}: { finished: Int32Array; answers: { port: MessagePort; count: Int32Array } } = workerData;
 
 /** Unwinds whatever JavaScript is running, past every `catch` and `finally`, keeping all state. */
 function terminateExecution(): Promise<void> {
@@ -28,43 +36,53 @@ function terminateExecution(): Promise<void> {
   });
 }
 
-let stopping = false;
-
 async function stop(command: Command & { type: "interrupt" }): Promise<void> {
-  stopping = true;
+  const isRunning = (): boolean => Atomics.load(finished, 0) < command.cell;
+  if (!isRunning()) {
+    return;
+  }
+  parentPort?.postMessage(command);
+  // As in a terminal, the programs that cells have started get the signal too.
+  process.kill(-process.pid, "SIGINT");
+  addon().interruptArrays(true);
   // JavaScript cannot be stopped while it waits for a simulated kernel, and may launch another.
-  const cancelling = setInterval(() => {
-    if (Atomics.load(finished, 0) < command.cell) {
-      native().interruptSimulator();
+  const cancelling = setInterval(
+    () => isRunning() && native().interruptSimulator(),
+    GRACE_MILLISECONDS / 4,
+  );
+  for (let waited = 0; isRunning(); waited += 5) {
+    if (waited >= GRACE_MILLISECONDS) {
+      await terminateExecution();
+      parentPort?.postMessage(command);
+      waited = 0;
     }
-  }, GRACE_MILLISECONDS / 4);
-  for (;;) {
-    parentPort?.postMessage(command);
-    await new Promise((resolve) => setTimeout(resolve, GRACE_MILLISECONDS));
-    if (Atomics.load(finished, 0) >= command.cell) {
-      break;
-    }
-    await terminateExecution();
+    await setTimeout(5);
   }
   clearInterval(cancelling);
-  stopping = false;
+  addon().interruptArrays(false);
 }
 
-const end = (): boolean => process.kill(process.pid, "SIGKILL");
-let wanted: (Command & { type: "interrupt" }) | null = null;
+function end(): void {
+  process.kill(-process.pid, "SIGKILL");
+}
+
+/**
+ * A new cell waits until the stopping of the one before is over, so that none of it hits the new
+ * one.
+ */
+let turn = Promise.resolve();
 
 createInterface({ input: new Socket({ fd: COMMAND_PIPE }) })
-  .on("line", async (line) => {
+  .on("line", (line) => {
     const command: Command = JSON.parse(line);
-    if (command.type !== "interrupt") {
-      parentPort?.postMessage(command);
-      return;
-    }
-    wanted = command;
-    while (wanted !== null && !stopping) {
-      const next = wanted;
-      wanted = null;
-      await stop(next);
+    if (command.type === "answer") {
+      answers.port.postMessage(command);
+      Atomics.add(answers.count, 0, 1);
+      Atomics.notify(answers.count, 0);
+    } else {
+      turn = turn.then(() =>
+        command.type === "interrupt" ? stop(command) : parentPort?.postMessage(command),
+      );
     }
   })
   .on("error", end)

@@ -30,6 +30,7 @@ void discard(const Napi::CallbackInfo& info) {
 void run(const Napi::CallbackInfo& info) {
   Request request(info);
   const Program& program = State::of(info.Env()).programs.at(request.integer());
+  const Interruptible scope(request.integer() != 0);
   thread_local Launch launch;
   launch.constants = std::as_bytes(request.numbers(2 * program.constant_count));
   launch.shape = request.dims();
@@ -77,6 +78,7 @@ void tally_positions(const Napi::CallbackInfo& info) {
 }
 
 void sort(const Napi::CallbackInfo& info) {
+  const Interruptible scope;
   Request request(info);
   std::vector<int64_t> wanted;
   for (double place : request.numbers(request.integer())) {
@@ -87,12 +89,14 @@ void sort(const Napi::CallbackInfo& info) {
 }
 
 void search(const Napi::CallbackInfo& info) {
+  const Interruptible scope;
   Request request(info);
   search_sorted({request.dtype(), request.integer() != 0, request.integer(), request.integer(),
                  request.memory(), request.memory(), request.memory()});
 }
 
 void factorize_batch(const Napi::CallbackInfo& info) {
+  const Interruptible scope;
   Request request(info);
   const Factorization factorization = request.factorization();
   factorize(factorization, {request.memory(), request.memory(), request.memory(), request.memory(),
@@ -100,6 +104,7 @@ void factorize_batch(const Napi::CallbackInfo& info) {
 }
 
 void multiply(const Napi::CallbackInfo& info) {
+  const Interruptible scope;
   Request request(info);
   const DType dtype = request.dtype();
   const Dims batch = request.dims();
@@ -121,9 +126,12 @@ void transform(const Napi::CallbackInfo& info) {
           State::of(info.Env()).kernels().level());
 }
 
+void interrupt(const Napi::CallbackInfo& info) { Interruptible::request(info[0].ToBoolean()); }
+
 }  // namespace
 
 void export_primitives(Napi::Env env, Napi::Object exports) {
+  export_function<interrupt>(env, exports, "interruptArrays");
   export_function<compile>(env, exports, "compile");
   export_function<discard>(env, exports, "discard");
   export_function<run>(env, exports, "run");

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "cpu/block.h"
+#include "cpu/interruption.h"
 #include "cpu/program.h"
 
 namespace warpbook {
@@ -81,6 +82,10 @@ Napi::Value translating_errors(const Napi::CallbackInfo& info, Body body) {
     }
   } catch (const Napi::Error&) {
     throw;
+  } catch (const Interrupted&) {
+    auto error = Napi::Error::New(info.Env(), "");
+    error.Set("name", "KeyboardInterrupt");
+    throw error;
   } catch (const std::bad_alloc&) {
     auto error = Napi::Error::New(info.Env(), "the system has no memory left for this operation");
     error.Set("name", "MemoryError");

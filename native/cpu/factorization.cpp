@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "cpu/blas.h"
+#include "cpu/interruption.h"
 #include "cpu/operand.h"
 #include "cpu/thread_pool.h"
 
@@ -167,6 +168,7 @@ void factorize(const Factorization& f, const Buffers<std::span<std::byte>>& buff
   dispatch<Types<float, double, Complex64, Complex128>>(f.dtype, [&]<class T>() {
     ThreadPool::instance().run(ceil_divide(f.count, group), [&](int64_t task) {
       for (int64_t at = task * group; at < std::min(f.count, (task + 1) * group); ++at) {
+        Interruptible::check();
         const int64_t info =
             factorize_one<T>(blas, f,
                              {first.a + at * sizes.a, first.b + at * sizes.b,

@@ -1,5 +1,6 @@
 // Batched matrix products: BLAS for floating dtypes, plain loops for the others.
 #include "cpu/blas.h"
+#include "cpu/interruption.h"
 #include "cpu/kernels/elements.h"
 #include "cpu/primitives.h"
 #include "cpu/thread_pool.h"
@@ -9,6 +10,9 @@ namespace {
 
 // Up to this many multiplications, a call into BLAS costs more than the product.
 constexpr int64_t kTinyProduct = 128;
+// A product goes in panels of rows, between which it can be interrupted. For each thread, a panel
+// has this many multiplications times bytes in a number.
+constexpr int64_t kPanelProduct = int64_t{1} << 35;
 
 template <class T>
 struct Matrix {
@@ -17,6 +21,10 @@ struct Matrix {
   int64_t row_stride, column_stride;  // in elements
 
   Matrix transposed() const { return {data, columns, rows, column_stride, row_stride}; }
+  Matrix rows_from(int64_t top, int64_t most) const {
+    return {data + top * row_stride, std::min(most, rows - top), columns, row_stride,
+            column_stride};
+  }
   bool is_row_major() const {
     return (columns == 1 || column_stride == 1) && (rows == 1 || row_stride >= columns);
   }
@@ -126,8 +134,16 @@ void multiply_stacks(const Product& product) {
     if (Dims{rows, depth, columns}.product() > kTinyProduct) {
       Blas& blas = Blas::instance();
       std::lock_guard lock(blas.mutex);
+      const int64_t budget =
+          kPanelProduct * ThreadPool::instance().size() / (sizeof(T) * (is_complex<T> ? 2 : 1));
+      const int64_t panel =
+          ceil_divide(rows, ceil_divide(rows, std::max<int64_t>(budget / (depth * columns), 128)));
       for (int64_t index = 0; index < count; ++index) {
-        multiply_with_blas(blas, a[index], b[index], &out[index * rows * columns]);
+        for (int64_t top = 0; top < rows; top += panel) {
+          Interruptible::check();
+          multiply_with_blas(blas, a[index].rows_from(top, panel), b[index],
+                             &out[(index * rows + top) * columns]);
+        }
       }
       return;
     }
@@ -140,6 +156,7 @@ void multiply_stacks(const Product& product) {
       const Matrix<T> first = a[line / rows];
       const Matrix<T> second = b[line / rows];
       for (int64_t row = line % rows; row < rows && line < last; ++row, ++line) {
+        Interruptible::check();
         multiply_row(first, second, row, &out[line * columns]);
       }
     }

@@ -2,6 +2,7 @@
 
 #include <cstring>
 
+#include "cpu/interruption.h"
 #include "cpu/scratch.h"
 #include "cpu/streaming.h"
 
@@ -96,6 +97,7 @@ TileMachine::~TileMachine() {
 }
 
 void TileMachine::run(int64_t start, int64_t count) {
+  Interruptible::check();
   Source* value = values_;
   for (const Step& step : pass_.program.steps) {
     switch (step.kind) {

@@ -51,6 +51,8 @@ export interface Launch<M = Memory> {
   readonly shape: Shape;
   readonly operands: readonly Operand<M>[];
   readonly constants: readonly { readonly dtype: DType; readonly value: Scalar }[];
+  /** It changes an array that exists, so an interrupt must let it finish. */
+  readonly isInPlace?: boolean;
   /** The axes from `first` up to `last` are reduced into packed `result`. None is empty. */
   readonly reduction?: { readonly first: number; readonly last: number; readonly result: M };
 }

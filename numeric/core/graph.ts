@@ -119,7 +119,7 @@ export class Storage {
   pending: Node | null = null;
   scope: Scope | null = null;
   disposed = false;
-  /** Computing it ran out of memory, so only using it tries again. */
+  /** Computing it ran out of memory or was interrupted, so only using it tries again. */
   failed = false;
   /** It comes from `np.empty` and has never been written, so `check` reports reading it. */
   isBlank = false;

@@ -23,6 +23,7 @@ function codeOf(operation: string): number {
 }
 
 export class Kernel {
+  isInPlace = false;
   readonly #shape: Shape;
   readonly #order: readonly number[] | undefined;
   readonly #traversal = newTraversal();
@@ -66,6 +67,7 @@ export class Kernel {
       shape: this.#inLoopOrder(this.#shape),
       operands: this.#operands,
       constants: this.#constants,
+      isInPlace: this.isInPlace,
       reduction,
     };
     traced(

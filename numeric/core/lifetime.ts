@@ -1,14 +1,22 @@
 /** The user's handles on deferred work, devices and memory. */
+
 import { synchronize } from "../cuda/control.js";
 import { isOptions } from "./arguments.js";
 import { type DeviceName, SMALL_BYTES } from "./backend.js";
-import { currentBackend, hasBackend, openBackend, setBackend } from "./device.js";
+import {
+  currentBackend,
+  hasBackend,
+  leaveVisitedBackend,
+  openBackend,
+  setBackend,
+} from "./device.js";
 import { describe } from "./errors.js";
 import type { Scope, Storage } from "./graph.js";
 import { heap } from "./heap.js";
 import { NDArray } from "./ndarray.js";
 import { isScalar, type Scalar } from "./scalar.js";
 import { materializeAll, materializeLive } from "./scheduler.js";
+import { stopListening } from "./trace.js";
 import { scopes } from "./values.js";
 
 /**
@@ -124,5 +132,15 @@ export function scope<T>(work: () => T): T {
     if (made.length > 0) {
       heap.sweep([]);
     }
+  }
+}
+
+/** Does what the `finally` blocks that an interrupt skips would have done. Deferred work then waits until it is used. */
+export function recoverEngine(): void {
+  scopes.current = null;
+  stopListening();
+  leaveVisitedBackend();
+  for (const storage of heap.storages()) {
+    storage.failed = storage.pending !== null;
   }
 }

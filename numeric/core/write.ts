@@ -7,6 +7,7 @@
  * of its own, or the target moves to new memory and leaves the old to the loads. Moving lets a
  * stencil run in one pass, with only its border copied.
  */
+
 import { currentBackend } from "./device.js";
 import { uint8 } from "./dtype.js";
 import { ValueError } from "./errors.js";
@@ -22,6 +23,7 @@ import {
   withoutRepeats,
 } from "./layout.js";
 import type { NDArray } from "./ndarray.js";
+import { costOf } from "./operations.js";
 import { defer, materialize, relievePressure, runPass } from "./scheduler.js";
 import { type Shape, sizeOf } from "./shape.js";
 import { isWhole, ownedNode } from "./values.js";
@@ -29,6 +31,8 @@ import { isWhole, ownedNode } from "./values.js";
 /** A launch costs about as much as copying this many bytes, and a minor collection that many. */
 const LAUNCH_BYTES = 2 ** 15;
 const COLLECTION_BYTES = 2 ** 20;
+/** In additions: about a quarter of a second. */
+const LONG_WRITE_COST = 2 ** 31;
 
 export function checkWriteable(target: NDArray): void {
   if (!target.writeable) {
@@ -76,6 +80,7 @@ class Write {
     const allocation = this.#setAside();
     const finish = (kernel: Kernel): void => {
       emit(kernel, allocation);
+      kernel.isInPlace = allocation === this.#old;
       kernel.run();
     };
     runPass({ shape, results: [], inputs: this.#inputs, roots: this.#roots, finish });
@@ -106,10 +111,28 @@ class Write {
     return conflicts;
   }
 
+  /** A write in place cannot be interrupted, so a long one goes to new memory if there is room. */
+  #isLong(): boolean {
+    const { size, storage } = this.#target;
+    if (
+      size < LONG_WRITE_COST / 2 ** 13 ||
+      !this.#elementwise ||
+      heap.used + 2 * storage.bytes > currentBackend().allocator.limit
+    ) {
+      return false;
+    }
+    let cost = 0;
+    traverse(this.#inputs, ({ operation }) => {
+      cost += size * costOf(operation);
+    });
+    return cost > Math.max(LONG_WRITE_COST, 4 * storage.bytes);
+  }
+
   /** Protects the old values, and returns the memory to write. */
   #setAside(collected = false): Allocation {
     const conflicts = this.#conflicts();
-    if (conflicts.length === 0) {
+    const isLong = this.#isLong();
+    if (conflicts.length === 0 && !isLong) {
       return this.#old;
     }
     const { layout, dtype, storage } = this.#target;
@@ -125,7 +148,7 @@ class Write {
       heap.collect("minor", this.#roots);
       return this.#setAside(true);
     }
-    if (moveCost <= snapshotCost) {
+    if (moveCost <= snapshotCost || isLong) {
       return this.#move(gaps);
     }
     this.#roots.push(...conflicts.map(({ node }) => node));

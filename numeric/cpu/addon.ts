@@ -12,6 +12,8 @@ export interface Addon {
   simdLevels(): string[];
   configure(simdLevel: string, threads: number): void;
   describeBlas(): string;
+  /** While it is on, long primitives throw a `KeyboardInterrupt`. Any thread may call it. */
+  interruptArrays(isOn: boolean): void;
 
   allocate(bytes: number): number;
   release(block: number): void;

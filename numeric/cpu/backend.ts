@@ -52,7 +52,9 @@ export class CpuBackend implements Backend<HostMemory> {
   }
 
   run(launch: Launch<HostMemory>): void {
-    const request = new Request().number(this.programs.get(launch.key) ?? this.#compile(launch));
+    const request = new Request()
+      .number(this.programs.get(launch.key) ?? this.#compile(launch))
+      .number(Number(!launch.isInPlace));
     for (const { dtype, value } of launch.constants) {
       request.constant(dtype, value);
     }

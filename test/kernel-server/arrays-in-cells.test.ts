@@ -82,7 +82,10 @@ test.each([
 describe("types", () => {
   const typeOf = async (expression) => {
     const code = `const probe = ${expression}; probe`;
-    return (await session.language.call("inspect", code, code.length)).replace("const probe: ", "");
+    return (await session.language.call("inspect", code, code.length)).text.replace(
+      "const probe: ",
+      "",
+    );
   };
 
   test("follow operators and brackets, from one cell to the next", async () => {

@@ -27,7 +27,7 @@ test("the kernels are typed", async () => {
     expect.stringContaining('NDArray<"float32">'),
     expect.stringMatching(/^TypeError: .*float\* x/),
   ]);
-  expect(await session.language.call("inspect", "twice", 3)).toMatch(
+  expect((await session.language.call("inspect", "twice", 3)).text).toMatch(
     /n: number \| bigint, x: NDArray<"float32">/,
   );
 });

@@ -120,15 +120,18 @@ describe("interact", () => {
 
   test("follows its controls, and shows an error in its own output", async () => {
     const outputs = [];
-    expect(await session.execute(CODE, "cell", (output) => outputs.push(output), true)).toBeNull();
+    expect(
+      await session.execute(CODE, "cell", (output) => outputs.push(output), { hasWidgets: true }),
+    ).toBeNull();
     expect(outputs.filter(({ kind }) => kind === "stream")).toMatchObject([{ text: "after\n" }]);
     const idOf = (kind) =>
       outputs.find(({ content }) => content?.data.state._model_name === `${kind}Model`).content
         .comm_id;
     const change = async (kind, state) => {
       const replies = [];
-      await session.deliver(idOf(kind), { method: "update", state }, (output) =>
-        replies.push(output),
+      await session.deliver(
+        { type: "comm_msg", id: idOf(kind), data: { method: "update", state }, buffers: [] },
+        (output) => replies.push(output),
       );
       return replies.at(-1).content.data.state.outputs;
     };

@@ -4,6 +4,7 @@ import { KernelManager, ServerConnection } from "@jupyterlab/services";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { scratchFolder } from "../support/folders.ts";
 import { PLOTLY, startLab } from "../support/jupyter.ts";
+import { isRunning } from "../support/session.ts";
 
 const WebSocket = createRequire(import.meta.resolve("@jupyterlab/services"))("ws");
 const serverDetails = startLab(scratchFolder());
@@ -27,6 +28,11 @@ afterAll(() => manager.dispose());
 async function execute(code, options = {}, onMessage = () => {}) {
   const future = kernel.requestExecute({ code, ...options });
   const messages = [];
+  future.onStdin = (request) =>
+    kernel.sendInputReply(
+      { status: "ok", value: `${request.content.prompt}${request.content.password}` },
+      request.header,
+    );
   future.onIOPub = (message) => {
     messages.push({ type: message.header.msg_type, ...message.content });
     onMessage(messages.at(-1));
@@ -97,6 +103,84 @@ test.each([
   expect((await kernel.requestIsComplete({ code })).content.status).toBe(status);
 });
 
+test("input asks the front end, unless it forbids that", async () => {
+  expect(await resultOf('input("a") + await input("b", { password: true })')).toBe("'afalsebtrue'");
+  expect((await execute("input()", { allow_stdin: false })).reply.ename).toBe("EOFError");
+  const unanswered = kernel.requestExecute({ code: "input()" });
+  unanswered.onStdin = () => kernel.interrupt();
+  expect((await unanswered.done).content.ename).toBe("KeyboardInterrupt");
+});
+
+test("silent, store_history and user_expressions", async () => {
+  const { execution_count } = (await execute("const seven = 7")).reply;
+  const { reply, messages } = await execute('console.log("x"); 1', {
+    silent: true,
+    user_expressions: { a: "seven + 1", b: "nowhere" },
+  });
+  expect(messages.map(({ type }) => type)).toEqual(["status", "status"]);
+  expect(reply).toMatchObject({
+    execution_count,
+    user_expressions: {
+      a: { status: "ok", data: { "text/plain": "8" } },
+      b: { status: "error", ename: "ReferenceError" },
+    },
+  });
+  await execute("2", { store_history: false });
+  const { content } = await kernel.requestHistory({
+    hist_access_type: "tail",
+    n: 1,
+    output: false,
+    raw: true,
+  });
+  expect(content.history).toEqual([[1, execution_count, "const seven = 7"]]);
+});
+
+test("either side opens a comm, and buffers go both ways", async () => {
+  await execute(
+    'comms.register("echo", (comm, first) => { comm.onMessage = (data, buffers) => comm.send({ first, data }, { buffers }) })',
+  );
+  const comm = kernel.createComm("echo");
+  const echoed = new Promise((resolve) => Object.assign(comm, { onMsg: resolve }));
+  comm.open({ a: 1 });
+  comm.send({ b: 2 }, {}, [new Uint8Array([3, 4]).buffer]);
+  const { content, buffers } = await echoed;
+  expect([content.data, buffers[0].byteLength, buffers[0].getUint8(1)]).toEqual([
+    { first: { a: 1 }, data: { b: 2 } },
+    2,
+    4,
+  ]);
+  const unknown = kernel.createComm("unknown");
+  await new Promise((resolve) => Object.assign(unknown, { onClose: resolve }).open({}));
+  const opened = new Promise((resolve) =>
+    kernel.registerCommTarget("mine", (_, message) => resolve(message.content.data)),
+  );
+  await execute('void comms.open("mine", { c: 5 })');
+  expect(await opened).toEqual({ c: 5 });
+  expect(Object.values((await kernel.requestCommInfo({})).content.comms)).toEqual([
+    { target_name: "echo" },
+    { target_name: "mine" },
+  ]);
+});
+
+test("a flood is batched and capped, and its end is kept", async () => {
+  const { messages } = await execute(
+    'for (let n = 0; n < 5e4; n++) console.log(String(n).padEnd(99, "."))',
+  );
+  const streams = messages.filter(({ type }) => type === "stream");
+  const text = streams.map((stream) => stream.text).join("");
+  expect([streams.length < 2000, text.length < 4.3e6]).toEqual([true, true]);
+  expect(text.slice(-5000)).toMatch(/left out[\s\S]*\n49999\.+\n$/);
+});
+
+test("completion is answered while a cell runs", async () => {
+  const running = execute("for (;;) {}");
+  expect(
+    (await kernel.requestComplete({ code: "Math.fl", cursor_pos: 7 })).content.matches,
+  ).toEqual(["floor"]);
+  await kernel.interrupt();
+  expect((await running).reply.ename).toBe("KeyboardInterrupt");
+});
+
 test("an interrupt keeps the variables, and a restart clears them", async () => {
   await execute("let s = 1");
   const { reply } = await execute(
@@ -115,11 +199,3 @@ test("shutting down ends the evaluator too", async () => {
   await kernel.shutdown();
   await expect.poll(() => isRunning(pid), { timeout: 10_000 }).toBe(false);
 });
-
-function isRunning(pid) {
-  try {
-    return process.kill(pid, 0);
-  } catch {
-    return false;
-  }
-}

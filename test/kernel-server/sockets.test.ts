@@ -1,12 +1,13 @@
 /** Talks to the kernel's own sockets, which this test has it open in a scratch folder. */
 import { spawn } from "node:child_process";
 import { createHmac, randomUUID } from "node:crypto";
-import { writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { Dealer, Request } from "zeromq";
 import { ROOT } from "../../dist/kernelspec/stamps.js";
 import { scratchFolder } from "../support/folders.ts";
+import { isRunning } from "../support/session.ts";
 
 const folder = scratchFolder();
 const KEY = "secret";
@@ -80,6 +81,52 @@ test("routing frames come back, and a bad request gets an error", async () => {
     status: "error",
   });
 });
+
+test("a signal interrupts a cell", async () => {
+  const asked = ask(
+    shell,
+    frames("execute_request", { code: 'require("fs").writeFileSync("started", ""); for (;;) {}' }),
+  );
+  await expect.poll(() => existsSync(join(folder, "started")), { timeout: 20_000 }).toBe(true);
+  kernel.kill("SIGINT");
+  expect(await asked).toMatchObject({ ename: "KeyboardInterrupt" });
+});
+
+test.each([[[]], [["--restricted"]]])(
+  "nothing outlives a kernel %j that is killed while busy",
+  async (flags) => {
+    const own = scratchFolder();
+    const connection = join(folder, `other${flags.length}.json`);
+    writeFileSync(
+      connection,
+      JSON.stringify({ transport: "ipc", ip: `${ip}${flags.length}`, key: KEY, ...ports }),
+    );
+    const other = spawn(
+      process.execPath,
+      [join(ROOT, "dist/kernel-server/main.js"), connection, ...flags],
+      { cwd: own, stdio: "ignore", env: { ...process.env, TMPDIR: folder } },
+    );
+    const client = new Dealer({ linger: 0 });
+    client.connect(`ipc://${ip}${flags.length}-${ports.shell_port}`);
+    const started = flags.length === 0 ? 'require("child_process").spawn("sleep", ["100"]);' : "";
+    await client.send(
+      frames("execute_request", {
+        code: `${started} require("fs").writeFileSync("started", ""); for (;;) {}`,
+      }),
+    );
+    await expect.poll(() => existsSync(join(own, "started")), { timeout: 60_000 }).toBe(true);
+    const family = (pid) =>
+      readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8")
+        .split(" ")
+        .filter(Boolean)
+        .flatMap((child) => [child, ...family(child)]);
+    const descendants = family(other.pid);
+    other.kill("SIGKILL");
+    client.close();
+    expect(descendants).toHaveLength(2);
+    await expect.poll(() => descendants.filter(isRunning), { timeout: 10_000 }).toEqual([]);
+  },
+);
 
 test("the heartbeat and the control channel answer while a cell is busy", async () => {
   await shell.send(frames("execute_request", { code: "for (;;) {}" }));

@@ -110,7 +110,7 @@ test.each([
   ["a,b,c\n1,2,3\n4,5,6\n7,8", /table\.csv, line 4: there are 2 fields/],
   ["a,b\n1,2\n3,4,5\n6,7\n", /line 3: there are 3 fields/],
   ["a,b,c\n1,2\n3,4,5\n6,7,8\n", /line 2: there are 2 fields/],
-  ["a,b\n1,2x\n3,4\n5,6\n", /line 2/],
+  ["a,b\n1,2x\n3,4\n5,6\n", /line 2: "2x" in the column "b" is not a number/],
   ["a;b\n1,5;1\n2.5;1\n", /line 3: .*another decimal mark/],
   ["", /no table/],
   ["PK\x03\x04\0\0", /not text/],

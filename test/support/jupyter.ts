@@ -36,6 +36,7 @@ export function startLab(folder) {
     "--ip=127.0.0.1",
     "--port=0",
     "--expose-app-in-browser",
+    "--ZMQChannelsWebsocketConnection.limit_rate=False",
     "--LabApp.news_url=None",
     "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
   ];

@@ -1,13 +1,14 @@
 /** Runs cells in a real session, with its evaluator process but without sockets. */
+import { readFileSync } from "node:fs";
 import { stripVTControlCharacters } from "node:util";
 import { afterAll } from "vitest";
 import { Session } from "../../dist/kernel-server/session.js";
 import { scratchFolder } from "./folders.ts";
 
-export function startSession() {
+export function startSession(makeOptions = () => ({})) {
   const folder = scratchFolder();
   process.chdir(folder);
-  const session = new Session();
+  const session = new Session(makeOptions());
   afterAll(() => session.close());
   let count = 0;
 
@@ -52,4 +53,13 @@ export function startSession() {
   }
 
   return { session, folder, run, lastValue };
+}
+
+/** A process that has ended but has not been collected does not count. */
+export function isRunning(pid) {
+  try {
+    return !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, "utf8"));
+  } catch {
+    return false;
+  }
 }

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "cpu/interruption.h"
 #include "cpu/operand.h"
 #include "cpu/thread_pool.h"
 
@@ -133,6 +134,7 @@ Buckets deal(int64_t count, auto item_at, Item* out) {
   };
   const size_t bins = ((range.high - range.low) >> range.shift(kBinBits)) + 1;
 
+  Interruptible::check();
   std::vector<std::vector<int64_t>> counts(tasks);
   pool.run(tasks, [&](int64_t task) {
     counts[task].resize(bins);
@@ -179,6 +181,9 @@ Buckets deal(int64_t count, auto item_at, Item* out) {
   pool.run(tasks, [&](int64_t task) {
     [=](int64_t* own, const uint16_t* table) {
       for (int64_t at = start(task), last = start(task + 1); at < last; ++at) {
+        if (at % kCachedItems == 0) {
+          Interruptible::check();
+        }
         const Item item = item_at(at);
         Item* place = out + own[table[bin_of(item)]]++;
         *place = item;

@@ -1,4 +1,5 @@
 // Binary searches without branches, several at a time so that their cache misses overlap.
+#include "cpu/interruption.h"
 #include "cpu/primitives.h"
 #include "cpu/sort/coding.h"
 #include "cpu/thread_pool.h"
@@ -35,6 +36,7 @@ void search_sorted(const Search& search) {
     int64_t* out = elements<int64_t>(search.output, search.count).data();
     constexpr int64_t kTask = kGrain / 4;
     ThreadPool::instance().run(ceil_divide(search.count, kTask), [&](int64_t task) {
+      Interruptible::check();
       const int64_t last = std::min(search.count, (task + 1) * kTask);
       for (int64_t at = task * kTask; at < last; at += kTogether) {
         search_some(coding, sorted, values + at, out + at, std::min(kTogether, last - at),

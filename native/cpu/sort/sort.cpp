@@ -1,5 +1,6 @@
 // Sorts or partitions packed rows, giving their values or the positions that those came from.
 #include "cpu/block.h"
+#include "cpu/interruption.h"
 #include "cpu/primitives.h"
 #include "cpu/scratch.h"
 #include "cpu/sort/coding.h"
@@ -33,6 +34,7 @@ class RowSorter {
   }
 
   void settle(int64_t first, int64_t last, bool is_uniform) const {
+    Interruptible::check();
     const int64_t count = last - first;
     if (!is_uniform && is_wanted(first, last)) {
       if (count > kCachedItems) {

@@ -10,7 +10,7 @@ import {
   renameSync,
   rmSync,
   statSync,
-  utimesSync,
+  utimes,
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
@@ -43,7 +43,8 @@ export class DiskCache<Value> {
       const file = readFileSync(path);
       const content = file.subarray(CHECKSUM_BYTES);
       if (checksum(content).equals(file.subarray(0, CHECKSUM_BYTES))) {
-        utimesSync(path, new Date(), new Date());
+        // It is only a hint for pruning, and a confined process may not give it.
+        utimes(path, new Date(), new Date(), () => {});
         return deserialize(content) as Value;
       }
     } catch {

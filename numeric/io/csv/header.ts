@@ -1,6 +1,6 @@
 /** Tells a table's titles, its header and its rows apart. */
 
-import { ValueError } from "../../core/errors.js";
+import { describe, ValueError } from "../../core/errors.js";
 import { allAxes } from "../../core/shape.js";
 import { LOOKS } from "../cells.js";
 import { usualWidth } from "./delimiter.js";
@@ -55,6 +55,12 @@ class Top {
     return this.#contents[at].some(
       (content, column) => content === "text" && this.#isNumeric[column],
     );
+  }
+
+  /** Such a row is data with a mistake in it, if another above can be the header. */
+  isMostlyNumbers(at: number): boolean {
+    const numeric = this.#contents[at].filter((_, column) => this.#isNumeric[column]);
+    return 2 * numeric.filter((content) => content === "number").length >= numeric.length;
   }
 
   isData(at: number): boolean {
@@ -118,7 +124,11 @@ function findStart(sheet: Sheet, top: Top, asked: boolean | null): [at: number, 
     }
     return [firstFull, true];
   }
-  const header = places.slice(0, firstData).findLast((at) => top.hasWords(at) && !isTitle(at));
+  const header = places
+    .slice(0, firstData)
+    .findLast(
+      (at) => top.hasWords(at) && !isTitle(at) && !(at > firstFull && top.isMostlyNumbers(at)),
+    );
   if (header === undefined) {
     if (top.couldBeNames(firstFull)) {
       throw top.problem(
@@ -191,6 +201,16 @@ export function outlineOf(sheet: Sheet, header: boolean | null, footer: number):
         `there are ${width} fields, but the table has ${names.length} columns. If the file is not truncated or damaged, set delimiter, skiprows or skipfooter`,
       );
     }
+  }
+  const last = cells.firsts[body[body.length - 1]];
+  if (
+    body.length > 1 &&
+    /^(?:(?:grand )?totals?|sum(?:me)?|gesamt|mean|average)\b/i.test(cells.text(last))
+  ) {
+    process.emitWarning(
+      `${sheet.place(last)}: the row ${describe(cells.text(last))} is read as data; { skipfooter: 1 } drops it`,
+      "UserWarning",
+    );
   }
   return { names, starts: body.map((row) => cells.firsts[row]) };
 }

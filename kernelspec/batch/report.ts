@@ -1,6 +1,6 @@
 /** Makes the figures of an executed notebook interactive in nbconvert's HTML, with no network. */
-import { liveFigure, plotlyScript } from "../display/figures/page.js";
-import { PLOTLY_TYPE } from "../display/figures/plotly.js";
+import { liveFigure, plotlyScript } from "../../display/figures/page.js";
+import { PLOTLY_TYPE } from "../../display/figures/plotly.js";
 
 interface Notebook {
   cells: { outputs?: { data?: Record<string, unknown> }[] }[];

@@ -1,0 +1,40 @@
+// A long session: whether a cell's time and the kernel's memory stay as they were at the start.
+
+import { readFileSync } from "node:fs";
+import { Session } from "../dist/kernel-server/session.js";
+import { median, runCell } from "./measure.js";
+
+const CELLS = 5000;
+const WINDOW = 500;
+
+/** What people do again and again: redefine, reuse, and print. */
+const KINDS = [
+  (at) => `const a = np.arange(20000) * ${at}`,
+  () => "const b = np.sin(a) + a; b.sum()",
+  (at) => `function f(x) { return x * ${at} }`,
+  (at) => `const state = { b, step: ${at} }; console.log(f(state.step))`,
+  (at) => `let total${at % 40} = f(b)[3]; total${at % 40}`,
+];
+
+const mebibytes = (pid) =>
+  (Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))[1]) / 1024).toFixed(0);
+
+export async function* measureLongSession() {
+  const session = new Session();
+  const evaluator = await runCell(session, "console.log(String(process.pid))");
+  const times = [];
+  for (let at = 1; at <= CELLS; at++) {
+    const start = performance.now();
+    await runCell(session, KINDS[(at - 1) % KINDS.length](at));
+    times.push(performance.now() - start);
+    if (at % 1000 === 0) {
+      yield [
+        at,
+        median(times.slice(-WINDOW)).toFixed(1),
+        mebibytes(process.pid),
+        mebibytes(evaluator),
+      ];
+    }
+  }
+  await session.close();
+}

@@ -1,0 +1,58 @@
+/** An editor's help: what the language worker knows, joined with what the variables hold now. */
+
+import type { LanguageClient } from "./language/client.js";
+import type { Completions } from "./language/results.js";
+import { CELL_MAGICS, cudaCell, LINE_MAGICS } from "./magics.js";
+import type { Descriptions } from "./sandbox/messages.js";
+
+export interface Advisers {
+  readonly language: LanguageClient;
+  describe(names: readonly string[] | null): Promise<Descriptions>;
+}
+
+export async function completion(
+  session: Advisers,
+  code: string,
+  position: number,
+): Promise<Completions & { details: string[] }> {
+  const magic = /^(?:\s*%.*\n)*\s*(%+\w*)$/.exec(code.slice(0, Math.min(position, 1000)))?.[1];
+  if (magic !== undefined || cudaCell(code) !== null) {
+    const matches = [...Object.keys(LINE_MAGICS), ...CELL_MAGICS].filter(
+      (name) => magic !== undefined && name.startsWith(magic),
+    );
+    return {
+      matches,
+      start: position - (magic?.length ?? 0),
+      kinds: matches.map(() => "magic"),
+      details: [],
+    };
+  }
+  const found = await session.language.call("complete", code, position);
+  const live = code[found.start - 1] === "." ? {} : await session.describe(found.matches);
+  return {
+    ...found,
+    details: found.matches.map((name) => (Object.hasOwn(live, name) ? live[name] : "")),
+  };
+}
+
+export async function inspection(
+  session: Advisers,
+  code: string,
+  position: number,
+): Promise<string | null> {
+  const magic = Object.entries(LINE_MAGICS).find(
+    ([name]) =>
+      code.trim().split(/\s/)[0] === name && !code.slice(0, position).trim().includes("\n"),
+  );
+  if (magic !== undefined) {
+    return `${magic[1].usage}\n\n${magic[1].summary}`;
+  }
+  const help = await session.language.call("inspect", code, position);
+  const [held] = help === null ? [] : Object.values(await session.describe([help.subject]));
+  return (
+    help &&
+    (held === undefined || held === "function"
+      ? help.text
+      : help.text.replace(/\n\n|$/, (gap) => `\nNow: ${held}${gap}`))
+  );
+}

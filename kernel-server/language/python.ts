@@ -1,0 +1,124 @@
+/** Recognises Python's habits, and gives their right spelling. */
+
+import type TS from "typescript";
+import type { Problem } from "./diagnostics.js";
+import { optionsIn, parametersOf } from "./signatures.js";
+import { isAssignment, walk } from "./syntax.js";
+import { ts } from "./typescript.js";
+import type { Checked } from "./workspace.js";
+import { isOwnFile } from "./workspace.js";
+
+type Hint = readonly [pattern: RegExp, advice: (...parts: string[]) => string];
+
+function subscript(target: string, inside: string): string {
+  const parts = inside.split(",").map((part) => part.trim());
+  const isPlain = (text: string): boolean => /^(?:[-\d\s:.,]|None)*$/.test(text);
+  const quoted = (part: string): string =>
+    isPlain(part)
+      ? `"${part}"`
+      : `\`${part
+          .split(":")
+          .map((bound) => (isPlain(bound) ? bound : `\${${bound}}`))
+          .join(":")}\``;
+  return `a slice goes in quotes: write ${target}[${isPlain(inside) ? `"${inside}"` : parts.map((part) => (/:|\.\.\./.test(part) ? quoted(part) : part)).join(", ")}]`;
+}
+
+const OPERAND = String.raw`[\w$.]+(?:\([^()]*\)|\[[^\[\]]*\])?`;
+const HINTS: readonly Hint[] = [
+  [
+    /^\s*(?:import (?:numpy|matplotlib)|from \w[\w.]* import )/,
+    () => 'np and plot need no import, and others are written import { name } from "package"',
+  ],
+  [/^\s*def (\w+)\((.*)\)/, (name, parameters) => `write function ${name}(${parameters}) { … }`],
+  [
+    /^\s*for (\w+) in range\(([^,()]*)\)/,
+    (name, count) => `write for (let ${name} = 0; ${name} < ${count}; ${name}++) { … }`,
+  ],
+  [/^\s*for (\w+) in (.*):\s*$/, (name, items) => `write for (const ${name} of ${items}) { … }`],
+  [
+    /^\s*(if|elif|while) (.*):\s*$/,
+    (word, test) => `write ${word.replace("el", "else ")} (${test}) { … }`,
+  ],
+  [/\blambda ([\w, ]*):/, (parameters) => `write (${parameters}) => …`],
+  [
+    new RegExp(`(${OPERAND})\\s*@\\s*(${OPERAND})`),
+    (a, b) => `there is no @ operator: write np.matmul(${a}, ${b})`,
+  ],
+  [/([\w$.]+)\[((?:[^[\]"'`?]*:|\s*\.\.\.)[^[\]"'`?]*)\]/, subscript],
+  [/(?:^|\s)#(?:\s|$)/, () => "a comment starts with //"],
+  [
+    /\s(and|or)\s|\b(not)\s/,
+    (word) =>
+      word === "and"
+        ? "write &&, or & for arrays"
+        : word === "or"
+          ? "write ||, or | for arrays"
+          : "write !, or ~ for arrays",
+  ],
+  [/\b(\d+(?:\.\d*)?)j\b/, (size) => `write np.complex(0, ${size})`],
+];
+
+/** Adds advice to a syntax error whose line looks like Python. */
+export function withHint(problem: Problem, source: string): Problem {
+  const start =
+    source.lastIndexOf("\n", Math.min(problem.position, source.trimEnd().length) - 1) + 1;
+  const line = source
+    .slice(start, start + 300)
+    .split("\n")[0]
+    .replace(/"[^"]*"|'[^']*'/g, '"…"');
+  for (const [pattern, advice] of HINTS) {
+    const found = pattern.exec(line);
+    if (found !== null) {
+      return {
+        ...problem,
+        message: `${problem.message} If this is Python, ${advice(...found.slice(1))}`,
+      };
+    }
+  }
+  return problem;
+}
+
+/**
+ * Arguments such as `axis=0`, which JavaScript assigns and passes by position. One is `isWrong` if
+ * that position means something else.
+ */
+export function keywordArguments(
+  { file, checker }: Checked,
+  userEnd: number,
+): (Problem & { isWrong: boolean })[] {
+  const found: (Problem & { isWrong: boolean })[] = [];
+  const examine = (call: TS.CallExpression, argument: TS.Expression, at: number): void => {
+    if (
+      !isAssignment(argument) ||
+      argument.operatorToken.kind !== ts.SyntaxKind.EqualsToken ||
+      !ts.isIdentifier(argument.left)
+    ) {
+      return;
+    }
+    const key = argument.left.text;
+    const type = checker.getTypeAtLocation(call.expression);
+    const signatures = type
+      .getCallSignatures()
+      .filter(({ declaration }) => declaration && isOwnFile(declaration.getSourceFile().fileName));
+    const parameters = signatures.map((signature) => parametersOf(checker, signature));
+    const isOption = parameters
+      .flat()
+      .some((parameter) => optionsIn(parameter.type).some(({ name }) => name === key));
+    const fits = parameters.some((list) => list[at]?.name.replace("?", "") === key);
+    if (isOption || checker.resolveName(key, argument, ts.SymbolFlags.Value, false) === undefined) {
+      found.push({
+        position: argument.getStart(),
+        isWrong: isOption && !fits,
+        message: `${argument.getText()} is an assignment, not a keyword argument: write { ${key}: ${argument.right.getText()} }`,
+      });
+    }
+  };
+  walk(file, (node) => {
+    if (ts.isCallExpression(node) && node.pos < userEnd) {
+      for (const [at, argument] of node.arguments.entries()) {
+        examine(node, argument, at);
+      }
+    }
+  });
+  return found;
+}

@@ -1,0 +1,24 @@
+import type { Readable } from "node:stream";
+
+/** A string holds little more. */
+const MOST_CHARACTERS = 400 * 2 ** 20;
+
+/** Calls `take` with each line, or with null once a line is too long to hold. */
+export function readLines(stream: Readable, take: (line: string | null) => void): void {
+  let start = "";
+  stream
+    .setEncoding("utf8")
+    .on("error", () => {})
+    .on("data", (text: string) => {
+      const lines = text.split("\n");
+      lines[0] = start + lines[0];
+      start = lines.pop() ?? "";
+      for (const line of lines) {
+        take(line);
+      }
+      if (start.length > MOST_CHARACTERS) {
+        start = "";
+        take(null);
+      }
+    });
+}

@@ -1,0 +1,113 @@
+/** Executes one notebook and writes the result. The notebook itself is only read. */
+
+import {
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, dirname, join, resolve } from "node:path";
+import { writeAtomically } from "../../numeric/io/atomic.js";
+import { readText } from "../../numeric/io/text.js";
+import { PYTHON } from "../dependencies.js";
+import { runInForeground } from "../programs.js";
+import { toolEnvironment } from "../setup.js";
+import { ROOT } from "../stamps.js";
+import type { Notebook } from "./parameters.js";
+import { inject } from "./parameters.js";
+import { withLiveFigures } from "./report.js";
+
+export const EXTENSIONS = {
+  notebook: ".nbconvert.ipynb",
+  html: ".html",
+  markdown: ".md",
+  latex: ".tex",
+  pdf: ".pdf",
+};
+export type Format = keyof typeof EXTENSIONS;
+
+export interface Settings {
+  readonly format: Format;
+  readonly isRestricted: boolean;
+  readonly parameters: ReadonlyMap<string, string>;
+}
+
+function readNotebook(path: string): Notebook {
+  try {
+    const notebook: Notebook = JSON.parse(readText(path, null).toString());
+    if (!notebook.cells.every(({ cell_type }) => typeof cell_type === "string")) {
+      throw new TypeError("a cell has no type");
+    }
+    return notebook;
+  } catch (error) {
+    throw new Error(`it is not a notebook of format 4 (${(error as Error).message})`);
+  }
+}
+
+/** Resolves to whether every cell ran. The outputs so far are written either way. */
+export async function runNotebook(
+  path: string,
+  target: string,
+  { format, isRestricted, parameters }: Settings,
+): Promise<boolean> {
+  const notebook = readNotebook(path);
+  inject(notebook, parameters);
+  const home = dirname(resolve(path));
+  const folder = mkdtempSync(join(tmpdir(), "warpbook-"));
+  const python = (...words: string[]): Promise<number> =>
+    runInForeground(PYTHON, [join(ROOT, "kernelspec", "notebook.py"), ...words], {
+      cwd: folder,
+      env: { ...toolEnvironment(), ...(/pdf|latex/.test(format) && { WARPBOOK_PLOT_PNG: "1" }) },
+    });
+  try {
+    const [source, executed, exported] = ["source.ipynb", "executed.ipynb", "exported"].map(
+      (name) => join(folder, name),
+    );
+    writeFileSync(source, JSON.stringify(notebook));
+    const status = await python(
+      "execute",
+      source,
+      executed,
+      isRestricted ? "warpbook-restricted" : "warpbook",
+      home,
+      path,
+    );
+    if (!existsSync(executed)) {
+      throw new Error("it could not be executed");
+    }
+    mkdirSync(exported);
+    const result = join(exported, basename(target));
+    if (format === "html") {
+      writeFileSync(executed, withLiveFigures(readFileSync(executed, "utf8")));
+    }
+    if (format === "notebook") {
+      renameSync(executed, result);
+    } else if (
+      (await python("export", executed, result, format, home, basename(path, ".ipynb"))) !== 0
+    ) {
+      throw new Error(`it could not be made into ${format}`);
+    }
+    for (const name of readdirSync(exported, { recursive: true, encoding: "utf8" }).filter((name) =>
+      statSync(join(exported, name)).isFile(),
+    )) {
+      const destination = join(dirname(target), name);
+      mkdirSync(dirname(destination), { recursive: true });
+      if (isRestricted && lstatSync(destination, { throwIfNoEntry: false })?.isSymbolicLink()) {
+        // A link that came with a stranger's notebook must not redirect the result.
+        rmSync(destination);
+      }
+      writeAtomically(destination, readFileSync(join(exported, name)));
+    }
+    console.error(`${path}: ${status === 0 ? "wrote" : "the outputs so far are in"} ${target}`);
+    return status === 0;
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}

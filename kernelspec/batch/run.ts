@@ -1,0 +1,134 @@
+/** `warpbook run`: executes notebooks and scripts without a browser. */
+
+import { existsSync, statSync } from "node:fs";
+import { basename, dirname, extname, join, resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { checkConfinable } from "../../kernel-server/restriction/confinement.js";
+import { toChoice } from "../../numeric/core/arguments.js";
+import { openBackend } from "../../numeric/core/device.js";
+import { setUp } from "../setup.js";
+import type { Format } from "./notebook.js";
+import { EXTENSIONS, runNotebook } from "./notebook.js";
+import { parseParameters } from "./parameters.js";
+import { runScript } from "./script.js";
+
+const OPTIONS = {
+  to: { type: "string" },
+  output: { type: "string", short: "o" },
+  timeout: { type: "string" },
+  device: { type: "string" },
+  parameter: { type: "string", short: "p", multiple: true },
+  restricted: { type: "boolean" },
+} as const;
+
+function identityOf(path: string): string {
+  const status = statSync(path, { throwIfNoEntry: false, bigint: true });
+  return status === undefined ? resolve(path) : `${status.dev} ${status.ino}`;
+}
+
+/** Where each notebook's result goes. No result may replace an input or another result. */
+function targetsOf(
+  files: readonly string[],
+  format: Format,
+  output: string | undefined,
+): Map<string, string> {
+  const notebooks = files.filter((file) => extname(file) === ".ipynb");
+  const isFile =
+    output !== undefined &&
+    notebooks.length === 1 &&
+    extname(output) !== "" &&
+    !output.endsWith("/") &&
+    !statSync(output, { throwIfNoEntry: false })?.isDirectory();
+  const taken = new Set(files.map(identityOf));
+  return new Map(
+    notebooks.map((file) => {
+      const target = isFile
+        ? output
+        : join(output ?? dirname(file), basename(file, ".ipynb") + EXTENSIONS[format]);
+      if (taken.has(identityOf(target))) {
+        throw new Error(
+          `the result of ${file} would replace ${target}, which is an input or another result; choose another --output`,
+        );
+      }
+      taken.add(identityOf(target));
+      return [file, target];
+    }),
+  );
+}
+
+function checkFiles(files: readonly string[], needsNotebooks: boolean): void {
+  if (files.length === 0 || files.some((file) => ![".ipynb", ".ts"].includes(extname(file)))) {
+    throw new Error("run takes .ipynb notebooks and .ts scripts");
+  }
+  if (needsNotebooks && files.some((file) => extname(file) === ".ts")) {
+    throw new Error("--to, --output and -p are for notebooks");
+  }
+  const absent = files.find((file) => !existsSync(file));
+  if (absent !== undefined) {
+    throw new Error(`there is no file ${absent}`);
+  }
+}
+
+export async function run(words: string[]): Promise<number> {
+  const { positionals: files, values } = parseArgs({
+    args: words,
+    allowPositionals: true,
+    options: OPTIONS,
+  });
+  const { output, timeout, device, restricted: isRestricted = false } = values;
+  checkFiles(files, (values.to ?? output ?? values.parameter) !== undefined);
+  // LaTeX can read any file, and runs outside the confinement.
+  const formats = (isRestricted ? ["notebook", "html"] : Object.keys(EXTENSIONS)) as Format[];
+  const format = toChoice(
+    values.to,
+    "--to",
+    formats,
+    output?.endsWith(".html") ? "html" : "notebook",
+  );
+  const settings = { format, isRestricted, parameters: parseParameters(values.parameter ?? []) };
+  const targets = targetsOf(files, format, output);
+  if (timeout !== undefined) {
+    if (!(Number(timeout) > 0)) {
+      throw new Error(
+        `--timeout takes a positive number of seconds, not ${JSON.stringify(timeout)}`,
+      );
+    }
+    process.env.WARPBOOK_TIMEOUT = timeout;
+  }
+  await setUp();
+  if (device !== undefined) {
+    process.env.WARPBOOK_DEVICE = openBackend(device).name;
+  }
+  let isStopped = false;
+  for (const signal of ["SIGINT", "SIGTERM"]) {
+    process.once(signal, () => {
+      isStopped = true;
+    });
+  }
+  const failed: string[] = [];
+  for (const file of files) {
+    const target = targets.get(file);
+    try {
+      if (isRestricted) {
+        checkConfinable(dirname(file));
+      }
+      if (
+        isStopped ||
+        !(await (target === undefined
+          ? runScript(file, isRestricted)
+          : runNotebook(file, target, settings)))
+      ) {
+        failed.push(file);
+      }
+    } catch (error) {
+      console.error(`${file}: ${(error as Error).message}`);
+      failed.push(file);
+    }
+  }
+  if (files.length > 1) {
+    console.error(
+      `${files.length - failed.length} of ${files.length} ran${failed.length > 0 ? `; these did not: ${failed.join(", ")}` : ""}`,
+    );
+  }
+  return failed.length > 0 ? 1 : 0;
+}
