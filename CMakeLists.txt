@@ -109,5 +109,6 @@ endif()
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
   add_executable(confine native/confine/main.cpp native/confine/files.cpp
                          native/confine/system_calls.cpp)
+  set_target_properties(confine PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR}/Release)
   target_compile_options(confine PRIVATE -O1 -Wall -Wextra)
 endif()

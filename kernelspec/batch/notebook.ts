@@ -62,7 +62,7 @@ export async function runNotebook(
   const home = dirname(resolve(path));
   const folder = mkdtempSync(join(tmpdir(), "warpbook-"));
   const python = (...words: string[]): Promise<number> =>
-    runInForeground(PYTHON, [join(ROOT, "kernelspec", "notebook.py"), ...words], {
+    runInForeground(PYTHON, [join(ROOT, "kernelspec", "batch", "convert.py"), ...words], {
       cwd: folder,
       env: { ...toolEnvironment(), ...(/pdf|latex/.test(format) && { WARPBOOK_PLOT_PNG: "1" }) },
     });

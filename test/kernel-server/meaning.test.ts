@@ -14,7 +14,7 @@ const t = (value) => (log.push(typeof value === "object" || typeof value === "fu
 let x = 2, y = 3, none = null, text = "5";
 const list = [1, 2, 3], typed = new Float64Array([1, 2, 3]);
 const o = { n: 1, get v() { return t(this.n++) }, set v(value) { this.n = t(value) }, m(k) { return t(this === o) + k }, inner: { k: 4 } };
-const boxed = { valueOf() { return t(x++) } };
+const boxed = { valueOf() { return t(x = typeof x === "number" ? x + 1 : 0) } };
 function self() { return t(this === undefined) }
 `;
 

@@ -10,11 +10,11 @@ const interruptingAt =
 
 // Each would take a minute or more, and none may need the notice that comes after a second.
 test.each([
-  "np.sin(np.broadcast_to(kept, [1e5, 1e6])).sum()",
+  "np.broadcast_to(kept, [1e6, 1e6]).sum()",
   "np.matmul(np.ones([4000, 4000], 'int64'), np.ones([4000, 4000], 'int64'))",
   "const a = np.ones([4096, 4096]); for (;;) np.matmul(a, a)",
   "const a = np.random.rand(2e7); for (;;) np.argsort(a)",
-  "for (;;) try { np.sin(np.broadcast_to(kept, [1e5, 1e6])).sum() } catch {}",
+  "for (;;) try { np.broadcast_to(kept, [1e6, 1e6]).sum() } catch {}",
   "let later = np.broadcast_to(kept, [60, 1e6]) + 1; for (let n = 0; n < 20; n++) later = np.special.i0(later % 3)",
   'require("child_process").execSync("sleep 100")',
 ])("an interrupt ends %s", async (work) => {

@@ -1,7 +1,7 @@
-"""Executes or exports one notebook with nbconvert. batch/notebook.ts runs it.
+"""Executes or exports one notebook with nbconvert. notebook.ts runs it.
 
-Usage: notebook.py execute SOURCE TARGET KERNEL FOLDER LABEL
-       notebook.py export SOURCE TARGET FORMAT FOLDER NAME
+Usage: convert.py execute SOURCE TARGET KERNEL FOLDER LABEL
+       convert.py export SOURCE TARGET FORMAT FOLDER NAME
 
 Unlike nbconvert's own command, it keeps the outputs of a run that fails, and loads no code or
 configuration from the notebook's folder.
