@@ -66,3 +66,29 @@ test("each kind of plot is drawn, with its text as text", async () => {
     TITLE,
   ]);
 });
+
+test("input() asks, Tab completes an option, and Shift-Tab knows a live array", async () => {
+  writeFileSync(
+    join(folder, "help.ipynb"),
+    notebookOf('const a = np.ones([Number(input("Rows? ")), 2]); a.size', ""),
+  );
+  const page = await offlinePage(browser);
+  await openNotebook(page, await serverDetails(), "help.ipynb");
+  const running = command(page, "notebook:run-all-cells");
+  await page.locator(".jp-Stdin-input").fill("21", PATIENCE);
+  await page.keyboard.press("Enter");
+  await running;
+  await page.locator(".jp-OutputArea-executeResult").getByText("42").waitFor(PATIENCE);
+  const editor = page.locator(".jp-Notebook:visible .cm-content").nth(1);
+  await editor.click();
+  await page.keyboard.type("np.sum(a, { keep");
+  await page.keyboard.press("Tab");
+  await page.locator(".jp-Completer-item", { hasText: "keepdims" }).click(PATIENCE);
+  await expect.poll(() => editor.textContent(), PATIENCE).toContain("keepdims");
+  await page.keyboard.type(": true }) + a");
+  await page.keyboard.press("Shift+Tab");
+  await expect
+    .poll(() => page.locator(".jp-Tooltip").textContent(), PATIENCE)
+    .toContain("shape (21, 2)");
+  await page.close();
+});
