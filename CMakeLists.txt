@@ -70,7 +70,8 @@ endforeach()
 file(GLOB cpu_sources CONFIGURE_DEPENDS native/cpu/*.cpp native/cpu/sort/*.cpp native/io/*.cpp)
 file(GLOB openblas_library "${OPENBLAS_DIR}/lib/libscipy_openblas64_.*")
 add_library(cpu STATIC ${cpu_sources} native/cpu/fft/fourier.cpp native/cpu/kernels/complex.cpp
-                       native/cpu/kernels/division.cpp native/cpu/kernels/libm.cpp native/cpu/kernels/special.cpp)
+                       native/cpu/kernels/division.cpp native/cpu/kernels/libm.cpp native/cpu/kernels/special.cpp
+                       native/cpu/kernels/c_math.cpp native/cpu/kernels/quad.cpp)
 target_include_directories(cpu SYSTEM PRIVATE ${OPENBLAS_DIR}/include)
 target_compile_definitions(cpu PRIVATE WARPBOOK_OPENBLAS_PATH="${openblas_library}")
 target_compile_options(cpu PUBLIC ${exact_arithmetic})

@@ -21,6 +21,7 @@ export {
   float16,
   float32,
   float64,
+  float128,
   int8,
   int16,
   int32,

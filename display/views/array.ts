@@ -3,9 +3,8 @@
 import { formatBytes } from "../../numeric/core/heap.js";
 import { withoutRepeats } from "../../numeric/core/layout.js";
 import { formatShape } from "../../numeric/core/shape.js";
-import { readElements } from "../../numeric/core/transfer.js";
 import { type NDArray, np } from "../../numeric/index.js";
-import { edgesOf, elementFormat, represent } from "../../numeric/printing/format.js";
+import { edgesOf, represent, wordsOf } from "../../numeric/printing/format.js";
 import { colored, SERIES_COLORS, shareOf } from "../figures/colors.js";
 import { block, formatCount, formatNumber, html, type Markup, MUTED } from "../markup.js";
 import { finiteOnly, inBlocks, peaksOf, rangeOf } from "../plots/blocks.js";
@@ -27,14 +26,8 @@ function shownOf(length: number): (number | null)[] {
 }
 
 function corners(matrix: NDArray, hasRows: boolean): Markup {
-  const values = readElements(
-    edgesOf(
-      matrix,
-      matrix.shape.map((length) => length > LONGEST_SHOWN),
-      EDGE,
-    ),
-  );
-  const words = values.map(elementFormat(values, matrix.dtype, 2));
+  const isCut = matrix.shape.map((length) => length > LONGEST_SHOWN);
+  const words = wordsOf(edgesOf(matrix, isCut, EDGE), 2);
   const [rows, columns] = matrix.shape.map(shownOf);
   const heading = (position: number | null): Markup =>
     html`<th style="padding:1px 8px;text-align:right;font-weight:normal;color:${MUTED}">${position ?? ""}</th>`;

@@ -113,6 +113,13 @@ void multiply(const Napi::CallbackInfo& info) {
           request.operand(rank), request.operand(rank), request.memory()});
 }
 
+void multiply_by_structure(const Napi::CallbackInfo& info) {
+  Request request(info);
+  const StructuredProduct product = request.structured_product();
+  const auto a = request.memory(), b = request.memory();
+  multiply_structured(product, a, b, request.memory());
+}
+
 void transform(const Napi::CallbackInfo& info) {
   Request request(info);
   const int64_t kind = request.integer();
@@ -142,6 +149,7 @@ void export_primitives(Napi::Env env, Napi::Object exports) {
   export_function<search>(env, exports, "search");
   export_function<factorize_batch>(env, exports, "factorize");
   export_function<multiply>(env, exports, "matmul");
+  export_function<multiply_by_structure>(env, exports, "multiplyStructured");
   export_function<transform>(env, exports, "fft");
 }
 

@@ -8,6 +8,7 @@
 #include "addon/state.h"
 #include "cpu/factorization.h"
 #include "cpu/operand.h"
+#include "cpu/structured.h"
 
 namespace warpbook {
 
@@ -76,6 +77,16 @@ class Request {
     return position == 0 ? std::span<std::byte>() : memory_of(info_[position]);
   }
   Operand operand(int rank) { return {memory(), integer(), dims(rank)}; }
+
+  StructuredProduct structured_product() {
+    return {static_cast<Structure>(integer()),
+            dtype(),
+            integer(),
+            integer(),
+            integer() != 0,
+            integer() != 0,
+            integer() != 0};
+  }
 
   Factorization factorization() {
     return {static_cast<Routine>(integer()),

@@ -9,6 +9,16 @@
 
 namespace warpbook {
 
+// The complex routines take their factors by address.
+template <class T>
+auto factor_for_blas(const T& value) {
+  if constexpr (std::is_floating_point_v<T>) {
+    return value;
+  } else {
+    return &value;
+  }
+}
+
 class Blas {
  public:
   // Matches OpenBLAS's thread count to the pool's before returning.
@@ -38,6 +48,16 @@ class Blas {
   WARPBOOK_BLAS(dgemv, cblas_dgemv);
   WARPBOOK_BLAS(cgemv, cblas_cgemv);
   WARPBOOK_BLAS(zgemv, cblas_zgemv);
+  WARPBOOK_BLAS(ssymm, cblas_ssymm);
+  WARPBOOK_BLAS(dsymm, cblas_dsymm);
+  WARPBOOK_BLAS(csymm, cblas_csymm);
+  WARPBOOK_BLAS(zsymm, cblas_zsymm);
+  WARPBOOK_BLAS(strmm, cblas_strmm);
+  WARPBOOK_BLAS(dtrmm, cblas_dtrmm);
+  WARPBOOK_BLAS(ctrmm, cblas_ctrmm);
+  WARPBOOK_BLAS(ztrmm, cblas_ztrmm);
+  WARPBOOK_BLAS(chemm, cblas_chemm);
+  WARPBOOK_BLAS(zhemm, cblas_zhemm);
   WARPBOOK_BLAS(configuration, openblas_get_config);
   WARPBOOK_BLAS(threads, openblas_get_num_threads);
   WARPBOOK_BLAS(set_threads, openblas_set_num_threads);

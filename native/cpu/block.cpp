@@ -21,7 +21,7 @@ size_t next_stagger() {
 
 }  // namespace
 
-Block::Block(size_t size) : mapping_(nullptr), mapped_(0) {
+Block::Block(size_t size) {
   if (size < kHugePage / 2) {
     if (posix_memalign(&mapping_, kCacheLine, size + 1) != 0) {
       throw std::bad_alloc();

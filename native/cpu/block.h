@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <span>
 
 namespace warpbook {
@@ -10,15 +11,18 @@ class Block {
  public:
   // Throws std::bad_alloc when the system refuses.
   explicit Block(size_t size);
+  // Memory of someone else's. It is looked up at each use, and `find` throws once it has gone.
+  explicit Block(std::function<std::span<std::byte>()> find) : find_(std::move(find)) {}
   ~Block();
   Block(const Block&) = delete;
   Block& operator=(const Block&) = delete;
 
-  std::span<std::byte> bytes() const { return bytes_; }
+  std::span<std::byte> bytes() const { return find_ ? find_() : bytes_; }
 
  private:
-  void* mapping_;
-  size_t mapped_;
+  std::function<std::span<std::byte>()> find_;
+  void* mapping_ = nullptr;
+  size_t mapped_ = 0;
   std::span<std::byte> bytes_;
 };
 

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <stdexcept>
+#include <tuple>
 #include <type_traits>
 
 #include "cpu/half.h"
@@ -27,11 +28,20 @@ enum class DType : uint8_t {
   Complex128,
   Float16,
   BFloat16,
+  Float128,
 };
-inline constexpr int kDTypeCount = 15;
+inline constexpr int kDTypeCount = 16;
 
 // A byte holding 0 or 1. Compilers vectorise it far better than `bool`.
 enum Bool : uint8_t {};
+// IEEE binary128, where the C library has it. Elsewhere it can only be stored.
+#if defined(__HAVE_FLOAT128) && __HAVE_FLOAT128
+#define WARPBOOK_HAS_QUAD
+using Quad = _Float128;
+#else
+enum Quad : unsigned __int128 {};
+#endif
+
 using Complex64 = std::complex<float>;
 using Complex128 = std::complex<double>;
 
@@ -59,7 +69,14 @@ using ComputedAnd = Types<Bool, int8_t, uint8_t, int16_t, uint16_t, int32_t, uin
                           uint64_t, float, double, Complex64, Complex128, Extra...>;
 // Those that have arithmetic of their own, and all that an array can hold.
 using AllTypes = ComputedAnd<>;
-using StoredTypes = ComputedAnd<Float16, BFloat16>;
+using StoredTypes = ComputedAnd<Float16, BFloat16, Quad>;
+using BlasTypes = Types<float, double, Complex64, Complex128>;
+
+// T's choice among one for each of `BlasTypes`.
+template <class T>
+auto for_type(auto... choices) {
+  return std::get<BlasTypes::position<T>()>(std::tuple(choices...));
+}
 
 template <class T>
 inline constexpr bool is_complex = std::is_same_v<T, Complex64> || std::is_same_v<T, Complex128>;
@@ -69,7 +86,7 @@ template <class T>
 inline constexpr DType dtype_of = static_cast<DType>(StoredTypes::position<T>());
 
 constexpr int64_t size_of(DType dtype) {
-  constexpr int64_t sizes[kDTypeCount] = {1, 1, 1, 2, 2, 4, 4, 8, 8, 4, 8, 8, 16, 2, 2};
+  constexpr int64_t sizes[kDTypeCount] = {1, 1, 1, 2, 2, 4, 4, 8, 8, 4, 8, 8, 16, 2, 2, 16};
   return sizes[static_cast<int>(dtype)];
 }
 

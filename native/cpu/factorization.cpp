@@ -23,7 +23,7 @@ constexpr int64_t kSmallMatrix = 128 * 128;
 // T's routine among the four named.
 #define WARPBOOK_FIND(prefix, s, d, c, z)                                                       \
   [&] {                                                                                         \
-    constexpr int position = Types<float, double, Complex64, Complex128>::position<T>();        \
+    constexpr int position = BlasTypes::position<T>();                                          \
     using Function =                                                                            \
         std::tuple_element_t<position,                                                          \
                              std::tuple<decltype(prefix##s##64_)*, decltype(prefix##d##64_)*,   \
@@ -56,17 +56,10 @@ int64_t eigenvalues(const Blas& blas, int64_t n, T* a, std::byte* values, T* vec
 
 template <class T>
 void substitute(const Blas& blas, const Factorization& f, const T* a, T* b) {
-  const auto call = [&](auto one) {
-    WARPBOOK_FIND(scipy_cblas_, strsm, dtrsm, ctrsm, ztrsm)(
-        CblasColMajor, CblasLeft, f.is_upper ? CblasUpper : CblasLower, CblasNoTrans,
-        f.is_unit ? CblasUnit : CblasNonUnit, f.n, f.k, one, a, f.n, b, f.n);
-  };
   const T one = 1;
-  if constexpr (is_complex<T>) {
-    call(&one);
-  } else {
-    call(one);
-  }
+  WARPBOOK_FIND(scipy_cblas_, strsm, dtrsm, ctrsm, ztrsm)(
+      CblasColMajor, CblasLeft, f.is_upper ? CblasUpper : CblasLower, CblasNoTrans,
+      f.is_unit ? CblasUnit : CblasNonUnit, f.n, f.k, factor_for_blas(one), a, f.n, b, f.n);
 }
 
 // Returns LAPACK's `info`.
@@ -165,7 +158,7 @@ void factorize(const Factorization& f, const Buffers<std::span<std::byte>>& buff
     blas.set_threads(1);  // until the next Blas::instance()
   }
   const int64_t group = is_shared ? ceil_divide(2048, f.m * f.n) : std::max<int64_t>(f.count, 1);
-  dispatch<Types<float, double, Complex64, Complex128>>(f.dtype, [&]<class T>() {
+  dispatch<BlasTypes>(f.dtype, [&]<class T>() {
     ThreadPool::instance().run(ceil_divide(f.count, group), [&](int64_t task) {
       for (int64_t at = task * group; at < std::min(f.count, (task + 1) * group); ++at) {
         Interruptible::check();

@@ -51,6 +51,8 @@ KernelTable::KernelTable(const std::string& level) : level_(level) {
   register_complex(*this);
   register_division(*this);
   register_libm(*this);
+  register_c_math(*this);
+  register_quad(*this);
   register_special(*this);
   const Library module = Library::beside_addon("kernels_" + level);
   module.find<void(KernelRegistry&)>("warpbook_register_kernels")(*this);

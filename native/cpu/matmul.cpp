@@ -54,25 +54,14 @@ void multiply_row(const Matrix<T>& a, const Matrix<T>& b, int64_t row, T* out) {
 
 template <class T>
 void multiply_with_blas(const Blas& blas, const Matrix<T>& a, const Matrix<T>& b, T* out) {
-  const auto pick = [](auto... routines) {
-    constexpr int position = Types<float, double, Complex64, Complex128>::position<T>();
-    return std::get<position>(std::tuple(routines...));
-  };
-  // The complex routines take their factors by address.
-  const T factors[] = {T{0}, T{1}};
-  const auto factor = [&](int value) {
-    if constexpr (is_complex<T>) {
-      return &factors[value];
-    } else {
-      return factors[value];
-    }
-  };
+  const T zero = 0, one = 1;
   const int64_t a_leading = a.leading();
   const int64_t b_leading = b.leading();
   if (a.rows > 1 && b.columns > 1) {
-    pick(blas.sgemm, blas.dgemm, blas.cgemm, blas.zgemm)(
-        CblasRowMajor, a.transpose(), b.transpose(), a.rows, b.columns, a.columns, factor(1),
-        a.data, a_leading, b.data, b_leading, factor(0), out, b.columns);
+    for_type<T>(blas.sgemm, blas.dgemm, blas.cgemm, blas.zgemm)(
+        CblasRowMajor, a.transpose(), b.transpose(), a.rows, b.columns, a.columns,
+        factor_for_blas(one), a.data, a_leading, b.data, b_leading, factor_for_blas(zero), out,
+        b.columns);
     return;
   }
   const Matrix<T> matrix = b.columns == 1 ? a : b.transposed();
@@ -80,9 +69,10 @@ void multiply_with_blas(const Blas& blas, const Matrix<T>& a, const Matrix<T>& b
   const Matrix<T> stored = matrix.is_row_major() ? matrix : matrix.transposed();
   // Scaling by zero would keep a NaN that the memory happened to hold.
   std::fill_n(out, matrix.rows, T{});
-  pick(blas.sgemv, blas.dgemv, blas.cgemv, blas.zgemv)(
-      CblasRowMajor, matrix.transpose(), stored.rows, stored.columns, factor(1), matrix.data,
-      matrix.leading(), vector.data, vector.rows == 1 ? 1 : vector.row_stride, factor(0), out, 1);
+  for_type<T>(blas.sgemv, blas.dgemv, blas.cgemv, blas.zgemv)(
+      CblasRowMajor, matrix.transpose(), stored.rows, stored.columns, factor_for_blas(one),
+      matrix.data, matrix.leading(), vector.data, vector.rows == 1 ? 1 : vector.row_stride,
+      factor_for_blas(zero), out, 1);
 }
 
 // One side of a product: a batch of matrices.

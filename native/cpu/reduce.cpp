@@ -141,8 +141,8 @@ void run_reduce(const Program& program, const Launch& launch, int first_axis, in
   }
   const int64_t length = shape.product(first_axis, last_axis);
   int64_t inner = shape.product(last_axis, shape.size());
-  dispatch(program.reduction->dtype,
-           [&]<class T>() { elements<T>(result, shape.product() / length); });
+  dispatch<StoredTypes>(program.reduction->dtype,
+                        [&]<class T>() { elements<T>(result, shape.product() / length); });
 
   Dims order;
   for (int axis = 0; axis < shape.size(); ++axis) {

@@ -41,7 +41,12 @@ void accumulate(Combiner combiner, DType dtype, const Dims& shape, std::span<std
   const int64_t strips = ceil_divide(inner, width);
   const int64_t lines = shape[0] * strips;
   const int64_t group = ceil_divide(kGrain, length * width);
-  dispatch(dtype, [&]<class T>() {
+#ifdef WARPBOOK_HAS_QUAD
+  using Scanned = ComputedAnd<Quad>;
+#else
+  using Scanned = AllTypes;
+#endif
+  dispatch<Scanned>(dtype, [&]<class T>() {
     const T* in = elements<T>(input, size).data();
     T* out = elements<T>(output, size).data();
     const std::array loops{scan_columns<T, Add>, scan_columns<T, Multiply>,

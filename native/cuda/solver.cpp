@@ -1,7 +1,5 @@
 #include "cuda/solver.h"
 
-#include <tuple>
-
 namespace warpbook::nv {
 namespace {
 
@@ -14,11 +12,11 @@ void require(int status, const char* origin = "cuSOLVER") {
 // The work areas of a batch. Every matrix has the same shape, so the first one's sizes serve all.
 class Workspace {
  public:
-  explicit Workspace(const Driver& driver) : driver_(driver) {}
+  Workspace(const Driver& driver, Handle stream) : driver_(driver), stream_(stream) {}
   Workspace(const Workspace&) = delete;
   ~Workspace() {
     if (pointer_ != 0) {
-      driver_.cuStreamSynchronize(nullptr);
+      driver_.cuStreamSynchronize(stream_);
       driver_.cuMemFree_v2(pointer_);
     }
   }
@@ -40,22 +38,17 @@ class Workspace {
 
  private:
   const Driver& driver_;
+  Handle stream_;
   Pointer pointer_ = 0;
 };
-
-template <class T>
-auto pick(auto... choices) {
-  return std::get<Types<float, double, Complex64, Complex128>::position<T>()>(
-      std::tuple(choices...));
-}
 
 template <class T>
 void factorize_one(const Solver& solver, const Factorization& f, const Buffers<void*>& at,
                    Workspace& work) {
   const Cusolver& s = solver.cusolver;
-  const int type = pick<T>(CUDA_R_32F, CUDA_R_64F, CUDA_C_32F, CUDA_C_64F);
-  const int real = pick<T>(CUDA_R_32F, CUDA_R_64F, CUDA_R_32F, CUDA_R_64F);
-  const int complex = pick<T>(CUDA_C_32F, CUDA_C_64F, CUDA_C_32F, CUDA_C_64F);
+  const int type = for_type<T>(CUDA_R_32F, CUDA_R_64F, CUDA_C_32F, CUDA_C_64F);
+  const int real = for_type<T>(CUDA_R_32F, CUDA_R_64F, CUDA_R_32F, CUDA_R_64F);
+  const int complex = for_type<T>(CUDA_C_32F, CUDA_C_64F, CUDA_C_32F, CUDA_C_64F);
   const int fill = f.is_upper ? CUBLAS_FILL_MODE_UPPER : CUBLAS_FILL_MODE_LOWER;
   const int mode = f.k > 0 ? CUSOLVER_EIG_MODE_VECTOR : CUSOLVER_EIG_MODE_NOVECTOR;
   const int64_t m = f.m, n = f.n, k = f.k;
@@ -88,8 +81,8 @@ void factorize_one(const Solver& solver, const Factorization& f, const Buffers<v
     case Routine::Triangular: {
       const Cublas& b = solver.cublas;
       const T one = 1;
-      const auto routine = pick<T>(b.cublasStrsm_v2_64, b.cublasDtrsm_v2_64, b.cublasCtrsm_v2_64,
-                                   b.cublasZtrsm_v2_64);
+      const auto routine = for_type<T>(b.cublasStrsm_v2_64, b.cublasDtrsm_v2_64,
+                                       b.cublasCtrsm_v2_64, b.cublasZtrsm_v2_64);
       return require(routine(solver.blas_handle, CUBLAS_SIDE_LEFT, fill, CUBLAS_OP_N,
                              f.is_unit ? CUBLAS_DIAG_UNIT : CUBLAS_DIAG_NON_UNIT, n, k, &one,
                              static_cast<T*>(at.a), n, static_cast<T*>(at.b), n),
@@ -102,14 +95,15 @@ void factorize_one(const Solver& solver, const Factorization& f, const Buffers<v
       T *a = static_cast<T*>(at.a), *scales = static_cast<T*>(at.vector);
       work.reserve([&](size_t* on_device, size_t*) {
         int count = 0;
-        const int status = pick<T>(s.cusolverDnSorgqr_bufferSize, s.cusolverDnDorgqr_bufferSize,
-                                   s.cusolverDnCungqr_bufferSize, s.cusolverDnZungqr_bufferSize)(
-            solver.handle, m, n, k, a, m, scales, &count);
+        const int status =
+            for_type<T>(s.cusolverDnSorgqr_bufferSize, s.cusolverDnDorgqr_bufferSize,
+                        s.cusolverDnCungqr_bufferSize, s.cusolverDnZungqr_bufferSize)(
+                solver.handle, m, n, k, a, m, scales, &count);
         *on_device = count * sizeof(T);
         return status;
       });
-      const auto routine =
-          pick<T>(s.cusolverDnSorgqr, s.cusolverDnDorgqr, s.cusolverDnCungqr, s.cusolverDnZungqr);
+      const auto routine = for_type<T>(s.cusolverDnSorgqr, s.cusolverDnDorgqr, s.cusolverDnCungqr,
+                                       s.cusolverDnZungqr);
       return require(routine(solver.handle, m, n, k, a, m, scales, static_cast<T*>(work.device()),
                              work.bytes / sizeof(T), info));
     }
@@ -131,8 +125,9 @@ void factorize_one(const Solver& solver, const Factorization& f, const Buffers<v
 
 void Solver::factorize(const Factorization& f, const Buffers<Pointer>& first) const {
   const Buffers<int64_t> sizes = f.sizes();
-  Workspace work(driver);
-  dispatch<Types<float, double, Complex64, Complex128>>(f.dtype, [&]<class T>() {
+  require(cusolver.cusolverDnSetStream(handle, stream));
+  Workspace work(driver, stream);
+  dispatch<BlasTypes>(f.dtype, [&]<class T>() {
     for (int64_t index = 0; index < f.count; ++index) {
       const auto at = [=](Pointer start, int64_t size) {
         return reinterpret_cast<void*>(start + index * size);

@@ -1,4 +1,4 @@
-// Factorisations through cuSOLVER and cuBLAS, on the default stream.
+// Factorisations through cuSOLVER and cuBLAS.
 #pragma once
 
 #include "cpu/factorization.h"
@@ -16,7 +16,7 @@ struct Solver {
   const Driver& driver;
   const Cublas& cublas;
   const Cusolver& cusolver;
-  Handle blas_handle, handle, parameters;
+  Handle blas_handle, handle, parameters, stream;
 
   // Makes a call for each matrix, and waits for them if they needed a work area.
   void factorize(const Factorization& factorization, const Buffers<Pointer>& buffers) const;

@@ -1,11 +1,17 @@
 #include "cuda/tables.h"
 
+#include <algorithm>
 #include <optional>
 #include <stdexcept>
 
 #include "cpu/library.h"
 
 namespace warpbook::nv {
+
+constexpr const char* kNewer[] = {"cuMemAdvise_v2",           "cuMemPrefetchAsync_v2",
+                                  "cuMemDiscardBatchAsync",   "cuKernelGetName",
+                                  "cuKernelGetParamInfo",     "cuLibraryGetKernelCount",
+                                  "cuLibraryEnumerateKernels"};
 
 Resolver open_libraries(const std::vector<std::string>& paths) {
   std::optional<Library> last;
@@ -19,6 +25,10 @@ Resolver open_libraries(const std::vector<std::string>& paths) {
       // Drivers before CUDA 12.8 have only the first version, whose signature is the same.
       if (symbol == "cuEventElapsedTime_v2") {
         return library.find<void>("cuEventElapsedTime");
+      }
+      // What arrived after CUDA 12.0 fails when it is used, so that all else works.
+      if (std::ranges::count(kNewer, symbol) > 0) {
+        return reinterpret_cast<void*>(+[] { return CUDA_ERROR_CALL_REQUIRES_NEWER_DRIVER; });
       }
       throw;
     }

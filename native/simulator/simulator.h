@@ -15,6 +15,17 @@ void* find_symbol(const std::string& symbol);
 // What kernels have printed since the last call.
 std::string take_output();
 
+// Managed memory that has moved since the last call. The host is -1.
+struct Migration {
+  int from, to;
+  uint64_t bytes;
+  std::string cause;
+};
+std::vector<Migration> take_migrations();
+
+// Says that the host uses managed memory, which on hardware its page faults would.
+void note_host_access(uint64_t address, uint64_t bytes, bool writes);
+
 // Cancels the users' kernels that are running or queued. Any thread may call it.
 void interrupt();
 

@@ -1,7 +1,7 @@
 /**
  * What a device must offer. The engine has checked shapes, dtypes and indices, and has made sure
  * that no output overlaps an input except element for element. Work may be queued: only `read`
- * and `synchronize` have to wait for it. Offsets and strides are in bytes.
+ * has to wait for it. Offsets and strides are in bytes.
  */
 import type { DType } from "./dtype.js";
 import type { Scalar } from "./scalar.js";
@@ -30,6 +30,7 @@ export interface Operand<M = Memory> {
  * - `store(value)`, `scatter(offset, value)`: the matching writes. The last write to a place wins.
  * - `reduce_add(value)`, `reduce_multiply`, `reduce_maximum`, `reduce_minimum`: only as the last.
  * - `philox_low(counter, key)`, `philox_high`: half a Philox4x32-10 block, as a uint64.
+ * - `c_NAME`: the function of C's that numeric/cuda/math names so.
  * - `ldexp(value, power)`: the value times 2 to an int32 power.
  * - `complex(re, im)`, `real(z)`, `imag(z)`: between a complex number and its parts.
  * - `unit_interval(bits)`: the top bits of a uint64 as a float in [0, 1).
@@ -67,6 +68,24 @@ export interface Product<M = Memory> {
   readonly a: Operand<M>;
   readonly b: Operand<M>;
   readonly result: M;
+}
+
+/** In the order of native/cpu/structured.h. */
+export const STRUCTURES = ["symmetric", "hermitian", "triangular", "diagonal"] as const;
+
+/**
+ * `a` times `b`, or `b` times `a`. All are packed and column-major, and `b` is m × n and not empty.
+ * Only one triangle of `a` is read, and a diagonal one is a vector.
+ */
+export interface StructuredProduct<M = Memory> {
+  readonly structure: (typeof STRUCTURES)[number];
+  readonly dtype: DType;
+  readonly m: number;
+  readonly n: number;
+  readonly isLeft: boolean;
+  readonly isUpper: boolean;
+  readonly isUnit: boolean;
+  readonly buffers: readonly [a: M, b: M, result: M];
 }
 
 /** A complex transform may be in place. Otherwise the input must be left as it was. */
@@ -165,7 +184,8 @@ export interface Backend<M = Memory> {
   readonly allocator: Allocator<M>;
   read(memory: M, offset: number, into: ArrayBuffer, bytes: number): void;
   write(memory: M, offset: number, from: ArrayBufferView<ArrayBuffer>): void;
-  synchronize(): void;
+  /** Runs `work`, whose allocations and writes any later work can count on, whatever its stream. */
+  immediately<T>(work: () => T): T;
 
   run(launch: Launch<M>): void;
   /** Running results along the middle axis of packed data of shape (outer, length, inner). */
@@ -181,5 +201,6 @@ export interface Backend<M = Memory> {
   search(search: Search<M>): void;
   factorize(factorization: Factorization<M>): void;
   matmul(product: Product<M>): void;
+  multiplyStructured(product: StructuredProduct<M>): void;
   fft(transform: Transform<M>): void;
 }

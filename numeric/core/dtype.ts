@@ -2,7 +2,7 @@ import { describe } from "./errors.js";
 
 export type IntegerName = `${"int" | "uint"}${8 | 16 | 32 | 64}`;
 export type HalfName = "float16" | "bfloat16";
-export type FloatName = HalfName | "float32" | "float64";
+export type FloatName = HalfName | "float32" | "float64" | "float128";
 export type ComplexName = "complex64" | "complex128";
 export type DTypeName = "bool" | IntegerName | FloatName | ComplexName;
 
@@ -70,6 +70,8 @@ export const bfloat16 = new DType("bfloat16", "f", 2, 14);
 export const float32 = new DType("float32", "f", 4, 9);
 /** IEEE double precision, as JavaScript's numbers: 16 digits. */
 export const float64 = new DType("float64", "f", 8, 10);
+/** IEEE quadruple precision: 34 digits. It is not NumPy's type of this name, which has 19 on x86. */
+export const float128 = new DType("float128", "f", 16, 15);
 /** Complex numbers with float32 parts. */
 export const complex64 = new DType("complex64", "c", 8, 11);
 /** Complex numbers with float64 parts. */
@@ -92,6 +94,7 @@ export const DTYPES: readonly DType[] = [
   float64,
   complex64,
   complex128,
+  float128,
 ];
 
 /** Other names that NumPy knows, from Python and from C. */
@@ -109,9 +112,9 @@ const ALIASES: Readonly<Record<string, DType>> = {
   complex: complex128,
 };
 
-/** NumPy's short spelling, such as `f8`. bfloat16 has none. */
+/** NumPy's short spelling, such as `f8`. bfloat16 and float128 have none. */
 export function letterCode(dtype: DType): string | null {
-  return dtype === bfloat16 ? null : dtype.kind + dtype.itemsize;
+  return dtype === bfloat16 || dtype === float128 ? null : dtype.kind + dtype.itemsize;
 }
 
 function named(name: string): DType | undefined {
@@ -155,6 +158,7 @@ export function realOf(dtype: DType): DType {
 
 /** The complex dtype that goes with a dtype: single precision only for a float of at most 32 bits. */
 export function complexOf(dtype: DType): DType {
+  refuseQuad("complex arithmetic", dtype);
   return isInexact(dtype) && realOf(dtype).itemsize <= 4 ? complex64 : complex128;
 }
 
@@ -174,5 +178,20 @@ export function inexactOf(dtype: DType): DType {
 
 /** The bits after the binary point in a float, or in each part of a complex number. */
 export function fractionBits(dtype: DType): number {
-  return dtype === float16 ? 10 : dtype === bfloat16 ? 7 : realOf(dtype) === float32 ? 23 : 52;
+  return dtype === float16
+    ? 10
+    : dtype === bfloat16
+      ? 7
+      : realOf(dtype) === float32
+        ? 23
+        : dtype === float128
+          ? 112
+          : 52;
+}
+
+/** For work that would quietly drop its digits, or cannot do it at all. */
+export function refuseQuad(what: string, dtype: DType | null): void {
+  if (dtype === float128) {
+    throw new TypeError(`${what} does not support float128; convert with .astype("float64")`);
+  }
 }

@@ -4,11 +4,20 @@
  */
 
 import type { Backend, Memory } from "./backend.js";
-import { type DType, float32, float64, int64, isHalf } from "./dtype.js";
+import { type DType, float32, float64, float128, int64, isHalf } from "./dtype.js";
 import { type Layout, packedLayout } from "./layout.js";
 import { convertScalar, type Scalar } from "./scalar.js";
 import { type Shape, sizeOf } from "./shape.js";
 import type { Origin } from "./trace.js";
+
+/** Stands for memory that belongs to a buffer, and that several back ends may reach in place. */
+export interface Home {
+  reaches(backend: Backend): boolean;
+  /** Returns the name that a back end has for it, once that may use it. */
+  enter(backend: Backend, writes: boolean): Memory;
+  /** The host has read or written a part of it. */
+  touch(offset: number, bytes: number, writes: boolean): void;
+}
 
 export class Allocation {
   backend: Backend;
@@ -19,6 +28,9 @@ export class Allocation {
   /** The last sweeps that found it in use, and found it owned by a live array. */
   reached = 0;
   owned = 0;
+  home: Home | null = null;
+  /** How many captured graphs have its address. */
+  holds = 0;
 
   constructor(backend: Backend, memory: Memory, bytes: number) {
     this.backend = backend;
@@ -31,6 +43,21 @@ export class Allocation {
       throw new Error("internal error: an array's memory was used after it was freed");
     }
     return this.#memory;
+  }
+
+  /** It must stay at its address. */
+  get isFixed(): boolean {
+    return this.home !== null || this.holds > 0;
+  }
+
+  get isReleased(): boolean {
+    return this.#memory === null;
+  }
+
+  /** Gives it another name, or null once its buffer has freed it. */
+  rebind(backend: Backend, memory: Memory | null): void {
+    this.backend = backend;
+    this.#memory = memory;
   }
 
   /** Trades memory with an allocation of the same size, in one step that no interrupt can cut. */
@@ -154,6 +181,12 @@ export function index(layout: Layout): Node {
 export function cast(node: Node, dtype: DType): Node {
   if (node.dtype === dtype) {
     return node;
+  }
+  if (
+    (node.dtype === float128 && dtype.kind === "c") ||
+    (node.dtype.kind === "c" && dtype === float128)
+  ) {
+    return cast(cast(node, float64), dtype);
   }
   let source = node;
   if (isHalf(node.dtype) && dtype !== float32) {

@@ -37,6 +37,9 @@ class Heap {
   sweeps = 0;
   /** Bytes that, at the last sweep, only deferred work was holding. */
   orphaned = 0;
+  /** While a graph is captured, this collects the memory that it uses. */
+  holding: Set<Allocation> | null = null;
+  hasBuffers = false;
 
   readonly #watched = new Map<Storage, number>();
   readonly #allocations = new Set<Allocation>();
@@ -101,6 +104,14 @@ class Heap {
       this.peak = Math.max(this.peak, this.used);
       this.#bytesSinceSweep += bytes;
     }
+    return this.#held(allocation);
+  }
+
+  #held(allocation: Allocation): Allocation {
+    if (this.holding?.has(allocation) === false) {
+      allocation.holds++;
+      this.holding.add(allocation);
+    }
     return allocation;
   }
 
@@ -111,13 +122,42 @@ class Heap {
     );
   }
 
-  /** Puts `allocation` on `backend`. Every array and node that has it follows. */
-  move(allocation: Allocation, backend: Backend, roots: readonly Node[]): void {
-    if (allocation.backend === backend) {
-      return;
+  /**
+   * Puts `allocation` on `backend`, and every array and node that has it follows. If it is fixed
+   * out of that back end's reach, this returns a copy.
+   */
+  move(
+    allocation: Allocation,
+    backend: Backend,
+    roots: readonly Node[],
+    writes = false,
+  ): Allocation {
+    if (allocation.home?.reaches(backend)) {
+      allocation.rebind(backend, allocation.home.enter(backend, writes));
     }
+    if (allocation.backend === backend) {
+      return this.#held(allocation);
+    }
+    const { holding } = this;
+    this.holding = null;
+    try {
+      const spare = backend.immediately(() => this.#copy(allocation, backend, roots));
+      this.holding = holding;
+      if (allocation.isFixed) {
+        return this.#held(spare);
+      }
+      allocation.swap(spare);
+      this.used -= this.#allocations.delete(spare) ? spare.bytes : 0;
+      spare.release();
+      return this.#held(allocation);
+    } finally {
+      this.holding = holding;
+    }
+  }
+
+  #copy(allocation: Allocation, backend: Backend, roots: readonly Node[]): Allocation {
     const { bytes } = allocation;
-    const spare = this.allocate(backend, bytes, roots);
+    const copy = this.allocate(backend, bytes, roots);
     const buffer = new ArrayBuffer(Math.min(bytes, MOVE_BYTES));
     const name = `move from ${allocation.backend.name} to ${backend.name}`;
     traced(
@@ -127,23 +167,29 @@ class Heap {
         for (let offset = 0; offset < bytes; offset += MOVE_BYTES) {
           const count = Math.min(bytes - offset, MOVE_BYTES);
           allocation.backend.read(allocation.memory, offset, buffer, count);
-          backend.write(spare.memory, offset, new Uint8Array(buffer, 0, count));
+          backend.write(copy.memory, offset, new Uint8Array(buffer, 0, count));
         }
       },
     );
-    allocation.swap(spare);
-    this.used -= this.#allocations.delete(spare) ? bytes : 0;
-    spare.release();
+    return copy;
   }
 
   /** Puts all that `nodes` read on `backend`. They must be among the `roots`. */
   gather(nodes: readonly Node[], backend: Backend, roots: readonly Node[]): void {
-    if (this.#backends.size > 1 || !this.#backends.has(backend)) {
-      const allocations: (Allocation | null)[] = [];
-      traverse(nodes, ({ allocation }) => allocations.push(allocation));
-      for (const allocation of allocations) {
-        if (allocation !== null) {
-          this.move(allocation, backend, roots);
+    if (
+      this.#backends.size > 1 ||
+      !this.#backends.has(backend) ||
+      this.hasBuffers ||
+      this.holding !== null
+    ) {
+      const readers: Node[] = [];
+      traverse(nodes, (node) => readers.push(node));
+      const moved = new Map<Allocation, Allocation>();
+      for (const node of readers) {
+        if (node.allocation !== null) {
+          const there = moved.get(node.allocation) ?? this.move(node.allocation, backend, roots);
+          moved.set(node.allocation, there);
+          node.allocation = there;
         }
       }
     }
@@ -214,7 +260,7 @@ class Heap {
     let used = 0;
     let orphaned = 0;
     for (const allocation of this.#allocations) {
-      if (allocation.reached === this.sweeps) {
+      if (allocation.reached === this.sweeps || allocation.holds > 0) {
         used += allocation.bytes;
         orphaned += allocation.owned === this.sweeps ? 0 : allocation.bytes;
       } else {

@@ -1,6 +1,6 @@
 /** The user's handles on deferred work, devices and memory. */
 
-import { synchronize } from "../cuda/control.js";
+import { leaveStreams, synchronize } from "../cuda/control.js";
 import { isOptions } from "./arguments.js";
 import { type DeviceName, SMALL_BYTES } from "./backend.js";
 import {
@@ -140,6 +140,8 @@ export function recoverEngine(): void {
   scopes.current = null;
   stopListening();
   leaveVisitedBackend();
+  heap.holding = null;
+  leaveStreams();
   for (const storage of heap.storages()) {
     storage.failed = storage.pending !== null;
   }

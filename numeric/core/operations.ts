@@ -291,5 +291,5 @@ const COSTS = new Map<string, number>([
 ]);
 
 export function costOf(operation: string): number {
-  return COSTS.get(operation) ?? 1;
+  return COSTS.get(operation) ?? (operation.startsWith("c_") ? 100 : 1);
 }

@@ -4,10 +4,12 @@ import {
   DTYPES,
   type DType,
   float64,
+  float128,
   int64,
   isHalf,
   isInexact,
   realOf,
+  refuseQuad,
 } from "./dtype.js";
 
 /** A scalar that takes its precision from the arrays beside it. */
@@ -81,6 +83,9 @@ export function promote(operands: readonly (DType | Weak)[]): DType {
     } else if (weak === null || weak === "int" || operand === "complex") {
       weak = operand;
     }
+  }
+  if (holders === 0) {
+    refuseQuad("complex arithmetic", float128);
   }
   return withWeak(DTYPES[31 - Math.clz32(holders & -holders)], weak);
 }

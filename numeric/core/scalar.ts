@@ -1,9 +1,10 @@
 /** Single values, and their bytes in each dtype. */
 
 import { Complex } from "./complex.js";
-import { type DType, fractionBits, isHalf, isInteger, realOf } from "./dtype.js";
+import { type DType, float128, fractionBits, isHalf, isInteger, realOf } from "./dtype.js";
 import { OverflowError, ValueError } from "./errors.js";
 import { narrowBits, widenBits } from "./half.js";
+import { spellQuad, writeQuad } from "./quad.js";
 
 export type Scalar = number | boolean | bigint | Complex;
 
@@ -56,6 +57,9 @@ export function convertScalar(value: Scalar, dtype: DType): Scalar {
     }
     return value;
   }
+  if (dtype === float128 && typeof value === "bigint") {
+    return value;
+  }
   if (!isInteger(dtype)) {
     return dtype.kind === "c" ? new Complex(Number(value), 0) : Number(value);
   }
@@ -75,6 +79,8 @@ export function writeScalar(view: DataView, offset: number, dtype: DType, value:
     const part = realOf(dtype);
     writeScalar(view, offset, part, value.re);
     writeScalar(view, offset + part.itemsize, part, value.im);
+  } else if (dtype === float128) {
+    writeQuad(view, offset, typeof value === "boolean" ? Number(value) : value);
   } else if (typeof value === "bigint") {
     view.setBigInt64(offset, value, true);
   } else if (dtype.itemsize === 8) {
@@ -107,6 +113,8 @@ export function readScalar(view: DataView, offset: number, dtype: DType): Scalar
       return view.getFloat64(offset, true);
     case "float32":
       return view.getFloat32(offset, true);
+    case "float128":
+      return Number(spellQuad(view, offset).replace("inf", "Infinity"));
     case "float16":
     case "bfloat16":
       return widenBits(view.getUint16(offset, true), fractionBits(dtype));
@@ -134,7 +142,7 @@ export function readScalar(view: DataView, offset: number, dtype: DType): Scalar
   }
 }
 
-const rounding = new DataView(new ArrayBuffer(8));
+const rounding = new DataView(new ArrayBuffer(16));
 
 /** The nearest number that a float dtype holds. */
 export function roundedTo(value: number, dtype: DType): number {

@@ -1,7 +1,9 @@
 /** Moves elements between arrays and JavaScript. */
 
 import type { DType } from "./dtype.js";
+import { float128 } from "./dtype.js";
 import { cast, constant } from "./graph.js";
+import { heap } from "./heap.js";
 import { isPacked } from "./layout.js";
 import type { NDArray } from "./ndarray.js";
 import { convertScalar, readScalar, type Scalar, writeScalar } from "./scalar.js";
@@ -28,13 +30,14 @@ export function packedAs(array: NDArray, dtype: DType = array.dtype): NDArray {
 /** The elements in row-major order, in memory of the caller's own. */
 export function readBytes(array: NDArray): ArrayBuffer {
   const packed = isPacked(array.layout, array.itemsize) ? array : copyOf(array);
-  const { backend, memory } = materialize(packed.storage);
+  const { backend, memory, home } = materialize(packed.storage);
   const bytes = new ArrayBuffer(array.nbytes);
   traced(
     backend,
     () => ({ kind: "copy", name: "read", bytes: bytes.byteLength }),
     () => backend.read(memory, packed.layout.offset, bytes, bytes.byteLength),
   );
+  home?.touch(packed.layout.offset, bytes.byteLength, false);
   return bytes;
 }
 
@@ -47,21 +50,22 @@ export function readElements(array: NDArray): Scalar[] {
 }
 
 export function readElement(array: NDArray, offset = array.layout.offset): Scalar {
-  const { backend, memory } = materialize(array.storage);
+  const { backend, memory, home } = materialize(array.storage);
   const bytes = array.dtype.itemsize;
   traced(
     backend,
     () => ({ kind: "element", name: "read one", bytes }),
     () => backend.read(memory, offset, element.buffer, bytes),
   );
+  home?.touch(offset, bytes, false);
   return readScalar(element, 0, array.dtype);
 }
 
 export function writeElement(array: NDArray, offset: number, value: Scalar): void {
   checkWriteable(array);
   const { dtype } = array;
-  const { backend, memory, readers } = materialize(array.storage);
-  if (readers.length > 0) {
+  const { backend, memory, readers, home } = materialize(array.storage);
+  if (readers.length > 0 || heap.holding !== null) {
     assign(array.viewAs({ shape: [], strides: [], offset }), constant(value, dtype));
     return;
   }
@@ -72,6 +76,7 @@ export function writeElement(array: NDArray, offset: number, value: Scalar): voi
     () => ({ kind: "element", name: "write one", bytes }),
     () => backend.write(memory, offset, new Uint8Array(element.buffer, 0, bytes)),
   );
+  home?.touch(offset, bytes, true);
 }
 
 /** Fills part of a new array, which nothing has read yet. */
@@ -99,7 +104,7 @@ export function arrayFromBytes(
   return array;
 }
 
-/** A 0-d result as a plain value, which is where NumPy returns a scalar. */
+/** A 0-d result as a plain value, which is where NumPy returns a scalar. A float128 would lose digits. */
 export function unwrap(array: NDArray): NDArray | Scalar {
-  return array.ndim === 0 ? readElement(array) : array;
+  return array.ndim === 0 && array.dtype !== float128 ? readElement(array) : array;
 }

@@ -23,13 +23,15 @@ export type TypedArray = TypedArrays[keyof TypedArrays];
 export type ArrayLike = NDArray | Scalar | TypedArray | readonly ArrayLike[];
 
 /** One element as a plain value. For a dtype that is not known, any use of a number passes. */
-export type ScalarOf<D extends DTypeName> = [D] extends ["bool"]
-  ? boolean
-  : [D] extends [ComplexName]
-    ? Complex
-    : [D] extends ["bool" | IntegerName | FloatName]
-      ? number
-      : number & Complex;
+export type ScalarOf<D extends DTypeName> = [D] extends ["float128"]
+  ? NDArray<"float128">
+  : [D] extends ["bool"]
+    ? boolean
+    : [D] extends [ComplexName]
+      ? Complex
+      : [D] extends ["bool" | IntegerName | FloatName]
+        ? number
+        : number & Complex;
 
 /** An element or an array, depending on a rank that types do not know. It passes as either. */
 export type Item<D extends DTypeName = DTypeName> = ScalarOf<D> & NDArray<D>;
@@ -71,7 +73,7 @@ export type DTypeOf<T> =
       ? "float64"
       : DTypeOfLeaf<LeafOf<T>>;
 
-type Wide = "float64" | "complex128";
+type Wide = "float64" | "complex128" | "float128";
 /** The dtypes that hold every value of each dtype. */
 interface Holders {
   bool: DTypeName;
@@ -87,6 +89,7 @@ interface Holders {
   bfloat16: "bfloat16" | Holders["float32"];
   float32: "float32" | "complex64" | Wide;
   float64: Wide;
+  float128: "float128";
   complex64: ComplexName;
   complex128: "complex128";
 }
@@ -106,12 +109,13 @@ type Order = [
   "float32",
   "float64",
   "complex64",
+  "complex128",
 ];
 type First<Candidates, Rest = Order> = Rest extends [infer Head extends DTypeName, ...infer Tail]
   ? Head extends Candidates
     ? Head
     : First<Candidates, Tail>
-  : "complex128";
+  : "float128";
 
 export type Promote<A extends DTypeName, B extends DTypeName> = Known<
   A | B,

@@ -157,13 +157,16 @@ export function nodeOf(array: NDArray): Node {
 
 /** The memory of several arrays, for a primitive that does not fuse. */
 export function operandsOf(...arrays: NDArray[]): (Operand & { memory: object | number })[] {
-  for (const array of arrays) {
-    heap.move(materialize(array.storage), currentBackend(), []);
-  }
-  return arrays.map(({ storage, layout }) => ({
-    memory: materialize(storage).memory,
-    offset: layout.offset,
-    strides: layout.strides,
+  const roots: Node[] = [];
+  const placed = arrays.map(({ storage, layout, dtype }) => {
+    const allocation = heap.move(materialize(storage, roots), currentBackend(), roots);
+    roots.push(load(allocation, layout, dtype));
+    return allocation;
+  });
+  return arrays.map(({ layout: { offset, strides } }, at) => ({
+    memory: placed[at].memory,
+    offset,
+    strides,
   }));
 }
 

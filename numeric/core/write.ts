@@ -8,7 +8,7 @@
  * stencil run in one pass, with only its border copied.
  */
 
-import { currentBackend } from "./device.js";
+import { currentBackend, onBackend } from "./device.js";
 import { uint8 } from "./dtype.js";
 import { ValueError } from "./errors.js";
 import { type Allocation, load, type Node, traverse } from "./graph.js";
@@ -68,7 +68,7 @@ class Write {
     this.#elementwise = elementwise;
     this.#old = materialize(target.storage, inputs);
     this.#roots = [...inputs, load(this.#old, target.layout, target.dtype)];
-    heap.move(this.#old, currentBackend(), this.#roots);
+    heap.move(this.#old, currentBackend(), this.#roots, true);
   }
 
   /** For a write that is not the engine's own. */
@@ -131,7 +131,8 @@ class Write {
   /** Protects the old values, and returns the memory to write. */
   #setAside(collected = false): Allocation {
     const conflicts = this.#conflicts();
-    const isLong = this.#isLong();
+    const { isFixed } = this.#old;
+    const isLong = !isFixed && this.#isLong();
     if (conflicts.length === 0 && !isLong) {
       return this.#old;
     }
@@ -144,11 +145,14 @@ class Write {
       (cost, read) => cost + LAUNCH_BYTES + sizeOf(read.layout.shape) * read.node.dtype.itemsize,
       0,
     );
-    if (!collected && Math.min(moveCost, snapshotCost) > COLLECTION_BYTES) {
+    if (
+      !collected &&
+      (isFixed ? snapshotCost : Math.min(moveCost, snapshotCost)) > COLLECTION_BYTES
+    ) {
       heap.collect("minor", this.#roots);
       return this.#setAside(true);
     }
-    if (moveCost <= snapshotCost || isLong) {
+    if (!isFixed && (moveCost <= snapshotCost || isLong)) {
       return this.#move(gaps);
     }
     this.#roots.push(...conflicts.map(({ node }) => node));
@@ -179,6 +183,15 @@ class Write {
   }
 }
 
+/** Memory that cannot come to the current back end is written where it is. */
+function writing({ storage: { allocation } }: NDArray, write: () => void): void {
+  if (allocation?.isFixed && !allocation.home?.reaches(currentBackend())) {
+    onBackend(allocation.backend, write);
+  } else {
+    write();
+  }
+}
+
 /** Writes `value`, which has the target's dtype and broadcasts to its shape. */
 export function assign(target: NDArray, value: Node): void {
   checkWriteable(target);
@@ -186,8 +199,10 @@ export function assign(target: NDArray, value: Node): void {
   if (storage.pending !== null && isWhole(target)) {
     defer(storage, ownedNode(value, layout.shape));
   } else if (target.size > 0) {
-    new Write(target, [value], true).run(layout.shape, (kernel, allocation) =>
-      kernel.store(value, allocation, layout),
+    writing(target, () =>
+      new Write(target, [value], true).run(layout.shape, (kernel, allocation) =>
+        kernel.store(value, allocation, layout),
+      ),
     );
   }
   relievePressure();
@@ -197,7 +212,7 @@ export function assign(target: NDArray, value: Node): void {
 export function prepareForWrite(target: NDArray): void {
   checkWriteable(target);
   if (target.size > 0 && materialize(target.storage).readers.length > 0) {
-    new Write(target, [], false).prepare();
+    writing(target, () => new Write(target, [], false).prepare());
   }
 }
 
@@ -205,8 +220,10 @@ export function prepareForWrite(target: NDArray): void {
 export function scatter(target: NDArray, shape: Shape, offsets: Node, value: Node): void {
   checkWriteable(target);
   if (sizeOf(shape) > 0) {
-    new Write(target, [offsets, value], false).run(shape, (kernel, allocation) =>
-      kernel.scatter(offsets, value, allocation),
+    writing(target, () =>
+      new Write(target, [offsets, value], false).run(shape, (kernel, allocation) =>
+        kernel.scatter(offsets, value, allocation),
+      ),
     );
   }
 }

@@ -32,6 +32,7 @@ export interface Addon {
   search: Primitive;
   factorize: Primitive;
   matmul: Primitive;
+  multiplyStructured: Primitive;
   fft: Primitive;
   /** See native/io/table.h. The characters are codes. */
   splitTable(

@@ -7,6 +7,7 @@ import type {
   Product,
   Search,
   Sorting,
+  StructuredProduct,
   Transform,
 } from "../core/backend.js";
 import { COMBINERS } from "../core/backend.js";
@@ -47,8 +48,8 @@ export class CpuBackend implements Backend<HostMemory> {
     this.#native.copy(memory, offset, from.buffer, from.byteOffset, from.byteLength);
   }
 
-  synchronize(): void {
-    // Every primitive has finished by the time it returns.
+  immediately<T>(work: () => T): T {
+    return work();
   }
 
   run(launch: Launch<HostMemory>): void {
@@ -129,6 +130,16 @@ export class CpuBackend implements Backend<HostMemory> {
   matmul({ dtype, batch, rows, depth, columns, a, b, result }: Product<HostMemory>): void {
     const request = new Request().number(dtype.code).list(batch).numbers([rows, depth, columns]);
     request.operand(a).operand(b).memory(result).send(this.#native.matmul);
+  }
+
+  multiplyStructured(product: StructuredProduct<HostMemory>): void {
+    const [a, b, result] = product.buffers;
+    new Request()
+      .structuredProduct(product)
+      .memory(a)
+      .memory(b)
+      .memory(result)
+      .send(this.#native.multiplyStructured);
   }
 
   fft({ kind, dtype, forward, scale, shape, axes, input, output }: Transform<HostMemory>): void {

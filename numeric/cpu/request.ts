@@ -1,6 +1,6 @@
 /** Packs the arguments of a primitive as native/addon/request.h reads them. */
-import type { Factorization, Operand } from "../core/backend.js";
-import { ROUTINES } from "../core/backend.js";
+import type { Factorization, Operand, StructuredProduct } from "../core/backend.js";
+import { ROUTINES, STRUCTURES } from "../core/backend.js";
 import type { DType } from "../core/dtype.js";
 import { type Scalar, writeScalar } from "../core/scalar.js";
 import type { HostMemory, Primitive } from "./addon.js";
@@ -55,6 +55,17 @@ export class Request {
       k,
       Number(isUpper),
       Number(isUnit),
+    ]);
+  }
+
+  /** All but its buffers. */
+  structuredProduct({ structure, dtype, m, n, isLeft, isUpper, isUnit }: StructuredProduct): this {
+    return this.numbers([
+      STRUCTURES.indexOf(structure),
+      dtype.code,
+      m,
+      n,
+      ...[isLeft, isUpper, isUnit].map(Number),
     ]);
   }
 

@@ -9,6 +9,7 @@ import { cast } from "../core/graph.js";
 import { isPacked, packedLayout } from "../core/layout.js";
 import { NDArray } from "../core/ndarray.js";
 import { promote } from "../core/promotion.js";
+import { writeQuad } from "../core/quad.js";
 import {
   convertScalar,
   isScalar,
@@ -78,22 +79,24 @@ function shapeOfFirst(value: unknown): Shape {
 /** Nested lists, checked and flattened. Arrays found inside are kept aside with their positions. */
 class Contents {
   readonly shape: Shape;
-  readonly scalars: Scalar[] = [];
+  readonly scalars: (Scalar | string)[] = [];
   readonly positions: number[] = [];
   readonly blocks: { array: NDArray; position: number }[] = [];
   readonly dtypes = new Set<DType>();
   #position = 0;
+  readonly #takesText: boolean;
 
-  constructor(value: unknown) {
+  constructor(value: unknown, takesText: boolean) {
+    this.#takesText = takesText;
     this.shape = shapeOfFirst(value);
     checkFits(this.shape, dtypes.uint8);
     this.#add(value, 0);
   }
 
   #add(value: unknown, depth: number): void {
-    if (isScalar(value)) {
+    if (isScalar(value) || (typeof value === "string" && this.#takesText)) {
       this.#expect(depth === this.shape.length, depth, "a number");
-      this.dtypes.add(dtypeOfScalar(value));
+      this.dtypes.add(typeof value === "string" ? dtypes.float128 : dtypeOfScalar(value));
       this.scalars.push(value);
       this.positions.push(this.#position++);
     } else if (Array.isArray(value)) {
@@ -124,14 +127,25 @@ class Contents {
 }
 
 function fromNested(value: unknown, chosen: DType | null): NDArray {
-  const { shape, scalars, positions, blocks, dtypes: found } = new Contents(value);
+  const {
+    shape,
+    scalars,
+    positions,
+    blocks,
+    dtypes: found,
+  } = new Contents(value, chosen === dtypes.float128);
   const dtype = chosen ?? (found.size === 0 ? dtypes.float64 : promote([...found]));
   checkFits(shape, dtype);
   const view = new DataView(
     new ArrayBuffer(scalars.length > 0 ? sizeOf(shape) * dtype.itemsize : 0),
   );
   for (let at = 0; at < scalars.length; at++) {
-    writeScalar(view, positions[at] * dtype.itemsize, dtype, convertScalar(scalars[at], dtype));
+    const scalar = scalars[at];
+    if (typeof scalar === "string") {
+      writeQuad(view, positions[at] * dtype.itemsize, scalar);
+    } else {
+      writeScalar(view, positions[at] * dtype.itemsize, dtype, convertScalar(scalar, dtype));
+    }
   }
   const result = arrayFromBytes(view, shape, dtype);
   for (const { array, position } of blocks) {
@@ -160,6 +174,8 @@ export function toArray(value: unknown, dtype: DType | null = null): NDArray {
   warnIfDiscarding(source.dtype, dtype);
   return copyOf(source, dtype);
 }
+
+type Numerals = string | number | bigint | readonly Numerals[];
 
 export interface ArrayOptions<D extends DTypeName> {
   dtype?: DTypeLike<D> | null;
@@ -192,6 +208,11 @@ export function array<T extends ArrayLike, D extends DTypeName = never>(
   object: T,
   ...rest: Rest<[dtype: DTypeLike<D> | null], ArrayOptions<D> & { ndmin?: number }>
 ): NDArray<Or<D, DTypeOf<T>>>;
+/** Text keeps all the digits of a float128. @example np.array(["0.1", "1e-4000"], "float128") */
+export function array(
+  object: Numerals,
+  dtype: DTypeLike<"float128"> | { dtype: DTypeLike<"float128"> },
+): NDArray<"float128">;
 export function array(object: unknown, ...rest: unknown[]): NDArray {
   const {
     dtype,

@@ -1,11 +1,15 @@
 /** Waiting for the device, and bringing it back. */
+
 import { openCudaBackends } from "./devices.js";
+import { DEFAULT_STREAM } from "./driver/context.js";
+import { runCallbacks } from "./streams/waiting.js";
 
 /**
  * Waits for every kernel that has been launched. A fault in one is thrown here.
  * @example cuda.synchronize()
  */
 export function synchronize(): void {
+  runCallbacks();
   for (const backend of openCudaBackends()) {
     backend.synchronize();
   }
@@ -29,5 +33,13 @@ export function reset(): void {
     if (backend.context.lost !== null) {
       backend.reset();
     }
+  }
+}
+
+/** Does what the `finally` blocks that an interrupt skips would have done. */
+export function leaveStreams(): void {
+  for (const { context } of openCudaBackends()) {
+    context.stream = DEFAULT_STREAM;
+    context.abandonCapture?.();
   }
 }

@@ -1,5 +1,7 @@
 /** Opens the GPU and the simulator. Only this file knows which is which. */
+
 import { existsSync } from "node:fs";
+import type { DeviceName } from "../core/backend.js";
 import { CudaError } from "../core/errors.js";
 import { cpuBackend } from "../cpu/backend.js";
 import { Context } from "./driver/context.js";
@@ -9,10 +11,13 @@ import { type Toolkit, toolkit, toolkitFile } from "./driver/toolkit.js";
 import { CudaBackend } from "./engine/backend.js";
 
 /** What the simulator presents itself as, until a test says otherwise. */
-export const SIMULATED: Target = { architecture: 80, image: "ptx" };
+export const SIMULATED: Target = { architecture: 80, image: "ptx", newest: 100 };
 
 let simulated: CudaBackend | undefined;
 let hardware: CudaBackend | string | undefined;
+/** The devices past the first of each kind, and the one that each kind's name stands for. */
+const others: CudaBackend[] = [];
+const selected = new Map<DeviceName, CudaBackend>();
 
 export function simulatorBackend(): CudaBackend {
   if (simulated === undefined) {
@@ -21,7 +26,7 @@ export function simulatorBackend(): CudaBackend {
     cpuBackend();
     simulated = new CudaBackend(new Context("sim", native().openSimulator()));
   }
-  return simulated;
+  return selected.get("sim") ?? simulated;
 }
 
 /** The first GPU, with no context made yet, or why there is none. */
@@ -64,7 +69,7 @@ function openGpu(): CudaBackend | string {
 /** The GPU's back end, or why there is none. */
 export function gpuOrReason(): CudaBackend | string {
   hardware ??= openGpu();
-  return hardware;
+  return selected.get("cuda") ?? hardware;
 }
 
 export function gpuBackend(): CudaBackend {
@@ -79,5 +84,17 @@ export function gpuBackend(): CudaBackend {
 
 /** Those that are in use. */
 export function openCudaBackends(): CudaBackend[] {
-  return [simulated, hardware].filter((backend) => backend instanceof CudaBackend);
+  return [simulated, hardware, ...others].filter((backend) => backend instanceof CudaBackend);
+}
+
+/** The device with this ordinal, of the same kind as `backend`. */
+export function siblingOf(backend: CudaBackend, ordinal: number): CudaBackend {
+  const open = openCudaBackends().find(
+    ({ name, context }) => name === backend.name && context.device === ordinal,
+  );
+  return open ?? others[others.push(new CudaBackend(backend.context.sibling(ordinal))) - 1];
+}
+
+export function selectBackend(backend: CudaBackend): void {
+  selected.set(backend.name, backend);
 }

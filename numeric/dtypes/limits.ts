@@ -1,10 +1,11 @@
 /** The ranges of the dtypes. */
 
 import type { DType, DTypeLike, IntegerName } from "../core/dtype.js";
-import { fractionBits, isInteger, realOf, toDType } from "../core/dtype.js";
+import { float128, fractionBits, isInteger, realOf, toDType } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import { NDArray } from "../core/ndarray.js";
 import { roundedTo } from "../core/scalar.js";
+import { toArray } from "../creation/convert.js";
 
 export interface FloatInfo {
   readonly dtype: DType;
@@ -28,6 +29,18 @@ export interface FloatInfo {
   readonly maxexp: number;
 }
 
+const QUAD_LIMITS = {
+  max: "1.189731495357231765085759326628007e4932",
+  min: "-1.189731495357231765085759326628007e4932",
+  tiny: "3.3621031431120935062626778173217526e-4932",
+  smallest_normal: "3.3621031431120935062626778173217526e-4932",
+  smallest_subnormal: "6e-4966",
+};
+
+/** The limits that no number holds are 0-d arrays. */
+export type QuadInfo = Omit<FloatInfo, keyof typeof QUAD_LIMITS> &
+  Record<keyof typeof QUAD_LIMITS, NDArray<"float128">>;
+
 export interface IntegerInfo {
   readonly dtype: DType;
   readonly bits: number;
@@ -40,7 +53,9 @@ export interface IntegerInfo {
  * The limits of a float dtype, or of a complex dtype's parts.
  * @example np.finfo("float32").eps
  */
-export function finfo(type: DTypeLike | NDArray): FloatInfo {
+export function finfo(type: DTypeLike<"float128">): QuadInfo;
+export function finfo(type: DTypeLike | NDArray): FloatInfo;
+export function finfo(type: DTypeLike | NDArray): FloatInfo | QuadInfo {
   const dtype = realOf(type instanceof NDArray ? type.dtype : toDType(type));
   if (dtype.kind !== "f") {
     throw new ValueError(`finfo() needs a float or complex dtype, not ${dtype}; see iinfo()`);
@@ -69,6 +84,10 @@ export function finfo(type: DTypeLike | NDArray): FloatInfo {
     nexp,
     minexp: 2 - maxexp,
     maxexp,
+    ...(dtype === float128 &&
+      Object.fromEntries(
+        Object.entries(QUAD_LIMITS).map(([name, text]) => [name, toArray(text, dtype)]),
+      )),
   });
 }
 

@@ -1,9 +1,28 @@
 /** Builds the nodes of elementwise operations from the table. */
-import { bool, computedAs, type DType, float32, int64, isHalf, uint64 } from "../core/dtype.js";
+import {
+  bool,
+  computedAs,
+  type DType,
+  float32,
+  float128,
+  int64,
+  isHalf,
+  refuseQuad,
+  uint64,
+} from "../core/dtype.js";
 import { cast, constant, Node } from "../core/graph.js";
 import { type Builder, OPERATIONS, type OperationName } from "../core/operations.js";
 import type { Scalar } from "../core/scalar.js";
 import type { Shape } from "../core/shape.js";
+
+/** What float128 has: arithmetic, and the functions of NVIDIA's for it. */
+export const ON_QUADS: ReadonlySet<string> = new Set(
+  `add subtract multiply divide remainder fmod power float_power negative positive absolute fabs sign
+  square reciprocal conjugate maximum minimum fmax fmin floor ceil trunc rint copysign sqrt hypot exp
+  exp2 expm1 log log2 log10 log1p sin cos tan arcsin arccos arctan sinh cosh tanh arcsinh arccosh
+  arctanh logb ldexp expit logit equal not_equal less less_equal greater greater_equal isnan isinf
+  isfinite signbit c_exp10 c_fdim c_fma c_remainder c_round`.split(/\s+/),
+);
 
 function widened(node: Node): Node {
   return cast(node, computedAs(node.dtype));
@@ -41,6 +60,9 @@ export class NodeBuilder implements Builder<Node> {
   /** The named operation on operands that have this builder's dtype. */
   build(name: OperationName, operands: readonly Node[]): Node {
     const { expand, output } = OPERATIONS[name];
+    if (this.dtype === float128 && !ON_QUADS.has(name)) {
+      refuseQuad(`${name}()`, this.dtype);
+    }
     if (isHalf(this.dtype) && name !== "nextafter") {
       return cast(
         new NodeBuilder(float32, this.#shape).build(name, operands.map(widened)),

@@ -2,7 +2,7 @@
 
 import { bind } from "../core/arguments.js";
 import type { DTypeName } from "../core/dtype.js";
-import { int32 } from "../core/dtype.js";
+import { float64, int32 } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
 import { OPERATIONS } from "../core/operations.js";
 import type { ArrayLike, Common, DTypeOf, Elementwise, Floating, Or } from "../core/types.js";
@@ -71,10 +71,22 @@ function toFloats(name: string, x: unknown): NDArray {
   return toArray(array, OPERATIONS.sqrt.input([array.dtype]));
 }
 
+export function splitFraction(values: NDArray): NDArray[] {
+  const whole = op.trunc(values);
+  return [op.copysign(either(op.isinf(values), 0, op.subtract(values, whole)), values), whole];
+}
+
+export function splitExponent(values: NDArray): NDArray[] {
+  const logarithm = op.logb(values);
+  const exponent = toArray(either(op.isfinite(logarithm), op.add(logarithm, 1), 0), int32);
+  return [scaledByTwos(values, op.negative(exponent)), exponent];
+}
+
 /** `x` times 2 to whole powers. */
 export function scaledByTwos(x: NDArray, powers: NDArray): NDArray {
   const shape = shapeOf([x, powers]);
-  const limited = powers.dtype === int32 ? powers : op.minimum(op.maximum(powers, -1e4), 1e4);
+  const limited =
+    powers.dtype === int32 ? powers : op.minimum(op.maximum(toArray(powers, float64), -1e5), 1e5);
   return arrayOf(
     new NodeBuilder(x.dtype, shape).apply(
       "ldexp",
@@ -96,22 +108,15 @@ export const divmod: Divider = withTwoResults("divmod", 2, (...operands) => [
  * The fractional and the whole part, both with the number's sign.
  * @example const [fraction, whole] = np.modf([1.5, -2.25])
  */
-export const modf: Splitter = withTwoResults("modf", 1, (x) => {
-  const values = toFloats("modf", x);
-  const whole = op.trunc(values);
-  return [op.copysign(either(op.isinf(values), 0, op.subtract(values, whole)), values), whole];
-});
+export const modf: Splitter = withTwoResults("modf", 1, (x) => splitFraction(toFloats("modf", x)));
 
 /**
  * A mantissa from ½ up to 1 in size, and the power of 2 that scales it back.
  * @example const [mantissa, exponent] = np.frexp([8, 0.3])
  */
-export const frexp: Splitter<"int32"> = withTwoResults("frexp", 1, (x) => {
-  const values = toFloats("frexp", x);
-  const logarithm = op.logb(values);
-  const exponent = toArray(either(op.isfinite(logarithm), op.add(logarithm, 1), 0), int32);
-  return [scaledByTwos(values, op.negative(exponent)), exponent];
-});
+export const frexp: Splitter<"int32"> = withTwoResults("frexp", 1, (x) =>
+  splitExponent(toFloats("frexp", x)),
+);
 
 /**
  * `x1` times 2 to the whole power `x2`.

@@ -1,6 +1,6 @@
 /** Reads and assigns through an index. */
 
-import { bool } from "../core/dtype.js";
+import { bool, float128 } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import { cast, constant, Node } from "../core/graph.js";
 import { coincides } from "../core/layout.js";
@@ -8,7 +8,7 @@ import { NDArray } from "../core/ndarray.js";
 import { isScalar, type Scalar } from "../core/scalar.js";
 import { materialize } from "../core/scheduler.js";
 import { broadcastsTo, formatShape, type Shape, sameShape } from "../core/shape.js";
-import { readElement, unwrap, writeElement } from "../core/transfer.js";
+import { copyOf, readElement, writeElement } from "../core/transfer.js";
 import { arrayOf, nodeOf, nodesOf } from "../core/values.js";
 import { assign, checkWriteable, scatter } from "../core/write.js";
 import { toArray, warnIfDiscarding } from "../creation/convert.js";
@@ -57,12 +57,14 @@ export function takeUnchecked(vector: NDArray, positions: NDArray): NDArray {
 export function getItem(array: NDArray, indices: readonly unknown[]): NDArray | Scalar {
   const offset = elementOffset(array, indices);
   if (offset !== null) {
-    return readElement(array, offset);
+    return array.dtype === float128
+      ? copyOf(array.viewAs({ shape: [], strides: [], offset }))
+      : readElement(array, offset);
   }
   const selection = selectionOf(array, indices);
   const result =
     selection.pickers.length > 0 ? gather(array, selection) : array.viewAs(selection.view);
-  return selection.unwraps ? unwrap(result) : result;
+  return selection.unwraps && result.ndim === 0 ? getItem(result, []) : result;
 }
 
 /** The value as an array that broadcasts to `shape`. Extra leading axes of length 1 are dropped. */

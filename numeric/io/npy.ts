@@ -1,7 +1,7 @@
 /** NumPy's format for one array. */
 
 import type { DType } from "../core/dtype.js";
-import { DTYPES, letterCode } from "../core/dtype.js";
+import { DTYPES, float128, letterCode } from "../core/dtype.js";
 import { describe, ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
 import { formatShape, MAX_RANK, sizeOf } from "../core/shape.js";
@@ -118,7 +118,7 @@ export function* npyPieces(array: NDArray): Generator<Uint8Array> {
   const code = letterCode(array.dtype);
   if (code === null) {
     throw new TypeError(
-      `NumPy's format has no ${array.dtype}; convert the array to float32, which loses nothing`,
+      `NumPy's format has no ${array.dtype}${array.dtype === float128 ? ' like ours; tofile() keeps every bit, and .astype("float64") rounds' : "; convert the array to float32, which loses nothing"}`,
     );
   }
   const isFortran = isColumnMajor("A", array);

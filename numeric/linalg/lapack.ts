@@ -2,7 +2,7 @@
 
 import type { Factorization } from "../core/backend.js";
 import type { DType } from "../core/dtype.js";
-import { inexactOf, int32, isHalf } from "../core/dtype.js";
+import { inexactOf, int32, isHalf, refuseQuad } from "../core/dtype.js";
 import { LinAlgError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
 import type { Shape } from "../core/shape.js";
@@ -37,6 +37,7 @@ export function checkMatrices(
 }
 
 export function toSolvable(name: string, array: NDArray): NDArray {
+  refuseQuad(`${name}()`, array.dtype);
   if (isHalf(array.dtype)) {
     throw new TypeError(`${name}() does not support ${array.dtype}; convert it to float32`);
   }

@@ -2,7 +2,7 @@
 
 import { bind } from "../core/arguments.js";
 import { currentBackend } from "../core/device.js";
-import { computedAs, type DType, float32, isHalf, isInexact } from "../core/dtype.js";
+import { computedAs, type DType, float32, float128, isHalf, isInexact } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import { broadcastStrides, packedLayout, permuted, reshaped } from "../core/layout.js";
 import type { NDArray } from "../core/ndarray.js";
@@ -20,7 +20,7 @@ import { NodeBuilder } from "../elementwise/builder.js";
 import { shapeOf, toNodes } from "../elementwise/operands.js";
 import { deliver } from "../elementwise/output.js";
 import { applyUfunc } from "../elementwise/ufunc.js";
-import { reshapeTo } from "../manipulation/reshape.js";
+import { expand_dims, reshapeTo } from "../manipulation/reshape.js";
 
 export type ProductOut = NDArray | { out?: NDArray | null };
 
@@ -42,6 +42,15 @@ function multiplyStacks(left: NDArray, right: NDArray, batch: Shape): NDArray {
   const dtype = promote([left.dtype, right.dtype]);
   if (isHalf(dtype)) {
     return copyOf(multiplyStacks(copyOf(left, float32), right, batch), dtype);
+  }
+  if (dtype === float128) {
+    const sums = sumOfProducts(
+      expand_dims(left, -1),
+      expand_dims(right, -3),
+      [batch.length + 1],
+      dtype,
+    );
+    return reshapeTo(sums, sums.shape.toSpliced(-2, 1));
   }
   const [rows, depth] = left.layout.shape.slice(-2);
   const columns = right.layout.shape[right.ndim - 1];

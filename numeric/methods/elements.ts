@@ -1,5 +1,7 @@
 /** Members that reach the elements. */
+
 import type { DTypeName } from "../core/dtype.js";
+import { float128 } from "../core/dtype.js";
 import { describe, ValueError } from "../core/errors.js";
 import { NDArray } from "../core/ndarray.js";
 import { isScalar, type Scalar } from "../core/scalar.js";
@@ -10,6 +12,7 @@ import { assignValue, getItem, setItem } from "../indexing/access.js";
 import { nonzero } from "../indexing/nonzero.js";
 import type { Index } from "../indexing/selection.js";
 import { reshapeTo } from "../manipulation/reshape.js";
+import { quadTexts } from "../printing/format.js";
 import { addMembers, addMethods } from "./install.js";
 
 declare module "../core/ndarray.js" {
@@ -27,8 +30,8 @@ declare module "../core/ndarray.js" {
     set(...indexAndValue: [...Index[], ArrayLike]): void;
     /** Sets every element to `value`. */
     fill(value: Scalar): void;
-    /** The only element, or the one at a flat position or at coordinates, as a plain value. */
-    item(...position: number[]): ScalarOf<D>;
+    /** The only element, or the one at a flat position or at coordinates, as a plain value. A float128 is rounded. */
+    item(...position: number[]): ScalarOf<[D] extends ["float128"] ? "float64" : D>;
     /** The elements as nested lists of plain values. */
     tolist(): Nested<D>;
     /** The coordinates of the non-zero elements, as one array for each axis. */
@@ -41,7 +44,7 @@ declare module "../core/ndarray.js" {
 /** V8 aborts the process when its heap is full, so an absurd list is refused first. */
 const MOST_LISTED = 2 ** 26;
 
-function tolist(array: NDArray): unknown {
+function nested(array: NDArray, read: (array: NDArray) => unknown[]): unknown {
   const { shape } = array.layout;
   const zero = shape.indexOf(0);
   const count = sizeOf(zero < 0 ? shape : shape.slice(0, zero));
@@ -50,7 +53,7 @@ function tolist(array: NDArray): unknown {
       `tolist() gives at most ${MOST_LISTED} items, not shape ${formatShape(shape)}`,
     );
   }
-  const values = readElements(array);
+  const values = read(array);
   let next = 0;
   const nest = (axis: number): unknown[] => {
     if (axis < shape.length - 1) {
@@ -62,18 +65,29 @@ function tolist(array: NDArray): unknown {
   return shape.length === 0 ? values[0] : nest(0);
 }
 
+function tolist(array: NDArray): unknown {
+  return nested(
+    array,
+    array.dtype === float128 ? () => [...reshapeTo(array, [array.size])] : readElements,
+  );
+}
+
+function toJSON(array: NDArray): unknown {
+  return nested(array, array.dtype === float128 ? quadTexts : readElements);
+}
+
 function item(array: NDArray, ...position: number[]): Scalar {
   if (position.length === 0 && array.size === 1) {
     return readElement(array);
   }
   const value = getItem(position.length === 1 ? reshapeTo(array, [array.size]) : array, position);
-  if (value instanceof NDArray) {
+  if (value instanceof NDArray && value.ndim > 0) {
     const shape = formatShape(array.layout.shape);
     throw new ValueError(
       `item(${position.join(", ")}) does not name one element of shape ${shape}`,
     );
   }
-  return value;
+  return value instanceof NDArray ? readElement(value) : value;
 }
 
 function fill(array: NDArray, value: unknown): void {
@@ -83,7 +97,7 @@ function fill(array: NDArray, value: unknown): void {
   assignValue(array, value);
 }
 
-addMethods({ tolist, toJSON: tolist, item, fill, nonzero });
+addMethods({ tolist, toJSON, item, fill, nonzero });
 
 addMembers({
   get(...indices: unknown[]): NDArray | Scalar {

@@ -1,11 +1,12 @@
 /** Arrays as text, laid out as NumPy's `repr` and `str` lay them out. */
 
 import { Complex } from "../core/complex.js";
-import { type DType, realOf } from "../core/dtype.js";
+import { type DType, float128, realOf } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
+import { spellQuad } from "../core/quad.js";
 import type { Scalar } from "../core/scalar.js";
 import { formatShape, type Shape, sizeOf } from "../core/shape.js";
-import { readElement, readElements } from "../core/transfer.js";
+import { readBytes, readElement, readElements } from "../core/transfer.js";
 import { floatFormat, spellFloat } from "./floats.js";
 import { printOptions } from "./options.js";
 
@@ -13,7 +14,7 @@ import { printOptions } from "./options.js";
 const MOST_SHOWN = 100_000;
 const IMPLIED_DTYPES = ["bool", "int64", "float64", "complex128"];
 
-export function elementFormat(
+function elementFormat(
   values: readonly Scalar[],
   dtype: DType,
   rank: number,
@@ -47,6 +48,23 @@ export function elementFormat(
   const spell = (value: Scalar): string => (Number(value) < 0 ? "" : plus) + String(value);
   const width = values.reduce<number>((widest, value) => Math.max(widest, spell(value).length), 0);
   return (value) => spell(value).padStart(width);
+}
+
+/** Every digit that identifies each element of a float128 array. */
+export function quadTexts(array: NDArray): string[] {
+  const view = new DataView(readBytes(array));
+  return Array.from({ length: array.size }, (_, at) => spellQuad(view, at * array.itemsize));
+}
+
+/** The text of each element, all of one width. `rank` is that of the array that they are from. */
+export function wordsOf(array: NDArray, rank: number): string[] {
+  if (array.dtype === float128) {
+    const texts = quadTexts(array);
+    const width = texts.reduce((widest, { length }) => Math.max(widest, length), 0);
+    return texts.map((text) => text.padStart(width));
+  }
+  const values = readElements(array);
+  return values.map(elementFormat(values, array.dtype, rank));
 }
 
 /** A view of the elements shown. Each axis that is cut becomes two: which edge, and where in it. */
@@ -127,8 +145,7 @@ function body(array: NDArray, separator: string, prefix: string, suffix: string)
   if (sizeOf(shape) > MOST_SHOWN) {
     return "[...]";
   }
-  const values = readElements(edgesOf(array, isCut, printOptions.edgeitems));
-  const words = values.map(elementFormat(values, array.dtype, array.ndim));
+  const words = wordsOf(edgesOf(array, isCut, printOptions.edgeitems), array.ndim);
   const indent = " ".repeat(prefix.length + 1);
   return new Printer(words, shape, isCut, separator).block(
     0,
@@ -173,5 +190,7 @@ export function spellScalar(value: Scalar, dtype: DType): string {
 
 /** NumPy's `str`: `[1. 2.]`. */
 export function stringify(array: NDArray): string {
-  return array.ndim === 0 ? spellScalar(readElement(array), array.dtype) : body(array, " ", "", "");
+  return array.ndim === 0 && array.dtype !== float128
+    ? spellScalar(readElement(array), array.dtype)
+    : body(array, " ", "", "");
 }

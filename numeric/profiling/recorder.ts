@@ -49,7 +49,7 @@ export class EventRecorder implements Recorder {
   /** The milliseconds that recording itself has taken, which are left out of all times. */
   #overhead = 0;
   readonly #start = performance.now();
-  readonly #streams = new Map<Handle, number>([[DEFAULT_STREAM, 0]]);
+  readonly #streams = new Map<string, number>([[`0 ${DEFAULT_STREAM}`, 0]]);
   readonly #timed: Timed[] = [];
 
   get now(): number {
@@ -75,7 +75,10 @@ export class EventRecorder implements Recorder {
     }
     const event = this.#uncounted(() => this.#describe(backend, work));
     const isQueued = backend instanceof CudaBackend;
-    const before = isQueued && backend.context.hasClock ? this.#mark(backend, work) : null;
+    const before =
+      isQueued && backend.context.hasClock && !backend.context.isCapturing
+        ? this.#mark(backend, work)
+        : null;
     event.start = this.now;
     run();
     if (!isQueued) {
@@ -88,7 +91,11 @@ export class EventRecorder implements Recorder {
   }
 
   #describe(backend: Backend | null, work: Work): ProfileEvent {
-    const { kind, name, elements = 0, bytes = 0, nodes = [], stream = DEFAULT_STREAM } = work;
+    const { kind, name, elements = 0, bytes = 0, nodes = [] } = work;
+    const stream =
+      backend instanceof CudaBackend
+        ? `${backend.context.device} ${work.stream ?? backend.context.stream}`
+        : `0 ${DEFAULT_STREAM}`;
     const origin = callerOrigin();
     this.#streams.set(stream, this.#streams.get(stream) ?? this.#streams.size);
     const computing = nodes.filter(
@@ -116,7 +123,8 @@ export class EventRecorder implements Recorder {
     };
   }
 
-  #mark({ context: { driver } }: CudaBackend, { stream = DEFAULT_STREAM }: Work): Handle {
+  #mark({ context }: CudaBackend, { stream = context.stream }: Work): Handle {
+    const { driver } = context;
     const event = driver.cuEventCreate(0);
     driver.cuEventRecord(event, stream);
     return event;

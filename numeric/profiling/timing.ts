@@ -24,7 +24,10 @@ export function formatTime(milliseconds: number): string {
 /** Gives a function that tells whether the simulator has been given a kernel since. */
 export function watchSimulator(): () => boolean {
   const launches = (): number =>
-    openCudaBackends().find(({ name }) => name === "sim")?.context.counters.launches ?? 0;
+    openCudaBackends().reduce(
+      (count, { name, context }) => count + (name === "sim" ? context.counters.launches : 0),
+      0,
+    );
   const before = launches();
   return () => launches() > before;
 }

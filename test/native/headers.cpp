@@ -27,6 +27,8 @@ constexpr bool matches() {
     return matches<std::remove_pointer_t<Ours>, std::remove_pointer_t<Theirs>>();
   } else if constexpr (std::is_enum_v<Theirs>) {
     return std::is_same_v<Ours, int> && sizeof(Theirs) == sizeof(int);
+  } else if constexpr (std::is_same_v<Ours, Location> || std::is_same_v<Ours, Copy3D>) {
+    return std::is_same_v<Theirs, std::conditional_t<std::is_same_v<Ours, Location>, CUmemLocation, CUDA_MEMCPY3D>>;
   } else if constexpr (std::is_same_v<Ours, Opaque>) {
     return Incomplete<Theirs>;
   } else {
@@ -56,5 +58,22 @@ WARPBOOK_CUFFT(CHECK_FUNCTION)
 WARPBOOK_CUSOLVER(CHECK_FUNCTION)
 WARPBOOK_NVRTC(CHECK_FUNCTION)
 WARPBOOK_CONSTANTS(CHECK_CONSTANT)
+
+static_assert(kHost == CU_DEVICE_CPU && kNowhere == CU_DEVICE_INVALID);
+static_assert(kMappedEverywhere == (CU_MEMHOSTALLOC_PORTABLE | CU_MEMHOSTALLOC_DEVICEMAP));
+static_assert(sizeof(Location) == sizeof(CUmemLocation) && offsetof(Location, id) == offsetof(CUmemLocation, id));
+static_assert(sizeof(Copy3D) == sizeof(CUDA_MEMCPY3D));
+#define CHECK_FIELD(ours, theirs) static_assert(offsetof(Copy3D, ours) == offsetof(CUDA_MEMCPY3D, theirs));
+CHECK_FIELD(from.type, srcMemoryType)
+CHECK_FIELD(from.device, srcDevice)
+CHECK_FIELD(from.pitch, srcPitch)
+CHECK_FIELD(from.height, srcHeight)
+CHECK_FIELD(to.type, dstMemoryType)
+CHECK_FIELD(to.device, dstDevice)
+CHECK_FIELD(to.pitch, dstPitch)
+CHECK_FIELD(to.height, dstHeight)
+CHECK_FIELD(width, WidthInBytes)
+CHECK_FIELD(height, Height)
+CHECK_FIELD(depth, Depth)
 
 }  // namespace warpbook::nv

@@ -18,7 +18,7 @@ function upload(typed) {
 }
 function download(pointer, count) {
   const values = new Float64Array(count);
-  driver.cuMemcpyDtoH_v2(new Uint8Array(values.buffer), pointer);
+  driver.download(new Uint8Array(values.buffer), pointer, 0);
   return [...values];
 }
 
@@ -86,12 +86,12 @@ describe("the driver", () => {
   });
 
   test("faults on memory that was freed before a stream had used it", () => {
-    const module = driver.cuModuleLoadData(Buffer.from(kernelOf("*x = 1;").ptx));
+    const module = driver.cuLibraryLoadData(Buffer.from(kernelOf("*x = 1;").ptx));
     const [kernel, pointer] = [
-      driver.cuModuleGetFunction(module, "_Z1kPi"),
+      driver.cuKernelGetFunction(driver.cuLibraryGetKernel(module, "_Z1kPi")),
       driver.cuMemAllocAsync(4, 0),
     ];
-    const stream = driver.cuStreamCreate(valueFor("CU_STREAM_NON_BLOCKING"));
+    const stream = driver.cuStreamCreateWithPriority(valueFor("CU_STREAM_NON_BLOCKING"), 0);
     const parameters = new Uint8Array(BigUint64Array.of(BigInt(pointer)).buffer);
     expect(() =>
       driver.cuLaunchKernel(kernel, [1, 1, 1], [1, 1, 65], 0, stream, parameters),
@@ -126,7 +126,7 @@ describe("the driver", () => {
     ],
     [".version 9.0\n.entry k() { ret;", /ends too early/],
   ])("refuses the image %j", (image, message) => {
-    expect(() => driver.cuModuleLoadData(Buffer.from(image))).toThrow(message);
+    expect(() => driver.cuLibraryLoadData(Buffer.from(image))).toThrow(message);
   });
 });
 

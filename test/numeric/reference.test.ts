@@ -37,6 +37,8 @@ test("every public name has a comparison with NumPy or SciPy", () => {
     "text-files",
     "printing",
     "elementwise",
+    "planned",
+    "quads",
   ].map((name) => readFileSync(`${ROOT}test/numeric/${name}.test.ts`, "utf8"));
   const cases = [
     ...[BUILDING, SELECTING, COMPUTING, ALGEBRA, UFUNCS].flat().map(([, lines]) => lines),

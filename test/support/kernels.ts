@@ -9,6 +9,10 @@ export const ONE_WARP = { grid: 1, block: 32 };
 export const named = (name, message = /(?:)/) =>
   expect.objectContaining({ name, message: expect.stringMatching(message) });
 
+/** A failure with the driver's name for it. */
+export const coded = (code, message = /(?:)/) =>
+  expect.objectContaining({ code: `CUDA_ERROR_${code}`, message: expect.stringMatching(message) });
+
 export function classroom() {
   return cuda.compile(
     readFileSync(new URL("../numeric/cuda/classroom.cu", import.meta.url), "utf8"),

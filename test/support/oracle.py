@@ -2,6 +2,7 @@
 
 import base64
 import json
+import math
 import sys
 import warnings
 
@@ -81,10 +82,42 @@ def worst_ulp(exact, result, *arguments, envelope=None):
     return np.array(worst)
 
 
+def worst_steps(exact, result, *arguments):
+    """The most floats between `result` and the correctly rounded value, and the arguments there."""
+
+    def ordinal(value):
+        return int(np.float64(abs(value)).view("int64")) * (-1 if value < 0 else 1)
+
+    def steps(got, *point):
+        # By way of text, since mpmath would round a subnormal number twice.
+        nearest = float(str(exact(*(mpmath.mpf(float(x)) for x in point))))
+        return float(abs(ordinal(got) - ordinal(nearest))), *map(float, point)
+
+    return np.array(max(map(steps, result, *arguments)))
+
+
+def worst_quad(exact, *arrays):
+    """The largest error in ulp. The arrays hold the words of the results, then of the arguments."""
+
+    def values(words):
+        for low, high in words.reshape(-1, 2).tolist():
+            field = high >> 48 & 0x7FFF
+            digits = (field > 0) << 112 | high % 2**48 << 64 | low
+            yield mpmath.ldexp(-digits if high >> 63 else digits, max(field, 1) - 16383 - 112)
+
+    def error(got, *point):
+        truth = mpmath.mpf(exact(*point))
+        return float(mpmath.ldexp(abs(got - truth), 113 - mpmath.frexp(truth)[1]))
+
+    with mpmath.workprec(400):
+        return max(map(error, *map(values, arrays)))
+
+
 def answer(request):
     names = {name: decode(value) for name, value in request["names"].items()}
     names |= {"np": np, "scipy": scipy, "mp": mpmath, "S": Subscript()}
     names |= {"run_case": run_case, "worst_ulp": worst_ulp, "inverse_erfc": inverse_erfc}
+    names |= {"math": math, "worst_steps": worst_steps, "worst_quad": worst_quad}
     *statements, last = request["code"].strip().split("\n")
     try:
         exec("\n".join(statements), names)

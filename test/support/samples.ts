@@ -3,7 +3,7 @@ import { DTYPES } from "../../dist/numeric/core/dtype.js";
 import { np } from "../../dist/numeric/index.js";
 
 /** The dtypes that NumPy has. */
-export const ALL = DTYPES.map(String).filter((name) => name !== "bfloat16");
+export const ALL = DTYPES.map(String).filter((name) => !["bfloat16", "float128"].includes(name));
 export const REAL = ALL.filter((name) => !name.startsWith("complex"));
 
 /** Sizes on both sides of a block, a tile, deferral, native memory, and threading. */

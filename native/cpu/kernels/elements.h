@@ -9,7 +9,7 @@ template <class T>
 constexpr bool is_nan(T x) {
   if constexpr (is_complex<T>) {
     return (x.real() != x.real()) | (x.imag() != x.imag());
-  } else if constexpr (std::is_floating_point_v<T>) {
+  } else if constexpr (std::is_floating_point_v<T> || std::is_same_v<T, Quad>) {
     return x != x;
   } else {
     return false;

@@ -12,7 +12,7 @@ namespace warpbook {
 // Loops work on whole blocks, so they have no tails and an element's value never depends on its
 // position. They may read and write up to the end of the block that holds the last element.
 inline constexpr int64_t kBlock = 32;
-inline constexpr int kMaxArity = 3;
+inline constexpr int kMaxArity = 4;
 
 struct Source {
   const std::byte* data;
@@ -73,6 +73,8 @@ void register_transcendental(KernelRegistry& registry);
 void register_complex(KernelRegistry& registry);
 void register_division(KernelRegistry& registry);
 void register_libm(KernelRegistry& registry);
+void register_c_math(KernelRegistry& registry);
+void register_quad(KernelRegistry& registry);
 void register_special(KernelRegistry& registry);
 
 }  // namespace warpbook

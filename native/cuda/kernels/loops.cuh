@@ -33,6 +33,12 @@ template <class T, class Shuffle>
 T shuffled(T value, Shuffle shuffle) {
   if constexpr (is_complex<T>) {
     return {shuffle(value.re), shuffle(value.im)};
+  } else if constexpr (is_same<T, float128>) {
+    union {
+      T value;
+      int64 words[2];
+    } both{value};
+    return from_words<T>(shuffle(both.words[0]), shuffle(both.words[1]));
   } else if constexpr (sizeof(T) < 4) {
     return T(shuffle(int(value)));
   } else {

@@ -12,6 +12,9 @@ typedef long long int64;
 typedef unsigned long long uint64;
 typedef float float32;
 typedef double float64;
+#ifndef WARPBOOK_QUAD
+struct float128;
+#endif
 
 template <class T>
 struct alignas(2 * sizeof(T)) Complex {
@@ -25,7 +28,7 @@ constexpr bool is_same = false;
 template <class A>
 constexpr bool is_same<A, A> = true;
 template <class T>
-constexpr bool is_float = is_same<T, float> || is_same<T, double>;
+constexpr bool is_float = is_same<T, float> || is_same<T, double> || is_same<T, float128>;
 template <class T>
 constexpr bool is_complex = is_same<T, complex64> || is_same<T, complex128>;
 template <class T>
@@ -48,6 +51,12 @@ template <class T>
 T from_words(int64 low, int64 high) {
   if constexpr (is_same<T, complex128>) {
     return {__longlong_as_double(low), __longlong_as_double(high)};
+  } else if constexpr (is_same<T, float128>) {
+    union {
+      int64 words[2];
+      T value;
+    } both{{low, high}};
+    return both.value;
   } else if constexpr (is_same<T, complex64>) {
     return {__int_as_float(low), __int_as_float(low >> 32)};
   } else if constexpr (is_same<T, double>) {

@@ -11,12 +11,14 @@ namespace {
 
 using namespace nv;
 
-const auto kPrimaryContext = reinterpret_cast<Handle>(uintptr_t{8});
+// The handle of the first device's context. The second's follows it.
+constexpr uintptr_t kFirstContext = 8;
 
 int on_device(int ordinal, const std::function<void(Device&)>& body) {
   return guarded(
       [&](Device& device) {
-        require(ordinal == 0, CUDA_ERROR_INVALID_DEVICE, "the simulator has one device");
+        require(ordinal >= 0 && ordinal < kDevices, CUDA_ERROR_INVALID_DEVICE,
+                "the simulator has two devices");
         body(device);
       },
       Needs::Initialization);
@@ -55,6 +57,10 @@ int cuGetErrorString(int status, const char** message) {
   return CUDA_SUCCESS;
 }
 
+int cuDeviceGetCount(int* count) {
+  return on_device(0, [&](Device&) { *count = kDevices; });
+}
+
 int cuDeviceGet(int* device, int ordinal) {
   return on_device(ordinal, [&](Device&) { *device = ordinal; });
 }
@@ -69,9 +75,27 @@ int cuDeviceGetAttribute(int* value, int attribute, int ordinal) {
     const std::map<int, int> attributes = {
         {CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR, device.architecture / 10},
         {CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR, device.architecture % 10},
-        {CU_DEVICE_ATTRIBUTE_MULTIPROCESSOR_COUNT, 8},
+        {CU_DEVICE_ATTRIBUTE_MULTIPROCESSOR_COUNT, kProcessors},
         {CU_DEVICE_ATTRIBUTE_MAX_SHARED_MEMORY_PER_BLOCK_OPTIN, kLargestSharedLimit},
         {CU_DEVICE_ATTRIBUTE_MEMORY_POOLS_SUPPORTED, 1},
+        {CU_DEVICE_ATTRIBUTE_MAX_THREADS_PER_BLOCK, 1024},
+        {CU_DEVICE_ATTRIBUTE_MAX_BLOCK_DIM_X, 1024},
+        {CU_DEVICE_ATTRIBUTE_MAX_BLOCK_DIM_Y, 1024},
+        {CU_DEVICE_ATTRIBUTE_MAX_BLOCK_DIM_Z, 64},
+        {CU_DEVICE_ATTRIBUTE_MAX_GRID_DIM_X, 0x7fffffff},
+        {CU_DEVICE_ATTRIBUTE_MAX_GRID_DIM_Y, 65535},
+        {CU_DEVICE_ATTRIBUTE_MAX_GRID_DIM_Z, 65535},
+        {CU_DEVICE_ATTRIBUTE_MAX_SHARED_MEMORY_PER_BLOCK, kDefaultSharedLimit},
+        {CU_DEVICE_ATTRIBUTE_TOTAL_CONSTANT_MEMORY, 65536},
+        {CU_DEVICE_ATTRIBUTE_WARP_SIZE, kLanes},
+        {CU_DEVICE_ATTRIBUTE_MAX_REGISTERS_PER_BLOCK, 65536},
+        {CU_DEVICE_ATTRIBUTE_CONCURRENT_KERNELS, 1},
+        {CU_DEVICE_ATTRIBUTE_MAX_THREADS_PER_MULTIPROCESSOR, kProcessorThreads},
+        {CU_DEVICE_ATTRIBUTE_MAX_SHARED_MEMORY_PER_MULTIPROCESSOR, kProcessorShared},
+        {CU_DEVICE_ATTRIBUTE_MANAGED_MEMORY, 1},
+        {CU_DEVICE_ATTRIBUTE_CONCURRENT_MANAGED_ACCESS, 1},
+        {CU_DEVICE_ATTRIBUTE_MAX_BLOCKS_PER_MULTIPROCESSOR, kProcessorBlocks},
+
     };
     require(attributes.contains(attribute), CUDA_ERROR_INVALID_VALUE,
             "the simulator lacks this attribute");
@@ -85,27 +109,41 @@ int cuDeviceTotalMem_v2(size_t* bytes, int ordinal) {
 
 int cuDevicePrimaryCtxRetain(Handle* context, int ordinal) {
   return on_device(ordinal, [&](Device& device) {
-    device.is_retained = true;
-    *context = kPrimaryContext;
+    device.is_retained[ordinal] = true;
+    *context = reinterpret_cast<Handle>(kFirstContext + ordinal);
   });
 }
 
 int cuDevicePrimaryCtxReset_v2(int ordinal) {
-  return on_device(ordinal, [](Device& device) { device.reset(); });
+  return on_device(ordinal, [&](Device& device) { device.reset(ordinal); });
 }
 
 int cuCtxSetCurrent(Handle context) {
   return guarded(
       [&](Device&) {
-        require(context == nullptr || context == kPrimaryContext, CUDA_ERROR_INVALID_CONTEXT,
+        const uintptr_t ordinal = reinterpret_cast<uintptr_t>(context) - kFirstContext;
+        require(context == nullptr || ordinal < kDevices, CUDA_ERROR_INVALID_CONTEXT,
                 "the handle is not a context");
-        current_context = context;
+        current_ordinal = context == nullptr ? -1 : static_cast<int>(ordinal);
       },
       Needs::Initialization);
 }
 
 int cuCtxSynchronize() {
-  return guarded([](Device& device) { device.streams.wait_for_all(); });
+  return guarded([](Device& device) { device.streams.wait_for_all(current_ordinal); });
+}
+
+int cuCtxGetCacheConfig(int* configuration) {
+  return guarded(
+      [&](Device& device) { *configuration = device.cache_configuration[current_ordinal]; });
+}
+
+int cuCtxSetCacheConfig(int configuration) {
+  return guarded([&](Device& device) {
+    require(configuration >= 0 && configuration <= CU_FUNC_CACHE_PREFER_EQUAL,
+            CUDA_ERROR_INVALID_VALUE, "the cache configuration is unknown");
+    device.cache_configuration[current_ordinal] = configuration;
+  });
 }
 
 }  // namespace warpbook::simulator::api

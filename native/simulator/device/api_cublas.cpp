@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "cpu/blas.h"
+#include "cpu/structured.h"
 #include "simulator/device/device.h"
 
 namespace warpbook::simulator::api {
@@ -15,7 +16,7 @@ struct Matrices {
   Pointer pointer;
   int64_t rows, columns, leading, stride;
 
-  T* at(const Device& device, int64_t index) const {
+  T* at(Device& device, Use use, int64_t index) const {
     if (rows == 0 || columns == 0) {
       return nullptr;
     }
@@ -23,8 +24,12 @@ struct Matrices {
     const __int128 bytes = (__int128{columns - 1} * leading + rows) * sizeof(T);
     require(start % sizeof(T) == 0, CUDA_ERROR_MISALIGNED_ADDRESS,
             "cuBLAS was given a misaligned matrix");
-    return reinterpret_cast<T*>(
-        device.memory.host(start, static_cast<uint64_t>(std::min<__int128>(bytes, UINT64_MAX))));
+    std::byte* host =
+        device.memory.host(start, static_cast<uint64_t>(std::min<__int128>(bytes, UINT64_MAX)));
+    for (int64_t column = 0; column < columns && device.streams.footprint != nullptr; ++column) {
+      device.touch(use, start + column * leading * sizeof(T), rows * sizeof(T));
+    }
+    return reinterpret_cast<T*>(host);
   }
 };
 
@@ -32,6 +37,36 @@ CBLAS_TRANSPOSE to_cblas(int operation) {
   return operation == CUBLAS_OP_N   ? CblasNoTrans
          : operation == CUBLAS_OP_T ? CblasTrans
                                     : CblasConjTrans;
+}
+
+int queue_blas(Handle handle, const std::function<void(Device&)>& run) {
+  const int status = guarded([&](Device& device) {
+    device.submit(device.blas_handles.at(handle), {"cuBLAS", [run, &device] { run(device); }});
+  });
+  return status == CUDA_SUCCESS                ? 0
+         : status == CUDA_ERROR_INVALID_HANDLE ? CUBLAS_STATUS_NOT_INITIALIZED
+                                               : CUBLAS_STATUS_EXECUTION_FAILED;
+}
+
+// It takes only packed matrices, and factors of 1 and 0.
+template <class T>
+int structured(Handle handle, bool is_plain, const StructuredProduct& product, int64_t a_leading,
+               const T* a, const T* b, T* c) {
+  if (!is_plain || a_leading != (product.structure == Structure::Diagonal ? 1 : product.side())) {
+    return CUBLAS_STATUS_NOT_SUPPORTED;
+  }
+  if (std::min(product.m, product.n) < 1 || std::max(product.m, product.n) > 1 << 28) {
+    return CUBLAS_STATUS_INVALID_VALUE;
+  }
+  return queue_blas(handle, [=](Device& device) {
+    const auto host = [&](Use use, const T* pointer, size_t count) {
+      return std::span(device.touch(use, reinterpret_cast<Pointer>(pointer), count * sizeof(T)),
+                       count * sizeof(T));
+    };
+    const int64_t size = product.m * product.n;
+    multiply_structured(product, host(Use::Read, a, a_leading * product.side()),
+                        host(Use::Read, b, size), host(Use::Write, c, size));
+  });
 }
 
 template <auto Routine, class T>
@@ -57,35 +92,22 @@ int gemm(Handle handle, int operation_a, int operation_b, int64_t m, int64_t n, 
       })) {
     return CUBLAS_STATUS_INVALID_VALUE;
   }
-  const int status = guarded([&](Device& device) {
-    device.blas_handles.at(handle);
-    device.streams.submit(device.stream(nullptr), [=, &device, scale = *alpha, keep = *beta] {
-      const auto scalar = [](const T& value) {
-        if constexpr (std::is_floating_point_v<T>) {
-          return value;
-        } else {
-          return &value;
-        }
-      };
-      Blas& blas = Blas::instance();
-      std::lock_guard lock(blas.mutex);
-      for (int64_t index = 0; index < count && m > 0 && n > 0; ++index) {
-        (blas.*Routine)(CblasColMajor, to_cblas(operation_a), to_cblas(operation_b), m, n, k,
-                        scalar(scale), matrices[0].at(device, index), lda,
-                        matrices[1].at(device, index), ldb, scalar(keep),
-                        matrices[2].at(device, index), ldc);
-      }
-    });
+  return queue_blas(handle, [=, scale = *alpha, keep = *beta](Device& device) {
+    Blas& blas = Blas::instance();
+    std::lock_guard lock(blas.mutex);
+    for (int64_t index = 0; index < count && m > 0 && n > 0; ++index) {
+      (blas.*Routine)(CblasColMajor, to_cblas(operation_a), to_cblas(operation_b), m, n, k,
+                      factor_for_blas(scale), matrices[0].at(device, Use::Read, index), lda,
+                      matrices[1].at(device, Use::Read, index), ldb, factor_for_blas(keep),
+                      matrices[2].at(device, Use::Write, index), ldc);
+    }
   });
-  return status == CUDA_SUCCESS                ? 0
-         : status == CUDA_ERROR_INVALID_HANDLE ? CUBLAS_STATUS_NOT_INITIALIZED
-                                               : CUBLAS_STATUS_EXECUTION_FAILED;
 }
 
 }  // namespace
 
 int cublasCreate_v2(Handle* handle) {
-  return guarded([&](Device& device) { *handle = device.blas_handles.add(true); }) == 0
+  return guarded([&](Device& device) { *handle = device.blas_handles.add(nullptr); }) == 0
              ? 0
              : CUBLAS_STATUS_NOT_INITIALIZED;
 }
@@ -95,6 +117,43 @@ int cublasDestroy_v2(Handle handle) {
              ? 0
              : CUBLAS_STATUS_NOT_INITIALIZED;
 }
+
+int cublasSetStream_v2(Handle handle, Handle stream) {
+  return guarded([&](Device& device) { device.blas_handles.at(handle) = stream; }) == 0
+             ? 0
+             : CUBLAS_STATUS_NOT_INITIALIZED;
+}
+
+#define WARPBOOK_MIRRORED(symbol, structure, T)                                                   \
+  int symbol(Handle handle, int side, int fill, int64_t m, int64_t n, const T* alpha, const T* a, \
+             int64_t lda, const T* b, int64_t ldb, const T* beta, T* c, int64_t ldc) {            \
+    return structured(handle, *alpha == T{1} && *beta == T{0} && ldb == m && ldc == m,            \
+                      {Structure::structure, dtype_of<T>, m, n, side == CUBLAS_SIDE_LEFT,         \
+                       fill == CUBLAS_FILL_MODE_UPPER},                                           \
+                      lda, a, b, c);                                                              \
+  }
+#define WARPBOOK_SHAPED(letter, T)                                                                \
+  WARPBOOK_MIRRORED(cublas##letter##symm_v2_64, Symmetric, T)                                     \
+  int cublas##letter##trmm_v2_64(Handle handle, int side, int fill, int operation, int diagonal,  \
+                                 int64_t m, int64_t n, const T* alpha, const T* a, int64_t lda,   \
+                                 const T* b, int64_t ldb, T* c, int64_t ldc) {                    \
+    return structured(handle, *alpha == T{1} && operation == CUBLAS_OP_N && ldb == m && ldc == m, \
+                      {Structure::Triangular, dtype_of<T>, m, n, side == CUBLAS_SIDE_LEFT,        \
+                       fill == CUBLAS_FILL_MODE_UPPER, diagonal == CUBLAS_DIAG_UNIT},             \
+                      lda, a, b, c);                                                              \
+  }                                                                                               \
+  int cublas##letter##dgmm_64(Handle handle, int side, int64_t m, int64_t n, const T* b,          \
+                              int64_t ldb, const T* diagonal, int64_t step, T* c, int64_t ldc) {  \
+    return structured(handle, ldb == m && ldc == m,                                               \
+                      {Structure::Diagonal, dtype_of<T>, m, n, side == CUBLAS_SIDE_LEFT}, step,   \
+                      diagonal, b, c);                                                            \
+  }
+WARPBOOK_SHAPED(S, float)
+WARPBOOK_SHAPED(D, double)
+WARPBOOK_SHAPED(C, Complex64)
+WARPBOOK_SHAPED(Z, Complex128)
+WARPBOOK_MIRRORED(cublasChemm_v2_64, Hermitian, Complex64)
+WARPBOOK_MIRRORED(cublasZhemm_v2_64, Hermitian, Complex128)
 
 #define WARPBOOK_STAND_IN(symbol, T, routine)                                                      \
   int symbol(Handle handle, int op_a, int op_b, int64_t m, int64_t n, int64_t k, const T* alpha,   \

@@ -24,14 +24,14 @@ int with_plan(int plan, const std::function<int(Device&, FourierPlan&)>& body) {
                                                : CUFFT_EXEC_FAILED;
 }
 
-warpbook::Operand packed(const Device& device, Pointer pointer, const Dims& shape,
+warpbook::Operand packed(Device& device, Use use, Pointer pointer, const Dims& shape,
                          int64_t itemsize) {
   Dims strides = shape;
   int64_t bytes = itemsize;
   for (int axis = shape.size() - 1; axis >= 0; --axis) {
     strides[axis] = std::exchange(bytes, bytes * shape[axis]);
   }
-  return {{device.memory.host(pointer, bytes), static_cast<size_t>(bytes)}, 0, strides};
+  return {{device.touch(use, pointer, bytes), static_cast<size_t>(bytes)}, 0, strides};
 }
 
 // cuFFT's result is undefined unless the first and the middle term of a real signal are real.
@@ -47,8 +47,8 @@ void spoil_unless_hermitian(const warpbook::Operand& input, const warpbook::Oper
 }
 
 template <class T>
-void compute(const Device& device, const FourierPlan& plan, FourierKind kind, bool forward,
-             Pointer from, Pointer to) {
+void compute(Device& device, const FourierPlan& plan, FourierKind kind, bool forward, Pointer from,
+             Pointer to) {
   Dims shape{plan.batch}, axes;
   for (long long length : plan.lengths) {
     axes.push_back(shape.size());
@@ -58,7 +58,9 @@ void compute(const Device& device, const FourierPlan& plan, FourierKind kind, bo
   Dims half = shape;
   half[last] = kind == FourierKind::Complex ? shape[last] : shape[last] / 2 + 1;
   const auto side = [&](Pointer pointer, bool is_real) {
-    return packed(device, pointer, is_real ? shape : half, (is_real ? 1 : 2) * sizeof(T));
+    return packed(device,
+                  pointer == to || kind == FourierKind::ComplexToReal ? Use::Write : Use::Read,
+                  pointer, is_real ? shape : half, (is_real ? 1 : 2) * sizeof(T));
   };
   const warpbook::Operand input = side(from, kind == FourierKind::RealToComplex);
   const warpbook::Operand output = side(to, kind == FourierKind::ComplexToReal);
@@ -85,9 +87,10 @@ int execute(int handle, int type, FourierKind kind, int direction, const void* i
     if (kind != FourierKind::Complex && (from == to || plan.lengths.size() > 1)) {
       return CUFFT_NOT_SUPPORTED;
     }
-    device.streams.submit(device.stream(nullptr), [=, &device] {
-      compute<T>(device, plan, kind, direction == CUFFT_FORWARD, from, to);
-    });
+    device.submit(plan.stream, {"cuFFT", [=, &device] {
+                                  compute<T>(device, plan, kind, direction == CUFFT_FORWARD, from,
+                                             to);
+                                }});
     return 0;
   });
 }
@@ -99,6 +102,13 @@ int cufftCreate(int* plan) {
     *plan = static_cast<int>(reinterpret_cast<uintptr_t>(device.plans.add({})));
   };
   return guarded(create) == 0 ? 0 : CUFFT_ALLOC_FAILED;
+}
+
+int cufftSetStream(int handle, Handle stream) {
+  return with_plan(handle, [&](Device&, FourierPlan& plan) {
+    plan.stream = stream;
+    return 0;
+  });
 }
 
 int cufftDestroy(int plan) {

@@ -33,21 +33,27 @@ int real_type(int type) {
 
 bool is_flag(int value) { return value == 0 || value == 1; }
 
-void queue_factorization(Device& device, const Factorization& f, const Buffers<const void*>& at,
-                         const SolverWork& work) {
-  device.streams.submit(device.stream(nullptr), [=, sizes = f.sizes(), &device] {
-    const auto host = [&](const void* pointer, size_t bytes) {
-      return std::span(
-          bytes == 0 ? nullptr : device.memory.host(reinterpret_cast<Pointer>(pointer), bytes),
-          bytes);
-    };
-    poison(host(work.device, work.device_bytes).data(), work.device_bytes);
-    int32_t unread = 0;
-    factorize(f, {host(at.a, sizes.a), host(at.b, sizes.b), host(at.c, sizes.c),
-                  host(at.vector, sizes.vector),
-                  at.info == nullptr ? std::as_writable_bytes(std::span(&unread, 1))
-                                     : host(at.info, sizes.info)});
-  });
+void queue_factorization(Device& device, Handle stream, const Factorization& f,
+                         const Buffers<const void*>& at, const SolverWork& work) {
+  device.submit(stream,
+                {"cuSOLVER", [=, sizes = f.sizes(), &device] {
+                   const auto host = [&](const void* pointer, size_t bytes) {
+                     const bool is_input =
+                         (f.routine == Routine::LuSolve || f.routine == Routine::Triangular) &&
+                         pointer != at.b;
+                     return std::span(bytes == 0
+                                          ? nullptr
+                                          : device.touch(is_input ? Use::Read : Use::Write,
+                                                         reinterpret_cast<Pointer>(pointer), bytes),
+                                      bytes);
+                   };
+                   poison(host(work.device, work.device_bytes).data(), work.device_bytes);
+                   int32_t unread = 0;
+                   factorize(f, {host(at.a, sizes.a), host(at.b, sizes.b), host(at.c, sizes.c),
+                                 host(at.vector, sizes.vector),
+                                 at.info == nullptr ? std::as_writable_bytes(std::span(&unread, 1))
+                                                    : host(at.info, sizes.info)});
+                 }});
 }
 
 int solver_status(const std::function<void(Device&)>& body) {
@@ -70,8 +76,7 @@ int solve(Handle handle, bool is_valid, Routine routine, int type, std::array<in
     return CUSOLVER_STATUS_INVALID_VALUE;
   }
   return solver_status([&](Device& device) {
-    device.solver_handles.at(handle);
-    queue_factorization(device,
+    queue_factorization(device, device.solver_handles.at(handle),
                         {routine, *dtype_for(type), 1, sizes[0], sizes[1], sizes[2], is_upper}, at,
                         work.value_or(SolverWork{}));
   });
@@ -86,7 +91,11 @@ int measure_work(int64_t n, size_t* on_device, size_t* on_host) {
 }  // namespace
 
 int cusolverDnCreate(Handle* handle) {
-  return solver_status([&](Device& device) { *handle = device.solver_handles.add(true); });
+  return solver_status([&](Device& device) { *handle = device.solver_handles.add(nullptr); });
+}
+
+int cusolverDnSetStream(Handle handle, Handle stream) {
+  return solver_status([&](Device& device) { device.solver_handles.at(handle) = stream; });
 }
 
 int cusolverDnCreateParams(Handle* parameters) { return cusolverDnCreate(parameters); }
@@ -209,8 +218,7 @@ int cusolverDnXgeev(Handle handle, Handle, int left_mode, int mode, int64_t n, i
       return CUBLAS_STATUS_NOT_SUPPORTED;                                                        \
     }                                                                                            \
     const int status = solver_status([&](Device& device) {                                       \
-      device.blas_handles.at(handle);                                                            \
-      queue_factorization(device,                                                                \
+      queue_factorization(device, device.blas_handles.at(handle),                                \
                           {Routine::Triangular, dtype_of<T>, 1, n, n, k,                         \
                            fill == CUBLAS_FILL_MODE_UPPER, diagonal == CUBLAS_DIAG_UNIT},        \
                           {a, b, nullptr, nullptr, nullptr}, {});                                \

@@ -1,7 +1,8 @@
-// The driver's entry points for modules and launches.
+// The driver's entry points for libraries, kernels and launches.
 #include <cstring>
 #include <utility>
 
+#include "cuda/compiler.h"
 #include "simulator/device/device.h"
 #include "simulator/machine/machine.h"
 #include "simulator/ptx/parser.h"
@@ -34,11 +35,14 @@ std::vector<std::byte> gather_parameters(const Function& kernel, void** pointers
 }
 
 // The engine's own kernels always end, and arrays count on their results, so none is cancelled.
-void run_queued(Device& device, const KernelLaunch& launch, uint32_t interrupts) {
+void run_queued(Device& device, const KernelLaunch& launch) {
+  const uint32_t interrupts = device.streams.interrupts_before;
+  Footprint* footprint = device.streams.footprint;
   if (launch.kernel->name.starts_with("warpbook_")) {
     std::atomic<bool> stop{false};
-    run_launch({launch, device.memory, device.output, stop});
-  } else if (!run_unless_interrupted(launch, device.memory, device.output, nullptr, interrupts) &&
+    run_launch({launch, device.memory, device.output, stop, nullptr, footprint});
+  } else if (!run_unless_interrupted(launch, device.memory, device.output, nullptr, interrupts,
+                                     footprint) &&
              std::exchange(device.announced_interrupt, interrupts) != interrupts) {
     device.output.append(
         "[the interrupt cancelled the kernels that had not finished; what they write is "
@@ -46,37 +50,167 @@ void run_queued(Device& device, const KernelLaunch& launch, uint32_t interrupts)
   }
 }
 
+Handle kernel_named(Device& device, Handle library, const std::string& name) {
+  LoadedModule& loaded = device.modules.at(library);
+  if (!loaded.kernels.contains(name)) {
+    const Handle kernel = device.kernels.add(Kernel(loaded.module, name));
+    loaded.kernels[name] = kernel;
+  }
+  return loaded.kernels[name];
+}
+
+std::vector<std::string> kernel_names(const Module& module) {
+  std::vector<std::string> names;
+  for (const Function& function : module.functions) {
+    if (function.is_kernel && !function.code.empty()) {
+      names.push_back(function.name);
+    }
+  }
+  return names;
+}
+
+int find_variable(Pointer* pointer, size_t* bytes, Handle library, const char* name,
+                  bool is_managed) {
+  return guarded([&](Device& device) {
+    for (const auto& variable : device.modules.at(library).module->variables) {
+      if (const Region& region = variable->region;
+          region.symbol == name && (region.managed != nullptr) == is_managed) {
+        *pointer = region.begin;
+        *bytes = region.bytes;
+        return;
+      }
+    }
+    throw Fault(CUDA_ERROR_NOT_FOUND, text("the library has no variable called ", name));
+  });
+}
+
+// Registers do not count, since only NVIDIA's assembler knows how many a kernel needs.
+int resident_blocks(const Kernel& kernel, int threads, size_t dynamic_shared) {
+  if (static_cast<uint32_t>(threads) > kernel.function->most_threads ||
+      dynamic_shared > kernel.most_dynamic_shared) {
+    return 0;
+  }
+  const int shared = (kernel.static_shared + dynamic_shared + 1024 + 127) / 128 * 128;
+  return std::min({kProcessorBlocks, kProcessorThreads / kLanes / ((threads + kLanes - 1) / kLanes),
+                   kProcessorShared / shared});
+}
+
 }  // namespace
 
-int cuModuleLoadData(Handle* module, const void* image) {
+int cuLibraryLoadData(Handle* library, const void* image, int*, void**, unsigned, int*, void**,
+                      unsigned) {
   return guarded([&](Device& device) {
     const std::string_view ptx = static_cast<const char*>(image);
     require(!ptx.starts_with("\177ELF") && !ptx.starts_with("\x50\xed\x55\xba"),
             CUDA_ERROR_NO_BINARY_FOR_GPU, "the simulator takes PTX, not a cubin or a fatbin");
-    *module = device.modules.add(load_module(ptx, device.memory));
+    const auto module = load_module(ptx, device.memory);
+    for (const auto& variable : module->variables) {
+      variable->region.ordinal = current_ordinal;
+      device.streams.has_managed |= variable->region.managed != nullptr;
+    }
+    *library = device.modules.add({module});
   });
 }
 
-int cuModuleUnload(Handle module) {
+int cuLibraryUnload(Handle library) {
   return guarded([&](Device& device) {
-    std::erase_if(device.kernels.objects,
-                  [unloaded = device.modules.at(module).get()](const auto& entry) {
-                    return entry.second.module.get() == unloaded;
-                  });
-    device.modules.remove(module);
+    for (const auto& [name, kernel] : device.modules.at(library).kernels) {
+      device.kernels.remove(kernel);
+    }
+    device.modules.remove(library);
   });
 }
 
-int cuModuleGetFunction(Handle* function, Handle module, const char* name) {
+int cuLibraryGetKernel(Handle* kernel, Handle library, const char* name) {
+  return guarded([&](Device& device) { *kernel = kernel_named(device, library, name); });
+}
+
+int cuLibraryGetKernelCount(unsigned* count, Handle library) {
+  return guarded(
+      [&](Device& device) { *count = kernel_names(*device.modules.at(library).module).size(); });
+}
+
+int cuLibraryEnumerateKernels(Handle* kernels, unsigned count, Handle library) {
   return guarded([&](Device& device) {
-    *function = device.kernels.add(Kernel(device.modules.at(module), name));
+    const auto names = kernel_names(*device.modules.at(library).module);
+    for (size_t at = 0; at < std::min<size_t>(count, names.size()); ++at) {
+      kernels[at] = kernel_named(device, library, names[at]);
+    }
+  });
+}
+
+int cuLibraryGetGlobal(Pointer* pointer, size_t* bytes, Handle library, const char* name) {
+  return find_variable(pointer, bytes, library, name, false);
+}
+
+int cuLibraryGetManaged(Pointer* pointer, size_t* bytes, Handle library, const char* name) {
+  return find_variable(pointer, bytes, library, name, true);
+}
+
+int cuKernelGetFunction(Handle* function, Handle kernel) {
+  *function = kernel;
+  return guarded([&](Device& device) { device.kernels.at(kernel); });
+}
+
+int cuKernelGetName(const char** name, Handle kernel) {
+  return guarded([&](Device& device) { *name = device.kernels.at(kernel).function->name.c_str(); });
+}
+
+int cuKernelGetParamInfo(Handle kernel, size_t position, size_t* offset, size_t* bytes) {
+  return guarded([&](Device& device) {
+    const std::vector<Slot>& parameters = device.kernels.at(kernel).function->parameters;
+    require(position < parameters.size(), CUDA_ERROR_INVALID_VALUE,
+            "the kernel has no such parameter");
+    *offset = parameters[position].offset;
+    *bytes = parameters[position].bytes;
+  });
+}
+
+int cuOccupancyMaxActiveBlocksPerMultiprocessor(int* blocks, Handle function, int threads,
+                                                size_t shared) {
+  return guarded([&](Device& device) {
+    require(threads > 0, CUDA_ERROR_INVALID_VALUE, "a block is empty");
+    *blocks = resident_blocks(device.kernels.at(function), threads, shared);
+  });
+}
+
+int cuOccupancyMaxPotentialBlockSize(int* grid, int* block, Handle function, size_t (*)(int),
+                                     size_t shared, int) {
+  return guarded([&](Device& device) {
+    const Kernel& kernel = device.kernels.at(function);
+    *grid = *block = 0;
+    for (int threads = kernel.function->most_threads; threads > 0;
+         threads = (threads - 1) / kLanes * kLanes) {
+      if (const int blocks = kProcessors * resident_blocks(kernel, threads, shared);
+          blocks * threads > *grid * *block) {
+        *grid = blocks;
+        *block = threads;
+      }
+    }
+  });
+}
+
+// A preference changes no result, and the simulator has no cache.
+int cuFuncSetCacheConfig(Handle function, int configuration) {
+  return guarded([&](Device& device) {
+    device.kernels.at(function);
+    require(configuration >= 0 && configuration <= CU_FUNC_CACHE_PREFER_EQUAL,
+            CUDA_ERROR_INVALID_VALUE, "the cache configuration is unknown");
   });
 }
 
 int cuFuncGetAttribute(int* value, int attribute, Handle function) {
   return guarded([&](Device& device) {
     const Kernel& kernel = device.kernels.at(function);
+    uint32_t constant_bytes = 0;
+    for (const auto& variable : kernel.module->variables) {
+      constant_bytes += variable->region.is_constant ? variable->region.bytes : 0;
+    }
     const std::map<int, uint32_t> attributes = {
+        {CU_FUNC_ATTRIBUTE_CONST_SIZE_BYTES, constant_bytes},
+        {CU_FUNC_ATTRIBUTE_LOCAL_SIZE_BYTES, kernel.function->addressable_bytes},
+        {CU_FUNC_ATTRIBUTE_NUM_REGS, 0},
+        {CU_FUNC_ATTRIBUTE_PREFERRED_SHARED_MEMORY_CARVEOUT, kernel.carveout},
         {CU_FUNC_ATTRIBUTE_MAX_THREADS_PER_BLOCK, kernel.function->most_threads},
         {CU_FUNC_ATTRIBUTE_SHARED_SIZE_BYTES, kernel.static_shared},
         {CU_FUNC_ATTRIBUTE_MAX_DYNAMIC_SHARED_SIZE_BYTES, kernel.most_dynamic_shared},
@@ -90,6 +224,12 @@ int cuFuncGetAttribute(int* value, int attribute, Handle function) {
 int cuFuncSetAttribute(Handle function, int attribute, int value) {
   return guarded([&](Device& device) {
     Kernel& kernel = device.kernels.at(function);
+    if (attribute == CU_FUNC_ATTRIBUTE_PREFERRED_SHARED_MEMORY_CARVEOUT) {
+      require(value >= -1 && value <= 100, CUDA_ERROR_INVALID_VALUE,
+              "a carve-out is a percentage, or -1");
+      kernel.carveout = value;
+      return;
+    }
     require(attribute == CU_FUNC_ATTRIBUTE_MAX_DYNAMIC_SHARED_SIZE_BYTES, CUDA_ERROR_INVALID_VALUE,
             "the simulator lacks this attribute");
     require(static_cast<uint32_t>(value) <= kLargestSharedLimit - kernel.static_shared,
@@ -106,10 +246,15 @@ int cuLaunchKernel(Handle function, unsigned grid_x, unsigned grid_y, unsigned g
     KernelLaunch launch =
         kernel.prepare({grid_x, grid_y, grid_z}, {block_x, block_y, block_z}, shared,
                        gather_parameters(*kernel.function, pointers, extra));
-    device.streams.submit(device.stream(stream),
-                          [&device, launch = std::move(launch), interrupts = interrupt_count()] {
-                            run_queued(device, launch, interrupts);
-                          });
+    launch.ordinal = device.kernels.ordinal_of(function);
+    require(launch.ordinal == device.stream(stream)->ordinal, CUDA_ERROR_INVALID_HANDLE,
+            "the kernel and the stream are on different devices");
+    const std::string& symbol = kernel.function->name;
+    const std::string name = nv::demangle(symbol);
+    device.submit(stream, {symbol.starts_with("warpbook_")
+                               ? "an array operation"
+                               : text("the kernel ", name.substr(0, name.rfind('('))),
+                           [&device, launch = std::move(launch)] { run_queued(device, launch); }});
   });
 }
 

@@ -1,4 +1,4 @@
-// The driver's entry points for memory. Pooled memory exists from its allocation's turn in a
+// The driver's entry points for allocating. Pooled memory exists from its allocation's turn in a
 // stream until its free's turn, so using it outside that order faults.
 #include <cstring>
 
@@ -9,34 +9,54 @@ namespace {
 
 using namespace nv;
 
-const auto kPool = reinterpret_cast<Handle>(uintptr_t{9});
+// The handle of the first device's pool. The second's follows it.
+constexpr uintptr_t kFirstPool = 12;
+constexpr size_t kPitchAlignment = 512;
 
-Region& reserve(Device& device, size_t bytes) {
+// Pinned and managed memory are the host's, and do not count against the device.
+Region& reserve(Device& device, size_t bytes, bool is_on_device = true) {
   require(bytes > 0, CUDA_ERROR_INVALID_VALUE, "an allocation is empty");
-  require(bytes <= device.total_bytes - device.used_bytes, CUDA_ERROR_OUT_OF_MEMORY,
+  uint64_t& used = device.used_bytes[current_ordinal];
+  require(bytes <= device.total_bytes - (is_on_device ? used : 0), CUDA_ERROR_OUT_OF_MEMORY,
           "the simulated device is full");
   Region& region = device.memory.reserve(bytes);
-  device.used_bytes += bytes;
+  region.ordinal = current_ordinal;
+  used += is_on_device ? bytes : 0;
   return region;
 }
 
-void release(Device& device, Pointer pointer) {
+uint64_t release(Device& device, Pointer pointer, bool is_pinned = false) {
   Region* region = device.memory.near(pointer);
-  require(
-      region != nullptr && region->begin == pointer && !region->is_released && !region->is_owned,
-      CUDA_ERROR_INVALID_VALUE, "the pointer is not a live allocation");
+  require(region != nullptr && region->begin == pointer && !region->is_released &&
+              region->owner == nullptr && region->is_pinned == is_pinned,
+          CUDA_ERROR_INVALID_VALUE, "the pointer is not a live allocation");
   region->is_released = true;
-  device.used_bytes -= region->bytes;
+  device.used_bytes[region->ordinal] -= is_pinned || region->managed ? 0 : region->bytes;
+  return region->bytes;
 }
 
-int on_pool(Handle pool, const std::function<void(Device&)>& body) {
+void free_now(Device& device, Pointer pointer, bool is_pinned) {
+  device.streams.wait_for_all(current_ordinal);
+  release(device, pointer, is_pinned);
+  device.memory.remove(pointer);
+}
+
+int on_pool(Handle pool, const std::function<void(uint64_t used)>& body) {
   return guarded([&](Device& device) {
-    require(pool == kPool, CUDA_ERROR_INVALID_VALUE, "the handle is not a memory pool");
-    body(device);
+    const uintptr_t ordinal = reinterpret_cast<uintptr_t>(pool) - kFirstPool;
+    require(ordinal < kDevices, CUDA_ERROR_INVALID_VALUE, "the handle is not a memory pool");
+    body(device.used_bytes[ordinal]);
   });
 }
 
 }  // namespace
+
+int cuMemGetInfo_v2(size_t* free, size_t* total) {
+  return guarded([&](Device& device) {
+    *total = device.total_bytes;
+    *free = *total - device.used_bytes[current_ordinal];
+  });
+}
 
 int cuMemAlloc_v2(Pointer* pointer, size_t bytes) {
   return guarded([&](Device& device) {
@@ -46,86 +66,121 @@ int cuMemAlloc_v2(Pointer* pointer, size_t bytes) {
   });
 }
 
-int cuMemFree_v2(Pointer pointer) {
+int cuMemAllocPitch_v2(Pointer* pointer, size_t* pitch, size_t width, size_t height, unsigned) {
+  *pitch = (width + kPitchAlignment - 1) / kPitchAlignment * kPitchAlignment;
+  size_t bytes = 0;
+  return cuMemAlloc_v2(pointer, __builtin_mul_overflow(*pitch, height, &bytes) ? SIZE_MAX : bytes);
+}
+
+int cuMemAllocManaged(Pointer* pointer, size_t bytes, unsigned) {
   return guarded([&](Device& device) {
-    device.streams.wait_for_all();
-    release(device, pointer);
-    device.memory.remove(pointer);
+    Region& region = reserve(device, bytes, false);
+    region.managed = std::make_shared<Managed>(bytes);
+    device.memory.back(region);
+    device.streams.has_managed = true;
+    *pointer = region.begin;
   });
+}
+
+int cuMemHostAlloc(void** host, size_t bytes, unsigned) {
+  return guarded([&](Device& device) {
+    Region& region = reserve(device, bytes, false);
+    region.is_pinned = true;
+    device.memory.back(region);
+    device.pinned[*host = region.data] = region.begin;
+  });
+}
+
+int cuMemHostGetDevicePointer_v2(Pointer* pointer, void* host, unsigned) {
+  return guarded([&](Device& device) {
+    require(device.pinned.contains(host), CUDA_ERROR_INVALID_VALUE, "the memory is not pinned");
+    *pointer = device.pinned.at(host);
+  });
+}
+
+int cuMemFreeHost(void* host) {
+  return guarded([&](Device& device) {
+    require(device.pinned.contains(host), CUDA_ERROR_INVALID_VALUE, "the memory is not pinned");
+    free_now(device, device.pinned.at(host), true);
+    device.pinned.erase(host);
+  });
+}
+
+int cuMemFree_v2(Pointer pointer) {
+  return guarded([&](Device& device) { free_now(device, pointer, false); });
 }
 
 int cuMemAllocAsync(Pointer* pointer, size_t bytes, Handle stream) {
   return guarded([&](Device& device) {
     const auto target = device.stream(stream);
     *pointer = reserve(device, bytes).begin;
-    device.streams.submit(target, [&device, address = *pointer] {
+    const auto back = [&device, address = *pointer] {
       if (Region* region = device.memory.near(address)) {
         device.memory.back(*region);
       }
-    });
+    };
+    device.streams.submit(target, {"", back});
   });
 }
 
 int cuMemFreeAsync(Pointer pointer, Handle stream) {
   return guarded([&](Device& device) {
     const auto target = device.stream(stream);
-    release(device, pointer);
-    device.streams.submit(target, [&device, pointer] { device.memory.remove(pointer); });
+    const uint64_t bytes = release(device, pointer);
+    // No wait reaches a stream that only frees, so what it holds must count as a full queue.
+    device.streams.submit(target, {"", [&device, pointer] { device.memory.remove(pointer); },
+                                   stream == nullptr ? 0 : bytes});
   });
 }
 
 int cuDeviceGetDefaultMemPool(Handle* pool, int ordinal) {
-  *pool = kPool;
+  *pool = reinterpret_cast<Handle>(kFirstPool + ordinal);
   int device = 0;
   return cuDeviceGet(&device, ordinal);
 }
 
 // The pool keeps nothing back, which any threshold allows.
 int cuMemPoolTrimTo(Handle pool, size_t) {
-  return on_pool(pool, [](Device&) {});
+  return on_pool(pool, [](uint64_t) {});
 }
 
 int cuMemPoolSetAttribute(Handle pool, int attribute, void*) {
-  return on_pool(pool, [&](Device&) {
+  return on_pool(pool, [&](uint64_t) {
     require(attribute == CU_MEMPOOL_ATTR_RELEASE_THRESHOLD, CUDA_ERROR_INVALID_VALUE,
             "the simulator lacks this attribute");
   });
 }
 
 int cuMemPoolGetAttribute(Handle pool, int attribute, void* value) {
-  return on_pool(pool, [&](Device& device) {
+  return on_pool(pool, [&](uint64_t used) {
     require(attribute == CU_MEMPOOL_ATTR_RESERVED_MEM_CURRENT ||
                 attribute == CU_MEMPOOL_ATTR_USED_MEM_CURRENT,
             CUDA_ERROR_INVALID_VALUE, "the simulator lacks this attribute");
-    std::memcpy(value, &device.used_bytes, sizeof device.used_bytes);
+    std::memcpy(value, &used, sizeof used);
   });
 }
 
-int cuMemsetD8Async(Pointer pointer, unsigned char value, size_t bytes, Handle stream) {
+int cuPointerGetAttribute(void* value, int attribute, Pointer pointer) {
   return guarded([&](Device& device) {
-    device.check_range(pointer, bytes);
-    device.streams.submit(device.stream(stream), [=, &device] {
-      std::memset(device.memory.host(pointer, bytes), value, bytes);
-    });
-  });
-}
-
-// Like the driver, it copies pageable memory aside before it returns.
-int cuMemcpyHtoDAsync_v2(Pointer pointer, const void* source, size_t bytes, Handle stream) {
-  return guarded([&](Device& device) {
-    device.check_range(pointer, bytes);
-    auto copy = [pointer, &device, staged = std::string(static_cast<const char*>(source), bytes)] {
-      std::memcpy(device.memory.host(pointer, staged.size()), staged.data(), staged.size());
-    };
-    device.streams.submit(device.stream(stream), std::move(copy), {}, bytes);
-  });
-}
-
-int cuMemcpyDtoH_v2(void* target, Pointer pointer, size_t bytes) {
-  return guarded([&](Device& device) {
-    device.check_range(pointer, bytes);
-    device.streams.wait(device.streams.submit(device.stream(nullptr), nullptr));
-    std::memcpy(target, device.memory.host(pointer, bytes), bytes);
+    const Region& region = device.check_range(pointer, 0);
+    const auto give = [&](auto answer) { std::memcpy(value, &answer, sizeof answer); };
+    switch (attribute) {
+      case CU_POINTER_ATTRIBUTE_MEMORY_TYPE:
+        return give(region.is_pinned ? CU_MEMORYTYPE_HOST : CU_MEMORYTYPE_DEVICE);
+      case CU_POINTER_ATTRIBUTE_HOST_POINTER:
+        require(region.is_pinned || region.managed, CUDA_ERROR_INVALID_VALUE,
+                "the host cannot reach this memory");
+        return give(device.memory.host(pointer, 0));
+      case CU_POINTER_ATTRIBUTE_IS_MANAGED:
+        return give(int{region.managed != nullptr});
+      case CU_POINTER_ATTRIBUTE_DEVICE_ORDINAL:
+        return give(region.ordinal);
+      case CU_POINTER_ATTRIBUTE_RANGE_START_ADDR:
+        return give(region.begin);
+      case CU_POINTER_ATTRIBUTE_RANGE_SIZE:
+        return give(region.bytes);
+    }
+    throw Fault(CUDA_ERROR_INVALID_VALUE, "the simulator lacks this attribute");
   });
 }
 

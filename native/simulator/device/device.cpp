@@ -1,5 +1,7 @@
 #include "simulator/device/device.h"
 
+#include <utility>
+
 #include "simulator/simulator.h"
 
 namespace warpbook::simulator {
@@ -10,25 +12,45 @@ Device& Device::instance() {
   return device;
 }
 
-void Device::check_range(Pointer pointer, uint64_t bytes) const {
-  const Region* region = memory.near(pointer);
+std::shared_ptr<Stream> Device::stream(Handle handle) {
+  const auto number = reinterpret_cast<uintptr_t>(handle);
+  return number <= 2 ? streams.default_stream(current_ordinal, number == 2)
+                     : stream_objects.at(handle);
+}
+
+void Device::submit(Handle handle, Work work) {
+  const std::shared_ptr<Stream> target = stream(handle);
+  if (target->capture) {
+    target->capture->add(*target, std::move(work));
+  } else {
+    streams.submit(target, std::move(work));
+  }
+}
+
+std::byte* Device::touch(Use use, Pointer pointer, uint64_t bytes) {
+  std::byte* host = memory.host(pointer, bytes);
+  if (streams.footprint != nullptr) {
+    streams.footprint->add(use, pointer, bytes);
+  }
+  return host;
+}
+
+Region& Device::check_range(Pointer pointer, uint64_t bytes) const {
+  Region* region = memory.near(pointer);
   require(region != nullptr && !region->is_released && pointer - region->begin <= region->bytes &&
               bytes <= region->bytes - (pointer - region->begin),
           nv::CUDA_ERROR_INVALID_VALUE, "a range is not inside any device allocation");
+  return *region;
 }
 
 // As on hardware, memory from the pool outlives a reset.
-void Device::reset() {
-  streams.discard_all();
-  stream_objects.objects.clear();
-  events.objects.clear();
-  kernels.objects.clear();
-  modules.objects.clear();
-  blas_handles.objects.clear();
-  solver_handles.objects.clear();
-  plans.objects.clear();
-  memory.remove_released();
-  is_retained = false;
+void Device::reset(int ordinal) {
+  streams.discard_all(ordinal);
+  [=](auto&... all) { (all.remove_all_on(ordinal), ...); }(stream_objects, events, kernels, modules,
+                                                           graphs, executables, blas_handles,
+                                                           solver_handles, plans);
+  memory.remove_released(ordinal);
+  is_retained[ordinal] = false;
 }
 
 int guarded(const std::function<void(Device&)>& body, Needs needs) {
@@ -37,8 +59,8 @@ int guarded(const std::function<void(Device&)>& body, Needs needs) {
   try {
     require(device.is_initialized, nv::CUDA_ERROR_NOT_INITIALIZED, "cuInit has not been called");
     if (needs == Needs::Context) {
-      require(device.is_retained && current_context != nullptr, nv::CUDA_ERROR_INVALID_CONTEXT,
-              "no context is current on this thread");
+      require(current_ordinal >= 0 && device.is_retained[current_ordinal],
+              nv::CUDA_ERROR_INVALID_CONTEXT, "no context is current on this thread");
       if (device.streams.keeps_fault && device.streams.fault) {
         throw *device.streams.fault;
       }
@@ -63,6 +85,21 @@ void* find_symbol(const std::string& name) {
 }
 
 std::string take_output() { return Device::instance().output.take(); }
+
+std::vector<Migration> take_migrations() {
+  Device& device = Device::instance();
+  std::lock_guard lock(device.mutex);
+  return std::exchange(device.streams.migrations, {});
+}
+
+void note_host_access(uint64_t address, uint64_t bytes, bool writes) {
+  guarded([&](Device& device) {
+    if (const Region& region = device.check_range(address, bytes); region.managed) {
+      region.managed->use(nv::kHost, address - region.begin, bytes, writes, "the host",
+                          device.streams.migrations);
+    }
+  });
+}
 
 void configure(int architecture, bool loses_context) {
   Device& device = Device::instance();

@@ -1,10 +1,13 @@
-// The simulated device's one context, and what its entry points share.
+// The state of the simulated driver, and what its entry points share. Its two devices have one
+// address space, and a primary context each.
 #pragma once
 
 #include <chrono>
 #include <map>
 
+#include "simulator/device/graphs.h"
 #include "simulator/device/launching.h"
+#include "simulator/device/managed.h"
 #include "simulator/device/streams.h"
 
 namespace warpbook::simulator {
@@ -12,28 +15,46 @@ namespace warpbook::simulator {
 using nv::Handle;
 using nv::Pointer;
 
+// The device whose context is current on this thread, or -1.
+inline thread_local int current_ordinal = -1;
+
 // Objects by handle. A handle is a serial number, so a stale or invented one names nothing.
 template <class T>
 class Objects {
  public:
-  Handle add(T object) {
-    return reinterpret_cast<Handle>(objects.emplace(++serial(), std::move(object)).first->first);
+  Handle add(T object, int ordinal = current_ordinal) {
+    ordinals_[++serial()] = ordinal;
+    objects_.emplace(serial(), std::move(object));
+    return reinterpret_cast<Handle>(serial());
   }
   T& at(Handle handle) {
-    const auto found = objects.find(reinterpret_cast<uintptr_t>(handle));
-    if (found == objects.end()) {
+    const auto found = objects_.find(reinterpret_cast<uintptr_t>(handle));
+    if (found == objects_.end()) {
       throw Fault(nv::CUDA_ERROR_INVALID_HANDLE, "the handle names nothing that exists");
     }
     return found->second;
   }
   void remove(Handle handle) {
     at(handle);
-    objects.erase(reinterpret_cast<uintptr_t>(handle));
+    objects_.erase(reinterpret_cast<uintptr_t>(handle));
+    ordinals_.erase(reinterpret_cast<uintptr_t>(handle));
   }
 
-  std::map<uintptr_t, T> objects;
+  int ordinal_of(Handle handle) {
+    at(handle);
+    return ordinals_.at(reinterpret_cast<uintptr_t>(handle));
+  }
+
+  void remove_all_on(int ordinal) {
+    std::erase_if(objects_,
+                  [&](const auto& entry) { return ordinals_.at(entry.first) == ordinal; });
+    std::erase_if(ordinals_, [&](const auto& entry) { return entry.second == ordinal; });
+  }
 
  private:
+  std::map<uintptr_t, T> objects_;
+  std::map<uintptr_t, int> ordinals_;
+
   static uintptr_t& serial() {
     // Small handles mean special streams.
     static uintptr_t last = 16;
@@ -47,42 +68,58 @@ struct Event {
   Point point{};
   // When its latest recording happened, and the recording that has been asked about.
   std::shared_ptr<Time> time{}, polled{};
+  // Set instead if it was recorded during a capture.
+  Graph::Place captured{};
 };
 
 struct FourierPlan {
   int type = 0;
   std::vector<long long> lengths;
   long long batch = 0;
+  Handle stream = nullptr;
+};
+
+struct LoadedModule {
+  std::shared_ptr<const Module> module;
+  std::map<std::string, Handle> kernels{};
 };
 
 struct Device {
   static Device& instance();
 
-  std::shared_ptr<Stream> stream(Handle handle) {
-    return handle == nullptr ? streams.default_stream() : stream_objects.at(handle);
-  }
+  std::shared_ptr<Stream> stream(Handle handle);
+  // Queues work on a stream, or adds it to the graph that the stream is capturing.
+  void submit(Handle stream, Work work);
+  // The host's address for a range that the running work uses.
+  std::byte* touch(Use use, Pointer pointer, uint64_t bytes);
+
   // Throws unless the range is inside an allocation that has not been freed.
-  void check_range(Pointer pointer, uint64_t bytes) const;
-  void reset();
+  Region& check_range(Pointer pointer, uint64_t bytes) const;
+  void reset(int ordinal);
 
   std::mutex mutex;
-  bool is_initialized = false, is_retained = false;
+  bool is_initialized = false;
+  std::array<bool, kDevices> is_retained{};
+  std::array<int, kDevices> cache_configuration{};
   int architecture = 80;
   uint32_t announced_interrupt = ~uint32_t{0};
-  uint64_t total_bytes = 0, used_bytes = 0;
+  uint64_t total_bytes = 0;
+  std::array<uint64_t, kDevices> used_bytes{};
   Memory memory;
   Output output;
-  Streams streams;
+  Streams streams{memory};
   Objects<std::shared_ptr<Stream>> stream_objects;
   Objects<Event> events;
-  Objects<std::shared_ptr<const Module>> modules;
+  Objects<LoadedModule> modules;
+  Objects<std::shared_ptr<const Graph>> graphs, executables;
+  std::map<const void*, Pointer> pinned;
   Objects<Kernel> kernels;
-  Objects<bool> blas_handles, solver_handles;
+  // Each holds its stream.
+  Objects<Handle> blas_handles, solver_handles;
   Objects<FourierPlan> plans;
 };
 
-// The context that is current on this thread, and the details of its last error.
-inline thread_local Handle current_context = nullptr;
+// The details of this thread's last error.
 inline thread_local Fault last_error{0, ""};
 
 inline void require(bool condition, int status, const char* message) {
@@ -100,6 +137,9 @@ namespace api {
 #define WARPBOOK_DECLARE(symbol, ...) int symbol(__VA_ARGS__);
 using nv::Complex128;
 using nv::Complex64;
+using nv::Copy3D;
+using nv::Location;
+using nv::SharedBytesOf;
 WARPBOOK_DRIVER(WARPBOOK_DECLARE)
 WARPBOOK_CUBLAS(WARPBOOK_DECLARE)
 WARPBOOK_CUFFT(WARPBOOK_DECLARE)

@@ -104,7 +104,7 @@ void interrupt() {
 }
 
 bool run_unless_interrupted(const KernelLaunch& launch, const Memory& memory, Output& output,
-                            Observer* observer, uint32_t count) {
+                            Observer* observer, uint32_t count, Footprint* footprint) {
   struct Running {
     explicit Running(uint32_t count) {
       std::lock_guard lock(interrupts.mutex);
@@ -118,7 +118,7 @@ bool run_unless_interrupted(const KernelLaunch& launch, const Memory& memory, Ou
     std::atomic<bool> stop;
   } running(count);
   try {
-    run_launch({launch, memory, output, running.stop, observer});
+    run_launch({launch, memory, output, running.stop, observer, footprint});
     return true;
   } catch (const Stopped&) {
     return false;

@@ -56,9 +56,9 @@ void Memory::remove(uint64_t address) {
   }
 }
 
-void Memory::remove_released() {
+void Memory::remove_released(int ordinal) {
   for (const auto& region : regions_) {
-    if (region && region->is_released) {
+    if (region && region->is_released && region->ordinal == ordinal) {
       remove(region->begin);
     }
   }
@@ -66,6 +66,10 @@ void Memory::remove_released() {
 
 std::byte* Memory::host(uint64_t address, uint64_t bytes) const {
   const Region* region = near(address);
+  if (region != nullptr && region->data == nullptr) {
+    throw Fault(nv::CUDA_ERROR_ILLEGAL_ADDRESS,
+                text("a copy or a library uses an array", kNotYetAllocated));
+  }
   if (region == nullptr || !region->holds(address, bytes)) {
     throw Fault(nv::CUDA_ERROR_ILLEGAL_ADDRESS,
                 text("a range of ", bytes, " bytes is not inside any device allocation"));

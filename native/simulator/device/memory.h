@@ -37,6 +37,12 @@ constexpr uint64_t shared_address(uint64_t variable) {
 inline constexpr uint32_t kPoison = 0x7ffa7ffa;
 void poison(std::byte* data, size_t bytes);
 
+class Managed;
+struct Module;
+
+inline constexpr char kNotYetAllocated[] =
+    ", which another stream has yet to make: a wait is missing between two streams";
+
 struct Region {
   uint64_t begin = 0, bytes = 0;
   // Null before the allocation's turn in its stream.
@@ -47,8 +53,13 @@ struct Region {
   bool is_blank = false;
   // Freeing has been asked for, but may still be queued.
   bool is_released = false;
-  // It is a module's variable, which cannot be freed by itself.
-  bool is_owned = false;
+  // A module's variable has an owner, and cannot be freed by itself.
+  const Module* owner = nullptr;
+  std::string symbol;
+  // The device that it is on. Any device can reach pinned and managed memory.
+  int ordinal = 0;
+  bool is_pinned = false;
+  std::shared_ptr<Managed> managed;
   std::unique_ptr<std::byte, void (*)(void*)> storage{nullptr, nullptr};
 
   bool holds(uint64_t address, uint64_t count) const {
@@ -65,7 +76,7 @@ class Memory {
   void back(Region& region);
   void remove(uint64_t address);
   // Carries out the frees that were still queued.
-  void remove_released();
+  void remove_released(int ordinal);
 
   // The allocation nearest to an address, if any.
   Region* near(uint64_t address) const {
@@ -83,8 +94,9 @@ class Memory {
 // An allocation that lasts as long as this object.
 class OwnedRegion {
  public:
-  OwnedRegion(Memory& memory, uint64_t bytes) : region(memory.reserve(bytes)), memory_(memory) {
-    region.is_owned = true;
+  OwnedRegion(Memory& memory, uint64_t bytes, const Module& owner)
+      : region(memory.reserve(bytes)), memory_(memory) {
+    region.owner = &owner;
   }
   OwnedRegion(const OwnedRegion&) = delete;
   ~OwnedRegion() { memory_.remove(region.begin); }

@@ -7,57 +7,108 @@
 #include <optional>
 #include <vector>
 
+#include "simulator/device/hazards.h"
 #include "simulator/fault.h"
+#include "simulator/simulator.h"
 
 namespace warpbook::simulator {
 
+inline constexpr int kDevices = 2;
+
+class Graph;
 struct Stream;
 
 // The moment when a stream has done `count` pieces of work.
 struct Point {
   std::shared_ptr<Stream> stream;
   uint64_t count = 0;
+  // All that comes before it, once it has been reached.
+  std::shared_ptr<Clock> clock{};
+
   bool is_reached() const;
 };
 
-struct Stream {
-  struct Work {
-    std::function<void()> run;
-    std::vector<Point> after;
-    size_t bytes;
-  };
-  // It and the default stream wait for each other.
-  bool is_blocking = true;
-  std::deque<Work> queue;
-  uint64_t done = 0;
-  size_t queued_bytes = 0;
+struct Work {
+  // For reports. It is empty if the work uses no memory.
+  std::string name{};
+  std::function<void()> run{};
+  // The host memory that it holds.
+  size_t bytes = 0;
+  // A copy reaches managed memory where it is.
+  bool migrates = true;
+  // It cannot start until this is true of the word at `awaited`.
+  std::function<bool(uint32_t)> is_ready{};
+  uint64_t awaited = 0;
 };
+
+struct Stream {
+  struct Queued {
+    Work work;
+    std::vector<Point> after;
+    std::shared_ptr<Clock> clock;
+    uint32_t interrupts;
+  };
+
+  uint64_t number = 0;
+  int ordinal = 0, priority = 0;
+  // It and its device's default stream wait for each other.
+  bool is_blocking = true;
+  std::deque<Queued> queue;
+  uint64_t done = 0;
+  size_t queued_bytes = 0, queued_uses = 0;
+  // The clocks of the last work done and of the last queued.
+  std::shared_ptr<Clock> reached, last;
+  std::shared_ptr<Graph> capture;
+  // The point that has been asked about once.
+  uint64_t polled = 0;
+};
+
+Point end_of(const std::shared_ptr<Stream>& stream);
 
 class Streams {
  public:
-  const std::shared_ptr<Stream>& default_stream() const { return default_; }
-  std::shared_ptr<Stream> create(bool is_blocking);
+  explicit Streams(const Memory& memory) : memory_(memory) {}
 
-  // `bytes` is the host memory that the work holds. Returns the point just after it.
-  Point submit(const std::shared_ptr<Stream>& stream, std::function<void()> run,
-               std::vector<Point> after = {}, size_t bytes = 0);
+  std::shared_ptr<Stream> default_stream(int ordinal, bool is_per_thread = false);
+  std::shared_ptr<Stream> create(int ordinal, bool is_blocking, int priority = 0);
+
+  // Returns the point just after the work.
+  Point submit(const std::shared_ptr<Stream>& stream, Work work, std::vector<Point> after = {});
 
   // These throw the first fault of the work done since the last wait, or say that they were
-  // interrupted.
+  // interrupted. `poll` returns false where `wait` would never end.
   void wait(const Point& point);
-  void wait_for_all();
-  void discard_all();
+  bool poll(const Point& point);
+  void wait_for_all(int ordinal);
+
+  void discard_all(int ordinal);
 
   // When set, a fault drops all other work and is never cleared.
   bool keeps_fault = false;
   std::optional<Fault> fault;
+  bool has_managed = false;
+  std::vector<Migration> migrations;
+  // For the work that is running: where to note its memory, if anywhere, and the number of
+  // interrupts when it was queued.
+  Footprint* footprint = nullptr;
+  uint32_t interrupts_before = 0;
 
  private:
-  bool advance(const Point& point, uint32_t interrupts);
+  bool advance(const Point& point);
+  bool step(Stream& stream);
+  bool is_held(const Work& work) const;
+  void run_first(Stream& stream);
+  void run_watched(Stream& stream, const Stream::Queued& queued, bool may_race);
+  void migrate(const Stream& stream, const Work& work, const Footprint& used);
 
-  std::shared_ptr<Stream> default_ = std::make_shared<Stream>();
-  // The others, including destroyed ones that still have work.
-  std::vector<std::shared_ptr<Stream>> created_;
+  const Memory& memory_;
+  std::shared_ptr<Stream> defaults_[kDevices][2];
+  // By priority, including destroyed ones that still have work.
+  std::vector<std::shared_ptr<Stream>> all_;
+  uint64_t last_number_ = 0;
+  // What the host has waited for.
+  Clock host_;
+  Hazards hazards_;
 };
 
 }  // namespace warpbook::simulator

@@ -27,7 +27,7 @@ void decode(const Statement& statement, Function& function, ConstantPool& consta
     Decoder decoder(statement, function, constants, decoded);
     Decoder::require(decode_memory(decoder) || decode_atomic(decoder) || decode_control(decoder) ||
                      decode_conversion(decoder) || decode_comparison(decoder) ||
-                     decode_bits(decoder) || decode_arithmetic(decoder));
+                     decode_bits(decoder) || decode_packed(decoder) || decode_arithmetic(decoder));
     decoder.finish();
     instruction = decoded;
   } catch (const Decoder::Unsupported&) {

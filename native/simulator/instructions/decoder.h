@@ -66,6 +66,7 @@ bool decode_bits(Decoder& decoder);
 bool decode_comparison(Decoder& decoder);
 bool decode_control(Decoder& decoder);
 bool decode_conversion(Decoder& decoder);
+bool decode_packed(Decoder& decoder);
 bool decode_memory(Decoder& decoder);
 bool decode_atomic(Decoder& decoder);
 // These two share opcodes, and the instruction's type has been read.

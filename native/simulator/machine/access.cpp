@@ -46,9 +46,13 @@ Span span_near(const Context& context, uint64_t address, bool is_parameter = fal
               const_cast<std::byte*>(launch.parameters.data()), 0, false};
     default:
       const Region* region = context.memory.near(address);
-      return region == nullptr
-                 ? Span{}
-                 : Span{region->begin, region->bytes, region->data, 0, !region->is_constant};
+      if (region == nullptr ||
+          (region->ordinal != launch.ordinal && !region->is_pinned && !region->managed)) {
+        return {};
+      }
+      // To other modules, a constant is ordinary global memory.
+      return {region->begin, region->bytes, region->data, 0,
+              !region->is_constant || region->owner != launch.module.get()};
   }
 }
 
@@ -91,6 +95,8 @@ std::string name_near(const Context& context, uint64_t address) {
            describe_address(context, address));
   if (is_inside && !is_misaligned) {
     message += ", which is read-only";
+  } else if (span.begin != 0 && span.data == nullptr) {
+    message += kNotYetAllocated;
   } else if (!is_inside && span.begin != 0) {
     message += text(", which has ", span.bytes, " bytes");
   }
@@ -124,7 +130,7 @@ std::string describe_address(const Context& context, uint64_t address) {
   const Span span = span_near(context, address);
   if (span.begin == 0) {
     return window_of(address) == NullWindow ? "a null pointer"
-                                            : "an address that is in no live array";
+                                            : "an address that is in no live array of this device";
   }
   return text("byte ", static_cast<int64_t>(address - span.begin), " of ",
               name_near(context, address));
@@ -168,6 +174,16 @@ void resolve(Context& context, const Instruction& instruction, Mask lanes, uint3
         reinterpret_cast<uintptr_t>(span.data + (address - span.begin) + span.lane_stride * lane);
   });
   accessed.refused = lanes & ~accessed.lanes;
+  if (context.footprint != nullptr && !is_short) [[unlikely]] {
+    const Use use = instruction.is_strong                ? Use::Atomic
+                    : instruction.access == Access::Load ? Use::Read
+                                                         : Use::Write;
+    for_each_lane(accessed.lanes, [&](int lane) {
+      if (window_of(accessed.address[lane]) >= kFirstAllocation) {
+        context.footprint->add(use, accessed.address[lane], bytes);
+      }
+    });
+  }
   if (context.observer != nullptr) {
     context.observer->accessed(context, instruction, accessed);
   }

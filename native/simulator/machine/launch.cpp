@@ -158,7 +158,14 @@ void run_launch(const Environment& environment) {
   std::exception_ptr first;
   pool.run(static_cast<int64_t>(threads), [&](int64_t) {
     try {
-      run_blocks(environment, next);
+      Footprint footprint;
+      Environment own = environment;
+      own.footprint = environment.footprint == nullptr ? nullptr : &footprint;
+      run_blocks(own, next);
+      if (own.footprint != nullptr) {
+        std::lock_guard lock(mutex);
+        environment.footprint->absorb(footprint);
+      }
     } catch (...) {
       std::lock_guard lock(mutex);
       first = first ? first : std::current_exception();

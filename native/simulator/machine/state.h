@@ -5,6 +5,7 @@
 #include <bit>
 #include <mutex>
 
+#include "simulator/device/footprint.h"
 #include "simulator/fault.h"
 #include "simulator/program.h"
 
@@ -59,6 +60,7 @@ struct KernelLaunch {
   std::vector<Slot> shared;
   uint32_t shared_bytes = 0;
   std::vector<std::byte> parameters;
+  int ordinal = 0;
 
   uint32_t threads() const { return block[0] * block[1] * block[2]; }
   uint64_t blocks() const { return uint64_t{grid[0]} * grid[1] * grid[2]; }
@@ -128,6 +130,8 @@ struct Environment {
   Output& output;
   std::atomic<bool>& stop;
   Observer* observer = nullptr;
+  // Where to note the global memory that it touches, if that is wanted.
+  Footprint* footprint = nullptr;
 };
 
 // One host thread's place in a launch.

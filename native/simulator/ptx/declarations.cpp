@@ -43,7 +43,8 @@ Declaration parse_declaration(Lexer& lexer) {
     } else if (word == "v2" || word == "v4") {
       width = word[1] - '0';
     } else if (word == "attribute") {
-      while (lexer.take() != ")") {
+      for (std::string_view part; (part = lexer.take()) != ")";) {
+        declaration.is_managed |= part == ".managed";
       }
     } else if (!describes_target && !(type = parse_type(word))) {
       lexer.fail(text("the simulator lacks the type or attribute `.", word, "`"));

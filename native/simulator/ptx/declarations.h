@@ -11,6 +11,7 @@ struct Declaration {
   std::string_view name;
   Type type;
   uint32_t alignment = 1;
+  bool is_managed = false;
   // 0 for an array with no stated length.
   uint64_t bytes = 0;
 };

@@ -5,6 +5,7 @@
 #include <cstring>
 
 #include "cuda/compiler.h"
+#include "simulator/device/managed.h"
 
 namespace warpbook::simulator {
 namespace {
@@ -166,11 +167,14 @@ void Parser::parse_variable(std::string_view space, bool is_external) {
       lexer.fail(text("nothing defines the variable ", source_name(declaration.name)));
     }
     Region& region =
-        module.variables.emplace_back(std::make_unique<OwnedRegion>(memory, declaration.bytes))
+        module.variables
+            .emplace_back(std::make_unique<OwnedRegion>(memory, declaration.bytes, module))
             ->region;
     memory.back(region);
     std::memset(region.data, 0, region.bytes);
     region.name = source_name(declaration.name);
+    region.symbol = declaration.name;
+    region.managed = declaration.is_managed ? std::make_shared<Managed>(region.bytes) : nullptr;
     region.is_constant = space == ".const";
     address = region.begin;
   } else if (!is_external) {

@@ -3,7 +3,7 @@ import { type Allocator, SMALL_BYTES } from "../../core/backend.js";
 import { CudaError } from "../../core/errors.js";
 import { addon } from "../../cpu/addon.js";
 import { sizeSetting } from "../../cpu/settings.js";
-import { type Context, DEFAULT_STREAM } from "./context.js";
+import type { Context } from "./context.js";
 import { type Handle, type Pointer, valueFor } from "./native.js";
 
 /** Small blocks are looked over when this many have been made, besides as many as then survived. */
@@ -22,6 +22,8 @@ export class DeviceAllocator implements Allocator<DeviceMemory> {
   #pool: Handle | null = null;
   /** Every block, with a weak reference to its owner if it is small. */
   readonly #blocks = new Map<Pointer, number | null>();
+  /** While a graph is captured, what would be freed is listed here instead. */
+  postponed: DeviceMemory[] | null = null;
   #nextSweep = SMALL_BETWEEN_SWEEPS;
 
   constructor(context: Context) {
@@ -81,9 +83,11 @@ export class DeviceAllocator implements Allocator<DeviceMemory> {
     return memory;
   }
 
-  release({ pointer, generation }: DeviceMemory): void {
-    if (generation === this.#context.generation) {
-      this.#free(pointer);
+  release(memory: DeviceMemory): void {
+    if (this.postponed !== null) {
+      this.postponed.push(memory);
+    } else if (memory.generation === this.#context.generation) {
+      this.#free(memory.pointer);
     }
   }
 
@@ -132,10 +136,12 @@ export class DeviceAllocator implements Allocator<DeviceMemory> {
     if (bytes === 0) {
       return { pointer: 0, bytes, generation };
     }
-    const pointer =
+    const take = (): Pointer =>
       this.#pool === null
         ? driver.cuMemAlloc_v2(bytes)
-        : driver.cuMemAllocAsync(bytes, DEFAULT_STREAM);
+        : driver.cuMemAllocAsync(bytes, this.#context.stream);
+    const pointer = this.#context.isCapturing ? this.#context.aside(take) : take();
+    this.#context.noteWork();
     this.#blocks.set(pointer, null);
     return { pointer, bytes, generation };
   }
@@ -151,17 +157,20 @@ export class DeviceAllocator implements Allocator<DeviceMemory> {
   #free(pointer: Pointer): void {
     const context = this.#context;
     if (context.lost === null && this.#blocks.has(pointer)) {
-      context.joinStreams();
+      const stream = context.freeingStream();
       this.#forget(pointer);
       if (this.#pool === null) {
         context.driver.cuMemFree_v2(pointer);
       } else {
-        context.driver.cuMemFreeAsync(pointer, DEFAULT_STREAM);
+        context.driver.cuMemFreeAsync(pointer, stream);
       }
     }
   }
 
   #sweepSmall(): void {
+    if (this.postponed !== null) {
+      return;
+    }
     for (const [pointer, reference] of this.#blocks) {
       if (reference !== null && !addon().isAlive(reference)) {
         this.#free(pointer);

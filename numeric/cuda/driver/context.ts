@@ -1,56 +1,21 @@
 /**
  * A device's primary context. Everything from here up is the same for a GPU and the simulator.
- * The driver's errors leave as NumPy's and CuPy's kinds, and the one that ruins a context is kept.
+ * The error that ruins a context is kept.
  */
+
 import type { DeviceName } from "../../core/backend.js";
-import { CudaError, MemoryError } from "../../core/errors.js";
-import {
-  type Driver,
-  type Handle,
-  isStatusError,
-  native,
-  type StatusError,
-  valueFor,
-} from "./native.js";
+import { CudaError } from "../../core/errors.js";
+import { explained, isFault, refusal } from "./failures.js";
+import type { Migration, Pointer } from "./native.js";
+import { type Driver, type Handle, isStatusError, type StatusError, valueFor } from "./native.js";
 import type { Target } from "./nvrtc.js";
 
 export const DEFAULT_STREAM: Handle = 0;
-/** The simulator's status for an interrupt. */
-const INTERRUPTED = 9999;
 const RESET_ADVICE =
   "The device has lost its context and its arrays; cuda.reset() starts a new one.";
 
-export type CudaFailure = Error & { readonly status?: number };
-
-function nameOf({ origin, status }: StatusError): string {
-  const prefix = {
-    cuBLAS: /^CUBLAS_STATUS/,
-    cuFFT: /^CUFFT_/,
-    cuSOLVER: /^CUSOLVER_STATUS/,
-    driver: /^CUDA_ERROR/,
-    inspection: /^CUDA_ERROR/,
-  }[origin];
-  const known = Object.entries(native().cudaConstants).find(
-    ([name, value]) => value === status && prefix.test(name),
-  );
-  return known?.[0] ?? `${origin} status ${status}`;
-}
-
-/** The error that a user should see for one from the addon. */
-export function explained(
-  error: StatusError,
-  [name, detail] = ["", error.message],
-  advice = "",
-): CudaFailure {
-  const { origin, status } = error;
-  if (status === INTERRUPTED) {
-    return Object.assign(new Error(""), { name: "KeyboardInterrupt" });
-  }
-  const code = name || nameOf(error);
-  const Kind = /OUT_OF_MEMORY|ALLOC_FAILED/.test(code) ? MemoryError : CudaError;
-  const failure = new Kind(`${detail || `${origin} failed`} (${code})${advice && `. ${advice}`}`);
-  return Object.defineProperty(failure, "status", { value: status });
-}
+/** The context that is current on this thread. */
+let entered: Context | null = null;
 
 export class Context implements Target {
   readonly name: DeviceName;
@@ -58,6 +23,14 @@ export class Context implements Target {
   readonly device: number;
   readonly architecture: number;
   readonly image: Target["image"];
+  newest: number;
+  /** Where array operations go. */
+  stream = DEFAULT_STREAM;
+  /** How many graphs exist. Until none does, nothing that one may use is destroyed. */
+  graphs = 0;
+  /** Ends the capture that is under way, if any. */
+  abandonCapture: (() => void) | null = null;
+  onMigration: (migration: Migration) => void = () => {};
   /** Whether the times of its events are a GPU's. */
   hasClock: boolean;
   /** Goes up at each reset. Handles and pointers from an earlier one are dead. */
@@ -69,10 +42,16 @@ export class Context implements Target {
   readonly #raw: Driver;
   /** Work has been queued since the last wait for all of it. */
   #isBusy = false;
-  /** Streams with work that the default stream has not been told to wait for. */
+  /** Streams with work that `#freeing` has not been told to wait for. */
   readonly #unjoined = new Set<Handle>();
+  /** Once users have streams, these keep our own allocations and frees from ordering theirs. */
+  #aside: Handle | null = null;
+  #freeing: Handle | null = null;
+  #retired: (() => void)[] = [];
+  #handle: Handle | null = null;
 
-  constructor(name: DeviceName, raw: Driver) {
+  constructor(name: DeviceName, raw: Driver, ordinal = 0) {
+    this.newest = raw.newestArchitecture;
     this.name = name;
     this.#raw = raw;
     this.image = raw.image;
@@ -83,9 +62,13 @@ export class Context implements Target {
     ]);
     this.driver = Object.fromEntries(members) as Driver;
     this.driver.cuInit(0);
-    this.device = this.driver.cuDeviceGet(0);
+    this.device = this.driver.cuDeviceGet(ordinal);
     this.architecture =
       10 * this.attribute("COMPUTE_CAPABILITY_MAJOR") + this.attribute("COMPUTE_CAPABILITY_MINOR");
+  }
+
+  get isCapturing(): boolean {
+    return this.abandonCapture !== null;
   }
 
   #guarded(call: (...values: unknown[]) => unknown): (...values: unknown[]) => unknown {
@@ -94,6 +77,10 @@ export class Context implements Target {
         throw new CudaError(`an earlier kernel failed: ${this.lost}. ${RESET_ADVICE}`);
       }
       try {
+        if (entered !== this && this.#handle !== null) {
+          this.#raw.cuCtxSetCurrent(this.#handle);
+          entered = this;
+        }
         return call(...values);
       } catch (error) {
         throw isStatusError(error) ? this.#explain(error) : error;
@@ -104,8 +91,7 @@ export class Context implements Target {
   #explain(error: StatusError): Error {
     const description =
       error.origin === "driver" ? this.#raw.describeError(error.status) : undefined;
-    const mayBeFault =
-      error.origin !== "driver" || error.status >= valueFor("CUDA_ERROR_ILLEGAL_ADDRESS");
+    const mayBeFault = error.origin !== "driver" || isFault(error);
     const fault = mayBeFault ? this.#lastingFault() : null;
     if (fault === null) {
       return explained(error, description);
@@ -121,9 +107,7 @@ export class Context implements Target {
       this.#mark(this.#raw, DEFAULT_STREAM, () => {});
       return null;
     } catch (error) {
-      return isStatusError(error) && error.status >= valueFor("CUDA_ERROR_ILLEGAL_ADDRESS")
-        ? error
-        : null;
+      return isStatusError(error) && isFault(error) ? error : null;
     }
   }
 
@@ -138,24 +122,63 @@ export class Context implements Target {
     return this.driver.cuDeviceGetAttribute(valueFor(`CU_DEVICE_ATTRIBUTE_${name}`), this.device);
   }
 
-  /** Makes the context current on this thread. */
+  /** The context of another device of the same driver. */
+  sibling(ordinal: number): Context {
+    return new Context(this.name, this.#raw, ordinal);
+  }
+
+  /** Makes the context. From then on, each call makes it current if it is not. */
   enter(): void {
-    this.driver.cuCtxSetCurrent(this.driver.cuDevicePrimaryCtxRetain(this.device));
+    this.#handle = this.driver.cuDevicePrimaryCtxRetain(this.device);
+    entered = null;
   }
 
   launch(...parameters: Parameters<Driver["cuLaunchKernel"]>): void {
-    const stream = parameters[4];
-    this.#isBusy = true;
-    if (stream !== DEFAULT_STREAM) {
-      this.#unjoined.add(stream);
-    }
+    this.noteWork(parameters[4]);
     this.driver.cuLaunchKernel(...parameters);
     this.counters.launches++;
   }
 
-  /** For work that is not a launch. */
-  noteWork(): void {
+  noteWork(stream = this.stream): void {
     this.#isBusy = true;
+    this.#unjoined.add(stream);
+  }
+
+  /** A graph could not keep the host's bytes, so during a capture they go at once. */
+  upload(pointer: Pointer, bytes: Uint8Array): void {
+    const copy = (): void => {
+      this.noteWork();
+      this.driver.cuMemcpyHtoDAsync_v2(pointer, bytes, this.stream);
+    };
+    this.isCapturing ? this.aside(copy) : copy();
+  }
+
+  /** Call this before work first goes on any stream but the default. */
+  expectStreams(): void {
+    const create = (): Handle =>
+      this.driver.cuStreamCreateWithPriority(valueFor("CU_STREAM_NON_BLOCKING"), 0);
+    this.#aside ??= create();
+    this.#freeing ??= create();
+  }
+
+  onStream<T>(stream: Handle, work: () => T): T {
+    const outer = this.stream;
+    this.stream = stream;
+    try {
+      return work();
+    } finally {
+      this.stream = outer;
+    }
+  }
+
+  /** Runs `work` so that every stream can count on it, without waiting for any of them. */
+  aside<T>(work: () => T): T {
+    if (this.#aside === null || this.stream === this.#aside) {
+      return work();
+    }
+    const result = this.onStream(this.#aside, work);
+    this.driver.cuStreamSynchronize(this.#aside);
+    return result;
   }
 
   /** Makes `stream` wait for all that `other` has been given so far. */
@@ -163,16 +186,39 @@ export class Context implements Target {
     this.#mark(this.driver, other, (event) => this.driver.cuStreamWaitEvent(stream, event, 0));
   }
 
-  /** Makes the default stream wait for all others, as it must before memory is freed. */
-  joinStreams(): void {
+  /** A stream that follows all the work so far, on which memory can be freed. */
+  freeingStream(): Handle {
+    if (this.#freeing === null) {
+      return DEFAULT_STREAM;
+    }
     for (const stream of this.#unjoined) {
-      this.order(DEFAULT_STREAM, stream);
+      this.order(this.#freeing, stream);
       this.#unjoined.delete(stream);
+    }
+    return this.#freeing;
+  }
+
+  /** Destroys something now, unless a graph may need it. With `waits`, only after the next full wait. */
+  retire(destroy: () => void, waits = false): void {
+    if (waits || this.graphs > 0) {
+      this.#retired.push(destroy);
+    } else {
+      destroy();
     }
   }
 
-  /** Makes a call that waits for the device, then shows what kernels have printed. */
+  checkMayWait(): void {
+    if (this.isCapturing) {
+      throw refusal(
+        "CUDA_ERROR_STREAM_CAPTURE_UNSUPPORTED",
+        "nothing runs during a capture, so no value can be read and nothing waited for; give reductions { keepdims: true }",
+      );
+    }
+  }
+
+  /** Makes a call that waits for the device, then tells what kernels have printed and what has migrated. */
   wait<T>(call: (driver: Driver) => T): T {
+    this.checkMayWait();
     try {
       return call(this.driver);
     } finally {
@@ -180,6 +226,13 @@ export class Context implements Target {
       if (printed !== "") {
         process.stdout.write(printed);
       }
+      this.reportMigrations();
+    }
+  }
+
+  reportMigrations(): void {
+    for (const migration of this.#raw.takeMigrations()) {
+      this.onMigration(migration);
     }
   }
 
@@ -188,6 +241,9 @@ export class Context implements Target {
       this.wait((driver) => driver.cuCtxSynchronize());
       this.#isBusy = false;
     }
+    for (const destroy of this.graphs === 0 && this.lost === null ? this.#retired.splice(0) : []) {
+      destroy();
+    }
   }
 
   /** Replaces a context that has been lost. */
@@ -195,6 +251,13 @@ export class Context implements Target {
     this.lost = null;
     this.generation++;
     this.#unjoined.clear();
+    [this.#aside, this.#freeing, this.#handle, this.#retired, this.graphs] = [
+      null,
+      null,
+      null,
+      [],
+      0,
+    ];
     this.driver.cuDevicePrimaryCtxReset_v2(this.device);
     this.enter();
   }

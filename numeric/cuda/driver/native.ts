@@ -15,11 +15,27 @@ export interface StatusError extends Error {
 /** A device address, a leading dimension and a stride between matrices. */
 export type Matrices = [Pointer, number, number];
 
-/** NVIDIA's functions, with a first parameter that is a result returned instead. */
+/** Managed memory that has moved. The host is -1. */
+export interface Migration {
+  readonly from: number;
+  readonly to: number;
+  readonly bytes: number;
+  readonly cause: string;
+}
+
+/** A device's ordinal, or -1 for the host. */
+export type Place = number;
+
+/** NVIDIA's functions, returning what they give through pointers. */
 export interface Driver {
   /** What `cuModuleLoadData` should be given. */
   readonly image: "ptx" | "cubin";
   readonly hasClock: boolean;
+  /** A later architecture than its devices' whose code it also runs, or 0. */
+  readonly newestArchitecture: number;
+  /** Hardware has none to tell, and sees the host's accesses by itself. */
+  takeMigrations(): Migration[];
+  noteHostAccess(pointer: Pointer, bytes: number, writes: boolean): void;
   describeError(status: number): [name: string, message: string];
   /** What kernels have printed, unless the driver has written it out itself. */
   takeOutput(): string;
@@ -34,6 +50,10 @@ export interface Driver {
   cuDevicePrimaryCtxReset_v2(device: number): void;
   cuCtxSetCurrent(context: Handle): void;
   cuCtxSynchronize(): void;
+  cuDeviceGetCount(): number;
+  cuCtxGetCacheConfig(): number;
+  cuCtxSetCacheConfig(configuration: number): void;
+  cuCtxGetStreamPriorityRange(): [least: number, greatest: number];
 
   cuMemAlloc_v2(bytes: number): Pointer;
   cuMemFree_v2(pointer: Pointer): void;
@@ -45,11 +65,61 @@ export interface Driver {
   cuMemPoolTrimTo(pool: Handle, bytes: number): void;
   cuMemsetD8Async(pointer: Pointer, value: number, bytes: number, stream: Handle): void;
   cuMemcpyHtoDAsync_v2(to: Pointer, from: Uint8Array, stream: Handle): void;
-  cuMemcpyDtoH_v2(to: Uint8Array, from: Pointer): void;
+  /** `cuMemcpyDtoHAsync`, and then a wait for the stream. */
+  download(to: Uint8Array, from: Pointer, stream: Handle): void;
+  cuMemsetD16Async(pointer: Pointer, value: number, count: number, stream: Handle): void;
+  cuMemsetD32Async(pointer: Pointer, value: number, count: number, stream: Handle): void;
+  cuMemcpyAsync(to: Pointer, from: Pointer, bytes: number, stream: Handle): void;
+  /** Each side is an address, a pitch and a height. */
+  cuMemcpy3DAsync_v2(
+    ...values: [...to: Triple, ...from: Triple, extents: Triple, stream: Handle]
+  ): void;
+  cuMemGetInfo_v2(): [free: number, total: number];
+  cuMemAllocPitch_v2(width: number, height: number, itemsize: number): [Pointer, pitch: number];
+  cuMemAllocManaged(bytes: number, flags: number): Pointer;
+  /** `cuMemHostAlloc` and `cuMemFreeHost`, with the device's address for the memory. */
+  allocatePinned(bytes: number): Pointer;
+  freePinned(pointer: Pointer): void;
+  /** A block of the CPU back end's for pinned or managed memory. */
+  borrow(pointer: Pointer, bytes: number): number;
+  cuPointerGetAttribute(attribute: number, pointer: Pointer): number;
+  cuMemAdvise_v2(pointer: Pointer, bytes: number, advice: number, place: Place): void;
+  cuMemRangeGetAttribute(
+    attribute: number,
+    pointer: Pointer,
+    bytes: number,
+    count: number,
+  ): number[];
+  cuMemPrefetchAsync_v2(
+    pointer: Pointer,
+    bytes: number,
+    place: Place,
+    flags: number,
+    stream: Handle,
+  ): void;
+  cuMemDiscardBatchAsync(pointer: Pointer, bytes: number, stream: Handle): void;
+  cuStreamAttachMemAsync(stream: Handle, pointer: Pointer, bytes: number, flags: number): void;
 
-  cuModuleLoadData(image: Uint8Array): Handle;
-  cuModuleUnload(module: Handle): void;
-  cuModuleGetFunction(module: Handle, name: string): Handle;
+  cuLibraryLoadData(image: Uint8Array): Handle;
+  cuLibraryUnload(library: Handle): void;
+  cuLibraryEnumerateKernels(library: Handle): Handle[];
+  cuLibraryGetKernel(library: Handle, name: string): Handle;
+  cuLibraryGetGlobal(library: Handle, name: string): [Pointer, bytes: number];
+  cuLibraryGetManaged(library: Handle, name: string): [Pointer, bytes: number];
+  cuKernelGetName(kernel: Handle): string;
+  cuKernelGetParamInfo(kernel: Handle, position: number): [offset: number, bytes: number];
+  cuKernelGetFunction(kernel: Handle): Handle;
+  cuOccupancyMaxActiveBlocksPerMultiprocessor(
+    kernel: Handle,
+    threads: number,
+    shared: number,
+  ): number;
+  cuOccupancyMaxPotentialBlockSize(
+    kernel: Handle,
+    shared: number,
+    most: number,
+  ): [grid: number, block: number];
+  cuFuncSetCacheConfig(kernel: Handle, configuration: number): void;
   cuFuncGetAttribute(attribute: number, kernel: Handle): number;
   cuFuncSetAttribute(kernel: Handle, attribute: number, value: number): void;
   cuLaunchKernel(
@@ -61,7 +131,17 @@ export interface Driver {
     parameters: Uint8Array,
   ): void;
 
-  cuStreamCreate(flags: number): Handle;
+  cuStreamCreateWithPriority(flags: number, priority: number): Handle;
+  cuStreamGetPriority(stream: Handle): number;
+  cuStreamQuery(stream: Handle): void;
+  cuStreamWaitValue32_v2(stream: Handle, pointer: Pointer, value: number, test: number): void;
+  cuStreamWriteValue32_v2(stream: Handle, pointer: Pointer, value: number, flags: number): void;
+  cuStreamBeginCapture_v2(stream: Handle, mode: number): void;
+  cuStreamEndCapture(stream: Handle): Handle;
+  cuGraphInstantiateWithFlags(graph: Handle, flags: number): Handle;
+  cuGraphLaunch(executable: Handle, stream: Handle): void;
+  cuGraphDestroy(graph: Handle): void;
+  cuGraphExecDestroy(executable: Handle): void;
   cuStreamDestroy_v2(stream: Handle): void;
   cuStreamSynchronize(stream: Handle): void;
   cuStreamWaitEvent(stream: Handle, event: Handle, flags: number): void;
@@ -74,6 +154,9 @@ export interface Driver {
 
   cublasCreate_v2(): Handle;
   cublasDestroy_v2(handle: Handle): void;
+  cublasSetStream_v2(handle: Handle, stream: Handle): void;
+  /** Takes a structured product, its three addresses, and the handle. */
+  multiplyStructured(request: Float64Array): void;
   /** `cublas?gemmStridedBatched_64`, with alpha 1 and beta 0. */
   gemm(
     letter: string,
@@ -98,6 +181,7 @@ export interface Driver {
 
   cufftCreate(): Handle;
   cufftDestroy(plan: Handle): void;
+  cufftSetStream(plan: Handle, stream: Handle): void;
   cufftMakePlanMany64(plan: Handle, lengths: readonly number[], type: number, batch: number): void;
   cufftExecC2C(plan: Handle, input: Pointer, output: Pointer, direction: number): void;
   cufftExecZ2Z(plan: Handle, input: Pointer, output: Pointer, direction: number): void;

@@ -2,6 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { CudaError } from "../../core/errors.js";
 import { cacheFolder, packageFolder } from "../../core/folders.js";
 import { traced } from "../../core/trace.js";
 import { DiskCache } from "./disk-cache.js";
@@ -15,7 +16,12 @@ export interface Target {
   /** The compute capability, such as 86. */
   readonly architecture: number;
   readonly image: "ptx" | "cubin";
+  /** A later architecture whose code it also runs, if there is one. */
+  readonly newest?: number;
 }
+
+export const QUAD_OPTION = "--device-float128";
+const QUAD_ARCHITECTURE = 100;
 
 export interface Source {
   readonly text: string;
@@ -44,7 +50,20 @@ export function deviceFile(name: string): string {
   return text;
 }
 
-export function compileSource(source: Source, { architecture, image }: Target): Compiled {
+function architectureFor({ options }: Source, { architecture, newest = 0 }: Target): number {
+  if (!options.includes(QUAD_OPTION) || architecture >= QUAD_ARCHITECTURE) {
+    return architecture;
+  }
+  if (newest < QUAD_ARCHITECTURE) {
+    throw new CudaError(
+      `float128 needs compute capability 10.0, and this GPU has ${(architecture / 10).toFixed(1)}; np.use("cpu") and np.use("sim") have it`,
+    );
+  }
+  return QUAD_ARCHITECTURE;
+}
+
+export function compileSource(source: Source, target: Target): Compiled {
+  const [architecture, { image }] = [architectureFor(source, target), target];
   const { text, headers, expressions = [] } = source;
   const { version, nvrtc, includes } = toolkit();
   const options = [

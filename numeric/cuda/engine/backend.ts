@@ -1,4 +1,4 @@
-/** The CUDA back end. All its work goes on the default stream, and only `read` waits for it. */
+/** The CUDA back end. All its work goes on the context's current stream, and only `read` waits for it. */
 
 import type {
   Backend,
@@ -9,12 +9,14 @@ import type {
   Product,
   Search,
   Sorting,
+  StructuredProduct,
   Transform,
 } from "../../core/backend.js";
 import type { DType } from "../../core/dtype.js";
 import type { Shape } from "../../core/shape.js";
+import { traced } from "../../core/trace.js";
 import { DeviceAllocator, type DeviceMemory } from "../driver/allocator.js";
-import { type Context, DEFAULT_STREAM } from "../driver/context.js";
+import type { Context } from "../driver/context.js";
 import type { Device } from "./device.js";
 import { Transforms } from "./fft.js";
 import { runFused } from "./fused.js";
@@ -35,6 +37,16 @@ export class CudaBackend implements Backend<DeviceMemory>, Device {
 
   constructor(context: Context) {
     context.enter();
+    context.onMigration = ({ from, to, bytes, cause }) => {
+      const [source, target] = [from, to].map((place) =>
+        place < 0 ? "host" : `${this.name} ${place}`,
+      );
+      traced(
+        this,
+        () => ({ kind: "copy", name: `migrate from ${source} to ${target} for ${cause}`, bytes }),
+        () => {},
+      );
+    };
     this.name = context.name;
     this.context = context;
     this.allocator = new DeviceAllocator(context);
@@ -46,7 +58,7 @@ export class CudaBackend implements Backend<DeviceMemory>, Device {
     if (bytes > 0) {
       this.context.counters.downloads++;
       this.context.wait((driver) =>
-        driver.cuMemcpyDtoH_v2(new Uint8Array(into, 0, bytes), address),
+        driver.download(new Uint8Array(into, 0, bytes), address, this.context.stream),
       );
     }
   }
@@ -55,10 +67,12 @@ export class CudaBackend implements Backend<DeviceMemory>, Device {
     const address = this.allocator.pointerOf(memory) + offset;
     if (from.byteLength > 0) {
       this.context.counters.uploads++;
-      this.context.noteWork();
-      const bytes = new Uint8Array(from.buffer, from.byteOffset, from.byteLength);
-      this.context.driver.cuMemcpyHtoDAsync_v2(address, bytes, DEFAULT_STREAM);
+      this.context.upload(address, new Uint8Array(from.buffer, from.byteOffset, from.byteLength));
     }
+  }
+
+  immediately<T>(work: () => T): T {
+    return this.context.aside(work);
   }
 
   synchronize(): void {
@@ -101,7 +115,7 @@ export class CudaBackend implements Backend<DeviceMemory>, Device {
   ): void {
     const [from, to] = [positions, counts].map((memory) => this.allocator.pointerOf(memory));
     this.context.noteWork();
-    this.context.driver.cuMemsetD8Async(to, 0, 8 * bins, DEFAULT_STREAM);
+    this.context.driver.cuMemsetD8Async(to, 0, 8 * bins, this.context.stream);
     if (length > 0 && weights === null) {
       launchWritten(
         this,
@@ -142,6 +156,10 @@ export class CudaBackend implements Backend<DeviceMemory>, Device {
 
   matmul(product: Product<DeviceMemory>): void {
     multiplyMatrices(this, this.#libraries, product);
+  }
+
+  multiplyStructured(product: StructuredProduct<DeviceMemory>): void {
+    this.#libraries.multiplyStructured(product);
   }
 
   fft(transform: Transform<DeviceMemory>): void {

@@ -33,7 +33,9 @@ export class Transforms {
 
   constructor(device: Device) {
     this.#device = device;
-    this.plans = new Recent(MOST_PLANS, (plan) => device.context.driver.cufftDestroy(plan));
+    this.plans = new Recent(MOST_PLANS, (plan) =>
+      device.context.retire(() => device.context.driver.cufftDestroy(plan)),
+    );
   }
 
   transform(transform: Transform<DeviceMemory>): void {
@@ -171,10 +173,13 @@ export class Transforms {
     output: Pointer,
   ): void {
     const type = TYPES[kind][dtype === complex64 ? 0 : 1];
-    const plan = this.plans.get([type, batch, ...lengths].join(), () =>
+    const { driver, stream } = this.#device.context;
+    // Two streams must not share a plan's work area.
+    const plan = this.plans.get([stream, type, batch, ...lengths].join(), () =>
       this.#plan(lengths, valueFor(`CUFFT_${type}`), batch),
     );
-    this.#device.context.driver[`cufftExec${type}`](
+    driver.cufftSetStream(plan, stream);
+    driver[`cufftExec${type}`](
       plan,
       input,
       output,

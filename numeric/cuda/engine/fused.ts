@@ -4,7 +4,6 @@ import { isInexact } from "../../core/dtype.js";
 import { packedLayout } from "../../core/layout.js";
 import { sizeOf } from "../../core/shape.js";
 import type { DeviceMemory } from "../driver/allocator.js";
-import { DEFAULT_STREAM } from "../driver/context.js";
 import { addressOf, type Device, type DeviceLaunch, programOf } from "./device.js";
 import { generate, LOOP_WORDS, MOST_WORDS } from "./generate.js";
 import { type Loop, loopOf, magicFor } from "./loop.js";
@@ -61,7 +60,7 @@ function submit(
     return;
   }
   device.allocator.withScratch(words.bytes.length, ({ pointer }) => {
-    device.context.driver.cuMemcpyHtoDAsync_v2(pointer, words.bytes, DEFAULT_STREAM);
+    device.context.upload(pointer, words.bytes);
     start(new Words().push(pointer).bytes);
   });
 }

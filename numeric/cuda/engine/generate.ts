@@ -28,6 +28,7 @@ function includesFor(instructions: readonly Instruction[]): string[] {
     ...(instructions.some(({ operation }) => RANDOM.test(operation)) ? ["random"] : []),
     ...(instructions.some(({ operation }) => SPECIAL.test(operation)) ? ["special"] : []),
     ...(instructions.some(({ dtype }) => isHalf(dtype)) ? ["half"] : []),
+    ...(instructions.some(({ operation }) => operation.startsWith("c_")) ? ["c_math"] : []),
     "loops",
   ].map((name) => `#include "${name}.cuh"`);
 }

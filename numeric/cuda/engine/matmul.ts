@@ -3,7 +3,6 @@
 import type { Product } from "../../core/backend.js";
 import { sizeOf } from "../../core/shape.js";
 import type { DeviceMemory } from "../driver/allocator.js";
-import { DEFAULT_STREAM } from "../driver/context.js";
 import { type Handle, valueFor } from "../driver/native.js";
 import { addressOf, type Device, type DeviceOperand, programOf } from "./device.js";
 import { runFused } from "./fused.js";
@@ -78,7 +77,7 @@ export function multiplyMatrices(
     return;
   }
   if (depth === 0) {
-    context.driver.cuMemsetD8Async(allocator.pointerOf(result), 0, bytes, DEFAULT_STREAM);
+    context.driver.cuMemsetD8Async(allocator.pointerOf(result), 0, bytes, context.stream);
   } else if (letter === undefined) {
     multiplyExactly(device, product);
   } else {

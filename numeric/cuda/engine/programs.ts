@@ -1,8 +1,9 @@
 /** Compiles, keeps and launches the engine's own kernels. */
+
 import { CudaError } from "../../core/errors.js";
-import { type Context, DEFAULT_STREAM } from "../driver/context.js";
+import type { Context } from "../driver/context.js";
 import type { Handle } from "../driver/native.js";
-import { compileSource, deviceFile, imageOf, type Source } from "../driver/nvrtc.js";
+import { compileSource, deviceFile, imageOf, QUAD_OPTION, type Source } from "../driver/nvrtc.js";
 import { Recent } from "./recent.js";
 
 const MOST_LOADED = 1024;
@@ -20,7 +21,9 @@ const OPTIONS = [
 ];
 
 /** A generated kernel, with the files that it includes. Its one entry is `warpbook_kernel`. */
-export function engineSource(text: string): Source {
+export function engineSource(body: string): Source {
+  const hasQuads = body.includes("float128");
+  const text = hasQuads ? `#include "quad.cuh"\n${body}` : body;
   const headers: Record<string, string> = {};
   const collect = (code: string): void => {
     for (const [, name] of code.matchAll(/^#include "(.+)"$/gm)) {
@@ -31,7 +34,7 @@ export function engineSource(text: string): Source {
     }
   };
   collect(text);
-  return { text, options: OPTIONS, headers };
+  return { text, options: hasQuads ? [...OPTIONS, QUAD_OPTION] : OPTIONS, headers };
 }
 
 export class Programs {
@@ -42,14 +45,23 @@ export class Programs {
   constructor(context: Context) {
     this.#context = context;
     this.#mostBlocks = BLOCKS_PER_PROCESSOR * context.attribute("MULTIPROCESSOR_COUNT");
-    this.loaded = new Recent(MOST_LOADED, ({ module }) => context.driver.cuModuleUnload(module));
+    this.loaded = new Recent(MOST_LOADED, ({ module }) =>
+      context.retire(() => context.driver.cuLibraryUnload(module)),
+    );
   }
 
   /** Runs a thread for each of `items`, or fewer that stride. `write` is called if `key` is new. */
   launch(key: string, write: () => string, items: number, parameters: Uint8Array): void {
     const { kernel } = this.loaded.get(key, () => this.#load(write()));
     const blocks = Math.min(Math.ceil(items / BLOCK), this.#mostBlocks);
-    this.#context.launch(kernel, [blocks, 1, 1], [BLOCK, 1, 1], 0, DEFAULT_STREAM, parameters);
+    this.#context.launch(
+      kernel,
+      [blocks, 1, 1],
+      [BLOCK, 1, 1],
+      0,
+      this.#context.stream,
+      parameters,
+    );
   }
 
   #load(text: string) {
@@ -58,7 +70,13 @@ export class Programs {
     if (!compiled.succeeded) {
       throw new CudaError(`internal error: a generated kernel does not compile\n${compiled.log}`);
     }
-    const module = context.driver.cuModuleLoadData(imageOf(compiled, context));
-    return { module, kernel: context.driver.cuModuleGetFunction(module, "warpbook_kernel"), text };
+    const module = context.driver.cuLibraryLoadData(imageOf(compiled, context));
+    return {
+      module,
+      kernel: context.driver.cuKernelGetFunction(
+        context.driver.cuLibraryGetKernel(module, "warpbook_kernel"),
+      ),
+      text,
+    };
   }
 }

@@ -1,11 +1,14 @@
 /** Checks a launch's arguments against the kernel's signature, and packs them. */
+
 import { Complex } from "../../core/complex.js";
-import { DTYPES, type DType, isInteger } from "../../core/dtype.js";
+import { DTYPES, type DType, float128, isInteger } from "../../core/dtype.js";
 import { describe, OverflowError, ValueError } from "../../core/errors.js";
 import { isPacked } from "../../core/layout.js";
 import { NDArray } from "../../core/ndarray.js";
 import { convertScalar, fitsInteger, writeScalar } from "../../core/scalar.js";
 import { formatShape } from "../../core/shape.js";
+import { copyOf, readBytes } from "../../core/transfer.js";
+import { Buffer } from "../memory/buffer.js";
 import { type CType, classify } from "./c-types.js";
 import type { Entry, Parameter } from "./signature.js";
 
@@ -63,6 +66,10 @@ function writeNumber(
   value: unknown,
   label: string,
 ): void {
+  if (dtype === float128 && value instanceof NDArray && value.ndim === 0) {
+    new Uint8Array(view.buffer).set(new Uint8Array(readBytes(copyOf(value, dtype))), offset);
+    return;
+  }
   if (typeof value !== "number" && typeof value !== "bigint" && typeof value !== "boolean") {
     throw new TypeError(`${label} takes a number, not ${given(value)}`);
   }
@@ -84,11 +91,13 @@ function writeOther(
 ): void {
   const dtype = DTYPES.find(
     ({ kind, itemsize }) =>
-      kind === (typeof value === "number" && value < 0 ? "i" : "u") && itemsize === bytes,
+      kind ===
+        ((typeof value === "number" || typeof value === "bigint") && value < 0 ? "i" : "u") &&
+      itemsize === bytes,
   );
   if (ArrayBuffer.isView(value) && value.byteLength === bytes) {
     new Uint8Array(view.buffer).set(new Uint8Array(value.buffer, value.byteOffset, bytes), offset);
-  } else if (dtype !== undefined && typeof value === "number") {
+  } else if (dtype !== undefined && (typeof value === "number" || typeof value === "bigint")) {
     writeNumber(view, offset, dtype, value, label);
   } else {
     throw new TypeError(
@@ -115,6 +124,10 @@ function writeValue(
     for (const [at, part] of parts.entries()) {
       writeNumber(view, offset + at * type.dtype.itemsize, type.dtype, part, label);
     }
+  } else if (type.kind === "unknown" && !ArrayBuffer.isView(value)) {
+    throw new TypeError(
+      `${label} needs a typed array that shows the type, such as Float32Array.of(2)`,
+    );
   } else {
     writeOther(view, parameter, value, label);
   }
@@ -131,14 +144,18 @@ export function bindArguments(entry: Entry, values: readonly unknown[]): Bound {
   const view = new DataView(parameters.buffer);
   const arrays: ArrayArgument[] = [];
   entry.parameters.forEach((parameter, at) => {
-    const type = classify(parameter.type);
+    const value = values[at];
+    const declared = classify(parameter.type);
+    const isMemory = value instanceof NDArray || value instanceof Buffer || value === null;
+    const mayPoint = parameter.bytes === 8 && /^an (?:unknown|integer)/.test(parameter.type);
+    const type = isMemory && mayPoint ? classify("void*") : declared;
     const label = `${entry.name}(): argument ${at + 1} (${spelled(parameter)})`;
     if (type.kind !== "pointer") {
-      writeValue(view, parameter, type, values[at], label);
-    } else if (values[at] !== null) {
+      writeValue(view, parameter, type, value, label);
+    } else if (value !== null) {
       const name = parameter.name === undefined ? `argument ${at + 1}` : `\`${parameter.name}\``;
       arrays.push({
-        array: checkArray(values[at], type, label),
+        array: value instanceof Buffer ? value.bytes : checkArray(value, type, label),
         position: parameter.offset,
         name,
         isWritten: !type.isConstant,

@@ -19,6 +19,7 @@ const SCALARS = new Map<string, DType>([
   ["unsigned long", dtypes.uint64],
   ["float", dtypes.float32],
   ["double", dtypes.float64],
+  ["__float128", dtypes.float128],
   ["__half", dtypes.float16],
   ["__nv_bfloat16", dtypes.bfloat16],
 ]);
@@ -33,7 +34,11 @@ export type CType =
       readonly isConstant: boolean;
     }
   /** An enumeration or a structure. */
-  | { readonly kind: "other" };
+  | { readonly kind: "other" }
+  /** Only its size is known, as for an `extern "C"` kernel in a cubin. */
+  | { readonly kind: "unknown" };
+
+export const UNKNOWN = "an unknown type";
 
 function vectorOf(type: string): { dtype: DType; count: number } | undefined {
   const complex = /::complex<(float|double)>$/.exec(type);
@@ -77,6 +82,9 @@ export function classify(type: string): CType {
     };
   }
   const [dtype, vector] = [SCALARS.get(type), vectorOf(type)];
+  if (type === UNKNOWN) {
+    return { kind: "unknown" };
+  }
   if (dtype !== undefined) {
     return { kind: "scalar", dtype };
   }
@@ -95,7 +103,7 @@ export function typeScriptType(type: string): string {
   const found = classify(type);
   switch (found.kind) {
     case "pointer":
-      return `NDArray${found.dtypes ? `<${found.dtypes.map((dtype) => `"${dtype}"`).join(" | ")}>` : ""} | null`;
+      return `NDArray${found.dtypes ? `<${found.dtypes.map((dtype) => `"${dtype}"`).join(" | ")}>` : ""} | import("warpbook").cuda.Buffer | null`;
     case "scalar":
       return found.dtype.kind === "b"
         ? "boolean | number"

@@ -13,12 +13,7 @@ export type Kernels = Readonly<Record<string, Kernel>> & {
 /** Names that promises and serialisers look for on any object. */
 const PROBED = new Set(["then", "toJSON", "inspect", "href"]);
 
-/**
- * Compiles CUDA C++, and gives each `__global__` function under its own name. `options` are NVRTC's.
- * @example const { twice } = cuda.compile(`__global__ void twice(float* x) { x[threadIdx.x] *= 2; }`)
- */
-export function compile(source: string, settings?: { options?: readonly string[] }): Kernels;
-export function compile(source: unknown, ...rest: unknown[]): Kernels {
+export function compileProgram(source: unknown, rest: unknown[]): Program {
   const { options = [] } = bind("compile", rest, [], ["options"]);
   if (typeof source !== "string" || source.includes("\0")) {
     throw new TypeError(`compile() takes CUDA C++ as text, not ${describe(source)}`);
@@ -32,6 +27,16 @@ export function compile(source: unknown, ...rest: unknown[]): Kernels {
   if (program.warnings !== "") {
     console.error(program.warnings);
   }
+  return program;
+}
+
+/**
+ * Compiles CUDA C++, and gives each `__global__` function under its own name. `options` are NVRTC's.
+ * @example const { twice } = cuda.compile(`__global__ void twice(float* x) { x[threadIdx.x] *= 2; }`)
+ */
+export function compile(source: string, settings?: { options?: readonly string[] }): Kernels;
+export function compile(source: unknown, ...rest: unknown[]): Kernels {
+  const program = compileProgram(source, rest);
   const kernels = kernelsOf(program);
   const plain = Object.defineProperty({}, "ptx", {
     value: program.ptx,

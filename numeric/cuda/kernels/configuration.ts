@@ -1,8 +1,8 @@
 /** The first argument of a launch. */
-import { bind, isNone, isOptions } from "../../core/arguments.js";
+import { bind, isOptions } from "../../core/arguments.js";
 import { CudaError, describe } from "../../core/errors.js";
 import type { Triple } from "../driver/native.js";
-import { Stream } from "../streams.js";
+import type { Stream } from "../streams/stream.js";
 
 /** A count along x, or counts along x, y and z. */
 export type Dimensions = number | readonly number[];
@@ -21,14 +21,14 @@ export interface Configuration {
   readonly grid: Triple;
   readonly block: Triple;
   readonly shared: number;
-  readonly stream: Stream | null;
+  readonly stream: unknown;
 }
 
 /** These are the same on every device since compute capability 3.0. */
 const LIMITS = { grid: [2 ** 31 - 1, 65535, 65535], block: [1024, 1024, 64] };
 const MOST_THREADS = 1024;
 
-function toTriple(value: unknown, name: keyof typeof LIMITS): Triple {
+export function toTriple(value: unknown, name: keyof typeof LIMITS): Triple {
   const counts: unknown[] = Array.isArray(value) ? value : [value];
   if (counts.length < 1 || counts.length > 3) {
     throw new TypeError(`${name} must be a number or a list of up to 3, not ${describe(value)}`);
@@ -64,8 +64,5 @@ export function toConfiguration(method: string, value: unknown): Configuration {
   if (typeof shared !== "number" || !Number.isInteger(shared) || shared < 0 || shared >= 2 ** 31) {
     throw new TypeError(`shared must be a whole number of bytes, not ${describe(shared)}`);
   }
-  if (!isNone(given.stream) && !(given.stream instanceof Stream)) {
-    throw new TypeError(`stream must be a cuda.Stream, not ${describe(given.stream)}`);
-  }
-  return { grid, block, shared, stream: given.stream ?? null };
+  return { grid, block, shared, stream: given.stream };
 }

@@ -1,13 +1,12 @@
 /** `check` and `analyze`: a launch on the simulator, on copies of its arrays. */
-import { uint8 } from "../../core/dtype.js";
+
 import type { Storage } from "../../core/graph.js";
-import { packedLayout } from "../../core/layout.js";
-import { readBytes } from "../../core/transfer.js";
-import { explained } from "../driver/context.js";
+import { materialize } from "../../core/scheduler.js";
+import { explained } from "../driver/failures.js";
 import { type Inspection, isStatusError, native } from "../driver/native.js";
 import type { ArrayArgument, Bound } from "./arguments.js";
 import type { Configuration } from "./configuration.js";
-import type { Program } from "./program.js";
+import type { Code } from "./modules.js";
 import { linesWithReturn } from "./source-text.js";
 
 export interface Problem {
@@ -48,11 +47,7 @@ export interface Analysis extends Counters {
 /** The kernel that each result is about, so that it can be shown beside the source. */
 export const subjects = new WeakMap<object, { readonly name: string; readonly source: string }>();
 
-function about<Result extends object>(
-  { source }: Program,
-  { entry }: Bound,
-  result: Result,
-): Result {
+function about<Result extends object>({ source }: Code, { entry }: Bound, result: Result): Result {
   subjects.set(result, { name: entry.name, source });
   return result;
 }
@@ -87,9 +82,19 @@ function spansOf(arrays: readonly ArrayArgument[]): Span[] {
   return spans;
 }
 
+/** Unlike an ordinary read, this does not bring managed memory to the host. */
+function contentsOf(storage: Storage, start: number, end: number): Uint8Array {
+  const contents = new ArrayBuffer(end - start);
+  if (end > start) {
+    const { backend, memory } = materialize(storage);
+    backend.read(memory, start, contents, end - start);
+  }
+  return new Uint8Array(contents);
+}
+
 function inspect<Item>(
   tool: "check" | "analyze",
-  program: Program,
+  program: Code,
   { grid, block, shared }: Configuration,
   bound: Bound,
 ): Item[] {
@@ -101,12 +106,8 @@ function inspect<Item>(
     block,
     shared,
     parameters: bound.parameters,
-    buffers: spans.map(({ storage, start, end, members: [{ array, name }] }) => ({
-      contents: new Uint8Array(
-        end === start
-          ? new ArrayBuffer(0)
-          : readBytes(array.viewAs(packedLayout([end - start], 1, start), uint8)),
-      ),
+    buffers: spans.map(({ storage, start, end, members: [{ name }] }) => ({
+      contents: contentsOf(storage, start, end),
       name,
       phase: Math.abs(start) % 256,
       isBlank: storage.isBlank,
@@ -128,7 +129,7 @@ function inspect<Item>(
 }
 
 export function checkKernel(
-  program: Program,
+  program: Code,
   configuration: Configuration,
   bound: Bound,
 ): CheckResult {
@@ -137,11 +138,7 @@ export function checkKernel(
   });
 }
 
-export function analyzeKernel(
-  program: Program,
-  configuration: Configuration,
-  bound: Bound,
-): Analysis {
+export function analyzeKernel(program: Code, configuration: Configuration, bound: Bound): Analysis {
   const lines = inspect<Analysis["lines"][number]>("analyze", program, configuration, bound);
   const names = Object.keys(lines[0]).filter((name): name is keyof Counters => name !== "line");
   const totals = names.map((name) => [name, lines.reduce((total, line) => total + line[name], 0)]);

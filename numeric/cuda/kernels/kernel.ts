@@ -1,18 +1,25 @@
 import type { Complex } from "../../core/complex.js";
 import { DType } from "../../core/dtype.js";
 import type { NDArray } from "../../core/ndarray.js";
+import { kernelBackend } from "../choice.js";
+import type { Buffer } from "../memory/buffer.js";
 import { type Bound, bindArguments, signatureOf } from "./arguments.js";
 import { cTypeOf } from "./c-types.js";
+import type { Dimensions } from "./configuration.js";
 import { type LaunchConfiguration, toConfiguration } from "./configuration.js";
 import { type Analysis, analyzeKernel, type CheckResult, checkKernel } from "./inspection.js";
 import { launchKernel } from "./launch.js";
-import type { Program } from "./program.js";
+import type { Code } from "./modules.js";
+import type { Parameter } from "./signature.js";
 import { type Entry, shortName } from "./signature.js";
 import type { Declared } from "./source-text.js";
 import { deduce } from "./templates.js";
+import type { KernelAttributes, KernelSettings, Occupancy } from "./tuning.js";
+import { Tuning } from "./tuning.js";
 
 export type KernelArgument =
   | NDArray
+  | Buffer
   | number
   | bigint
   | boolean
@@ -25,12 +32,12 @@ export type KernelArgument =
 export class Kernel<Arguments extends unknown[] = KernelArgument[]> {
   /** Its name in the source. */
   readonly name: string;
-  readonly #program: Program;
+  readonly #program: Code;
   readonly #entries: readonly Entry[];
   readonly #template: Declared | undefined;
 
   /** @internal */
-  constructor(name: string, program: Program, entries: readonly Entry[], template?: Declared) {
+  constructor(name: string, program: Code, entries: readonly Entry[], template?: Declared) {
     this.name = name;
     this.#program = program;
     this.#entries = entries;
@@ -85,8 +92,64 @@ export class Kernel<Arguments extends unknown[] = KernelArgument[]> {
     return instanceOf(this.#program, `${this.name}<${spelled.join(", ")}>`);
   }
 
+  get #entry(): Entry {
+    if (this.#entries.length !== 1 || this.#template !== undefined) {
+      throw new TypeError(
+        `${this.name} is overloaded or a template; ask one instance, as in ${this.name}.of("float")`,
+      );
+    }
+    return this.#entries[0];
+  }
+
+  get #tuning(): Tuning {
+    const backend = kernelBackend();
+    return new Tuning(
+      backend.context,
+      this.#program.modules.on(backend).kernel(this.#entry.symbol),
+    );
+  }
+
+  /** The type, offset and size of each parameter. */
+  get parameters(): readonly Parameter[] {
+    return structuredClone(this.#entry.parameters);
+  }
+
+  /** What it needs of the selected device. */
+  get attributes(): KernelAttributes {
+    return this.#tuning.attributes();
+  }
+
+  /** @example tiled.setAttributes({ maxDynamicSharedBytes: 65536, cacheConfig: "shared" }) */
+  setAttributes(attributes: KernelSettings): void {
+    this.#tuning.set(attributes);
+  }
+
+  /** How many such blocks a multiprocessor holds at once. @example saxpy.occupancy({ block: 256 }) */
+  occupancy(configuration: { block: Dimensions; shared?: number }): Occupancy {
+    return this.#tuning.occupancy(configuration);
+  }
+
+  /** The block size with the highest occupancy, and the smallest grid that fills the device. */
+  suggestLaunch(options?: { shared?: number }): { grid: number; block: number } {
+    return this.#tuning.suggestLaunch(options);
+  }
+
+  /**
+   * A `__device__`, `__constant__` or `__managed__` variable of the source that it is in.
+   *
+   * @example blur.variable("weights").asArray("float32").set(":", [0.25, 0.5, 0.25])
+   */
+  variable(name: string): Buffer {
+    if (this.#template !== undefined) {
+      throw new TypeError(
+        `each instance of ${this.name} has its own variables; ask one, as in ${this.name}.of("float")`,
+      );
+    }
+    return this.#program.modules.on(kernelBackend()).variable(name);
+  }
+
   /** The first overload or instance that takes these values. */
-  #bind(values: readonly unknown[]): [Program, Bound] {
+  #bind(values: readonly unknown[]): [Code, Bound] {
     const errors: unknown[] = [];
     for (const entry of this.#entries) {
       try {
@@ -112,7 +175,7 @@ export class Kernel<Arguments extends unknown[] = KernelArgument[]> {
 }
 
 /** From a name such as `scale<float>`. */
-export function instanceOf(source: Program, expression: string): Kernel {
+export function instanceOf(source: Code, expression: string): Kernel {
   const program = source.withInstance(expression);
   return new Kernel(
     expression,
@@ -122,7 +185,7 @@ export function instanceOf(source: Program, expression: string): Kernel {
 }
 
 /** A program's kernels by their short names, and by their full ones where those differ. */
-export function kernelsOf(program: Program): Map<string, Kernel> {
+export function kernelsOf(program: Code): Map<string, Kernel> {
   const { entries, declared } = program;
   const templates = declared.filter(({ templateParameters }) => templateParameters.length > 0);
   const qualified = (entry: Entry): string => entry.name.replace(/<.*/, "");

@@ -1,19 +1,15 @@
 /** Puts a kernel's arrays on the device, and queues it. */
 
 import { CudaError } from "../../core/errors.js";
-import { heap } from "../../core/heap.js";
-import { materialize } from "../../core/scheduler.js";
 import { sizeOf } from "../../core/shape.js";
 import { listeners, traced, type Work } from "../../core/trace.js";
-import { prepareForWrite } from "../../core/write.js";
-import { kernelBackend } from "../choice.js";
-import type { DeviceMemory } from "../driver/allocator.js";
-import { type Context, DEFAULT_STREAM } from "../driver/context.js";
+import type { Context } from "../driver/context.js";
 import { type Handle, valueFor } from "../driver/native.js";
+import { toQueue } from "../streams/queue.js";
 import type { Bound } from "./arguments.js";
 import type { Configuration } from "./configuration.js";
 import { analyzeKernel } from "./inspection.js";
-import type { Program } from "./program.js";
+import type { Code } from "./modules.js";
 
 /** Hardware would only say "invalid argument". Past 48 KiB, a kernel must also ask for its memory. */
 function checkResources(
@@ -51,7 +47,7 @@ function checkResources(
 
 /** For a profile, which must not see the copies that counting makes. */
 function countersOf(
-  program: Program,
+  program: Code,
   configuration: Configuration,
   bound: Bound,
 ): Record<string, number> {
@@ -65,40 +61,37 @@ function countersOf(
   }
 }
 
-export function launchKernel(program: Program, configuration: Configuration, bound: Bound): void {
+export function launchKernel(program: Code, configuration: Configuration, bound: Bound): void {
   const { entry, parameters, arrays } = bound;
   const { grid, block, shared, stream } = configuration;
-  const backend = stream?.resource.backend ?? kernelBackend();
-  const { context, allocator } = backend;
-  const queue = stream?.resource.handle ?? DEFAULT_STREAM;
-  const kernel = program.kernelOn(context, entry.symbol);
+  const queue = toQueue(stream);
+  const { backend, handle } = queue;
+  const { context } = backend;
+  const module = program.modules.on(backend);
+  const kernel = module.kernel(entry.symbol);
   checkResources(context, kernel, entry.name, configuration);
-  // Computing one argument may move another, so none is fetched until all are ready.
-  for (const { array } of arrays) {
-    materialize(array.storage);
-  }
-  for (const { array } of arrays.filter(({ isWritten }) => isWritten)) {
-    prepareForWrite(array);
-  }
-  for (const { array } of arrays) {
-    heap.move(materialize(array.storage), backend, []);
-  }
+
+  const variables = [...module.variables.values()].filter(({ isClosed }) => !isClosed);
+  const pointers = queue.place([
+    ...arrays,
+    ...variables.map(({ bytes }) => ({ array: bytes, isWritten: true })),
+  ]);
   const view = new DataView(parameters.buffer);
-  for (const { array, position } of arrays) {
-    const pointer = allocator.pointerOf(materialize(array.storage).memory as DeviceMemory);
-    view.setBigUint64(
-      position,
-      array.size === 0 ? 0n : BigInt(pointer + array.layout.offset),
-      true,
-    );
-  }
+  arrays.forEach(({ array, position }, at) => {
+    view.setBigUint64(position, array.size === 0 ? 0n : BigInt(pointers[at]), true);
+  });
+  // Counting reads the arguments and starts from fresh variables.
+  const canCount =
+    !context.hasClock && !context.isCapturing && !queue.mayBeHeld && variables.length === 0;
   const describe = (): Work => ({
     kind: "kernel",
     name: entry.name,
     elements: sizeOf([...grid, ...block]),
     bytes: arrays.reduce((total, { array }) => total + array.nbytes, 0),
-    stream: queue,
-    count: context.hasClock ? undefined : () => countersOf(program, configuration, bound),
+    stream: handle,
+    count: canCount
+      ? () => context.onStream(handle, () => countersOf(program, configuration, bound))
+      : undefined,
   });
-  traced(backend, describe, () => context.launch(kernel, grid, block, shared, queue, parameters));
+  traced(backend, describe, () => context.launch(kernel, grid, block, shared, handle, parameters));
 }

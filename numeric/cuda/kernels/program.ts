@@ -1,9 +1,10 @@
 /** A user's CUDA C++, compiled as needed for launching, for `check` and for `analyze`. */
-import { CudaError } from "../../core/errors.js";
 
-import type { Context } from "../driver/context.js";
-import { type Compiled, type Handle, native } from "../driver/native.js";
-import { compileSource, deviceFile, imageOf, type Target } from "../driver/nvrtc.js";
+import { CudaError } from "../../core/errors.js";
+import { type Compiled, native } from "../driver/native.js";
+import { compileSource, deviceFile, imageOf, QUAD_OPTION, type Target } from "../driver/nvrtc.js";
+import type { Code } from "./modules.js";
+import { Modules } from "./modules.js";
 import { type Entry, entriesOf, plainSymbols, splitSignature } from "./signature.js";
 import { type Declared, declaredKernels } from "./source-text.js";
 
@@ -46,24 +47,7 @@ function readable(log: string): string {
     .trim();
 }
 
-interface Loaded {
-  readonly context: Context;
-  readonly generation: number;
-  readonly module: Handle;
-  readonly kernels: Map<string, Handle>;
-}
-
-const unloader = new FinalizationRegistry<Loaded>(({ context, generation, module }) => {
-  if (context.generation === generation && context.lost === null) {
-    try {
-      context.driver.cuModuleUnload(module);
-    } catch {
-      // The context has just been lost, which its next user is told.
-    }
-  }
-});
-
-export class Program {
+export class Program implements Code {
   readonly source: string;
   readonly declared: readonly Declared[];
   readonly entries: readonly Entry[];
@@ -73,7 +57,7 @@ export class Program {
   readonly #expressions: readonly string[];
   readonly #target: Target;
   readonly #compiled = new Map<string, Compiled>();
-  readonly #loaded = new Map<Context, Loaded>();
+  readonly modules = new Modules((context) => imageOf(this.#build(context), context));
   readonly #instances = new Map<string, Program>();
   /** The symbol that each name expression stands for. */
   readonly instantiated: readonly string[];
@@ -86,7 +70,10 @@ export class Program {
     expressions: readonly string[] = [],
   ) {
     this.source = source;
-    this.#options = options;
+    this.#options =
+      /\b(?:__float128|_Float128)\b/.test(source) && !options.includes(QUAD_OPTION)
+        ? [...options, QUAD_OPTION]
+        : options;
     this.#expressions = expressions;
     this.#target = target;
     const { ptx, log, loweredNames } = this.#build(target);
@@ -95,6 +82,10 @@ export class Program {
     this.instantiated = loweredNames;
     this.declared = declaredKernels(source);
     this.entries = entriesOf(ptx, this.declared, this.#probe(plainSymbols(ptx)));
+  }
+
+  get #dialect(): Omit<Target, "image"> {
+    return { architecture: this.#target.architecture, newest: this.#target.newest };
   }
 
   /** The same source with one instance of a template, such as `scale<float>`. */
@@ -108,21 +99,7 @@ export class Program {
 
   /** The optimiser can remove the very race or stray read that `check` is looking for. */
   simulatedPtx(isOptimized: boolean): string {
-    return this.#build({ architecture: this.#target.architecture, image: "ptx" }, isOptimized).ptx;
-  }
-
-  kernelOn(context: Context, symbol: string): Handle {
-    let loaded = this.#loaded.get(context);
-    if (loaded?.generation !== context.generation) {
-      const module = context.driver.cuModuleLoadData(imageOf(this.#build(context), context));
-      loaded = { context, generation: context.generation, module, kernels: new Map() };
-      this.#loaded.set(context, loaded);
-      unloader.register(this, loaded);
-    }
-    const kernel =
-      loaded.kernels.get(symbol) ?? context.driver.cuModuleGetFunction(loaded.module, symbol);
-    loaded.kernels.set(symbol, kernel);
-    return kernel;
+    return this.#build({ ...this.#dialect, image: "ptx" }, isOptimized).ptx;
   }
 
   #compile(
@@ -132,6 +109,7 @@ export class Program {
     expressions: readonly string[],
   ): Compiled {
     const headers: Record<string, string> = Object.fromEntries(STANDARD_HEADERS);
+    headers["device_fp128_functions.h"] = "#include <crt/device_fp128_functions.h>";
     headers["warpbook.h"] = deviceFile("standard.cuh");
     const mayReadFiles =
       /#\s*include\s*"/.test(text) ||
@@ -181,7 +159,7 @@ export class Program {
     const compile = (preamble: string): Compiled =>
       this.#compile(
         this.source + preamble + PROBE,
-        { ...this.#target, image: "ptx" },
+        { ...this.#dialect, image: "ptx" },
         [],
         expressions,
       );

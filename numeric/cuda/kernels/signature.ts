@@ -1,5 +1,7 @@
 /** The kernels in compiled code, with the type, size and place of each parameter. */
+
 import { native } from "../driver/native.js";
+import { UNKNOWN } from "./c-types.js";
 import { type Declared, listAt, nameIn } from "./source-text.js";
 
 export interface Parameter {
@@ -67,7 +69,9 @@ export function entriesOf(
         const bytes = (Number(bits) / 8) * Number(count);
         end = offset + bytes;
         const type =
-          types[at]?.replace(/ restrict\b/g, "") ?? FROM_PTX[kind + bits] ?? "an unknown type";
+          types[at]?.replace(/ restrict\b/g, "") ??
+          FROM_PTX[kind + bits] ??
+          (/[us]/.test(kind) ? "an integer or a pointer" : UNKNOWN);
         return { name: written && nameIn(written.parameters[at]), type, offset, bytes };
       });
       return { symbol, name, parameters, parameterBytes: end };

@@ -1,0 +1,136 @@
+// Binds cuBLAS, cuSOLVER and cuFFT.
+#include "addon/bindings.h"
+#include "cuda/solver.h"
+
+namespace warpbook {
+namespace {
+
+// Here a pointer is a device's address, and not a result.
+template <class... Parameters>
+void call_with_numbers(const Info& info, const char* origin, int (*function)(Parameters...)) {
+  [&]<size_t... At>(std::index_sequence<At...>) {
+    require(info, origin, function(number_as<Parameters>(info[At])...));
+  }(std::index_sequence_for<Parameters...>{});
+}
+
+// (a request: the product, its three addresses, and the handle of cuBLAS)
+void multiply_structured_on_device(Tables& tables, const Info& info) {
+  Request request(info);
+  const StructuredProduct p = request.structured_product();
+  const nv::Cublas& blas = tables.cublas();
+  const int side = p.is_left ? nv::CUBLAS_SIDE_LEFT : nv::CUBLAS_SIDE_RIGHT;
+  const int fill = p.is_upper ? nv::CUBLAS_FILL_MODE_UPPER : nv::CUBLAS_FILL_MODE_LOWER;
+  dispatch<BlasTypes>(p.dtype, [&]<class T>() {
+    const auto address = [&] { return reinterpret_cast<T*>(request.integer()); };
+    T *a = address(), *b = address(), *c = address();
+    const auto handle = reinterpret_cast<Handle>(request.integer());
+    const T one = 1, zero = 0;
+    if (p.structure == Structure::Diagonal) {
+      const auto routine = for_type<T>(blas.cublasSdgmm_64, blas.cublasDdgmm_64,
+                                       blas.cublasCdgmm_64, blas.cublasZdgmm_64);
+      require(info, "cuBLAS", routine(handle, side, p.m, p.n, b, p.m, a, 1, c, p.m));
+    } else if (p.structure == Structure::Triangular) {
+      const auto routine = for_type<T>(blas.cublasStrmm_v2_64, blas.cublasDtrmm_v2_64,
+                                       blas.cublasCtrmm_v2_64, blas.cublasZtrmm_v2_64);
+      require(info, "cuBLAS",
+              routine(handle, side, fill, nv::CUBLAS_OP_N,
+                      p.is_unit ? nv::CUBLAS_DIAG_UNIT : nv::CUBLAS_DIAG_NON_UNIT, p.m, p.n, &one,
+                      a, p.side(), b, p.m, c, p.m));
+    } else {
+      const bool conjugates = p.structure == Structure::Hermitian;
+      const auto routine =
+          for_type<T>(blas.cublasSsymm_v2_64, blas.cublasDsymm_v2_64,
+                      conjugates ? blas.cublasChemm_v2_64 : blas.cublasCsymm_v2_64,
+                      conjugates ? blas.cublasZhemm_v2_64 : blas.cublasZsymm_v2_64);
+      require(info, "cuBLAS",
+              routine(handle, side, fill, p.m, p.n, &one, a, p.side(), b, p.m, &zero, c, p.m));
+    }
+  });
+}
+
+// (letter, handle, operation of a, of b, m, n, k, then address, leading dimension and stride of a,
+// b and c, count)
+void gemm(Tables& tables, const Info& info) {
+  const auto run = [&]<class T, class... Rest>(int (*function)(Handle, int, int, int64_t, int64_t,
+                                                               int64_t, const T*, Rest...)) {
+    const T one = 1, zero = 0;
+    const auto whole_at = [&](size_t at) { return number_as<int64_t>(info[at]); };
+    require(info, "cuBLAS",
+            function(number_as<Handle>(info[1]), number_as<int>(info[2]), number_as<int>(info[3]),
+                     whole_at(4), whole_at(5), whole_at(6), &one, number_as<T*>(info[7]),
+                     whole_at(8), whole_at(9), number_as<T*>(info[10]), whole_at(11), whole_at(12),
+                     &zero, number_as<T*>(info[13]), whole_at(14), whole_at(15), whole_at(16)));
+  };
+  const nv::Cublas& cublas = tables.cublas();
+  const std::string letter = string_of(info[0]);
+  letter == "S"   ? run(cublas.cublasSgemmStridedBatched_64)
+  : letter == "D" ? run(cublas.cublasDgemmStridedBatched_64)
+  : letter == "C" ? run(cublas.cublasCgemmStridedBatched_64)
+                  : run(cublas.cublasZgemmStridedBatched_64);
+}
+
+// (a request: the factorisation, its five addresses, and the handles of cuBLAS, cuSOLVER, its
+// parameters and the stream)
+void factorize_on_device(Tables& tables, const Info& info) {
+  Request request(info);
+  const auto pointer = [&] { return static_cast<Pointer>(request.integer()); };
+  const auto handle = [&] { return reinterpret_cast<Handle>(request.integer()); };
+  const Factorization factorization = request.factorization();
+  const Buffers<Pointer> buffers{pointer(), pointer(), pointer(), pointer(), pointer()};
+  try {
+    nv::Solver{tables.driver, tables.cublas(), tables.cusolver(), handle(),
+               handle(),      handle(),        handle()}
+        .factorize(factorization, buffers);
+  } catch (const nv::Failure& failure) {
+    require(info, failure.origin, failure.status);
+  }
+}
+
+}  // namespace
+
+void bind_libraries(const Binder& bind) {
+  bind("cublasCreate_v2", [](Tables& t, const Info& info) {
+    return call(info, "cuBLAS", t.cublas().cublasCreate_v2);
+  });
+  bind("cublasDestroy_v2", [](Tables& t, const Info& info) {
+    return call(info, "cuBLAS", t.cublas().cublasDestroy_v2);
+  });
+  bind("cublasSetStream_v2", [](Tables& t, const Info& info) {
+    return call(info, "cuBLAS", t.cublas().cublasSetStream_v2);
+  });
+  bind("gemm", gemm);
+  bind("multiplyStructured", multiply_structured_on_device);
+  bind("cusolverDnCreate", [](Tables& t, const Info& info) {
+    return call(info, "cuSOLVER", t.cusolver().cusolverDnCreate);
+  });
+  bind("cusolverDnCreateParams", [](Tables& t, const Info& info) {
+    return call(info, "cuSOLVER", t.cusolver().cusolverDnCreateParams);
+  });
+  bind("factorize", factorize_on_device);
+  bind("cufftCreate",
+       [](Tables& t, const Info& info) { return call(info, "cuFFT", t.cufft().cufftCreate); });
+  // (plan, lengths, type, batch), in the basic layout
+  bind("cufftMakePlanMany64", [](Tables& t, const Info& info) {
+    std::vector<long long> lengths = list_of(info[1], number_as<long long>);
+    size_t work_size = 0;
+    require(info, "cuFFT",
+            t.cufft().cufftMakePlanMany64(number_as<int>(info[0]), static_cast<int>(lengths.size()),
+                                          lengths.data(), nullptr, 1, 0, nullptr, 1, 0,
+                                          number_as<int>(info[2]), number_as<long long>(info[3]),
+                                          &work_size));
+  });
+#define WARPBOOK_BIND(symbol)                                  \
+  bind(#symbol, [](Tables& t, const Info& info) {              \
+    return call_with_numbers(info, "cuFFT", t.cufft().symbol); \
+  })
+  WARPBOOK_BIND(cufftSetStream);
+  WARPBOOK_BIND(cufftDestroy);
+  WARPBOOK_BIND(cufftExecC2C);
+  WARPBOOK_BIND(cufftExecR2C);
+  WARPBOOK_BIND(cufftExecC2R);
+  WARPBOOK_BIND(cufftExecZ2Z);
+  WARPBOOK_BIND(cufftExecD2Z);
+  WARPBOOK_BIND(cufftExecZ2D);
+}
+
+}  // namespace warpbook

@@ -1,0 +1,74 @@
+/** What takes an array and a buffer alike. */
+
+import { describe } from "../../core/errors.js";
+import { heap } from "../../core/heap.js";
+import { NDArray } from "../../core/ndarray.js";
+import { materialize } from "../../core/scheduler.js";
+import { kernelBackend } from "../choice.js";
+import { type Device, deviceOf } from "../device.js";
+import { siblingOf } from "../devices.js";
+import type { DeviceMemory } from "../driver/allocator.js";
+import { valueFor } from "../driver/native.js";
+import { CudaBackend } from "../engine/backend.js";
+import { Buffer, type OnStream } from "./buffer.js";
+import type { MemoryKind } from "./home.js";
+import { copyBetween } from "./transfers.js";
+
+function arrayIn(value: NDArray | Buffer): NDArray {
+  return value instanceof Buffer ? value.bytes : value;
+}
+
+/**
+ * Queues a copy between arrays or buffers, on one device or two. Views that are boxes of up to three axes go by
+ * pitched copies.
+ *
+ * @example
+ * cuda.copy(image.array, pinned.asArray("float32", [480, 640]), { stream })
+ */
+export function copy(target: NDArray | Buffer, source: NDArray | Buffer, options?: OnStream): void {
+  copyBetween(arrayIn(target), arrayIn(source), options);
+}
+
+export interface PointerAttributes {
+  /** An ordinary array on the CPU is "unregistered", and has none of the rest. */
+  kind: MemoryKind | "unregistered";
+  device?: Device;
+  address?: number;
+  /** The allocation that the address is in. */
+  range?: { start: number; size: number };
+}
+
+/**
+ * What the driver knows of an array's or a buffer's memory.
+ *
+ * @example
+ * cuda.pointerAttributes(x).kind
+ */
+export function pointerAttributes(value: NDArray | Buffer): PointerAttributes {
+  const array = arrayIn(value);
+  if (!(array instanceof NDArray)) {
+    throw new TypeError(`pointerAttributes() takes an array or a buffer, not ${describe(value)}`);
+  }
+  const allocation = materialize(array.storage);
+  if (allocation.home?.reaches(kernelBackend())) {
+    heap.move(allocation, kernelBackend(), []);
+  }
+  const { backend, memory, bytes } = allocation;
+  if (!(backend instanceof CudaBackend) || bytes === 0) {
+    return { kind: "unregistered" };
+  }
+  const address = backend.allocator.pointerOf(memory as DeviceMemory) + array.layout.offset;
+  const read = (name: string): number =>
+    backend.context.driver.cuPointerGetAttribute(valueFor(`CU_POINTER_ATTRIBUTE_${name}`), address);
+  return {
+    kind:
+      read("IS_MANAGED") !== 0
+        ? "managed"
+        : read("MEMORY_TYPE") === valueFor("CU_MEMORYTYPE_HOST")
+          ? "pinned"
+          : "device",
+    device: deviceOf(siblingOf(backend, read("DEVICE_ORDINAL"))),
+    address,
+    range: { start: read("RANGE_START_ADDR"), size: read("RANGE_SIZE") },
+  };
+}
