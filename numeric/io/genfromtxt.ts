@@ -11,7 +11,7 @@ import {
   toIntegers,
 } from "../core/arguments.js";
 import type { DType, DTypeLike, DTypeName } from "../core/dtype.js";
-import { bool, float64, isInexact, optionalDType } from "../core/dtype.js";
+import { bool, float64, isInexact, optionalDType, refuseQuad } from "../core/dtype.js";
 import { describe, ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
 import type { Scalar } from "../core/scalar.js";
@@ -213,6 +213,7 @@ export function genfromtxt(fname: unknown, ...rest: unknown[]): NDArray | Record
     throw new TypeError("genfromtxt() reads one dtype; np.read_csv finds each column's own");
   }
   const dtype = optionalDType(given.dtype, float64);
+  refuseQuad("genfromtxt()", dtype);
   const { name, text } = openText("genfromtxt", fname, given.encoding);
   const [most, footer] = [
     toRowLimit(given.max_rows),

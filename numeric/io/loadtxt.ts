@@ -5,6 +5,7 @@ import {
   type DTypeName,
   float64,
   optionalDType,
+  refuseQuad,
 } from "../core/dtype.js";
 import { describe, ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
@@ -187,6 +188,7 @@ export function loadtxt(fname: unknown, ...rest: unknown[]): NDArray {
   const most = toRowLimit(given.max_rows);
   const chosen = isNone(given.usecols) ? null : toIntegers(given.usecols, "a column in usecols");
   const [dtype, dialect] = [optionalDType(given.dtype, float64), toDialect(given)];
+  refuseQuad("loadtxt()", dtype);
   const { name, text } = openText("loadtxt", fname, given.encoding);
   const body = text.subarray(afterLines(text, skipped));
   const quick =

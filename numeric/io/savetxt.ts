@@ -3,6 +3,7 @@
 import { gzipSync } from "node:zlib";
 import type { Rest } from "../core/arguments.js";
 import { bind, toChoice, toText } from "../core/arguments.js";
+import { refuseQuad } from "../core/dtype.js";
 import { describe, ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
 import type { Scalar } from "../core/scalar.js";
@@ -78,6 +79,7 @@ export function savetxt(
     "encoding",
   ]);
   const array = toArray(X);
+  refuseQuad("savetxt()", array.dtype);
   if (array.ndim !== 1 && array.ndim !== 2) {
     throw new ValueError(`savetxt() writes a vector or a matrix, not ${array.ndim} dimensions`);
   }

@@ -2,7 +2,7 @@
 
 import type { Rest } from "../core/arguments.js";
 import { bind, isNone, toFlag, toInteger } from "../core/arguments.js";
-import { float64, inexactOf } from "../core/dtype.js";
+import { float64, inexactOf, refuseQuad } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import { NDArray } from "../core/ndarray.js";
 import { sizeOf } from "../core/shape.js";
@@ -49,6 +49,7 @@ type JointRest = Rest<
 
 function toSamples(a: unknown): NDArray {
   const array = toArray(a);
+  refuseQuad("a histogram", array.dtype);
   if (array.dtype.kind === "c") {
     throw new TypeError(`a histogram needs real values, not ${array.dtype}`);
   }

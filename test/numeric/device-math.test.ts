@@ -67,7 +67,13 @@ const FUNCTIONS = {
 
 async function expectWithin(bound, exact, inputs, compute) {
   for (const simd of SIMD_LEVELS) {
-    const result = withEngine({ simd }, () => np.sync(compute(...inputs).astype("float64")));
+    const result = withEngine({ simd }, () =>
+      np.array(
+        compute(...inputs)
+          .astype("float64")
+          .tolist(),
+      ),
+    );
     const [steps, ...where] = await numpy(`worst_steps(${exact}, result, *inputs)`, {
       result,
       inputs,
@@ -209,7 +215,8 @@ test.each(SPECIAL.trim().split(/\n\s*/))("%s", (line) => {
 });
 
 test("they fuse with np, and take any real dtype as double", () => {
-  const x = np.sync(np.linspace(0, 1, 5000).astype("float32"));
+  const x = np.linspace(0, 1, 5000).astype("float32");
+  np.sync(x);
   expect(
     countKernels(() => np.sync(cuda.math.fma(cuda.math.sinpi(x), np.exp(x), cuda.math.rsqrt(x)))),
   ).toBe(1);

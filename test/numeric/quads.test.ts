@@ -68,7 +68,7 @@ test.each(Object.entries(FUNCTIONS))(
 test("exponents and parts come apart exactly", () => {
   const x = quads(["-12.000000000000000000000000000000025", "1e-4000"]);
   const [[mantissa, exponent], [fraction, whole]] = [cuda.math.frexp(x), cuda.math.modf(x)];
-  expect([exponent.tolist(), cuda.math.ilogb(x).tolist(), whole.tolist()]).toEqual([
+  expect([exponent.tolist(), cuda.math.ilogb(x).tolist(), whole.astype("int32").tolist()]).toEqual([
     [4, -13287],
     [3, -13288],
     [-12, 0],
@@ -83,7 +83,12 @@ test("exponents and parts come apart exactly", () => {
 
 test("sums, products and conversions keep every bit", () => {
   const x = np.full(5000, 2 ** -100, "float128").add(1);
-  const excess = (total, count) => Number(total.sub(count).mul(2 ** 100));
+  const excess = (total, count) =>
+    total
+      .sub(count)
+      .mul(2 ** 100)
+      .astype("float64")
+      .item();
   expect([
     excess(x.sum(), 5000),
     excess(x.cumsum().get(-1), 5000),
@@ -98,7 +103,7 @@ test("sums, products and conversions keep every bit", () => {
       .astype("int64")
       .tolist(),
   ).toEqual([2n ** 63n - 1n]);
-  expect(Number(np.finfo("float128").eps)).toBe(2 ** -112);
+  expect(Number(String(np.finfo("float128").eps))).toBe(2 ** -112);
 });
 
 test("a GPU below compute capability 10 says that it lacks them", () => {
@@ -108,4 +113,18 @@ test("a GPU below compute capability 10 says that it lacks them", () => {
       image: "cubin",
     }),
   ).toThrow(named("CudaError", /needs compute capability 10.0, and this GPU has 9.0/));
+});
+
+test("what would lose their digits refuses them", () => {
+  const x = np.eye(2, { dtype: "float128" });
+  for (const use of [
+    np.fft.fft,
+    np.linalg.inv,
+    np.special.erf,
+    np.histogram,
+    (a) => a.mul(np.complex(0, 1)),
+    (a) => np.savetxt("never.txt", a),
+  ]) {
+    expect(() => use(x)).toThrow(named("TypeError", /does not support float128/));
+  }
 });

@@ -89,8 +89,12 @@ def worst_steps(exact, result, *arguments):
         return int(np.float64(abs(value)).view("int64")) * (-1 if value < 0 else 1)
 
     def steps(got, *point):
-        # By way of text, since mpmath would round a subnormal number twice.
-        nearest = float(str(exact(*(mpmath.mpf(float(x)) for x in point))))
+        truth = mpmath.mpf(exact(*(mpmath.mpf(float(x)) for x in point)))
+        # mpmath would round a subnormal number twice.
+        is_tiny = abs(truth) < 2.0**-1022
+        nearest = (
+            float(mpmath.nint(mpmath.ldexp(truth, 1074))) * 5e-324 if is_tiny else float(truth)
+        )
         return float(abs(ordinal(got) - ordinal(nearest))), *map(float, point)
 
     return np.array(max(map(steps, result, *arguments)))

@@ -38,7 +38,7 @@ void register_float(KernelRegistry& registry) {
   WARPBOOK_UNARY("expm1", std::expm1);
   WARPBOOK_UNARY("log", std::log);
   WARPBOOK_UNARY("log2", std::log2);
-  WARPBOOK_UNARY("log10", std::log10);
+  WARPBOOK_UNARY("log10", log10l);
   WARPBOOK_UNARY("log1p", std::log1p);
   WARPBOOK_UNARY("sin", std::sin);
   WARPBOOK_UNARY("cos", std::cos);

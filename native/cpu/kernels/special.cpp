@@ -105,6 +105,22 @@ double log_gamma(double x) {
 #define WARPBOOK_SPECIAL(name, function) \
   add_scalar_loop<T, T>(registry, name, [](double x) { return function(x); })
 
+#ifdef WARPBOOK_HAS_QUAD
+#define WARPBOOK_WIDEST(name) ::name##f128
+#else
+#define WARPBOOK_WIDEST(name) ::name##l
+#endif
+
+// The C library's error is absolute, so the nearer one of the first zeros, the wider the type.
+template <auto plain, auto wider, auto widest>
+double bessel(double x) {
+  const double value = plain(x), size = std::abs(value);
+  if (!(size < 0.25 && std::abs(x) > 0.5 && std::abs(x) <= 8)) {
+    return value;
+  }
+  return size > 1e-3 ? static_cast<double>(wider(x)) : static_cast<double>(widest(x));
+}
+
 }  // namespace
 
 void register_special(KernelRegistry& registry) {
@@ -119,10 +135,10 @@ void register_special(KernelRegistry& registry) {
     WARPBOOK_SPECIAL("gammaln", log_gamma);
     WARPBOOK_SPECIAL("i0", bessel_i<0>);
     WARPBOOK_SPECIAL("i1", bessel_i<1>);
-    WARPBOOK_SPECIAL("j0", ::j0);
-    WARPBOOK_SPECIAL("j1", ::j1);
-    WARPBOOK_SPECIAL("y0", ::y0);
-    WARPBOOK_SPECIAL("y1", ::y1);
+    WARPBOOK_SPECIAL("j0", (bessel<::j0, ::j0l, WARPBOOK_WIDEST(j0)>));
+    WARPBOOK_SPECIAL("j1", (bessel<::j1, ::j1l, WARPBOOK_WIDEST(j1)>));
+    WARPBOOK_SPECIAL("y0", (bessel<::y0, ::y0l, WARPBOOK_WIDEST(y0)>));
+    WARPBOOK_SPECIAL("y1", (bessel<::y1, ::y1l, WARPBOOK_WIDEST(y1)>));
   });
 }
 

@@ -32,7 +32,8 @@ AS_IN_C(norm4d)
 AS_IN_C(rnorm4d)
 
 BINARY(c_jn, jn(int(a), b))
-BINARY(c_yn, yn(int(a), b))
+// NVIDIA documents -∞ at either zero, and gives +∞ for some orders at -0.
+BINARY(c_yn, yn(int(a), b == 0 ? 0 : b))
 
 template <class T>
 T op_c_quotient(T x, T y) {

@@ -62,7 +62,9 @@ describe.runIf(DEVICE === "sim")("on the simulator", () => {
     for (const image of [cubin, Uint8Array.of(0x50, 0xed, 0x55, 0xba, 1, 0, 16, 0)]) {
       expect(() => new cuda.Library(image)).toThrow(coded("NO_BINARY_FOR_GPU", /takes PTX/));
     }
-    expect(() => new cuda.Library(ptx.slice(0, -20))).toThrow(coded("INVALID_PTX"));
+    expect(() => new cuda.Library(ptx.slice(0, ptx.lastIndexOf("}")))).toThrow(
+      coded("INVALID_PTX"),
+    );
   });
 
   test("attributes can be read and set, and bound the occupancy", () => {

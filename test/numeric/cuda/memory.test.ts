@@ -116,15 +116,16 @@ describe("managed memory", () => {
   const sumOnHost = (buffer) => on("cpu", () => buffer.asArray("int32").sum());
 
   function migrations(work) {
-    const { kernels } = profile(() => {
+    const { events } = profile(() => {
       work();
       cuda.synchronize();
     });
-    return Object.fromEntries(
-      kernels
-        .filter(({ name }) => name.startsWith("migrate"))
-        .map(({ name, bytes }) => [name.replace(/ for .*/, ""), bytes / PAGE]),
-    );
+    const pages = {};
+    for (const { name, bytes } of events.filter(({ name }) => name.startsWith("migrate"))) {
+      const route = name.replace(/ for .*/, "");
+      pages[route] = (pages[route] ?? 0) + bytes / PAGE;
+    }
+    return pages;
   }
 
   test("keeps its advice", () => {

@@ -45,8 +45,8 @@ describe("devices", () => {
     const x = np.arange(8, { dtype: "int32" });
     const [here, there] = [first, second].map((device) => new cuda.DeviceBuffer(32, { device }));
     here.copyFrom(x);
-    const { kernels } = profile(() => there.copyFrom(here));
-    expect(kernels.map(({ name }) => name)).toContain("copy between devices");
+    const { events } = profile(() => there.copyFrom(here));
+    expect(events.map(({ name }) => name)).toContain("copy between devices");
     second.select();
     expect(cuda.device()).toBe(second);
     const sum = there.asArray("int32").add(x);
@@ -162,7 +162,7 @@ describe("streams", () => {
 describe("graphs", () => {
   test("do nothing when captured, and everything at each launch", () => {
     const [stream, x, y] = [new cuda.Stream(), np.ones(32, "int32"), words()];
-    let total;
+    let total = null;
     const graph = stream.capture(() => {
       twice.launch(ONE_WARP, x, y);
       x.set("...", y.add(1));
