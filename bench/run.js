@@ -2,6 +2,7 @@
 
 import { cpus } from "node:os";
 import { measureArrays } from "./arrays.js";
+import { DISTRIBUTED, measureDistributed } from "./distributed.js";
 import { FIGURES, measureFigure } from "./figures.js";
 import { FUSABLE } from "./fusable.js";
 import { measureLongSession } from "./long-session.js";
@@ -71,6 +72,27 @@ for (const [position, workload] of chosen("Figures", FIGURES).entries()) {
   }
   const { first, later, bytes } = await measureFigure(workload);
   printRow(workload.name, first.toFixed(0), later.toFixed(0), (bytes / 1000).toFixed(0));
+}
+for (const [position, workload] of chosen("Distributed", DISTRIBUTED).entries()) {
+  if (position === 0) {
+    printHeader(
+      "Ranks of one thread",
+      "1 rank, ms",
+      "2 ranks, ms",
+      "Speed-up",
+      "Bytes sent",
+      "Minimum",
+    );
+  }
+  const { one, two, sent } = await measureDistributed(workload);
+  printRow(
+    workload.name,
+    one.toFixed(0),
+    two.toFixed(0),
+    `${(one / two).toFixed(2)}×`,
+    sent.toLocaleString("en"),
+    workload.minimum.toLocaleString("en"),
+  );
 }
 if (pattern.test("Long session")) {
   printHeader("Cells so far", "Median cell, ms", "Server, MiB", "Evaluator, MiB");

@@ -8,7 +8,7 @@ import { setUp } from "./setup.js";
 
 const USAGE = `Usage: warpbook COMMAND
 
-  setup [--dev]          Fetch and build what is missing; --dev adds what the tests need
+  setup [--mpi] [--dev]  Fetch and build what is missing, and with the flags what ranks or the tests need
   lab [--tour] [FLAGS]   Start JupyterLab with the kernel; other flags go to JupyterLab
   run FILE… [OPTIONS]     Execute .ipynb notebooks or .ts scripts
       --to FORMAT         notebook, html, markdown, latex or pdf
@@ -22,8 +22,11 @@ const USAGE = `Usage: warpbook COMMAND
   doctor                 Say what was found, and how to mend what was not`;
 
 async function setup(parameters: string[]): Promise<number> {
-  const { values } = parseArgs({ args: parameters, options: { dev: { type: "boolean" } } });
-  await setUp({ development: values.dev });
+  const { values } = parseArgs({
+    args: parameters,
+    options: { dev: { type: "boolean" }, mpi: { type: "boolean" } },
+  });
+  await setUp({ development: values.dev, mpi: values.mpi });
   console.error("warpbook: ready");
   return 0;
 }

@@ -24,6 +24,7 @@ export const DEVELOPMENT = [
   "clang-format==23.1.5",
   "ruff==0.17.8",
 ];
+export const MPICH = "mpich==5.0.2";
 /** Its wheel carries xsimd's headers. */
 export const XSIMD_CARRIER = "pythran==0.19.0";
 export const DUCC = {

@@ -8,6 +8,7 @@ import { cpuBackend } from "../numeric/cpu/backend.js";
 import { findGpu, gpuOrReason, SIMULATED } from "../numeric/cuda/devices.js";
 import { compileSource } from "../numeric/cuda/driver/nvrtc.js";
 import { toolkit } from "../numeric/cuda/driver/toolkit.js";
+import { recordedToolchain } from "../numeric/distributed/toolchain.js";
 import { np } from "../numeric/index.js";
 import { HOME, PYTHON } from "./dependencies.js";
 import { findCompiler, findPython } from "./prerequisites.js";
@@ -55,6 +56,13 @@ function nvrtc(): string {
   return toolkit().version.replace("==", " ");
 }
 
+function mpi(): string {
+  const found = recordedToolchain();
+  return found === null
+    ? "not set up; `warpbook setup --mpi` or the first dist.init() does that"
+    : `${found.version}, ${found.launcher}`;
+}
+
 function jupyter(): string {
   const report =
     "from importlib.metadata import version as v; print(*(f'{n} {v(n)}' for n in ('jupyterlab', 'nbconvert', 'plotly')), sep=', ')";
@@ -78,6 +86,7 @@ const CHECKS: Record<string, () => string> = {
   Threads: () => String(cpuBackend().threads),
   Memory: () => `up to ${formatBytes(cpuBackend().allocator.limit)} for arrays`,
   BLAS: blas,
+  MPI: mpi,
   Jupyter: jupyter,
   Confinement: () =>
     obstacleToConfinement()?.replace(/^/, "none, so there is no restricted kernel: ") ??

@@ -1,10 +1,11 @@
-/** Fetches and builds what is missing. Each step is stamped, so a second run does nothing. */
+/** Fetches and builds what is missing. */
 
 import { existsSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { availableParallelism, totalmem } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 import { findGpu } from "../numeric/cuda/devices.js";
+import { recordedToolchain } from "../numeric/distributed/toolchain.js";
 import { describeToolkit, recordToolkit, releaseFor } from "./cuda-setup.js";
 import {
   CUDA,
@@ -21,9 +22,11 @@ import {
   XSIMD_FOLDER,
 } from "./dependencies.js";
 import { writeKernelSpecs } from "./kernel-spec.js";
+import { setUpMpi } from "./mpi-setup.js";
 import { findCompiler, findPython } from "./prerequisites.js";
 import { runQuietly } from "./programs.js";
-import { fingerprint, isCurrent, markCurrent, ROOT, withLock } from "./stamps.js";
+import { fingerprint, isCurrent, ROOT, withLock } from "./stamps.js";
+import { installStep, pipInstall, say, step } from "./steps.js";
 
 const BUILD = join(ROOT, "build");
 const NATIVE_STAMP = join(BUILD, "Release", ".stamp");
@@ -31,43 +34,6 @@ const NATIVE_STAMP = join(BUILD, "Release", ".stamp");
 const JUPYTER_DATA = join(BUILD, "jupyter");
 /** What one compiler process may need for the FFT's templates. */
 const BYTES_PER_JOB = 1.5 * 2 ** 30;
-
-function say(message: string): void {
-  console.error(`warpbook: ${message}`);
-}
-
-async function step(
-  stamp: string,
-  value: string,
-  what: string,
-  work: () => Promise<void>,
-): Promise<void> {
-  if (!isCurrent(stamp, value)) {
-    say(what);
-    rmSync(stamp, { force: true });
-    const start = performance.now();
-    await work();
-    markCurrent(stamp, value);
-    say(`${what}: done in ${Math.round((performance.now() - start) / 1000)} s`);
-  }
-}
-
-function pipInstall(...parameters: string[]): Promise<void> {
-  const flags = [
-    "--disable-pip-version-check",
-    "--no-input",
-    "--only-binary",
-    ":all:",
-    "--no-compile",
-  ];
-  return runQuietly(PYTHON, ["-m", "pip", "install", ...flags, ...parameters]);
-}
-
-function installStep(name: string, what: string, packages: readonly string[]): Promise<void> {
-  return step(join(ENVIRONMENT, `${name}.stamp`), packages.join(), what, () =>
-    pipInstall(...packages),
-  );
-}
 
 async function fetchBuildTools(): Promise<void> {
   if (!existsSync(PYTHON)) {
@@ -183,7 +149,7 @@ export function isNativeCurrent(): boolean {
   return isCurrent(NATIVE_STAMP, nativeFingerprint());
 }
 
-export async function setUp({ development = false } = {}): Promise<void> {
+export async function setUp({ development = false, mpi = false } = {}): Promise<void> {
   if (process.platform === "win32") {
     throw new Error("Windows is not supported; use WSL");
   }
@@ -229,5 +195,6 @@ export async function setUp({ development = false } = {}): Promise<void> {
   if (process.platform === "linux") {
     await setUpCuda();
   }
+  await withLock(lock, () => setUpMpi(mpi || (development && recordedToolchain() === null)));
   writeKernelSpecs(JUPYTER_DATA);
 }

@@ -1,5 +1,8 @@
 /** Checks what plots are given. */
+
 import { isNone, toFlag } from "../../numeric/core/arguments.js";
+import type { Backend } from "../../numeric/core/backend.js";
+import { gatheringQuietly } from "../../numeric/core/cluster.js";
 import { currentBackend, onBackend } from "../../numeric/core/device.js";
 import { describe, ValueError } from "../../numeric/core/errors.js";
 import { sync } from "../../numeric/core/lifetime.js";
@@ -101,11 +104,14 @@ export function beside<T>(values: readonly unknown[], work: () => T): T {
     .flatMap((value) => (Array.isArray(value) && value[0] instanceof NDArray ? value : [value]))
     .filter((value) => value instanceof NDArray);
   const [largest] = arrays.sort((a, b) => b.nbytes - a.nbytes);
+  if (arrays.some(({ storage }) => storage.cluster !== null)) {
+    return gatheringQuietly(work);
+  }
   const chosen = currentBackend();
   if (largest?.storage.allocation && largest.storage.allocation.backend !== chosen) {
     // Deferred work belongs to the chosen device.
     sync(...arrays);
-    return onBackend(largest.storage.allocation.backend, work);
+    return onBackend(largest.storage.allocation.backend as Backend, work);
   }
   return work();
 }

@@ -3,10 +3,23 @@
 import { formatBytes } from "../../numeric/core/heap.js";
 import { withoutRepeats } from "../../numeric/core/layout.js";
 import { formatShape } from "../../numeric/core/shape.js";
+import { clusterOf } from "../../numeric/distributed/backend.js";
+import type { Distribution } from "../../numeric/distributed/distributions.js";
+import { spellRegion, toPartition } from "../../numeric/distributed/distributions.js";
+import { volumeOf } from "../../numeric/distributed/regions.js";
 import { type NDArray, np } from "../../numeric/index.js";
 import { edgesOf, represent, wordsOf } from "../../numeric/printing/format.js";
 import { colored, SERIES_COLORS, shareOf } from "../figures/colors.js";
-import { block, formatCount, formatNumber, html, type Markup, MUTED } from "../markup.js";
+import {
+  block,
+  code,
+  formatCount,
+  formatNumber,
+  html,
+  type Markup,
+  MUTED,
+  table,
+} from "../markup.js";
 import { finiteOnly, inBlocks, peaksOf, rangeOf } from "../plots/blocks.js";
 import { beside, toHost } from "../plots/inputs.js";
 import type { Bundle } from "../rendering.js";
@@ -103,15 +116,45 @@ function preview(array: NDArray, matrix: NDArray): Markup {
   return html`<div style="margin:4px 0">${picture}<div style="color:${MUTED};font-size:90%">${array.dtype.kind === "c" ? "magnitude " : ""}${low} to ${high}${missing}</div></div>`;
 }
 
+const MOST_RANKS_SHOWN = 16;
+
+function partitionTable(
+  array: NDArray,
+  distribution: Distribution,
+  hosts: readonly string[],
+): Markup {
+  const { regions } = toPartition(distribution, array.layout.shape, hosts.length);
+  const largest = Math.max(...regions.map(volumeOf), 1);
+  const ranks = [...regions.keys()].slice(0, MOST_RANKS_SHOWN);
+  const bar = (rank: number): Markup =>
+    html`<div style="height:8px;width:${(60 * volumeOf(regions[rank])) / largest}px;margin-top:4px;background:${SERIES_COLORS[rank % SERIES_COLORS.length]}"></div>`;
+  return html`<div>${table(ranks, [
+    { title: "rank", cell: (rank) => rank },
+    { title: "host", cell: (rank) => hosts[rank], isText: true },
+    {
+      title: "holds",
+      cell: (rank) =>
+        volumeOf(regions[rank]) === 0 ? "nothing" : code(spellRegion(regions[rank])),
+      isText: true,
+    },
+    { title: "size", cell: (rank) => formatBytes(volumeOf(regions[rank]) * array.itemsize) },
+    { title: "", cell: bar },
+  ])}${hosts.length > ranks.length ? `and ${hosts.length - ranks.length} more` : ""}</div>`;
+}
+
 export function arrayBundle(array: NDArray): Bundle {
   const { shape, dtype, device, nbytes, ndim, size } = array;
   return beside([array], () => {
     const leading = new Array<number>(Math.max(ndim - 2, 0)).fill(0);
+    const { distribution } = array;
+    const hosts = clusterOf(array)?.hosts ?? [];
+    const spread = `on ${hosts.length} ${hosts.length === 1 ? "rank" : "ranks"}`;
     const facts = [
       formatShape(shape),
       dtype.name,
       device,
       formatBytes(nbytes),
+      ...(distribution === null ? [] : [`${distribution.name} ${spread}`]),
       ...(leading.length > 0 && size > 0 ? [`showing [${[...leading, ":", ":"].join(", ")}]`] : []),
     ];
     const parts = [];
@@ -123,6 +166,9 @@ export function arrayBundle(array: NDArray): Bundle {
         parts.push(preview(array, matrix));
       }
     }
+    if (distribution !== null) {
+      parts.push(partitionTable(array, distribution, hosts));
+    }
     const heading = html`<div style="color:${MUTED};font-family:monospace">array ${facts.join(" · ")}</div>`;
     const content = html`<div style="display:flex;flex-wrap:wrap;gap:0 20px;align-items:center">${parts}</div>`;
     // The table of a stack is only its first matrix, so a small one is also written out.
@@ -130,6 +176,9 @@ export function arrayBundle(array: NDArray): Bundle {
       leading.length > 0 && size > 0 && size <= 1000
         ? html`<details><summary>All of it</summary><pre>${represent(array)}</pre></details>`
         : "";
-    return { "text/plain": represent(array), "text/html": block(heading, content, whole) };
+    return {
+      "text/plain": represent(array) + (distribution === null ? "" : `\n${distribution} ${spread}`),
+      "text/html": block(heading, content, whole),
+    };
   });
 }

@@ -15,6 +15,7 @@ const KIND_NAMES = {
   copy: "copies",
   element: "single elements",
   compile: "compiling",
+  message: "communication",
 };
 
 interface Slot {
@@ -49,7 +50,9 @@ function timeline({ events, milliseconds }: Profile, isTimed: boolean): Panel {
   const length = isTimed
     ? slots.reduce((latest, { end }) => Math.max(latest, end), milliseconds)
     : events.length;
-  const lanes = [...new Set(events.map(laneOf))].sort();
+  const lanes = [...new Set(events.map(laneOf))].sort((a, b) =>
+    a.localeCompare(b, "en", { numeric: true }),
+  );
   const traces = groupBy(slots, ({ event }) => event.kind).map((ofKind): Spans => {
     const drawn = groupBy(ofKind, ({ event }) => laneOf(event)).flatMap((lane) =>
       merged(lane, length * RESOLUTION),

@@ -27,7 +27,8 @@ const MOST_ROWS = 20;
 const time = ({ milliseconds }: { milliseconds: number | null }): string =>
   milliseconds === null ? "–" : formatTime(milliseconds);
 
-function summaryOf({ events, milliseconds, dropped }: Profile): string {
+function summaryOf({ events: all, milliseconds, dropped }: Profile): string {
+  const events = all.filter(({ rank }) => rank === undefined);
   const kernels = events.filter(isComputing).length;
   const timed = total(events, (event) => event.milliseconds);
   const isSimulated = events.some((event) => event.milliseconds === null);

@@ -18,6 +18,7 @@ import type * as numeric from "../../numeric/index.js";
 declare global {
   export import np = cell.np;
   export import cuda = cell.cuda;
+  export import dist = cell.dist;
   export import plot = cell.plot;
   export import display = cell.display;
   export import profile = cell.profile;

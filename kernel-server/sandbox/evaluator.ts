@@ -7,6 +7,7 @@ import { Worker } from "node:worker_threads";
 import { recoverEngine, sync } from "../../numeric/core/lifetime.js";
 import { notices } from "../../numeric/cuda/choice.js";
 import { synchronize } from "../../numeric/cuda/control.js";
+import { shipping } from "../../numeric/distributed/task.js";
 import { sources } from "../../numeric/profiling/origins.js";
 import { beginCell, type Cell, followTimers } from "./attribution.js";
 import { receive } from "./comms.js";
@@ -20,8 +21,9 @@ import { measured } from "./measured.js";
 import { type Command, type Failure, failureOf, type Script, type Task } from "./messages.js";
 import { captureStreams, diversion, emit, send } from "./output.js";
 import { runtime } from "./runtime.js";
+import { boxedNames } from "./task-scope.js";
 import { describeFailure, installStackTraces, registerScript } from "./traceback.js";
-import { provide } from "./variables.js";
+import { definedVariables, peek, provide } from "./variables.js";
 
 /** What compiled code fills in: the function to run, and then the cell's last value. */
 interface Compiled {
@@ -150,6 +152,15 @@ watchdog.on("message", obey);
 
 captureStreams();
 notices.show = (text) => emit({ kind: "notice", text: `${text}\n` });
+shipping.current = {
+  support: new URL("task-scope.js", import.meta.url).href,
+  *capturedBy(source) {
+    const defined = definedVariables();
+    for (const name of boxedNames(source).filter((mentioned) => defined.has(mentioned))) {
+      yield [name, peek(name)];
+    }
+  },
+};
 followTimers();
 installStackTraces();
 provide({ ...globals, require: createRequire(join(process.cwd(), "[cell]")) });

@@ -1,6 +1,6 @@
 /** The names that a cell has without declaring them. */
 export * as plot from "../../display/plot.js";
-export { cuda, np } from "../../numeric/index.js";
+export { cuda, dist, np } from "../../numeric/index.js";
 export { profile } from "../../numeric/profiling/profile.js";
 export { timeit } from "../../numeric/profiling/timing.js";
 export { comms } from "./comms.js";

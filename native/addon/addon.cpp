@@ -30,6 +30,7 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   export_memory(env, exports);
   export_primitives(env, exports);
   export_table(env, exports);
+  export_rank(env, exports);
   export_driver(env, exports);
   export_compiler(env, exports);
   export_simulator(env, exports);

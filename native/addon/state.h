@@ -66,6 +66,7 @@ struct State {
 void export_memory(Napi::Env env, Napi::Object exports);
 void export_primitives(Napi::Env env, Napi::Object exports);
 void export_table(Napi::Env env, Napi::Object exports);
+void export_rank(Napi::Env env, Napi::Object exports);
 void export_driver(Napi::Env env, Napi::Object exports);
 void export_compiler(Napi::Env env, Napi::Object exports);
 void export_simulator(Napi::Env env, Napi::Object exports);

@@ -167,3 +167,12 @@ export function toText(value: unknown, what: string): string {
   }
   return value;
 }
+
+/** A whole number from 1 to `most`. */
+export function toBounded(given: unknown, what: string, most: number): number {
+  const count = toInteger(given, what);
+  if (count < 1 || count > most) {
+    throw new ValueError(`${what} must be from 1 to ${most}, not ${count}`);
+  }
+  return count;
+}

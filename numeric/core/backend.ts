@@ -179,7 +179,8 @@ export interface Allocator<M = Memory> {
   release(memory: M, bytes: number): void;
 }
 
-export interface Backend<M = Memory> {
+/** Where memory can be, and fused programs run. */
+export interface Place<M = Memory> {
   readonly name: DeviceName;
   readonly allocator: Allocator<M>;
   read(memory: M, offset: number, into: ArrayBuffer, bytes: number): void;
@@ -188,6 +189,9 @@ export interface Backend<M = Memory> {
   immediately<T>(work: () => T): T;
 
   run(launch: Launch<M>): void;
+}
+
+export interface Backend<M = Memory> extends Place<M> {
   /** Running results along the middle axis of packed data of shape (outer, length, inner). */
   scan(combiner: Combiner, dtype: DType, shape: Shape, input: M, output: M): void;
   /** Writes the int64 positions of the `found` true elements among `count` packed bools. */
@@ -203,4 +207,17 @@ export interface Backend<M = Memory> {
   matmul(product: Product<M>): void;
   multiplyStructured(product: StructuredProduct<M>): void;
   fft(transform: Transform<M>): void;
+}
+
+/** A small program of the back end's own. A step is an operation, a dtype and its arguments. */
+export function programOf(...steps: [string, DType, ...number[]][]): {
+  instructions: Instruction[];
+  key: string;
+} {
+  const instructions = steps.map(([operation, dtype, ...positions]) => ({
+    operation,
+    dtype,
+    arguments: positions,
+  }));
+  return { instructions, key: steps.join(";") };
 }

@@ -19,6 +19,7 @@ export const ZeroDivisionError = kind("ZeroDivisionError");
 export const LinAlgError = kind("LinAlgError");
 export const AssertionError = kind("AssertionError");
 export const CudaError = kind("CudaError");
+export const DistributedError = kind("DistributedError");
 /** In NumPy this is both a `ValueError` and an `IndexError`. One name has to do here. */
 export const AxisError = ValueError;
 

@@ -3,7 +3,8 @@
  * thing that an array and its views share: it has either memory or a node that is still to compute.
  */
 
-import type { Backend, Memory } from "./backend.js";
+import type { Memory, Place } from "./backend.js";
+import type { Cluster, Spread } from "./cluster.js";
 import { type DType, float32, float64, float128, int64, isHalf } from "./dtype.js";
 import { type Layout, packedLayout } from "./layout.js";
 import { convertScalar, type Scalar } from "./scalar.js";
@@ -12,15 +13,15 @@ import type { Origin } from "./trace.js";
 
 /** Stands for memory that belongs to a buffer, and that several back ends may reach in place. */
 export interface Home {
-  reaches(backend: Backend): boolean;
+  reaches(backend: Place): boolean;
   /** Returns the name that a back end has for it, once that may use it. */
-  enter(backend: Backend, writes: boolean): Memory;
+  enter(backend: Place, writes: boolean): Memory;
   /** The host has read or written a part of it. */
   touch(offset: number, bytes: number, writes: boolean): void;
 }
 
 export class Allocation {
-  backend: Backend;
+  backend: Place;
   readonly bytes: number;
   #memory: Memory | null;
   /** Loads in deferred work. They must keep their values when this memory is written. */
@@ -31,8 +32,9 @@ export class Allocation {
   home: Home | null = null;
   /** How many captured graphs have its address. */
   holds = 0;
+  spread: Spread | null = null;
 
-  constructor(backend: Backend, memory: Memory, bytes: number) {
+  constructor(backend: Place, memory: Memory, bytes: number) {
     this.backend = backend;
     this.#memory = memory;
     this.bytes = bytes;
@@ -45,6 +47,12 @@ export class Allocation {
     return this.#memory;
   }
 
+  /** The ranks that it belongs on. If it was gathered before they ended, it is local from then on. */
+  get cluster(): Cluster | null {
+    const cluster = this.spread?.cluster ?? null;
+    return cluster === null || cluster === this.backend || cluster.isOpen ? cluster : null;
+  }
+
   /** It must stay at its address. */
   get isFixed(): boolean {
     return this.home !== null || this.holds > 0;
@@ -55,7 +63,7 @@ export class Allocation {
   }
 
   /** Gives it another name, or null once its buffer has freed it. */
-  rebind(backend: Backend, memory: Memory | null): void {
+  rebind(backend: Place, memory: Memory | null): void {
     this.backend = backend;
     this.#memory = memory;
   }
@@ -101,6 +109,8 @@ export class Node {
   passes = 0;
   /** The line that asked for it, if a profile was being recorded. */
   origin: Origin | null = null;
+  /** The ranks that compute it, if it reads a distributed array. */
+  cluster: Cluster | null = null;
   /** Scratch for traversals. */
   visited = 0;
   position = 0;
@@ -112,6 +122,7 @@ export class Node {
     this.arguments = inputs;
     for (const input of inputs) {
       this.weight += input.weight;
+      this.cluster ??= input.cluster;
     }
   }
 
@@ -155,6 +166,10 @@ export class Storage {
     this.layout = packedLayout(shape, dtype.itemsize);
     this.bytes = sizeOf(shape) * dtype.itemsize;
   }
+
+  get cluster(): Cluster | null {
+    return (this.pending ?? this.allocation)?.cluster ?? null;
+  }
 }
 
 export function constant(value: Scalar, dtype: DType): Node {
@@ -166,6 +181,7 @@ export function constant(value: Scalar, dtype: DType): Node {
 export function load(allocation: Allocation, layout: Layout, dtype: DType): Node {
   const node = new Node("load", dtype, layout.shape);
   node.allocation = allocation;
+  node.cluster = allocation.cluster;
   node.layout = layout;
   return node;
 }

@@ -11,7 +11,10 @@
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { addon } from "../cpu/addon.js";
-import { type Backend, SMALL_BYTES } from "./backend.js";
+import { cpuBackend } from "../cpu/backend.js";
+import type { Place } from "./backend.js";
+import { SMALL_BYTES } from "./backend.js";
+import { isCluster } from "./cluster.js";
 import { MemoryError } from "./errors.js";
 import { Allocation, type Node, type Storage, traverse } from "./graph.js";
 import { traced } from "./trace.js";
@@ -44,7 +47,7 @@ class Heap {
   readonly #watched = new Map<Storage, number>();
   readonly #allocations = new Set<Allocation>();
   readonly #read = new Set<Allocation>();
-  readonly #backends = new Set<Backend>();
+  readonly #backends = new Set<Place>();
   #collector: Collector | undefined;
   #bytesSinceSweep = 0;
   #watchedAtSweep = 0;
@@ -73,7 +76,7 @@ class Heap {
     allocation.readers.push(reader);
   }
 
-  allocate(backend: Backend, bytes: number, roots: readonly Node[]): Allocation {
+  allocate(backend: Place, bytes: number, roots: readonly Node[]): Allocation {
     const { allocator } = backend;
     const small = bytes < SMALL_BYTES;
     if (!small) {
@@ -97,6 +100,7 @@ class Heap {
       );
     }
     const allocation = new Allocation(backend, memory, bytes);
+    allocation.spread = isCluster(backend) ? { cluster: backend, model: memory } : null;
     this.#backends.add(backend);
     if (!small) {
       this.#allocations.add(allocation);
@@ -115,7 +119,7 @@ class Heap {
     return allocation;
   }
 
-  #usedOn(backend: Backend): number {
+  #usedOn(backend: Place): number {
     return [...this.#allocations].reduce(
       (total, other) => total + (other.backend === backend ? other.bytes : 0),
       0,
@@ -126,12 +130,7 @@ class Heap {
    * Puts `allocation` on `backend`, and every array and node that has it follows. If it is fixed
    * out of that back end's reach, this returns a copy.
    */
-  move(
-    allocation: Allocation,
-    backend: Backend,
-    roots: readonly Node[],
-    writes = false,
-  ): Allocation {
+  move(allocation: Allocation, backend: Place, roots: readonly Node[], writes = false): Allocation {
     if (allocation.home?.reaches(backend)) {
       allocation.rebind(backend, allocation.home.enter(backend, writes));
     }
@@ -155,11 +154,20 @@ class Heap {
     }
   }
 
-  #copy(allocation: Allocation, backend: Backend, roots: readonly Node[]): Allocation {
+  #copy(allocation: Allocation, backend: Place, roots: readonly Node[]): Allocation {
     const { bytes } = allocation;
+    if (isCluster(allocation.backend)) {
+      allocation.backend.admit(bytes);
+    }
     const copy = this.allocate(backend, bytes, roots);
+    if (isCluster(backend) && allocation.spread !== null) {
+      backend.divideLike(copy.memory, allocation.spread.model);
+    }
     const buffer = new ArrayBuffer(Math.min(bytes, MOVE_BYTES));
-    const name = `move from ${allocation.backend.name} to ${backend.name}`;
+    const [from, to] = [allocation.backend, backend].map((place) =>
+      isCluster(place) ? "the ranks" : place.name,
+    );
+    const name = `move from ${from} to ${to}`;
     traced(
       backend.name === "cpu" ? allocation.backend : backend,
       () => ({ kind: "copy", name, bytes }),
@@ -174,8 +182,8 @@ class Heap {
     return copy;
   }
 
-  /** Puts all that `nodes` read on `backend`. They must be among the `roots`. */
-  gather(nodes: readonly Node[], backend: Backend, roots: readonly Node[]): void {
+  /** Puts all that `nodes` read on `backend`. They must be among the `roots`. Ranks read local arrays from the CPU. */
+  gather(nodes: readonly Node[], backend: Place, roots: readonly Node[]): void {
     if (
       this.#backends.size > 1 ||
       !this.#backends.has(backend) ||
@@ -187,7 +195,8 @@ class Heap {
       const moved = new Map<Allocation, Allocation>();
       for (const node of readers) {
         if (node.allocation !== null) {
-          const there = moved.get(node.allocation) ?? this.move(node.allocation, backend, roots);
+          const place = isCluster(backend) ? (node.allocation.cluster ?? cpuBackend()) : backend;
+          const there = moved.get(node.allocation) ?? this.move(node.allocation, place, roots);
           moved.set(node.allocation, there);
           node.allocation = there;
         }
@@ -195,7 +204,7 @@ class Heap {
     }
   }
 
-  #makeRoom({ allocator }: Backend, bytes: number, roots: readonly Node[]): void {
+  #makeRoom({ allocator }: Place, bytes: number, roots: readonly Node[]): void {
     const interval = Math.max(BYTES_BETWEEN_SWEEPS, 8192 * this.#watchedAtSweep);
     if (this.#bytesSinceSweep > 0 && this.#bytesSinceSweep + bytes > interval) {
       this.collect("minor", roots);

@@ -1,7 +1,6 @@
 /** Turns a graph of nodes into one launch of a fused program. */
 
-import type { Combiner, Instruction, Launch, Memory, Operand } from "./backend.js";
-import { currentBackend } from "./device.js";
+import type { Combiner, Instruction, Launch, Memory, Operand, Place } from "./backend.js";
 import type { DType } from "./dtype.js";
 import { type Allocation, type Node, newTraversal } from "./graph.js";
 import { broadcastStrides, type Layout, withoutRepeats } from "./layout.js";
@@ -24,6 +23,7 @@ function codeOf(operation: string): number {
 
 export class Kernel {
   isInPlace = false;
+  readonly #place: Place;
   readonly #shape: Shape;
   readonly #order: readonly number[] | undefined;
   readonly #traversal = newTraversal();
@@ -35,7 +35,8 @@ export class Kernel {
   #key = "";
 
   /** `order` lists the axes of `shape` as the loop nests them, where that matters. */
-  constructor(shape: Shape, order?: readonly number[]) {
+  constructor(place: Place, shape: Shape, order?: readonly number[]) {
+    this.#place = place;
     this.#shape = shape;
     this.#order = order;
   }
@@ -60,7 +61,7 @@ export class Kernel {
 
   run(reduction?: Launch["reduction"]): void {
     counters.kernels++;
-    const backend = currentBackend();
+    const backend = this.#place;
     const launch = {
       instructions: this.#instructions,
       key: this.#key,

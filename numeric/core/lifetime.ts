@@ -3,6 +3,7 @@
 import { leaveStreams, synchronize } from "../cuda/control.js";
 import { isOptions } from "./arguments.js";
 import { type DeviceName, SMALL_BYTES } from "./backend.js";
+import { clusters } from "./cluster.js";
 import {
   currentBackend,
   hasBackend,
@@ -141,6 +142,8 @@ export function recoverEngine(): void {
   stopListening();
   leaveVisitedBackend();
   heap.holding = null;
+  clusters.isQuiet = false;
+  clusters.current?.abandon();
   leaveStreams();
   for (const storage of heap.storages()) {
     storage.failed = storage.pending !== null;

@@ -105,6 +105,6 @@ export class NDArray<out D extends DTypeName = DTypeName> {
 
   /** Where the elements are kept. */
   get device(): DeviceName {
-    return (this.storage.allocation?.backend ?? currentBackend()).name;
+    return (this.storage.cluster ?? this.storage.allocation?.backend ?? currentBackend()).name;
   }
 }

@@ -1,6 +1,7 @@
 /** Runs a reduction in the same pass as the deferred work that feeds it. */
 
 import type { Combiner } from "./backend.js";
+import { currentBackend } from "./device.js";
 import type { DType } from "./dtype.js";
 import { float32, isHalf } from "./dtype.js";
 import type { Node } from "./graph.js";
@@ -62,12 +63,13 @@ export function reduceNode(
   const { shape } = layout;
   const { dtype } = value;
   const keptShape = shape.map((extent, axis) => (axes.includes(axis) ? 1 : extent));
-  const result = allocateArray(keptShape, dtype, [value]);
+  const place = value.cluster ?? currentBackend();
+  const result = allocateArray(keptShape, dtype, [value], place);
   const allocation = materialize(result.storage);
   const { order, first } = loopOrder(layout, axes);
   const finish = (kernel: Kernel): void =>
     kernel.reduce(value, combiner, first, first + axes.length, allocation.memory);
   const roots = [load(allocation, result.layout, dtype)];
-  runPass({ shape, order, results: [], inputs: [value], roots, finish });
+  runPass({ place, shape, order, results: [], inputs: [value], roots, finish });
   return result;
 }

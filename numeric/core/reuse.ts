@@ -1,5 +1,6 @@
 /** Decides between computing a deferred value again and keeping it in memory. */
-import { currentBackend } from "./device.js";
+import type { Place } from "./backend.js";
+import { isCluster } from "./cluster.js";
 import { type Node, traverse } from "./graph.js";
 import { withoutRepeats } from "./layout.js";
 import { costOf } from "./operations.js";
@@ -27,9 +28,9 @@ function recomputeCost(root: Node): number {
  * The values under `roots` that the next kernel should also store. Nobody knows whether a value
  * will be wanted again, so it is kept once computing it over has cost as much as a store would.
  */
-export function worthKeeping(roots: readonly Node[], shape: Shape): Node[] {
+export function worthKeeping(roots: readonly Node[], shape: Shape, place: Place): Node[] {
   const kept: Node[] = [];
-  const room = currentBackend().allocator.limit / 16;
+  const room = place.allocator.limit / 16;
   let frontier = roots;
   while (frontier.length > 0 && kept.length < MOST_KEPT) {
     const seenBefore: Node[] = [];
@@ -45,7 +46,12 @@ export function worthKeeping(roots: readonly Node[], shape: Shape): Node[] {
       const { itemsize } = node.dtype;
       const saving = recomputeCost(node) - READ_COST_PER_BYTE * itemsize;
       const pays = saving * node.passes >= WRITE_COST_PER_BYTE * itemsize;
-      if (pays && sameShape(node.shape, shape) && sizeOf(shape) * itemsize <= room) {
+      if (
+        pays &&
+        (node.cluster !== null) === isCluster(place) &&
+        sameShape(node.shape, shape) &&
+        sizeOf(shape) * itemsize <= room
+      ) {
         if (!kept.includes(node) && kept.length < MOST_KEPT) {
           kept.push(node);
         }

@@ -1,7 +1,9 @@
 /** Decides when deferred work runs, and what runs together. */
 
+import type { Place } from "./backend.js";
+import { isCluster } from "./cluster.js";
 import { currentBackend } from "./device.js";
-import { type Allocation, load, type Node, type Storage, traverse } from "./graph.js";
+import { type Allocation, load, Node, type Storage, traverse } from "./graph.js";
 import { heap } from "./heap.js";
 import { Kernel } from "./kernel.js";
 import { packedLayout } from "./layout.js";
@@ -19,6 +21,7 @@ const MOST_OUTPUTS = 8;
 const MOST_ORPHANED = 192 * 2 ** 20;
 
 export interface Pass {
+  readonly place: Place;
   readonly shape: Shape;
   /** The loop's order of axes, for a reduction. */
   readonly order?: readonly number[];
@@ -32,21 +35,25 @@ export interface Pass {
   readonly finish: (kernel: Kernel) => void;
 }
 
-export function runPass({ shape, order, results, inputs, roots, finish }: Pass): void {
+export function runPass({ place, shape, order, results, inputs, roots, finish }: Pass): void {
   const size = sizeOf(shape);
   const held = [...results, ...inputs];
-  const kept = size < settings.deferSize ? [] : worthKeeping(held, shape);
+  // A value that is kept beside a write or a reduction could not choose how ranks divide it.
+  const kept =
+    size < settings.deferSize || (isCluster(place) && inputs.length > 0)
+      ? []
+      : worthKeeping(held, shape, place);
   const stored = kept.length === 0 ? results : [...new Set([...kept, ...results])];
   held.push(...roots);
-  heap.gather([...results, ...inputs], currentBackend(), held);
+  heap.gather([...results, ...inputs], place, held);
   const outputs = stored.map((node) => {
-    const allocation = heap.allocate(currentBackend(), size * node.dtype.itemsize, held);
+    const allocation = heap.allocate(place, size * node.dtype.itemsize, held);
     const layout = node.storage?.layout ?? packedLayout(shape, node.dtype.itemsize);
     held.push(load(allocation, layout, node.dtype));
     return { node, allocation, layout };
   });
   if (size > 0) {
-    const kernel = new Kernel(shape, order);
+    const kernel = new Kernel(place, shape, order);
     for (const { node, allocation, layout } of outputs) {
       kernel.store(node, allocation, layout);
     }
@@ -60,15 +67,53 @@ export function runPass({ shape, order, results, inputs, roots, finish }: Pass):
   }
 }
 
-export function runKernel(kernel: Kernel): void {
+function runKernel(kernel: Kernel): void {
   kernel.run();
+}
+
+/** Computes values of one shape, which are all local or all distributed. */
+function compute(results: readonly Node[], roots: readonly Node[]): void {
+  const [{ shape, cluster }] = results;
+  runPass({
+    place: cluster ?? currentBackend(),
+    shape,
+    results,
+    inputs: [],
+    roots,
+    finish: runKernel,
+  });
+}
+
+/** The value for local work to read: a gathered copy, if it is distributed. */
+function localNode(node: Node, roots: readonly Node[]): Node {
+  if (node.cluster === null) {
+    return node;
+  }
+  const { dtype, shape } = node;
+  node.cluster.admit(sizeOf(shape) * dtype.itemsize);
+  const copy = new Node("cast", dtype, shape, [node]);
+  compute([copy], roots);
+  const allocation = heap.move(copy.allocation as Allocation, currentBackend(), [...roots, copy]);
+  allocation.spread = null;
+  return load(allocation, packedLayout(shape, dtype.itemsize), dtype);
+}
+
+/** The same for the operands of one pass. */
+export function localNodes(nodes: readonly Node[]): readonly Node[] {
+  if (nodes.every(({ cluster }) => cluster === null)) {
+    return nodes;
+  }
+  const local: Node[] = [];
+  for (const node of nodes) {
+    local.push(localNode(node, [...nodes, ...local]));
+  }
+  return local;
 }
 
 /** The memory of `storage`, computed if it is still deferred. */
 export function materialize(storage: Storage, roots: readonly Node[] = []): Allocation {
   if (storage.pending !== null) {
-    const { shape } = storage.layout;
-    runPass({ shape, results: [storage.pending], inputs: [], roots, finish: runKernel });
+    compute([storage.pending], roots);
   }
   if (storage.allocation === null) {
     throw new Error("internal error: an array has no value");
@@ -80,7 +125,7 @@ export function materialize(storage: Storage, roots: readonly Node[] = []): Allo
 export function materializeAll(storages: readonly Storage[]): void {
   const groups = new Map<string, Storage[]>();
   for (const storage of new Set(storages)) {
-    const key = storage.layout.shape.join();
+    const key = `${storage.layout.shape} ${storage.cluster?.isOpen}`;
     const group = groups.get(key) ?? [];
     group.push(storage);
     groups.set(key, group);
@@ -92,7 +137,7 @@ export function materializeAll(storages: readonly Storage[]): void {
         .slice(start, start + MOST_OUTPUTS)
         .flatMap(({ pending }) => pending ?? []);
       if (results.length > 0) {
-        runPass({ shape: results[0].shape, results, inputs: [], roots, finish: runKernel });
+        compute(results, roots);
       }
     }
   }
@@ -101,7 +146,11 @@ export function materializeAll(storages: readonly Storage[]): void {
 /** Computes every deferred array that can still be reached. */
 export function materializeLive(): void {
   const waiting = () =>
-    heap.storages().filter(({ pending, failed }) => pending !== null && !failed);
+    heap
+      .storages()
+      .filter(
+        ({ pending, failed }) => pending !== null && !failed && pending.cluster?.isOpen !== false,
+      );
   for (const depth of ["minor", "full"] as const) {
     if (waiting().length > 0) {
       heap.collect(depth, []);

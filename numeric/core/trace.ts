@@ -1,5 +1,5 @@
 /** The engine's hooks for profiles and timings. With nobody listening they cost a test. */
-import type { Backend } from "./backend.js";
+import type { Place } from "./backend.js";
 import type { Node } from "./graph.js";
 import type { NDArray } from "./ndarray.js";
 
@@ -11,8 +11,8 @@ export interface Origin {
 
 /** Something that a device is asked to do. */
 export interface Work {
-  /** A `copy` is between the host and a device, and an `element` is one number read or written. */
-  readonly kind: "kernel" | "library" | "copy" | "element" | "compile";
+  /** A `copy` is between the host and a device, an `element` is one number read or written, and a `message` is between ranks. */
+  readonly kind: "kernel" | "library" | "copy" | "element" | "compile" | "message";
   readonly name: string;
   readonly elements?: number;
   readonly bytes?: number;
@@ -26,9 +26,20 @@ export interface Work {
   readonly count?: () => Readonly<Record<string, number>>;
 }
 
+/** Something that a rank did. */
+export interface Step {
+  readonly kind: Work["kind"];
+  readonly name: string;
+  readonly bytes: number;
+  readonly start: number;
+  readonly milliseconds: number;
+}
+
 export interface Recorder {
+  readonly now: number;
   here(): Origin | null;
-  record(backend: Backend | null, work: Work, run: () => void): void;
+  recordOnRank(rank: number, step: Step): void;
+  record(backend: Place | null, work: Work, run: () => void): void;
 }
 
 export const listeners: {
@@ -40,7 +51,7 @@ export const listeners: {
 };
 
 /** `backend` is null for work that the host does. */
-export function traced(backend: Backend | null, describe: () => Work, run: () => void): void {
+export function traced(backend: Place | null, describe: () => Work, run: () => void): void {
   if (listeners.recorder === null) {
     run();
   } else {

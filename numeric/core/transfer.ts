@@ -1,5 +1,6 @@
 /** Moves elements between arrays and JavaScript. */
 
+import { isCluster } from "./cluster.js";
 import type { DType } from "./dtype.js";
 import { float128 } from "./dtype.js";
 import { cast, constant } from "./graph.js";
@@ -12,6 +13,9 @@ import type { Shape } from "./shape.js";
 import { traced } from "./trace.js";
 import { allocateArray, arrayOf, nodeOf } from "./values.js";
 import { assign, checkWriteable } from "./write.js";
+
+/** Reading this much of a distributed array, as printing does, is not worth a warning. */
+const QUIET_BYTES = 2 ** 20;
 
 const element = new DataView(new ArrayBuffer(16));
 
@@ -31,6 +35,9 @@ export function packedAs(array: NDArray, dtype: DType = array.dtype): NDArray {
 export function readBytes(array: NDArray): ArrayBuffer {
   const packed = isPacked(array.layout, array.itemsize) ? array : copyOf(array);
   const { backend, memory, home } = materialize(packed.storage);
+  if (isCluster(backend) && array.nbytes > QUIET_BYTES) {
+    backend.admit(array.nbytes);
+  }
   const bytes = new ArrayBuffer(array.nbytes);
   traced(
     backend,

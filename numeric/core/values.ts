@@ -5,8 +5,9 @@
  * an operation's nodes in one call of `nodesOf`, and hand them straight to `arrayOf` or a write.
  */
 
-import type { Backend, Memory, Operand } from "./backend.js";
+import type { Backend, Memory, Operand, Place } from "./backend.js";
 import { SMALL_BYTES } from "./backend.js";
+import { clusters } from "./cluster.js";
 import { currentBackend } from "./device.js";
 import type { DType } from "./dtype.js";
 import { MemoryError, ValueError } from "./errors.js";
@@ -32,7 +33,7 @@ export function checkSpan(shape: Shape, dtype: DType, limit = 2 ** 53): void {
 
 export function checkFits(shape: Shape, dtype: DType): void {
   const bytes = sizeOf(shape) * dtype.itemsize;
-  const { limit } = currentBackend().allocator;
+  const limit = Math.max(currentBackend().allocator.limit, clusters.current?.allocator.limit ?? 0);
   // As in NumPy, anything that a 64-bit size can express is only a lack of memory.
   checkSpan(shape, dtype, bytes > limit ? 2 ** 63 : 2 ** 53);
   if (bytes > limit) {
@@ -55,9 +56,14 @@ function newArray(shape: Shape, dtype: DType, deferred: boolean): NDArray {
 }
 
 /** A packed array whose elements are not set. */
-export function allocateArray(shape: Shape, dtype: DType, roots: readonly Node[] = []): NDArray {
+export function allocateArray(
+  shape: Shape,
+  dtype: DType,
+  roots: readonly Node[] = [],
+  place: Place = currentBackend(),
+): NDArray {
   const array = newArray(shape, dtype, false);
-  array.storage.allocation = heap.allocate(currentBackend(), array.storage.bytes, roots);
+  array.storage.allocation = heap.allocate(place, array.storage.bytes, roots);
   return array;
 }
 

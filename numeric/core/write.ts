@@ -8,6 +8,9 @@
  * stencil run in one pass, with only its border copied.
  */
 
+import type { Backend, Place } from "./backend.js";
+import type { Cluster } from "./cluster.js";
+import { isCluster } from "./cluster.js";
 import { currentBackend, onBackend } from "./device.js";
 import { uint8 } from "./dtype.js";
 import { ValueError } from "./errors.js";
@@ -24,7 +27,7 @@ import {
 } from "./layout.js";
 import type { NDArray } from "./ndarray.js";
 import { costOf } from "./operations.js";
-import { defer, materialize, relievePressure, runPass } from "./scheduler.js";
+import { defer, localNodes, materialize, relievePressure, runPass } from "./scheduler.js";
 import { type Shape, sizeOf } from "./shape.js";
 import { isWhole, ownedNode } from "./values.js";
 
@@ -44,7 +47,7 @@ export function checkWriteable(target: NDArray): void {
 }
 
 function copyInto(source: Node, allocation: Allocation, layout: Layout): void {
-  const kernel = new Kernel(layout.shape);
+  const kernel = new Kernel(allocation.backend, layout.shape);
   kernel.store(source, allocation, layout);
   kernel.run();
 }
@@ -59,16 +62,23 @@ class Write {
   readonly #inputs: readonly Node[];
   /** Whether it writes every element of the target, each from the inputs at the same position. */
   readonly #elementwise: boolean;
+  readonly #place: Place;
   readonly #old: Allocation;
   readonly #roots: Node[];
 
-  constructor(target: NDArray, inputs: readonly Node[], elementwise: boolean) {
+  constructor(
+    target: NDArray,
+    inputs: readonly Node[],
+    elementwise: boolean,
+    cluster: Cluster | null,
+  ) {
     this.#target = target;
-    this.#inputs = inputs;
+    this.#place = cluster ?? currentBackend();
+    this.#inputs = cluster === null ? localNodes(inputs) : inputs;
     this.#elementwise = elementwise;
-    this.#old = materialize(target.storage, inputs);
-    this.#roots = [...inputs, load(this.#old, target.layout, target.dtype)];
-    heap.move(this.#old, currentBackend(), this.#roots, true);
+    this.#old = materialize(target.storage, this.#inputs);
+    this.#roots = [...this.#inputs, load(this.#old, target.layout, target.dtype)];
+    heap.move(this.#old, this.#place, this.#roots, true);
   }
 
   /** For a write that is not the engine's own. */
@@ -76,14 +86,24 @@ class Write {
     this.#target.storage.allocation = this.#setAside();
   }
 
-  run(shape: Shape, emit: (kernel: Kernel, allocation: Allocation) => void): void {
+  run(
+    shape: Shape,
+    emit: (kernel: Kernel, allocation: Allocation, inputs: readonly Node[]) => void,
+  ): void {
     const allocation = this.#setAside();
     const finish = (kernel: Kernel): void => {
-      emit(kernel, allocation);
+      emit(kernel, allocation, this.#inputs);
       kernel.isInPlace = allocation === this.#old;
       kernel.run();
     };
-    runPass({ shape, results: [], inputs: this.#inputs, roots: this.#roots, finish });
+    runPass({
+      place: this.#place,
+      shape,
+      results: [],
+      inputs: this.#inputs,
+      roots: this.#roots,
+      finish,
+    });
     this.#target.storage.allocation = allocation;
   }
 
@@ -117,7 +137,7 @@ class Write {
     if (
       size < LONG_WRITE_COST / 2 ** 13 ||
       !this.#elementwise ||
-      heap.used + 2 * storage.bytes > currentBackend().allocator.limit
+      heap.used + 2 * storage.bytes > this.#place.allocator.limit
     ) {
       return false;
     }
@@ -165,8 +185,18 @@ class Write {
 
   #move(gaps: readonly Layout[]): Allocation {
     const { layout, dtype, storage } = this.#target;
-    const fresh = heap.allocate(currentBackend(), storage.bytes, this.#roots);
+    const fresh = heap.allocate(this.#place, storage.bytes, this.#roots);
     this.#roots.push(load(fresh, layout, dtype));
+    if (isCluster(this.#place)) {
+      this.#place.copyAround(
+        this.#old.memory,
+        fresh.memory,
+        this.#elementwise ? layout : null,
+        dtype,
+      );
+      return fresh;
+    }
+    fresh.spread = this.#old.spread;
     for (const gap of gaps) {
       copyInto(load(this.#old, gap, uint8), fresh, gap);
     }
@@ -177,7 +207,7 @@ class Write {
     const { dtype } = node;
     const packed = packedLayout(layout.shape, dtype.itemsize);
     const bytes = sizeOf(layout.shape) * dtype.itemsize;
-    const snapshot = heap.allocate(currentBackend(), bytes, this.#roots);
+    const snapshot = heap.allocate(this.#place, bytes, this.#roots);
     copyInto(load(this.#old, layout, dtype), snapshot, packed);
     node.become(snapshot, packed);
   }
@@ -186,7 +216,7 @@ class Write {
 /** Memory that cannot come to the current back end is written where it is. */
 function writing({ storage: { allocation } }: NDArray, write: () => void): void {
   if (allocation?.isFixed && !allocation.home?.reaches(currentBackend())) {
-    onBackend(allocation.backend, write);
+    onBackend(allocation.backend as Backend, write);
   } else {
     write();
   }
@@ -196,12 +226,18 @@ function writing({ storage: { allocation } }: NDArray, write: () => void): void 
 export function assign(target: NDArray, value: Node): void {
   checkWriteable(target);
   const { storage, layout } = target;
-  if (storage.pending !== null && isWhole(target)) {
+  if (
+    storage.pending !== null &&
+    isWhole(target) &&
+    storage.cluster === null &&
+    value.cluster === null
+  ) {
     defer(storage, ownedNode(value, layout.shape));
   } else if (target.size > 0) {
     writing(target, () =>
-      new Write(target, [value], true).run(layout.shape, (kernel, allocation) =>
-        kernel.store(value, allocation, layout),
+      new Write(target, [value], true, storage.cluster).run(
+        layout.shape,
+        (kernel, allocation, [stored]) => kernel.store(stored, allocation, layout),
       ),
     );
   }
@@ -209,10 +245,10 @@ export function assign(target: NDArray, value: Node): void {
 }
 
 /** Call this before something outside the engine writes the target's memory. */
-export function prepareForWrite(target: NDArray): void {
+export function prepareForWrite(target: NDArray, cluster: Cluster | null = null): void {
   checkWriteable(target);
   if (target.size > 0 && materialize(target.storage).readers.length > 0) {
-    writing(target, () => new Write(target, [], false).prepare());
+    writing(target, () => new Write(target, [], false, cluster).prepare());
   }
 }
 
@@ -221,8 +257,9 @@ export function scatter(target: NDArray, shape: Shape, offsets: Node, value: Nod
   checkWriteable(target);
   if (sizeOf(shape) > 0) {
     writing(target, () =>
-      new Write(target, [offsets, value], false).run(shape, (kernel, allocation) =>
-        kernel.scatter(offsets, value, allocation),
+      new Write(target, [offsets, value], false, null).run(
+        shape,
+        (kernel, allocation, [places, stored]) => kernel.scatter(places, stored, allocation),
       ),
     );
   }

@@ -14,20 +14,22 @@ import { ValueError } from "../core/errors.js";
 import { cast, constant, index, Node } from "../core/graph.js";
 import type { NDArray } from "../core/ndarray.js";
 import { isScalar, type Scalar } from "../core/scalar.js";
-import { broadcastsTo, formatShape, type Shape } from "../core/shape.js";
+import { broadcastsTo, formatShape, type Shape, sameShape } from "../core/shape.js";
 import type { ArrayLike, DTypeOf, Or } from "../core/types.js";
 import { arrayOf, nodesOf } from "../core/values.js";
+import { distributed, distributionOf } from "../distributed/arrays.js";
+import type { Distributed } from "../distributed/distributions.js";
 import { dtypeOfScalar, toArray } from "./convert.js";
 import type { Order } from "./order.js";
 import { inOrder } from "./order.js";
 
 type WithDType<D extends DTypeName> = Rest<
   [dtype: DTypeLike<D> | null],
-  { dtype?: DTypeLike<D> | null; order?: "C" | "F" }
+  { dtype?: DTypeLike<D> | null; order?: "C" | "F" } & Distributed
 >;
 type Likeness<D extends DTypeName> = Rest<
   [dtype: DTypeLike<D> | null],
-  { dtype?: DTypeLike<D> | null; order?: Order; shape?: ShapeLike | null }
+  { dtype?: DTypeLike<D> | null; order?: Order; shape?: ShapeLike | null } & Distributed
 >;
 type Filler = <D extends DTypeName = never>(
   shape: ShapeLike,
@@ -50,11 +52,30 @@ export function filled(shape: Shape, value: unknown, dtype: DType | null): NDArr
   return arrayOf(nodesOf([source], shape)[0], shape);
 }
 
+/** A distributed array is always in row-major order. */
+function arranged(array: NDArray, order: unknown, distribution: unknown, model?: NDArray): NDArray {
+  return isNone(distribution) ? inOrder(array, order, model) : distributed(array, distribution);
+}
+
 function filledLike(name: string, a: unknown, value: unknown, rest: unknown[]): NDArray {
-  const { dtype, order, shape } = bind(name, rest, ["dtype", "order"], ["shape"]);
+  const { dtype, order, shape, distribution } = bind(
+    name,
+    rest,
+    ["dtype", "order"],
+    ["shape", "distribution"],
+  );
   const model = toArray(a);
   const extents = isNone(shape) ? model.layout.shape : toShape(shape);
-  return inOrder(filled(extents, value, optionalDType(dtype, model.dtype)), order, model);
+  const inherited =
+    distribution === undefined && sameShape(extents, model.layout.shape)
+      ? distributionOf(model)
+      : distribution;
+  return arranged(
+    filled(extents, value, optionalDType(dtype, model.dtype)),
+    order,
+    inherited,
+    model,
+  );
 }
 
 /** With no value the array holds zeros, but is marked as never written. */
@@ -71,9 +92,9 @@ function filler(name: string, value: Scalar | null): Filler {
         `${name}() takes its shape as a list: ${name}([${[shape, ...rest].join(", ")}])`,
       );
     }
-    const { dtype, order } = bind(name, rest, ["dtype", "order"]);
+    const { dtype, order, distribution } = bind(name, rest, ["dtype", "order"], ["distribution"]);
     return marked(
-      inOrder(filled(extents, value ?? 0, optionalDType(dtype, float64)), order),
+      arranged(filled(extents, value ?? 0, optionalDType(dtype, float64)), order, distribution),
       value,
     );
   }) as Filler;
@@ -125,8 +146,17 @@ export function full<T extends ArrayLike, D extends DTypeName = never>(
   ...rest: WithDType<D>
 ): NDArray<Or<D, DTypeOf<T>>>;
 export function full(shape: unknown, ...rest: unknown[]): NDArray {
-  const { fill_value, dtype, order } = bind("full", rest, ["fill_value", "dtype", "order"]);
-  return inOrder(filled(toShape(shape), fill_value, optionalDType(dtype, null)), order);
+  const { fill_value, dtype, order, distribution } = bind(
+    "full",
+    rest,
+    ["fill_value", "dtype", "order"],
+    ["distribution"],
+  );
+  return arranged(
+    filled(toShape(shape), fill_value, optionalDType(dtype, null)),
+    order,
+    distribution,
+  );
 }
 
 /**
@@ -150,15 +180,21 @@ export function eye<D extends DTypeName = never>(
   N: number,
   ...rest: Rest<
     [M: number | null, k: number, dtype: DTypeLike<D> | null],
-    { M?: number | null; k?: number; dtype?: DTypeLike<D> | null; order?: "C" | "F" }
+    { M?: number | null; k?: number; dtype?: DTypeLike<D> | null; order?: "C" | "F" } & Distributed
   >
 ): NDArray<Or<D, "float64">>;
 export function eye(N: unknown, ...rest: unknown[]): NDArray {
-  const { M, k = 0, dtype, order } = bind("eye", rest, ["M", "k", "dtype", "order"]);
+  const {
+    M,
+    k = 0,
+    dtype,
+    order,
+    distribution,
+  } = bind("eye", rest, ["M", "k", "dtype", "order"], ["distribution"]);
   const shape = toShape([N, M ?? N]);
   const diagonals = index({ shape, strides: [-1, 1], offset: 0 });
   const isOne = new Node("equal", bool, shape, [diagonals, constant(toInteger(k, "k"), int64)]);
-  return inOrder(arrayOf(cast(isOne, optionalDType(dtype, float64))), order);
+  return arranged(arrayOf(cast(isOne, optionalDType(dtype, float64))), order, distribution);
 }
 
 /**
@@ -170,5 +206,5 @@ export function identity<D extends DTypeName = never>(
   ...rest: WithDType<D>
 ): NDArray<Or<D, "float64">>;
 export function identity(n: number, ...rest: unknown[]): NDArray {
-  return eye(n, { dtype: optionalDType(bind("identity", rest, ["dtype"]).dtype, float64) });
+  return eye(n, bind("identity", rest, ["dtype"], ["distribution"]) as Distributed);
 }

@@ -9,6 +9,8 @@ import { NDArray } from "../core/ndarray.js";
 import { promote } from "../core/promotion.js";
 import { copyOf } from "../core/transfer.js";
 import type { ArrayLike, Or } from "../core/types.js";
+import { distributed } from "../distributed/arrays.js";
+import type { Distributed } from "../distributed/distributions.js";
 import { counting } from "../elementwise/op.js";
 import { laidAlong, toPositions, toVector } from "../indexing/along.js";
 import { flatnonzero } from "../indexing/nonzero.js";
@@ -61,16 +63,18 @@ export function indices(dimensions: unknown, ...rest: unknown[]): NDArray | NDAr
 export function fromfunction<R, D extends DTypeName = never>(
   compute: (...coordinates: NDArray<Or<D, "float64">>[]) => R,
   shape: readonly number[],
-  options?: IndicesOptions<D>,
+  options?: IndicesOptions<D> & Distributed,
 ): R;
 export function fromfunction(compute: unknown, ...rest: unknown[]): unknown {
-  const given = bind("fromfunction", rest, ["shape"], ["dtype"]);
+  const given = bind("fromfunction", rest, ["shape"], ["dtype", "distribution"]);
   if (typeof compute !== "function") {
     throw new TypeError(`fromfunction() takes a function, not ${describe(compute)}`);
   }
   const shape = toShape(given.shape);
   const lines = indices(shape, { dtype: optionalDType(given.dtype, float64), sparse: true });
-  return compute(...lines.map((line) => copyOf(broadcastTo(line, shape))));
+  return compute(
+    ...lines.map((line) => distributed(copyOf(broadcastTo(line, shape)), given.distribution)),
+  );
 }
 
 /**

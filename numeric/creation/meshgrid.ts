@@ -2,10 +2,12 @@ import { bind, splitOptions, toChoice, toFlag } from "../core/arguments.js";
 import type { NDArray } from "../core/ndarray.js";
 import { copyOf } from "../core/transfer.js";
 import type { ArrayLike, DTypeOf } from "../core/types.js";
+import { distributed } from "../distributed/arrays.js";
+import type { Distributed } from "../distributed/distributions.js";
 import { broadcastTo, reshapeTo } from "../manipulation/reshape.js";
 import { toArray } from "./convert.js";
 
-export interface MeshOptions {
+export interface MeshOptions extends Distributed {
   /** "xy" (the default) runs the first vector along the columns, "ij" along the rows. */
   indexing?: "xy" | "ij";
   /** True leaves the other axes at length 1, to be broadcast. */
@@ -24,7 +26,7 @@ export function meshgrid<T extends ArrayLike[]>(...vectors: T): Grids<T>;
 export function meshgrid<T extends ArrayLike[]>(...vectors: [...T, MeshOptions]): Grids<T>;
 export function meshgrid(...given: unknown[]): NDArray[] {
   const [operands, rest] = splitOptions(given);
-  const options = bind("meshgrid", rest, [], ["indexing", "sparse", "copy"]);
+  const options = bind("meshgrid", rest, [], ["indexing", "sparse", "copy", "distribution"]);
   const swapped =
     toChoice(options.indexing, "indexing", ["xy", "ij"], "xy") === "xy" && operands.length > 1;
   const axisOf = (position: number): number => (swapped && position < 2 ? 1 - position : position);
@@ -36,6 +38,9 @@ export function meshgrid(...given: unknown[]): NDArray[] {
       shape.map((extent, axis) => (axis === axisOf(position) ? extent : 1)),
     );
     const grid = toFlag(options.sparse, "sparse", false) ? line : broadcastTo(line, shape);
-    return toFlag(options.copy, "copy", true) ? copyOf(grid) : grid;
+    return distributed(
+      toFlag(options.copy, "copy", true) ? copyOf(grid) : grid,
+      options.distribution,
+    );
   });
 }

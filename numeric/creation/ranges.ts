@@ -19,6 +19,8 @@ import type { NDArray } from "../core/ndarray.js";
 import { convertScalar, Literal, roundedTo, type Scalar, takingLiterals } from "../core/scalar.js";
 import type { Or } from "../core/types.js";
 import { arrayOf, checkFits } from "../core/values.js";
+import { distributed } from "../distributed/arrays.js";
+import type { Distributed } from "../distributed/distributions.js";
 
 /** Expressions of one dtype over the positions 0 … count - 1. */
 class Line {
@@ -107,11 +109,11 @@ export function arange<D extends DTypeName = never>(
   start: Bound,
   ...rest: Rest<
     [stop: Bound | null, step: Bound | null, dtype: DTypeLike<D> | null],
-    { stop?: Bound; step?: Bound; dtype?: DTypeLike<D> | null }
+    { stop?: Bound; step?: Bound; dtype?: DTypeLike<D> | null } & Distributed
   >
 ): NDArray<Or<D, "int64" | "float64">>;
 export function arange(...rest: unknown[]): NDArray {
-  const given = bind("arange", rest, ["start", "stop", "step", "dtype"]);
+  const given = bind("arange", rest, ["start", "stop", "step", "dtype"], ["distribution"]);
   const ends = isNone(given.stop) ? [0, given.start] : [given.start ?? 0, given.stop];
   const bounds = [...ends, given.step ?? 1];
   const [start, stop, step] = bounds.map((bound) => toNumber(bound, "each bound of arange()"));
@@ -121,9 +123,15 @@ export function arange(...rest: unknown[]): NDArray {
   const [first, last, stride] = bounds.map(asWhole);
   if (first !== null && last !== null && stride !== null) {
     const dtype = optionalDType(given.dtype, int64);
-    return progression(countWhole(first, last, stride), first, first + stride, dtype);
+    return distributed(
+      progression(countWhole(first, last, stride), first, first + stride, dtype),
+      given.distribution,
+    );
   }
   const dtype = optionalDType(given.dtype, float64);
-  return progression(countSteps(start, stop, step), start, start + step, dtype);
+  return distributed(
+    progression(countSteps(start, stop, step), start, start + step, dtype),
+    given.distribution,
+  );
 }
 takingLiterals(arange);

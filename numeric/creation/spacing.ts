@@ -9,16 +9,17 @@ import { NDArray } from "../core/ndarray.js";
 import { promote } from "../core/promotion.js";
 import { copyOf, unwrap } from "../core/transfer.js";
 import type { ArrayLike, Common, Elementwise, Inexact, Joint, Or, Promote } from "../core/types.js";
+import { distributed } from "../distributed/arrays.js";
+import type { Distributed } from "../distributed/distributions.js";
 import { counting, isAny, op } from "../elementwise/op.js";
 import { classify, shapeOf } from "../elementwise/operands.js";
 import { either } from "../elementwise/selection.js";
-import { assignValue } from "../indexing/access.js";
-import { laidAlong, planeOf } from "../indexing/along.js";
+import { laidAlong } from "../indexing/along.js";
 import { broadcastTo } from "../manipulation/reshape.js";
 import { moveaxis } from "../manipulation/transpose.js";
 import { toArray } from "./convert.js";
 
-export interface SpacingOptions<D extends DTypeName> {
+export interface SpacingOptions<D extends DTypeName> extends Distributed {
   /** How many values; 50 by default. */
   num?: number;
   /** False leaves out `stop`. */
@@ -56,10 +57,16 @@ function spaced(
   return [isClosed && count > 1 ? either(op.equal(turns, count - 1), to, samples) : samples, step];
 }
 
-function placed(samples: NDArray, given: { axis?: unknown; dtype?: unknown }): NDArray {
+function placed(
+  samples: NDArray,
+  given: { axis?: unknown; dtype?: unknown; distribution?: unknown },
+): NDArray {
   const converted = toArray(samples, optionalDType(given.dtype, null));
   const axis = toAxis(given.axis ?? 0, samples.ndim);
-  return axis === 0 ? converted : copyOf(moveaxis(converted, 0, axis));
+  return distributed(
+    axis === 0 ? converted : copyOf(moveaxis(converted, 0, axis)),
+    given.distribution,
+  );
 }
 
 /**
@@ -77,7 +84,12 @@ export function linspace<A extends ArrayLike, B extends ArrayLike, D extends DTy
   ...rest: Rest<[num: number, endpoint: boolean], SpacingOptions<D> & { retstep: true }>
 ): [samples: Spaced<D, A, B>, step: Elementwise<Inexact<Common<A, B>>, A, B>];
 export function linspace(start: unknown, ...rest: unknown[]): unknown {
-  const given = bind("linspace", rest, ["stop", "num", "endpoint", "retstep", "dtype", "axis"]);
+  const given = bind(
+    "linspace",
+    rest,
+    ["stop", "num", "endpoint", "retstep", "dtype", "axis"],
+    ["distribution"],
+  );
   const [values, step] = spaced(start, given.stop, given);
   const samples = placed(
     isInteger(optionalDType(given.dtype, float64)) ? op.floor(values) : values,
@@ -99,7 +111,12 @@ export function logspace<A extends ArrayLike, B extends ArrayLike, D extends DTy
   >
 ): Spaced<D, A, B>;
 export function logspace(start: unknown, ...rest: unknown[]): NDArray {
-  const given = bind("logspace", rest, ["stop", "num", "endpoint", "base", "dtype", "axis"]);
+  const given = bind(
+    "logspace",
+    rest,
+    ["stop", "num", "endpoint", "base", "dtype", "axis"],
+    ["distribution"],
+  );
   const [base] = classify([given.base ?? 10], false).values;
   const from =
     base instanceof NDArray ? broadcastTo(toArray(start), shapeOf([toArray(start), base])) : start;
@@ -116,7 +133,12 @@ export function geomspace<A extends ArrayLike, B extends ArrayLike, D extends DT
   ...rest: Rest<[num: number, endpoint: boolean, dtype: DTypeLike<D> | null], SpacingOptions<D>>
 ): NDArray<Or<D, Promote<Joint<A, B>, "float64">>>;
 export function geomspace(start: unknown, ...rest: unknown[]): NDArray {
-  const given = bind("geomspace", rest, ["stop", "num", "endpoint", "dtype", "axis"]);
+  const given = bind(
+    "geomspace",
+    rest,
+    ["stop", "num", "endpoint", "dtype", "axis"],
+    ["distribution"],
+  );
   const ends = [toArray(start), toArray(given.stop)];
   if (ends.some((end) => isAny(op.logical_not(end)))) {
     throw new ValueError("a geometric sequence cannot include zero");
@@ -129,12 +151,12 @@ export function geomspace(start: unknown, ...rest: unknown[]): NDArray {
   ]);
   const direction = op.sign(toArray(ends[0], dtype));
   const [from, to] = ends.map((end) => op.divide(toArray(end, dtype), direction));
-  const samples = op.power(10, spaced(op.log10(from), op.log10(to), given)[0]);
-  if (samples.length > 0) {
-    assignValue(planeOf(samples, 0, 0), from);
-  }
-  if (samples.length > 1 && toFlag(given.endpoint, "endpoint", true)) {
-    assignValue(planeOf(samples, 0, samples.length - 1), to);
+  let samples = op.power(10, spaced(op.log10(from), op.log10(to), given)[0]);
+  const { length, ndim } = samples;
+  const turns = ndim === 1 ? counting(length) : laidAlong(counting(length), 0, ndim);
+  samples = either(op.equal(turns, 0), from, samples);
+  if (length > 1 && toFlag(given.endpoint, "endpoint", true)) {
+    samples = either(op.equal(turns, length - 1), to, samples);
   }
   return placed(op.multiply(samples, direction), given);
 }

@@ -4,7 +4,9 @@ import type { Rest } from "../core/arguments.js";
 import type { DTypeName } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
 import type { ArrayLike, ComplexOf, DTypeOf, RealOf } from "../core/types.js";
-import { alongAxis, hermitian, type Norm, overAxes } from "./transform.js";
+import type { Distributed } from "../distributed/distributions.js";
+import type { Norm } from "./plan.js";
+import { alongAxis, hermitian, overAxes } from "./transform.js";
 
 export { fftfreq, rfftfreq } from "./frequencies.js";
 
@@ -24,7 +26,7 @@ interface AxisOptions extends Options {
   /** The last by default. */
   axis?: number;
 }
-interface AxesOptions extends Options {
+interface AxesOptions extends Options, Distributed {
   /** The length of the transform along each of the axes. */
   s?: List;
   axes?: List;

@@ -14,19 +14,15 @@ import { allocateArray, nodeOf, operandsOf } from "../core/values.js";
 import { assign } from "../core/write.js";
 import { toArray } from "../creation/convert.js";
 import { filled } from "../creation/filled.js";
+import { distributed, gathered } from "../distributed/arrays.js";
+import { clusterOf } from "../distributed/backend.js";
+import { transformOnRanks } from "../distributed/fourier.js";
 import { conjugated } from "../elementwise/op.js";
 import { deliver } from "../elementwise/output.js";
+import type { FourierPlan, Norm } from "./plan.js";
 
-/** Which direction is divided by the length: the inverse, both by its root, or the forward. */
-export type Norm = "backward" | "ortho" | "forward";
 type Kind = Transform["kind"];
-
-interface Plan {
-  readonly forward: boolean;
-  readonly norm: Norm;
-  readonly axes: readonly number[];
-  readonly lengths: readonly number[];
-}
+type Step = readonly [Kind, FourierPlan];
 
 /** `array` in `dtype`, cut or padded with zeros to `shape`. */
 function fitted(array: NDArray, shape: Shape, dtype: DType): NDArray {
@@ -44,7 +40,12 @@ function fitted(array: NDArray, shape: Shape, dtype: DType): NDArray {
 }
 
 /** One call of the back end, over distinct axes. It may overwrite `array` if that is `spare`. */
-function run(kind: Kind, array: NDArray, plan: Plan, spare: boolean): NDArray {
+export function transformOnce(
+  kind: Kind,
+  array: NDArray,
+  plan: FourierPlan,
+  spare: boolean,
+): NDArray {
   const { forward, norm, axes, lengths } = plan;
   const dtype = complexOf(array.dtype);
   const shape = axes.reduce(
@@ -57,7 +58,7 @@ function run(kind: Kind, array: NDArray, plan: Plan, spare: boolean): NDArray {
     kind === "complexToReal" ? half : shape,
     kind === "realToComplex" ? realOf(dtype) : dtype,
   );
-  const isTemporary = source.base === null && (spare || source !== array);
+  const isTemporary = spare || (source.base === null && source.storage !== array.storage);
   const result =
     kind === "complex" && isTemporary
       ? source
@@ -82,39 +83,60 @@ function run(kind: Kind, array: NDArray, plan: Plan, spare: boolean): NDArray {
   return result;
 }
 
-function part(plan: Plan, start: number, end?: number): Plan {
+function part(plan: FourierPlan, start: number, end?: number): FourierPlan {
   return { ...plan, axes: plan.axes.slice(start, end), lengths: plan.lengths.slice(start, end) };
 }
 
-function runComplex(array: NDArray, plan: Plan, spare: boolean): NDArray {
-  if (plan.axes.length === 0) {
-    return array;
-  }
+/** Complex transforms of distinct axes, in the order in which they must run. */
+function complexSteps(plan: FourierPlan): Step[] {
   if (new Set(plan.axes).size === plan.axes.length) {
-    return run("complex", array, plan, spare);
+    return plan.axes.length === 0 ? [] : [["complex", plan]];
   }
-  return runComplex(run("complex", array, part(plan, -1), spare), part(plan, 0, -1), true);
+  return [["complex", part(plan, -1)], ...complexSteps(part(plan, 0, -1))];
 }
 
 /** The last of the axes is the one that a real transform halves. */
-function execute(name: string, kind: Kind, array: NDArray, plan: Plan): NDArray {
+function stepsOf(name: string, kind: Kind, array: NDArray, plan: FourierPlan): Step[] {
   const invalid = plan.lengths.find((length) => length < 1);
   if (invalid !== undefined) {
     throw new ValueError(`${name}(): invalid number of FFT data points (${invalid})`);
   }
   if (kind === "complex") {
-    return runComplex(array, plan, false);
+    return complexSteps(plan);
   }
   if (plan.axes.length === 0) {
     throw new IndexError(`${name}() needs at least one axis`);
   }
   if (kind === "complexToReal") {
-    return run(kind, runComplex(array, part(plan, 0, -1), false), part(plan, -1), false);
+    return [...complexSteps(part(plan, 0, -1)), [kind, part(plan, -1)]];
   }
   if (array.dtype.kind === "c") {
     throw new TypeError(`${name}() needs real input, not ${array.dtype}`);
   }
-  return runComplex(run(kind, array, part(plan, -1), false), part(plan, 0, -1), true);
+  return [[kind, part(plan, -1)], ...complexSteps(part(plan, 0, -1))];
+}
+
+function execute(
+  name: string,
+  kind: Kind,
+  array: NDArray,
+  plan: FourierPlan,
+  distribution?: unknown,
+): NDArray {
+  const steps = stepsOf(name, kind, array, plan);
+  const cluster = clusterOf(array);
+  if (cluster !== null && array.ndim > 1 && array.size > 0 && steps.length > 0) {
+    return transformOnRanks(cluster, array, steps, distribution);
+  }
+  cluster?.admit(array.nbytes);
+  const start = cluster === null ? array : gathered(array);
+  return distributed(
+    steps.reduce(
+      (source, [each, stage]) => transformOnce(each, source, stage, source !== array),
+      start,
+    ),
+    distribution,
+  );
 }
 
 function toNorm(norm: unknown): Norm {
@@ -151,7 +173,7 @@ export function overAxes<Signature>(
   usual?: Shape,
 ): Signature {
   return ((a: unknown, ...rest: unknown[]) => {
-    const given = bind(name, rest, ["s", "axes", "norm", "out"]);
+    const given = bind(name, rest, ["s", "axes", "norm", "out"], ["distribution"]);
     const array = toArray(a);
     const sizes = isNone(given.s) ? null : toIntegers(given.s, "a length in s");
     const count = sizes?.length ?? array.ndim;
@@ -166,7 +188,7 @@ export function overAxes<Signature>(
       sizes?.map((size, at) => (size === -1 ? array.layout.shape[axes[at]] : size)) ??
       naturalLengths(kind, array, axes);
     const plan = { forward, norm: toNorm(given.norm), axes, lengths };
-    return deliver(name, execute(name, kind, array, plan), given.out);
+    return deliver(name, execute(name, kind, array, plan, given.distribution), given.out);
   }) as Signature;
 }
 

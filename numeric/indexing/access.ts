@@ -6,7 +6,7 @@ import { cast, constant, Node } from "../core/graph.js";
 import { coincides } from "../core/layout.js";
 import { NDArray } from "../core/ndarray.js";
 import { isScalar, type Scalar } from "../core/scalar.js";
-import { materialize } from "../core/scheduler.js";
+import { localNodes, materialize } from "../core/scheduler.js";
 import { broadcastsTo, formatShape, type Shape, sameShape } from "../core/shape.js";
 import { copyOf, readElement, writeElement } from "../core/transfer.js";
 import { arrayOf, nodeOf, nodesOf } from "../core/values.js";
@@ -40,7 +40,7 @@ function gather(array: NDArray, selection: Selection): NDArray {
 
 /** `array` must have been computed before `offsets` were taken. */
 function gatherAt(array: NDArray, shape: readonly number[], offsets: Node[]): NDArray {
-  const node = new Node("gather", array.dtype, shape, offsets);
+  const node = new Node("gather", array.dtype, shape, localNodes(offsets));
   node.allocation = materialize(array.storage);
   node.layout = { shape: [], strides: [], offset: 0 };
   return arrayOf(node);

@@ -14,8 +14,11 @@ import { failureTo, toPath } from "./paths.js";
 /** Appends to the file, or with a position writes over what is there. */
 export type Write = (content: string | Uint8Array, position?: number) => void;
 
-function fill(file: number, content: string | Uint8Array | ((write: Write) => void)): void {
-  const write: Write = (piece, position) => {
+/** A function is also told the path of the draft that it writes, if there is one. */
+type Content = string | Uint8Array | ((write: Write, draft: string | null) => void);
+
+export function writerOf(file: number): Write {
+  return (piece, position) => {
     const bytes = typeof piece === "string" ? Buffer.from(piece) : piece;
     for (let done = 0; done < bytes.length; ) {
       done += writeSync(
@@ -27,9 +30,13 @@ function fill(file: number, content: string | Uint8Array | ((write: Write) => vo
       );
     }
   };
+}
+
+function fill(file: number, content: Content, draft: string | null = null): void {
+  const write = writerOf(file);
   try {
     if (typeof content === "function") {
-      content(write);
+      content(write, draft);
     } else {
       write(content);
     }
@@ -42,10 +49,7 @@ function fill(file: number, content: string | Uint8Array | ((write: Write) => vo
  * The file is either as it was or wholly new, whatever happens to the process meanwhile. It keeps
  * its permissions, and a link keeps pointing at it.
  */
-export function writeAtomically(
-  target: unknown,
-  content: string | Uint8Array | ((write: Write) => void),
-): void {
+export function writeAtomically(target: unknown, content: Content): void {
   const path = toPath(target);
   let draft: string | undefined;
   try {
@@ -59,7 +63,7 @@ export function writeAtomically(
     const name = join(dirname(real), `.warpbook-${randomUUID()}`);
     const file = openSync(name, "wx", old?.mode);
     draft = name;
-    fill(file, content);
+    fill(file, content, draft);
     renameSync(draft, real);
   } catch (error) {
     if (draft !== undefined) {

@@ -6,6 +6,7 @@ import { describe, ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
 import { formatShape, MAX_RANK, sizeOf } from "../core/shape.js";
 import { isColumnMajor } from "../creation/order.js";
+import type { StoredArray } from "../distributed/files.js";
 import { reversedAxes } from "../manipulation/reshape.js";
 import type { Bytes } from "./binary.js";
 import { piecesOf, readArray } from "./binary.js";
@@ -78,7 +79,8 @@ function parseHeader(bytes: Bytes, start: number, text: string) {
   };
 }
 
-export function readNpy(bytes: Bytes): NDArray {
+/** Checks the header, and that the data fits it. */
+export function locateNpy(bytes: Bytes): StoredArray {
   if (!NPY_MAGIC.startsWith(bytes.peek(0, 6))) {
     throw new Unsupported(`${bytes.name} is not in NumPy's format`);
   }
@@ -109,12 +111,18 @@ export function readNpy(bytes: Bytes): NDArray {
       `${bytes.size - end} bytes follow an array of shape ${formatShape(shape)}, so the header does not fit the data`,
     );
   }
+  bytes.need(start, end - start, `an array of shape ${formatShape(shape)} and dtype ${dtype}`);
+  return { start, shape, dtype, isBigEndian, isFortran };
+}
+
+export function readNpy(bytes: Bytes): NDArray {
+  const { start, shape, dtype, isBigEndian, isFortran } = locateNpy(bytes);
   const array = readArray(bytes, start, isFortran ? shape.toReversed() : shape, dtype, isBigEndian);
   return isFortran ? reversedAxes(array) : array;
 }
 
 /** Version 1, which every NumPy reads, and whose header has room for any shape. */
-export function* npyPieces(array: NDArray): Generator<Uint8Array> {
+export function npyParts(array: NDArray): [header: Uint8Array, rowMajor: NDArray] {
   const code = letterCode(array.dtype);
   if (code === null) {
     throw new TypeError(
@@ -128,6 +136,11 @@ export function* npyPieces(array: NDArray): Generator<Uint8Array> {
     "latin1",
   );
   header.writeUInt16LE(header.length - 10, 8);
+  return [header, isFortran ? reversedAxes(array) : array];
+}
+
+export function* npyPieces(array: NDArray): Generator<Uint8Array> {
+  const [header, data] = npyParts(array);
   yield header;
-  yield* piecesOf(isFortran ? reversedAxes(array) : array);
+  yield* piecesOf(data);
 }

@@ -1,14 +1,17 @@
 /** Saves and loads arrays in NumPy's formats. */
 
-import { bind, splitOptions } from "../core/arguments.js";
+import { bind, isNone, splitOptions } from "../core/arguments.js";
 import { describe, ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
 import type { ArrayLike } from "../core/types.js";
 import { toArray } from "../creation/convert.js";
+import { clusterOf } from "../distributed/backend.js";
+import type { Distributed } from "../distributed/distributions.js";
+import { loadOnRanks, saveOnRanks } from "../distributed/files.js";
 import { writeAtomically } from "./atomic.js";
 import type { Bytes } from "./binary.js";
-import { withFile } from "./binary.js";
-import { NPY_MAGIC, npyPieces, readNpy, Unsupported } from "./npy.js";
+import { piecesOf, withFile } from "./binary.js";
+import { locateNpy, NPY_MAGIC, npyParts, npyPieces, readNpy, Unsupported } from "./npy.js";
 import type { Path } from "./paths.js";
 import { toPath } from "./paths.js";
 import { membersOf, writeZip } from "./zip.js";
@@ -61,9 +64,12 @@ function readArchive(bytes: Bytes): Archive {
  * np.save("squares.npy", [1, 4, 9]);
  * np.load("squares.npy")
  */
-export function load<P extends Path>(file: P, options?: { allow_pickle?: boolean }): Loaded<P>;
+export function load<P extends Path>(
+  file: P,
+  options?: { allow_pickle?: boolean } & Distributed,
+): Loaded<P>;
 export function load(file: unknown, ...rest: unknown[]): NDArray | Archive {
-  bind("load", rest, [], ["allow_pickle"]);
+  const { distribution } = bind("load", rest, [], ["allow_pickle", "distribution"]);
   return withFile(file, (bytes) => {
     const signature = bytes.peek(0, 6);
     if (signature.startsWith("\x80")) {
@@ -74,6 +80,12 @@ export function load(file: unknown, ...rest: unknown[]): NDArray | Archive {
         0,
         "this is not a .npy or .npz file; np.read_csv and np.loadtxt read text",
       );
+    }
+    if (!isNone(distribution)) {
+      if (signature.startsWith("PK")) {
+        throw new ValueError(`${bytes.name} is an archive, and ranks can share only a .npy file`);
+      }
+      return loadOnRanks(bytes.name, locateNpy(bytes), distribution);
     }
     return signature.startsWith("PK") ? readArchive(bytes) : readNpy(bytes);
   });
@@ -88,9 +100,15 @@ export function load(file: unknown, ...rest: unknown[]): NDArray | Archive {
  */
 export function save(file: Path, arr: ArrayLike, options?: { allow_pickle?: boolean }): void {
   bind("save", [options], [], ["allow_pickle"]);
-  const pieces = npyPieces(toArray(arr));
-  writeAtomically(withSuffix(file, ".npy"), (write) => {
-    for (const piece of pieces) {
+  const [header, data] = npyParts(toArray(arr));
+  const cluster = data.ndim > 0 && data.size > 0 ? clusterOf(data) : null;
+  writeAtomically(withSuffix(file, ".npy"), (write, draft) => {
+    write(header);
+    if (cluster !== null && draft !== null) {
+      saveOnRanks(cluster, data, draft, header.length);
+      return;
+    }
+    for (const piece of piecesOf(data)) {
       write(piece);
     }
   });

@@ -84,7 +84,9 @@ export function callLapack(
   }
   const buffers = [a, b, c, vector, info];
   const present = buffers.filter((buffer) => buffer !== undefined);
-  present.forEach(prepareForWrite);
+  present.forEach((array) => {
+    prepareForWrite(array);
+  });
   const operations =
     (a.dtype.kind === "c" ? 4 : 1) *
     a.size *

@@ -16,6 +16,8 @@ import type { ArrayLike, Common, Item } from "../core/types.js";
 import { allocateArray, checkSpan, operandsOf } from "../core/values.js";
 import { toArray } from "../creation/convert.js";
 import { filled } from "../creation/filled.js";
+import { clusterOf } from "../distributed/backend.js";
+import { multiplyOnRanks } from "../distributed/products.js";
 import { NodeBuilder } from "../elementwise/builder.js";
 import { shapeOf, toNodes } from "../elementwise/operands.js";
 import { deliver } from "../elementwise/output.js";
@@ -54,6 +56,10 @@ function multiplyStacks(left: NDArray, right: NDArray, batch: Shape): NDArray {
   }
   const [rows, depth] = left.layout.shape.slice(-2);
   const columns = right.layout.shape[right.ndim - 1];
+  const cluster = clusterOf(left, right);
+  if (cluster !== null && left.size > 0 && right.size > 0) {
+    return multiplyOnRanks(cluster, toArray(left, dtype), toArray(right, dtype), batch);
+  }
   const result = allocateArray([...batch, rows, columns], dtype);
   const arrays = [forBlas(left, dtype), forBlas(right, dtype)];
   const [a, b, out] = operandsOf(...arrays, result).map((operand, at) => {

@@ -15,6 +15,8 @@ import type { ArrayLike, ScalarOf } from "../core/types.js";
 import { toArray } from "../creation/convert.js";
 import type { Order } from "../creation/order.js";
 import { isFortranPacked } from "../creation/order.js";
+import { distributionOf } from "../distributed/arrays.js";
+import type { Distribution } from "../distributed/distributions.js";
 import { counting, isAny, op } from "../elementwise/op.js";
 import { getItem } from "../indexing/access.js";
 import { flattened } from "../indexing/along.js";
@@ -87,6 +89,8 @@ declare module "../core/ndarray.js" {
      * @example np.ones(3).to_device("cpu")
      */
     to_device(device: DeviceName): this;
+    /** How a distributed array is divided among the ranks, or null for a local one. */
+    readonly distribution: Distribution | null;
   }
 }
 
@@ -202,6 +206,9 @@ addMembers({
         setflags(array, write);
       },
     };
+  },
+  get distribution(): Distribution | null {
+    return distributionOf(this);
   },
   get flat(): Flat<DTypeName> {
     return flatOf(this);

@@ -10,7 +10,10 @@ import { EventRecorder, type ProfileEvent } from "./recorder.js";
 import { byKernel, byLine, groupBy, type KernelRow, type LineRow, placeOf } from "./tables.js";
 
 /** The name of an event's row in a timeline. */
-export function laneOf({ device, stream }: ProfileEvent): string {
+export function laneOf({ device, stream, rank }: ProfileEvent): string {
+  if (rank !== undefined) {
+    return `rank ${rank}`;
+  }
   return device === "cpu" || device === "host" ? device : `${device} stream ${stream}`;
 }
 
@@ -44,13 +47,14 @@ export class Profile<Result = unknown> {
     this.milliseconds = milliseconds;
     this.events = events;
     this.dropped = dropped;
-    this.lines = byLine(events);
-    this.kernels = byKernel(events);
+    const whole = events.filter(({ rank }) => rank === undefined);
+    this.lines = byLine(whole);
+    this.kernels = byKernel(whole);
     this.memory = [
       { milliseconds: 0, bytes: startBytes },
-      ...events.map(({ start, memory }) => ({ milliseconds: start, bytes: memory })),
+      ...whole.map(({ start, memory }) => ({ milliseconds: start, bytes: memory })),
     ];
-    this.advice = adviceFor(events, this.kernels, milliseconds);
+    this.advice = adviceFor(whole, this.kernels, milliseconds);
   }
 
   /** The roofline of the busiest device that has times, measured on first use. Null if none has. */

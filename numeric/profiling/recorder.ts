@@ -1,8 +1,9 @@
 /** Records what the devices do. */
-import type { Backend, DeviceName } from "../core/backend.js";
+import type { DeviceName, Place } from "../core/backend.js";
+import { clusters } from "../core/cluster.js";
 import { heap } from "../core/heap.js";
 import { costOf } from "../core/operations.js";
-import type { Origin, Recorder, Work } from "../core/trace.js";
+import type { Origin, Recorder, Step, Work } from "../core/trace.js";
 import { DEFAULT_STREAM } from "../cuda/driver/context.js";
 import type { Handle } from "../cuda/driver/native.js";
 import { CudaBackend } from "../cuda/engine/backend.js";
@@ -11,10 +12,12 @@ import { callerOrigin } from "./origins.js";
 export const MOST_EVENTS = 100_000;
 
 export interface ProfileEvent {
-  /** A `copy` is between the host and a device, and an `element` is one number read or written. */
+  /** A `copy` is between the host and a device, an `element` is one number read or written, and a `message` is between ranks. */
   kind: Work["kind"];
   name: string;
   device: DeviceName | "host";
+  /** Set for one rank's share of a distributed operation, which also has an event of its own. */
+  rank?: number;
   /** 0 is the default stream. Others are numbered as they first appear. */
   stream: number;
   /** Milliseconds from the start of the profile. On the simulator, when it was queued. */
@@ -67,7 +70,7 @@ export class EventRecorder implements Recorder {
     return this.events.length < MOST_EVENTS ? this.#uncounted(callerOrigin) : null;
   }
 
-  record(backend: Backend | null, work: Work, run: () => void): void {
+  record(backend: Place | null, work: Work, run: () => void): void {
     if (this.events.length >= MOST_EVENTS) {
       this.dropped++;
       run();
@@ -82,7 +85,7 @@ export class EventRecorder implements Recorder {
     event.start = this.now;
     run();
     if (!isQueued) {
-      event.milliseconds = this.now - event.start;
+      event.milliseconds = backend?.name === "sim" ? null : this.now - event.start;
     } else if (before !== null) {
       this.#timed.push({ event, backend, marks: [before, this.#mark(backend, work)] });
     }
@@ -90,7 +93,23 @@ export class EventRecorder implements Recorder {
     this.events.push(event);
   }
 
-  #describe(backend: Backend | null, work: Work): ProfileEvent {
+  recordOnRank(rank: number, { start, milliseconds, ...work }: Step): void {
+    if (this.events.length >= MOST_EVENTS) {
+      this.dropped++;
+      return;
+    }
+    const event = this.#uncounted(() => this.#describe(clusters.current, work));
+    const isTimed = event.device !== "sim" || work.kind === "message";
+    this.events.push({
+      ...event,
+      rank,
+      start,
+      milliseconds: isTimed ? milliseconds : null,
+      memory: heap.used,
+    });
+  }
+
+  #describe(backend: Place | null, work: Work): ProfileEvent {
     const { kind, name, elements = 0, bytes = 0, nodes = [] } = work;
     const stream =
       backend instanceof CudaBackend

@@ -1,6 +1,8 @@
 /** `np.random`: generators, and one shared stream for the functions here. */
 
+import { splitOptions } from "../core/arguments.js";
 import type { Item } from "../core/types.js";
+import type { Distributed } from "../distributed/distributions.js";
 import { random, standard_normal } from "./standard.js";
 
 export * from "./distributions.js";
@@ -9,14 +11,21 @@ export { randint } from "./integers.js";
 export { seed } from "./stream.js";
 export { random as random_sample };
 
+type Extents = number[] | [...number[], Distributed];
+
+function sized(given: Extents): Distributed & { size: number[] | null } {
+  const [shape, [options]] = splitOptions(given);
+  return { ...(options as Distributed), size: shape.length === 0 ? null : (shape as number[]) };
+}
+
 /**
  * Uniform numbers from 0 up to but not including 1, with the dimensions as separate arguments.
  *
  * @example
  * np.random.rand(2, 3)
  */
-export function rand(...shape: number[]): Item<"float64"> {
-  return random(shape.length === 0 ? null : shape);
+export function rand(...shape: Extents): Item<"float64"> {
+  return random(sized(shape));
 }
 
 /**
@@ -25,6 +34,6 @@ export function rand(...shape: number[]): Item<"float64"> {
  * @example
  * np.random.randn(2, 3)
  */
-export function randn(...shape: number[]): Item<"float64"> {
-  return standard_normal(shape.length === 0 ? null : shape);
+export function randn(...shape: Extents): Item<"float64"> {
+  return standard_normal(sized(shape));
 }

@@ -10,6 +10,7 @@ import { sizeOf } from "../core/shape.js";
 import { readBytes } from "../core/transfer.js";
 import type { ArrayLike, Item } from "../core/types.js";
 import { toArray } from "../creation/convert.js";
+import type { Distributed } from "../distributed/distributions.js";
 import { iinfo } from "../dtypes/limits.js";
 import { isAny, op } from "../elementwise/op.js";
 import { shapeOf } from "../elementwise/operands.js";
@@ -18,6 +19,7 @@ import { toPositions } from "../indexing/along.js";
 import { withRank } from "../manipulation/ranks.js";
 import type { Size } from "./parameters.js";
 import { sampleShape, shaped } from "./parameters.js";
+import { fromRecipe } from "./recipes.js";
 import { byRejection } from "./rejection.js";
 import type { Source } from "./source.js";
 import { drawing } from "./stream.js";
@@ -27,7 +29,7 @@ export type Integers<Options> = <D extends Whole = "int64">(
   low: ArrayLike,
   ...rest: Rest<
     [high: ArrayLike | null, size: Size, dtype: DTypeLike<D>],
-    Options & { high?: ArrayLike | null; size?: Size; dtype?: DTypeLike<D> }
+    Options & Distributed & { high?: ArrayLike | null; size?: Size; dtype?: DTypeLike<D> }
   >
 ) => Item<NoInfer<D>>;
 
@@ -63,7 +65,7 @@ function toBound(name: string, value: unknown, shift: bigint, dtype: DType): NDA
 }
 
 function wholeNumbers<Signature>(name: string, extra: string[]): Signature {
-  return drawing((stream, rest) => {
+  return fromRecipe(name, (rest) => {
     const given = bind(name, rest, ["low", "high", "size", "dtype", ...extra]);
     const dtype = optionalDType(given.dtype, int64);
     if (isInexact(dtype)) {
@@ -72,17 +74,19 @@ function wholeNumbers<Signature>(name: string, extra: string[]): Signature {
     const [from, to] = isNone(given.high) ? [0, given.low] : [given.low ?? 0, given.high];
     const first = toBound(name, from, 0n, dtype);
     const last = toBound(name, to, toFlag(given.endpoint, "endpoint", false) ? 0n : -1n, dtype);
-    const shape = sampleShape(given.size, shapeOf([first, last]));
+    const varying = shapeOf([first, last]);
+    const shape = sampleShape(given.size, varying);
     if (sizeOf(shape) > 0 && isAny(op.greater(first, last))) {
       throw new ValueError(`${name}() has no number between low and high`);
     }
     const start = toArray(first, uint64);
     const count = op.add(op.subtract(toArray(last, uint64), start), 1n);
-    return shaped(
-      toArray(op.add(below(stream.take(shape), count), start), dtype),
+    return {
       shape,
-      given.size,
-    );
+      varying,
+      sample: (source) => toArray(op.add(below(source, count), start), dtype),
+      finish: (samples) => shaped(samples, shape, given.size),
+    };
   });
 }
 

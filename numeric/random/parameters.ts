@@ -12,14 +12,15 @@ import { broadcastsTo, formatShape, sameShape } from "../core/shape.js";
 import { unwrap } from "../core/transfer.js";
 import type { ArrayLike, Item } from "../core/types.js";
 import { toArray } from "../creation/convert.js";
+import type { Distributed } from "../distributed/distributions.js";
 import { boundsOf } from "../elementwise/op.js";
 import { shapeOf } from "../elementwise/operands.js";
 import { toPositions } from "../indexing/along.js";
 import { withRank } from "../manipulation/ranks.js";
 import { reshapeTo } from "../manipulation/reshape.js";
 import { nanmax, nanmin } from "../reduction/missing.js";
+import { fromRecipe } from "./recipes.js";
 import type { Source } from "./source.js";
-import { drawing } from "./stream.js";
 
 /** The shape of the sample. Without one, it is that of the parameters, or a single number. */
 export type Size = ShapeLike | null;
@@ -29,7 +30,10 @@ export type Sampler<
   Keys extends string,
   D extends DTypeName = "float64",
 > = (
-  ...rest: Rest<[...Parameters, size: Size], { [Key in Keys]?: ArrayLike } & { size?: Size }>
+  ...rest: Rest<
+    [...Parameters, size: Size],
+    { [Key in Keys]?: ArrayLike } & { size?: Size } & Distributed
+  >
 ) => Item<D>;
 
 export interface Domain {
@@ -104,17 +108,19 @@ export function distribution<Signature>(
   domains: Record<string, Domain>,
   sample: Sample,
 ): Signature {
-  return drawing((stream, rest) => {
+  return fromRecipe(name, (rest) => {
     const given = bind(name, rest, [...Object.keys(domains), "size"]);
     const parameters = Object.entries(domains).map(([key, domain]) =>
       toParameter(name, key, given[key], domain),
     );
-    const shape = sampleShape(given.size, shapeOf(parameters));
-    return shaped(
-      sample(stream.take(shape), ...parameters.map((values) => withRank(values, 1))),
+    const varying = shapeOf(parameters);
+    const shape = sampleShape(given.size, varying);
+    return {
       shape,
-      given.size,
-    );
+      varying,
+      sample: (source) => sample(source, ...parameters.map((values) => withRank(values, 1))),
+      finish: (samples) => shaped(samples, shape, given.size),
+    };
   });
 }
 

@@ -6,6 +6,7 @@ import type { DType, DTypeLike } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
 import type { ArrayLike, Item } from "../core/types.js";
 import { toArray } from "../creation/convert.js";
+import type { Distributed } from "../distributed/distributions.js";
 import { shapeOf } from "../elementwise/operands.js";
 import { deliver, toOutput } from "../elementwise/output.js";
 import { withRank } from "../manipulation/ranks.js";
@@ -13,8 +14,8 @@ import { reshapeTo } from "../manipulation/reshape.js";
 import { gammaOf } from "./gamma.js";
 import type { Size } from "./parameters.js";
 import { NOT_NEGATIVE, sampleShape, shaped, toParameter, toSampleDType } from "./parameters.js";
+import { fromRecipe } from "./recipes.js";
 import type { Source } from "./source.js";
-import { drawing } from "./stream.js";
 
 type Precision = "float32" | "float64";
 type Standard<Parameters extends unknown[] = [], Options = object> = <
@@ -22,7 +23,7 @@ type Standard<Parameters extends unknown[] = [], Options = object> = <
 >(
   ...rest: Rest<
     [...Parameters, size: Size, dtype: DTypeLike<D>],
-    Options & { size?: Size; dtype?: DTypeLike<D>; out?: NDArray | null }
+    Options & Distributed & { size?: Size; dtype?: DTypeLike<D>; out?: NDArray | null }
   >
 ) => Item<NoInfer<D>>;
 
@@ -31,19 +32,24 @@ function standard<Signature>(
   keys: string[],
   sample: (source: Source, dtype: DType, ...parameters: NDArray[]) => NDArray,
 ): Signature {
-  return drawing((stream, rest) => {
+  return fromRecipe(name, (rest) => {
     const given = bind(name, rest, [...keys, "size", "dtype", "out"]);
     const dtype = toSampleDType(name, given.dtype);
     const size = given.size ?? toOutput(given.out)?.shape;
     const parameters = keys.map((key) => toParameter(name, key, given[key], NOT_NEGATIVE));
-    const shape = sampleShape(size, shapeOf(parameters));
-    const samples = toArray(
-      sample(stream.take(shape, dtype), dtype, ...parameters.map((values) => withRank(values, 1))),
+    const varying = shapeOf(parameters);
+    const shape = sampleShape(size, varying);
+    return {
+      shape,
       dtype,
-    );
-    return isNone(given.out)
-      ? shaped(samples, shape, size)
-      : deliver(name, reshapeTo(samples, shape), given.out, "no");
+      varying,
+      sample: (source) =>
+        toArray(sample(source, dtype, ...parameters.map((values) => withRank(values, 1))), dtype),
+      finish: (samples) =>
+        isNone(given.out)
+          ? shaped(samples, shape, size)
+          : deliver(name, reshapeTo(samples, shape), given.out, "no"),
+    };
   });
 }
 

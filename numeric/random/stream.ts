@@ -41,9 +41,13 @@ export class Stream {
   /** The source of the next samples. It has at least one axis. */
   take(shape: Shape, dtype: DType = float64): Source {
     checkFits(shape, dtype);
-    const source = new Source(this.#key, this.#drawn, shape.length === 0 ? [1] : shape);
+    return new Source(...this.reserve(shape), shape.length === 0 ? [1] : shape);
+  }
+
+  reserve(shape: Shape): [key: bigint, first: number] {
+    const first = this.#drawn;
     this.#drawn += sizeOf(shape);
-    return source;
+    return [this.#key, first];
   }
 }
 

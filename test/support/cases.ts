@@ -58,18 +58,22 @@ function run(code, inputs) {
   return [result, views.join("")];
 }
 
-async function check(line, tolerance) {
+async function check(line, tolerance, place) {
   const code = line.replace(/^! /, "");
   const failures = [];
-  const dtypes = /\bx_?\d/.test(code) ? SWEPT : ["float64"];
+  const dtypes = /\bx_?\d/.test(code) ? (place ? ["int32", "float64"] : SWEPT) : ["float64"];
   for (const dtype of dtypes) {
     const answer = await ask("run_case(line, inputs)", {
       line: code,
       inputs: inputsOf(code, dtype),
     });
     failures.push(answer.message);
-    for (const engine of DEVICE === "cpu" ? [{}, { deferSize: 1 }] : [{}]) {
-      const inputs = inputsOf(code, dtype);
+    for (const engine of place
+      ? [{ deferSize: 8 }]
+      : DEVICE === "cpu"
+        ? [{}, { deferSize: 1 }]
+        : [{}]) {
+      const inputs = (place ?? Object)(inputsOf(code, dtype));
       const problem = withEngine(engine, () =>
         mismatch(() => run(code, inputs), {}, answer, tolerance),
       );
@@ -84,11 +88,11 @@ async function check(line, tolerance) {
 
 export const linesOf = (table) => table.trim().split(/\s*\n\s*/);
 
-/** Each group is a tolerance, as oracle.ts takes it, and its lines. */
-export function testCases(groups) {
+/** Each group is a tolerance, as oracle.ts takes it, and its lines. `place` moves the inputs. */
+export function testCases(groups, place) {
   for (const [tolerance, table] of groups) {
     for (const line of linesOf(table)) {
-      test(line, () => check(line, tolerance));
+      test(line, () => check(line, tolerance, place));
     }
   }
 }

@@ -2,13 +2,15 @@
  * Fourier transforms through cuFFT. It is given packed data with the transformed axes last, so other
  * layouts are gathered first and put back after, in the pass that also applies the scale.
  */
+
 import type { Transform } from "../../core/backend.js";
+import { programOf } from "../../core/backend.js";
 import { complex64, type DType, realOf } from "../../core/dtype.js";
 import { isPacked, packedLayout } from "../../core/layout.js";
 import { allAxes, replaced, type Shape, sizeOf } from "../../core/shape.js";
 import type { DeviceMemory } from "../driver/allocator.js";
 import { type Handle, type Pointer, valueFor } from "../driver/native.js";
-import { addressOf, type Device, type DeviceOperand, programOf } from "./device.js";
+import { addressOf, type Device, type DeviceOperand } from "./device.js";
 import { runFused } from "./fused.js";
 import { Recent } from "./recent.js";
 

@@ -1,10 +1,12 @@
 /** Launches fused programs: maps, scatters and reductions. */
+
 import type { Instruction } from "../../core/backend.js";
+import { programOf } from "../../core/backend.js";
 import { isInexact } from "../../core/dtype.js";
 import { packedLayout } from "../../core/layout.js";
 import { sizeOf } from "../../core/shape.js";
 import type { DeviceMemory } from "../driver/allocator.js";
-import { addressOf, type Device, type DeviceLaunch, programOf } from "./device.js";
+import { addressOf, type Device, type DeviceLaunch } from "./device.js";
 import { generate, LOOP_WORDS, MOST_WORDS } from "./generate.js";
 import { type Loop, loopOf, magicFor } from "./loop.js";
 import { Words } from "./words.js";

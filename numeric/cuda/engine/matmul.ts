@@ -1,10 +1,11 @@
 /** Matrix products: cuBLAS for floats, and a fused reduction for the dtypes that it lacks. */
 
 import type { Product } from "../../core/backend.js";
+import { programOf } from "../../core/backend.js";
 import { sizeOf } from "../../core/shape.js";
 import type { DeviceMemory } from "../driver/allocator.js";
 import { type Handle, valueFor } from "../driver/native.js";
-import { addressOf, type Device, type DeviceOperand, programOf } from "./device.js";
+import { addressOf, type Device, type DeviceOperand } from "./device.js";
 import { runFused } from "./fused.js";
 import type { Libraries } from "./libraries.js";
 

@@ -1,0 +1,97 @@
+import { existsSync, rmSync } from "node:fs";
+import { delimiter, dirname, join, resolve } from "node:path";
+import type { Toolchain } from "../numeric/distributed/toolchain.js";
+import { recordedToolchain, toolchainFile } from "../numeric/distributed/toolchain.js";
+import { writeAtomically } from "../numeric/io/atomic.js";
+import { ENVIRONMENT, MPICH } from "./dependencies.js";
+import { findCompiler } from "./prerequisites.js";
+import { outputOf, runQuietly } from "./programs.js";
+import { fingerprint, ROOT } from "./stamps.js";
+import { installStep, step } from "./steps.js";
+
+/** Chooses an MPI, and compiles native/mpi with it. */
+
+function hasMpi(folder: string): boolean {
+  return folder !== "" && ["mpicxx", "mpiexec"].every((name) => existsSync(join(folder, name)));
+}
+
+/** The folder of the site's MPI, or null to use the one from PyPI. */
+function siteFolder(): string | null {
+  const { WARPBOOK_MPI, PATH = "" } = process.env;
+  if (!WARPBOOK_MPI) {
+    return PATH.split(delimiter).find(hasMpi) ?? null;
+  }
+  if (WARPBOOK_MPI !== "pypi" && !hasMpi(join(WARPBOOK_MPI, "bin"))) {
+    throw new Error(
+      `WARPBOOK_MPI is ${WARPBOOK_MPI}, which is neither "pypi" nor a folder with bin/mpicxx and bin/mpiexec`,
+    );
+  }
+  return WARPBOOK_MPI === "pypi" ? null : resolve(WARPBOOK_MPI, "bin");
+}
+
+/** With `chooses` false, it only keeps an MPI that was set up before up to date. */
+export async function setUpMpi(chooses: boolean): Promise<void> {
+  const recorded = recordedToolchain();
+  if (!chooses && recorded === null) {
+    return;
+  }
+  const own = join(ENVIRONMENT, "bin");
+  const folder = chooses || recorded === null ? (siteFolder() ?? own) : dirname(recorded.launcher);
+  if (folder === own) {
+    await installStep("mpi", "fetching MPICH", [MPICH]);
+  }
+  const module = join(ROOT, "build", "Release", "mpi.so");
+  const stamp = join(ROOT, "build", "mpi.stamp");
+  if (recorded === null) {
+    rmSync(stamp, { force: true });
+  }
+  await step(
+    stamp,
+    fingerprint(["native/mpi"], `${folder} ${module}`),
+    "building the bridge to MPI",
+    async () => {
+      const { command } = findCompiler();
+      const flags = [
+        "-std=c++17",
+        "-O2",
+        "-shared",
+        "-fPIC",
+        "-I",
+        "native",
+        "native/mpi/module.cpp",
+        "-o",
+        "build/Release/mpi.so",
+      ];
+      // We know where our own MPICH's files are, and its wrapper would look for another compiler.
+      await (folder === own
+        ? runQuietly(
+            command,
+            [
+              ...flags,
+              "-I",
+              join(ENVIRONMENT, "include"),
+              join(
+                ENVIRONMENT,
+                "lib",
+                process.platform === "darwin" ? "libmpi.12.dylib" : "libmpi.so.12",
+              ),
+              "-Xlinker",
+              "-rpath",
+              "-Xlinker",
+              join(ENVIRONMENT, "lib"),
+            ],
+            { cwd: ROOT },
+          )
+        : runQuietly(join(folder, "mpicxx"), flags, { cwd: ROOT }));
+      const launcher = join(folder, "mpiexec");
+      const version = (outputOf(launcher, ["--version"]) ?? "")
+        .replace(/\s+/g, " ")
+        .replace(/^HYDRA.*?Version: (\S+).*/, "MPICH $1")
+        .replace(/ Report bugs.*/, "");
+      writeAtomically(
+        toolchainFile(),
+        JSON.stringify({ launcher, module, version } satisfies Toolchain, null, 2),
+      );
+    },
+  );
+}
