@@ -2,6 +2,7 @@
 // declares it.
 #include <csignal>
 #ifdef __linux__
+#include <sched.h>
 #include <sys/prctl.h>
 #endif
 
@@ -90,6 +91,24 @@ void exchange(const Napi::CallbackInfo& info) {
   world().exchange(messages.data(), messages.size(), info[1].ToBoolean());
 }
 
+// bindToCores(first, count) counts among the cores that the thread may use now.
+void bind_to_cores([[maybe_unused]] const Napi::CallbackInfo& info) {
+#ifdef __linux__
+  const int64_t first = info[0].As<Napi::Number>().Int32Value();
+  const int64_t count = info[1].As<Napi::Number>().Int32Value();
+  cpu_set_t cores;
+  if (sched_getaffinity(0, sizeof cores, &cores) != 0) {
+    return;
+  }
+  for (int core = 0, position = 0; core < CPU_SETSIZE; ++core) {
+    if (CPU_ISSET(core, &cores) && (++position <= first || position > first + count)) {
+      CPU_CLR(core, &cores);
+    }
+  }
+  sched_setaffinity(0, sizeof cores, &cores);
+#endif
+}
+
 bool on_any_rank(const Napi::CallbackInfo& info) { return world().any(info[0].ToBoolean()); }
 
 void close_mpi(const Napi::CallbackInfo&) {
@@ -104,6 +123,7 @@ void export_rank(Napi::Env env, Napi::Object exports) {
   export_function<exchange>(env, exports, "exchange");
   export_function<on_any_rank>(env, exports, "onAnyRank");
   export_function<mark_task>(env, exports, "markTask");
+  export_function<bind_to_cores>(env, exports, "bindToCores");
   export_function<close_mpi>(env, exports, "closeMpi");
 }
 

@@ -7,7 +7,7 @@ import { materialize } from "../core/scheduler.js";
 import type { Shape } from "../core/shape.js";
 import { sameShape } from "../core/shape.js";
 import { copyOf, writeBytes } from "../core/transfer.js";
-import { allocateArray, nodeOf } from "../core/values.js";
+import { allocateArray, isWhole, nodeOf } from "../core/values.js";
 import { assign } from "../core/write.js";
 import { cpuBackend } from "../cpu/backend.js";
 import { PIECE_BYTES } from "../io/binary.js";
@@ -48,12 +48,12 @@ function modelOf(array: NDArray): Store {
 export function partitionOf(array: NDArray): Partition | null {
   const { layout, dtype, size } = array;
   const store = modelOf(array);
-  if (size === 0) {
-    return sameShape(store.shape ?? [], layout.shape)
-      ? store.partition
-      : slabsOf(layout.shape, 0, store.owner.count);
+  if (isWhole(array) && sameShape(store.shape ?? [], layout.shape)) {
+    return store.partition;
   }
-  return Footprint.of(store, layout, dtype)?.partition ?? null;
+  return size === 0
+    ? slabsOf(layout.shape, 0, store.owner.count)
+    : (Footprint.of(store, layout, dtype)?.partition ?? null);
 }
 
 /**

@@ -64,7 +64,7 @@ export function mapGroup<From, To>(group: Group<From>, change: (member: From) =>
 /** The parameter of each kind of call. `into` names the piece that its result becomes. */
 export interface Calls {
   identify: null;
-  configure: { device: DeviceName; threads: number; ordinal: number };
+  configure: { device: DeviceName; threads: number; ordinal: number; sharing: number };
   launch: PieceLaunch;
   read: View;
   rename: { from: number; into: number };

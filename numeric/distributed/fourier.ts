@@ -73,7 +73,8 @@ export function transformOnRanks(
     }
   };
   for (const [kind, plan] of steps) {
-    const across = cut;
+    // A lone rank holds every axis whole.
+    const across = count === 1 ? -1 : cut;
     apply(kind, plan, (axis) => axis !== across);
     if (plan.axes.includes(across)) {
       cut = complementOf(across);

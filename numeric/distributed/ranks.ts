@@ -52,7 +52,9 @@ export class Ranks implements Allocator<Store> {
   limit = 0;
   readonly cached = 0;
   #made = 0;
-  #frees: number[] = [];
+  readonly #frees: number[] = [];
+  /** The sizes of the stores that were freed last, whose pieces the ranks keep for reuse. */
+  #spareSizes: number[] = [];
   /** Weak references to stores by id. The heap releases only the large ones, and an interrupt may drop any. */
   readonly #watched = new Map<number, number>();
 
@@ -61,13 +63,16 @@ export class Ranks implements Allocator<Store> {
     this.link = link;
   }
 
-  hasCached(): boolean {
-    return false;
+  hasCached(bytes: number): boolean {
+    return this.#spareSizes.includes(bytes);
   }
 
   /** Pieces are made by the command that first writes them. */
-  allocate(): Store {
+  allocate(bytes = 0): Store {
     this.link.check();
+    if (this.hasCached(bytes)) {
+      this.#spareSizes.splice(this.#spareSizes.indexOf(bytes), 1);
+    }
     const store = new Store(++this.#made, this);
     this.#watched.set(store.id, addon().watch(store));
     if (this.#made % STORES_BETWEEN_SWEEPS === 0) {
@@ -80,7 +85,10 @@ export class Ranks implements Allocator<Store> {
     return store;
   }
 
-  release({ id }: Pick<Store, "id">): void {
+  release({ id }: Pick<Store, "id">, bytes = 0): void {
+    if (bytes > 0) {
+      this.#spareSizes = [bytes, ...this.#spareSizes.slice(0, 7)];
+    }
     const handle = this.#watched.get(id);
     if (handle !== undefined) {
       this.#watched.delete(id);

@@ -118,6 +118,7 @@ async function configure(
         device,
         threads: threads ?? Math.max(Math.floor(identities[rank].cores / sharing(rank)), 1),
         ordinal: sharing(rank, hosts.slice(0, rank)),
+        sharing: sharing(rank),
       },
     ]) as number[];
     ranks.limit = limits.reduce((total, limit) => total + limit, 0);

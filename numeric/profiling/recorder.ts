@@ -113,7 +113,7 @@ export class EventRecorder implements Recorder {
     const { kind, name, elements = 0, bytes = 0, nodes = [] } = work;
     const stream =
       backend instanceof CudaBackend
-        ? `${backend.context.device} ${work.stream ?? backend.context.stream}`
+        ? `${backend.context.device} ${work.stream ?? backend.context.visibleStream}`
         : `0 ${DEFAULT_STREAM}`;
     const origin = callerOrigin();
     this.#streams.set(stream, this.#streams.get(stream) ?? this.#streams.size);

@@ -13,10 +13,7 @@ const untilGone = (ids) =>
 
 test("a task has operators, types, and copies of the notebook's variables and functions", async () => {
   await lastValue(
-    `${START} const offset = 10; function shifted(x: NDArray) { return x * 2 + offset }`.replace(
-      "NDArray",
-      "np.ndarray",
-    ),
+    `${START} const offset = 10; function shifted(x: NDArray) { return x * 2 + offset }`,
   );
   const { result, stdout, stderr } = await run(`
     const b = np.zeros_like(a);

@@ -171,6 +171,11 @@ export class Context implements Target {
     }
   }
 
+  /** The stream that the user would say that work is on. */
+  get visibleStream(): Handle {
+    return this.stream === this.#aside ? DEFAULT_STREAM : this.stream;
+  }
+
   /** Runs `work` so that every stream can count on it, without waiting for any of them. */
   aside<T>(work: () => T): T {
     if (this.#aside === null || this.stream === this.#aside) {

@@ -23,6 +23,7 @@ import { Source } from "../../random/source.js";
 import type { Calls, PieceLaunch, Reply } from "../commands.js";
 import { fromPortable } from "../portable.js";
 import type { Identity } from "../session.js";
+import { mpi } from "./mpi.js";
 import { arrayAt, keep, pieceOf, takePiece } from "./pieces.js";
 import { runTask } from "./task.js";
 
@@ -111,7 +112,11 @@ function save({ path, start, view }: Calls["save"]): void {
 }
 
 /** Gives the most bytes that the rank's arrays may hold. */
-function configure({ device, threads, ordinal }: Calls["configure"]): number {
+function configure({ device, threads, ordinal, sharing }: Calls["configure"]): number {
+  // Linux would often wake two ranks on one core, and take milliseconds to part them.
+  if (threads * sharing === availableParallelism()) {
+    mpi.bindToCores(ordinal * threads, threads);
+  }
   process.env.WARPBOOK_THREADS = String(threads);
   const first = openBackend(device);
   const backend =

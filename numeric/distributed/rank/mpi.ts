@@ -17,6 +17,7 @@ interface Mpi {
   onAnyRank(flag: boolean): boolean;
   /** While it is on, an interrupt also raises SIGINT. */
   markTask(isOn: boolean): void;
+  bindToCores(first: number, count: number): void;
   closeMpi(): void;
 }
 
