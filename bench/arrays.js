@@ -1,71 +1,100 @@
-// Times one array workload in a fresh session beside a fresh NumPy, taking turns.
-import { spawn } from "node:child_process";
+// Times one array workload in a fresh session beside a fresh process of each peer, taking turns.
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { createInterface } from "node:readline";
 import { setTimeout } from "node:timers/promises";
-import { fileURLToPath } from "node:url";
 import { Session } from "../dist/kernel-server/session.js";
-import { PYTHON } from "../dist/kernelspec/dependencies.js";
-import { median, runCell, TURNS, watchPeak } from "./measure.js";
+import { median, residentMebibytes, runCell, TURNS, watchPeak } from "./measure.js";
+import { NUMPY, startPeer } from "./peers.js";
 
-/** Lets the other side's threads stop spinning. */
-const PAUSE = 150;
+/** Lets the other sides' threads stop spinning. */
+const PAUSE = 120;
+/** A peer that takes longer than this has only one turn, and one that takes `GIVE_UP` has none. */
+const SLOW = 3000;
+const GIVE_UP = 60_000;
 
-function startPeer() {
-  const child = spawn(PYTHON, [fileURLToPath(new URL("peer.py", import.meta.url))], {
-    stdio: ["pipe", "pipe", "inherit"],
-  });
-  const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
-  const call = async (...request) => {
-    child.stdin.write(`${JSON.stringify(request)}\n`);
-    return JSON.parse((await lines.next()).value);
-  };
-  return { child, call };
-}
+const TIMED_CELL = `{ const start = performance.now(); np.sync(...work()); console.log(String(performance.now() - start)) }`;
 
-function setupCell(inputs, program, folder) {
+function setupCell(inputs, program, folder, scale) {
   const loads = Object.entries(inputs).map(
     ([name, dtype]) =>
       `const ${name} = np.load(\`\${folder}/${name}.npy\`) as NDArray<"${dtype}">;`,
   );
-  return `const folder = ${JSON.stringify(folder)};
+  return `const folder = ${JSON.stringify(folder)}, scale = ${scale};
     ${loads.join("\n")}
     function work() { ${program} }
     np.savez(folder + "/results", ...work());`;
 }
 
-const TIMED_CELL = `await new Promise((done) => setTimeout(done, ${PAUSE}));
-  { const start = performance.now(); np.sync(...work()); console.log(String(performance.now() - start)) }`;
+/** numexpr runs only the programs that are written for it. Null says that a peer has none. */
+function programFor({ key }, workload) {
+  return key in workload ? workload[key] : key === "numexpr" ? null : workload.python;
+}
 
-export async function measureArrays({ name, data, cell, python, tolerance = 1e-10 }) {
+/** Compares a peer's results with Warpbook's, which also warms it up. */
+async function admit(peer, { call, child }, workload, inputs, folder, scale) {
+  const timer = globalThis.setTimeout(() => child.kill("SIGKILL"), GIVE_UP);
+  try {
+    await call("prepare", Object.keys(inputs), programFor(peer, workload), folder, scale);
+    const difference = Number(await call("difference", folder, workload.isRandom === true));
+    if (!(difference <= (workload.tolerance ?? 1e-10))) {
+      throw new Error(`the results differ by ${difference}`);
+    }
+  } catch (error) {
+    throw child.killed ? new Error(`it took over ${GIVE_UP / 1000} s`) : error;
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/**
+ * Gives, by the name of each side, its median `milliseconds`, and its `peak` and `idle` memory in
+ * MiB; or the `failure` of a peer. `scale` multiplies the size of a workload that uses it.
+ */
+export async function measureArrays(workload, others, scale = 1) {
   const folder = mkdtempSync(join(tmpdir(), "warpbook-bench-"));
   const session = new Session();
-  const peer = startPeer();
+  const peers = [NUMPY, ...others].filter((peer) => programFor(peer, workload) !== null);
+  const processes = peers.map(startPeer);
+  const results = {};
   try {
-    await runCell(
-      session,
-      setupCell(await peer.call("prepare", data, python, folder), cell, folder),
-    );
-    const difference = Number(await peer.call("difference", folder));
-    if (!(difference <= tolerance)) {
-      throw new Error(`${name}: the results differ by ${difference}`);
+    const pid = await runCell(session, "np.ones(1); console.log(String(process.pid))");
+    await processes[0].call("ready");
+    const idle = [pid, processes[0].child.pid].map(residentMebibytes);
+    const inputs = await processes[0].call("make_data", workload.data, folder, scale);
+    await runCell(session, setupCell(inputs, workload.cell, folder, scale));
+    const sides = [{ name: "Warpbook", pid, turn: () => runCell(session, TIMED_CELL) }];
+    for (const [at, peer] of peers.entries()) {
+      const { call, child } = processes[at];
+      try {
+        await admit(peer, processes[at], workload, inputs, folder, scale);
+        sides.push({ name: peer.name, pid: child.pid, turn: () => call("milliseconds") });
+      } catch (error) {
+        if (peer === NUMPY) {
+          throw new Error(`${workload.name}: ${error.message}`);
+        }
+        results[peer.name] = { failure: error.message };
+      }
     }
-    // The collection clears away the copies made to pass the data around.
-    const pid = await runCell(session, "np.memory(); console.log(String(process.pid))");
-    await runCell(session, TIMED_CELL);
-    const peaks = [pid, peer.child.pid].map(watchPeak);
-    const ours = [];
-    const theirs = [];
+    await sides[0].turn();
+    const peaks = sides.map((side) => watchPeak(side.pid));
+    const times = sides.map(() => []);
     for (let turn = 0; turn < TURNS; turn++) {
-      ours.push(Number(await runCell(session, TIMED_CELL)));
-      await setTimeout(PAUSE);
-      theirs.push(await peer.call("milliseconds"));
+      for (const [at, side] of sides.entries()) {
+        if (at < 2 || !(times[at][0] > SLOW)) {
+          await setTimeout(PAUSE);
+          times[at].push(Number(await side.turn()));
+        }
+      }
     }
-    return { ours: median(ours), theirs: median(theirs), peaks: peaks.map((read) => read()) };
+    sides.forEach(({ name }, at) => {
+      results[name] = { milliseconds: median(times[at]), peak: peaks[at](), idle: idle[at] };
+    });
+    return results;
   } finally {
-    peer.child.kill();
+    for (const { child } of processes) {
+      child.kill("SIGKILL");
+    }
     await session.close();
     rmSync(folder, { recursive: true });
   }

@@ -1,8 +1,7 @@
 // A long session: whether a cell's time and the kernel's memory stay as they were at the start.
 
-import { readFileSync } from "node:fs";
 import { Session } from "../dist/kernel-server/session.js";
-import { median, runCell } from "./measure.js";
+import { median, residentMebibytes, runCell } from "./measure.js";
 
 const CELLS = 5000;
 const WINDOW = 500;
@@ -16,9 +15,6 @@ const KINDS = [
   (at) => `let total${at % 40} = f(b)[3]; total${at % 40}`,
 ];
 
-const mebibytes = (pid) =>
-  (Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))[1]) / 1024).toFixed(0);
-
 export async function* measureLongSession() {
   const session = new Session();
   const evaluator = await runCell(session, "console.log(String(process.pid))");
@@ -31,8 +27,8 @@ export async function* measureLongSession() {
       yield [
         at,
         median(times.slice(-WINDOW)).toFixed(1),
-        mebibytes(process.pid),
-        mebibytes(evaluator),
+        residentMebibytes(process.pid),
+        residentMebibytes(evaluator),
       ];
     }
   }

@@ -25,14 +25,23 @@ export async function runCell(session, code) {
   return printed.stdout.trim();
 }
 
-/** Starts measuring a process's peak memory, and returns a function that reads it. Linux only. */
+function statusMebibytes(pid, field) {
+  const status = readFileSync(`/proc/${pid}/status`, "utf8");
+  return Math.round(new RegExp(`${field}:\\s*(\\d+)`).exec(status)[1] / 1024);
+}
+
+/** NaN on systems other than Linux, as is the peak. */
+export function residentMebibytes(pid) {
+  return existsSync(`/proc/${pid}`) ? statusMebibytes(pid, "VmRSS") : Number.NaN;
+}
+
+/** Starts measuring a process's peak memory, and returns a function that reads it. */
 export function watchPeak(pid) {
   if (!existsSync(`/proc/${pid}/clear_refs`)) {
-    return () => "n/a";
+    return () => Number.NaN;
   }
   writeFileSync(`/proc/${pid}/clear_refs`, "5");
-  return () =>
-    Math.round(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))[1] / 1024);
+  return () => statusMebibytes(pid, "VmHWM");
 }
 
 export function printRow(...cells) {

@@ -1,4 +1,4 @@
-"""NumPy's side of a workload. Each line of JSON calls one function below; arrays.js sends them."""
+"""A peer's side of a workload. Each line of JSON calls one function below; peers.js sends them."""
 
 import json
 import sys
@@ -7,32 +7,49 @@ import time
 from pathlib import Path
 
 import numpy as np
+from libraries import LIBRARIES
 
-names = {"np": np, "rng": np.random.default_rng(0)}
+library = LIBRARIES[sys.argv[1]]()
+names = dict(library.names)
+inputs = {}
 
 
-def prepare(data, program, folder):
-    names["folder"] = folder
-    inputs = eval(data, names)
-    names.update(inputs)
-    exec("def work():\n" + textwrap.indent(textwrap.dedent(program), "    "), names)
-    for name, array in inputs.items():
+def ready():
+    return True
+
+
+def make_data(data, folder, scale):
+    made = eval(data, {"np": np, "rng": np.random.default_rng(0), "folder": folder, "scale": scale})
+    for name, array in made.items():
         np.save(Path(folder, name), array)
-    return {name: array.dtype.name for name, array in inputs.items()}
+    return {name: array.dtype.name for name, array in made.items()}
 
 
-def difference(folder):
+def prepare(input_names, program, folder, scale):
+    names.update(folder=folder, scale=scale)
+    for name in input_names:
+        inputs[name] = library.adopt(np.load(Path(folder, f"{name}.npy")))
+    body = textwrap.indent(textwrap.dedent(program), "    ")
+    exec(f"def work({', '.join(inputs)}):\n{body}", names)
+    names["work"] = library.compile(names["work"])
+
+
+def difference(folder, is_random):
     """The largest difference from Warpbook's results, relative to the largest value of each."""
     differences = []
-    for position, result in enumerate(map(np.asarray, names["work"]())):
+    for position, result in enumerate(map(np.asarray, names["work"](*inputs.values()))):
         other = np.load(Path(folder, "results.npz"))[f"arr_{position}"].reshape(result.shape)
+        if is_random:
+            # The libraries draw different numbers, so their quantiles are compared.
+            result, other = (np.quantile(x, [0.01, 0.1, 0.5, 0.9, 0.99]) for x in (result, other))
         differences.append(np.abs(result - other).max() / np.abs(result).max())
     return repr(float(np.max(differences)))
 
 
 def milliseconds():
     start = time.perf_counter()
-    results = names["work"]()
+    results = names["work"](*inputs.values())
+    library.wait(results)
     elapsed = time.perf_counter() - start
     del results
     return 1000 * elapsed
@@ -40,4 +57,4 @@ def milliseconds():
 
 for line in sys.stdin:
     function, *arguments = json.loads(line)
-    print(json.dumps(globals()[function](*arguments)), flush=True)
+    print("answer", json.dumps(globals()[function](*arguments)), flush=True)

@@ -1,15 +1,19 @@
-// `npm run bench [-- PATTERN]`: prints Markdown tables for the kinds or workloads that match.
+// `npm run bench [-- [--numpy-only] PATTERN]`: prints Markdown tables for the kinds or workloads
+// that match.
 
 import { cpus } from "node:os";
-import { measureArrays } from "./arrays.js";
+import { parseArgs } from "node:util";
+import { printKind, printScaling } from "./array-tables.js";
 import { DISTRIBUTED, measureDistributed } from "./distributed.js";
 import { FIGURES, measureFigure } from "./figures.js";
 import { FUSABLE } from "./fusable.js";
+import { measureKernel } from "./kernel.js";
 import { measureLongSession } from "./long-session.js";
-import { geometricMean, printHeader, printRow } from "./measure.js";
+import { printHeader, printRow } from "./measure.js";
+import { installPeers } from "./peers.js";
 import { measureScalar, SCALAR } from "./scalar.js";
 import { measureSimulator, SIMULATOR } from "./simulator.js";
-import { ALGEBRA, FFT, ONE_PASS, SORTING, TEXT, TINY } from "./single.js";
+import { ALGEBRA, FFT, ONE_PASS, POSITIONS, SORTING, TEXT, TINY } from "./single.js";
 
 // These would hold both sides' OpenBLAS to an older processor's kernels.
 delete process.env.OPENBLAS_CORETYPE;
@@ -18,7 +22,11 @@ delete process.env.OPENBLAS_L2_SIZE;
 // The comparisons are between CPUs.
 process.env.WARPBOOK_DEVICE = "cpu";
 
-const pattern = new RegExp(process.argv[2] ?? "", "i");
+const { values: flags, positionals } = parseArgs({
+  options: { "numpy-only": { type: "boolean" } },
+  allowPositionals: true,
+});
+const pattern = new RegExp(positionals[0] ?? "", "i");
 const chosen = (kind, workloads) =>
   workloads.filter(({ name }) => pattern.test(kind) || pattern.test(name));
 const KINDS = {
@@ -27,31 +35,32 @@ const KINDS = {
   "Sorting, 10⁷": SORTING,
   "Text files": TEXT,
   "One pass, 10⁷": ONE_PASS,
+  "Positions, 10⁷": POSITIONS,
   FFT,
   "Tiny arrays": TINY,
 };
 
 console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}`);
-for (const [kind, workloads] of Object.entries(KINDS)) {
-  const ratios = [];
-  for (const workload of chosen(kind, workloads)) {
-    if (ratios.length === 0) {
-      printHeader(kind, "Warpbook, ms", "NumPy, ms", "Speed-up", "Peak MiB", "NumPy's peak");
-    }
-    const { ours, theirs, peaks } = await measureArrays(workload);
-    ratios.push(theirs / ours);
-    printRow(
-      workload.name,
-      ours.toFixed(1),
-      theirs.toFixed(1),
-      `${(theirs / ours).toFixed(2)}×`,
-      ...peaks,
-    );
-  }
-  if (ratios.length > 1) {
-    printRow("Geometric mean", "", "", `${geometricMean(ratios).toFixed(2)}×`, "", "");
+let peers = flags["numpy-only"] ? [] : null;
+for (const [kind, all] of Object.entries(KINDS)) {
+  const workloads = chosen(kind, all);
+  if (workloads.length > 0) {
+    peers ??= await installPeers();
+    await printKind(kind, workloads, all === TEXT ? [] : peers);
   }
 }
+
+if (pattern.test("Bandwidth")) {
+  await printScaling(ONE_PASS);
+}
+
+if (pattern.test("Kernel")) {
+  printHeader("Kernel, ms", "Warpbook", "ipykernel", "Time ratio");
+  for (const { name, ours, theirs } of measureKernel()) {
+    printRow(name, ours.toFixed(1), theirs.toFixed(1), (ours / theirs).toFixed(2));
+  }
+}
+
 for (const [position, workload] of chosen("Scalar", SCALAR).entries()) {
   if (position === 0) {
     printHeader("Scalar code", "In a cell, ms", "Plain Node, ms", "Time ratio");

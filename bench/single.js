@@ -1,11 +1,23 @@
 // Workloads of one operation, in the form that fusable.js describes.
 
-function single(name, data, cell, python = cell) {
-  return { name, data: `dict(${data})`, cell: `return [${cell}];`, python: `return [${python}]` };
+function single(name, data, cell, more = {}) {
+  const programs = Object.entries({ python: cell, ...more }).map(([key, value]) => [
+    key,
+    typeof value === "string" && !value.includes("return") ? `return [${value}]` : value,
+  ]);
+  return {
+    name,
+    data: `dict(${data})`,
+    cell: `return [${cell}];`,
+    ...Object.fromEntries(programs),
+  };
 }
 
-const vector = "a=rng.random(10**7)";
-const matrix = "a=rng.random((2500, 4000))";
+/** For a result whose shape depends on the data, which JAX cannot compile. */
+const eager = (expression) => `"eager"\nreturn [${expression}]`;
+
+const vector = "a=rng.random(scale * 10**7)";
+const matrix = "a=rng.random((scale * 2500, 4000))";
 const complex = (shape) => `a=rng.random(${shape}) + 1j * rng.random(${shape})`;
 
 const square = (side) => `a=rng.random((${side}, ${side}))`;
@@ -16,8 +28,13 @@ export const ALGEBRA = [
   single("matmul, 2048", `${square(2048)}, b=rng.random((2048, 2048))`, "np.matmul(a, b)"),
   single("solve, 2048", definite(2048), "np.linalg.solve(a, b)"),
   single("Cholesky, 2048", definite(2048), "np.linalg.cholesky(a)"),
-  single("SVD, 1024", square(1024), "np.linalg.svd(a).S"),
-  single("eigh, 1024", definite(1024), "np.linalg.eigh(a).eigenvalues"),
+  single("SVD, 1024", square(1024), "np.linalg.svd(a).S", {
+    python: "np.linalg.svd(a)[1]",
+    jax: "u, s, v = np.linalg.svd(a)\nreturn [s + 0 * (u[0] + v[0])]",
+  }),
+  single("eigh, 1024", definite(1024), "np.linalg.eigh(a).eigenvalues", {
+    python: "np.linalg.eigh(a)[0]",
+  }),
   {
     name: "conjugate gradient, 4096, 25 steps",
     data: "dict(a=np.cov(rng.standard_normal((4096, 2048))) + np.eye(4096), b=rng.random(4096))",
@@ -37,18 +54,36 @@ export const ALGEBRA = [
   },
 ];
 
+/** `bytes` are the least that must be read and written for each element. */
 export const ONE_PASS = [
-  single("add", `${vector}, b=rng.random(10**7)`, "a + b"),
-  single("exp", vector, "np.exp(a)"),
-  single("sum", vector, "a.sum()"),
-  single("sum along axis 0", matrix, "a.sum(0)"),
-  single("sum along axis 1", matrix, "a.sum(1)"),
-  single("argmax", vector, "a.argmax()"),
-  single("transposed copy", matrix, "a.T.copy()"),
-  single("mask selection", vector, "a[a > 0.5]"),
-  single("gather", `${vector}, at=rng.integers(0, 10**7, 10**7)`, "a[at]"),
-  single("cumsum", vector, "a.cumsum()"),
+  single("add", `${vector}, b=rng.random(scale * 10**7)`, "a + b", {
+    bytes: [16, 8],
+    numexpr: 'evaluate("a + b")',
+  }),
+  single("exp", vector, "np.exp(a)", { bytes: [8, 8], numexpr: 'evaluate("exp(a)")' }),
+  single("sum", vector, "a.sum()", { bytes: [8, 0], numexpr: 'evaluate("sum(a)")' }),
+  ...[0, 1].map((axis) =>
+    single(`sum along axis ${axis}`, matrix, `a.sum(${axis})`, {
+      bytes: [8, 0],
+      numexpr: `evaluate("sum(a, ${axis})")`,
+    }),
+  ),
+  single("transposed copy", matrix, "a.T.copy()", { bytes: [8, 8] }),
+  single("mask selection", vector, "a[a > 0.5]", { bytes: [8, 4], jax: eager("a[a > 0.5]") }),
+  single("gather", `${vector}, at=rng.integers(0, scale * 10**7, scale * 10**7)`, "a[at]", {
+    bytes: [16, 8],
+  }),
+  single("cumsum", vector, "a.cumsum(0)", { bytes: [8, 8] }),
+  single("normal deviates", "", "np.random.randn(scale * 1e7)", {
+    bytes: [0, 8],
+    python: "rng.standard_normal(scale * 10**7)",
+    isRandom: true,
+    // About 8 standard errors of the difference between two outer quantiles.
+    tolerance: 6e-3,
+  }),
 ];
+
+export const POSITIONS = [single("argmax", vector, "a.argmax()")];
 
 export const FFT = [
   single("2²⁰ complex", complex("2**20"), "np.fft.fft(a)"),
@@ -68,14 +103,17 @@ export const TINY = [
       a = start.copy()
       for step in range(10**5): a[1:] = 0.5 * (a[1:] + a[:-1])
       return [a]`,
+    jax: "return [repeat(10**5, lambda a: a.at[1:].set(0.5 * (a[1:] + a[:-1])), start)]",
   },
 ];
 
 export const SORTING = [
-  single("sort", vector, "np.sort(a)"),
+  single("sort", vector, "np.sort(a)", { torch: "np.sort(a).values" }),
   single("argsort", vector, "np.argsort(a)"),
-  single("median", vector, "np.median(a)"),
-  single("unique", "a=rng.integers(0, 10**6, 10**7)", "np.unique(a)"),
+  single("median", vector, "np.median(a)", { torch: "np.quantile(a, 0.5)" }),
+  single("unique", "a=rng.integers(0, 10**6, 10**7)", "np.unique(a)", {
+    jax: eager("np.unique(a)"),
+  }),
 ];
 
 export const TEXT = ["read_csv", "loadtxt"].map((reader) => ({

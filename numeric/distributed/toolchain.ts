@@ -20,10 +20,21 @@ export function toolchainFile(): string {
 
 /** Null until MPI has been set up, or if it has gone since. */
 export function recordedToolchain(): Toolchain | null {
-  const found: Toolchain | null = existsSync(toolchainFile())
-    ? JSON.parse(readFileSync(toolchainFile(), "utf8"))
-    : null;
-  return found !== null && existsSync(found.launcher) && existsSync(found.module) ? found : null;
+  if (!existsSync(toolchainFile())) {
+    return null;
+  }
+  let found: Toolchain;
+  try {
+    found = JSON.parse(readFileSync(toolchainFile(), "utf8"));
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "EACCES") {
+      throw new DistributedError(
+        `ranks cannot start, since ${toolchainFile()} may not be read; the restricted kernel has no ranks`,
+      );
+    }
+    throw error;
+  }
+  return existsSync(found.launcher) && existsSync(found.module) ? found : null;
 }
 
 /** Sets MPI up first, if need be. */

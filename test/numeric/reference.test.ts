@@ -46,7 +46,7 @@ test("every public name has a comparison with NumPy or SciPy", () => {
   ].join("\n");
   // NumPy has nothing like these. engine.test.ts and the tests of cells cover them.
   const ours =
-    /^np\.(?:device|memory|scope|sync|use|ndarray|complex|read_csv)$|^ndarray\.(?:dispose|length|toString|add|sub|mul|div|mod|pow|eq|ne|lt|le|gt|ge|and|or|xor|neg|matmul)$/;
+    /^np\.(?:device|memory|scope|sync|use|ndarray|complex|read_csv)$|^ndarray\.(?:dispose|distribution|length|toString|add|sub|mul|div|mod|pow|eq|ne|lt|le|gt|ge|and|or|xor|neg|matmul)$/;
   const patternFor = (name) =>
     name
       .replace(/^(?:ndarray|ufunc)\./, "(?<!np|linalg).")

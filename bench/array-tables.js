@@ -1,0 +1,70 @@
+// Prints the tables of the array workloads.
+import { measureArrays } from "./arrays.js";
+import { measureBandwidth } from "./bandwidth.js";
+import { geometricMean, printHeader, printRow } from "./measure.js";
+
+const times = (ratio) => `${ratio.toFixed(2)}×`;
+
+/** The whole process's peak, and in brackets what the work added to the idle process. */
+const memory = ({ peak, idle }) => `${peak} (${peak - idle})`;
+
+export async function printKind(kind, workloads, peers) {
+  const names = ["Warpbook", "NumPy", ...peers.map(({ name }) => name)];
+  const against = ["Over NumPy", "Over the fastest"];
+  printHeader(`${kind}, ms`, ...names, ...against, "Peak MiB", "NumPy's");
+  const ratios = [[], []];
+  const failures = [];
+  for (const workload of workloads) {
+    const results = await measureArrays(workload, peers);
+    const [ours, ...theirs] = names.map((name) => results[name]?.milliseconds);
+    const pair = [theirs[0] / ours, Math.min(...theirs.filter(Boolean)) / ours];
+    ratios.forEach((list, at) => void list.push(pair[at]));
+    const failed = names.filter((name) => results[name]?.failure);
+    failures.push(...failed.map((name) => `${name}, ${workload.name}: ${results[name].failure}`));
+    printRow(
+      workload.name,
+      ...names.map((name) =>
+        failed.includes(name) ? "fails" : (results[name]?.milliseconds.toFixed(1) ?? "–"),
+      ),
+      ...pair.map(times),
+      memory(results.Warpbook),
+      memory(results.NumPy),
+    );
+  }
+  if (workloads.length > 1) {
+    printRow(
+      "Geometric mean",
+      ...names.map(() => ""),
+      ...ratios.map(geometricMean).map(times),
+      "",
+      "",
+    );
+  }
+  for (const failure of failures) {
+    console.log(`\n${failure}`);
+  }
+}
+
+/** Each one-pass workload against the memory's speed, and again at ten times the size. */
+export async function printScaling(workloads) {
+  const { reading, mixed } = measureBandwidth();
+  const rate = (bytes) => `${(bytes / 1e9).toFixed(0)} GB/s`;
+  console.log(`\nMemory bandwidth: ${rate(reading)} reading, ${rate(mixed)} reading and writing`);
+  const shares = ["Share of bandwidth, 10⁷", "Share, 10⁸"];
+  printHeader("One pass", "10⁷, ms", "10⁸, ms", "Time grows", "Memory grows", ...shares);
+  for (const workload of workloads) {
+    const { Warpbook: small } = await measureArrays(workload, []);
+    const { Warpbook: large } = await measureArrays(workload, [], 10);
+    const [read, written] = workload.bytes;
+    const share = ({ milliseconds }, elements) =>
+      (elements * (read + written) * 1000) / milliseconds / (written > 0 ? mixed : reading);
+    printRow(
+      workload.name,
+      small.milliseconds.toFixed(1),
+      large.milliseconds.toFixed(1),
+      `${(large.milliseconds / small.milliseconds).toFixed(1)}×`,
+      `${((large.peak - large.idle) / (small.peak - small.idle)).toFixed(1)}×`,
+      ...[share(small, 1e7), share(large, 1e8)].map((part) => `${(100 * part).toFixed(0)}%`),
+    );
+  }
+}

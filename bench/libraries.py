@@ -1,0 +1,108 @@
+"""Gives each peer the names that the workloads' Python programs use, and all the cores."""
+
+import os
+from types import SimpleNamespace
+
+import numpy as np
+
+CORES = os.cpu_count()
+
+
+class NumPy:
+    def __init__(self):
+        self.names = {"np": np, "rng": np.random.default_rng(1)}
+
+    def adopt(self, array):
+        return array
+
+    def compile(self, work):
+        return work
+
+    def wait(self, results):
+        pass
+
+
+class NumExpr(NumPy):
+    def __init__(self):
+        import numexpr
+
+        super().__init__()
+        numexpr.set_num_threads(CORES)
+        self.names["evaluate"] = numexpr.evaluate
+
+
+class CuPyNumeric(NumPy):
+    def __init__(self):
+        os.environ.setdefault("LEGATE_CONFIG", f"--cpus {CORES} --gpus 0 --sysmem 8000")
+        import cupynumeric
+
+        self.names = {"np": cupynumeric, "rng": cupynumeric.random.default_rng(1)}
+
+    def adopt(self, array):
+        return self.names["np"].array(array)
+
+    def wait(self, results):
+        from legate.core import get_legate_runtime
+
+        get_legate_runtime().issue_execution_fence(block=True)
+
+
+class Jax(NumPy):
+    def __init__(self):
+        import jax
+
+        jax.config.update("jax_enable_x64", True)
+        self.jax = jax
+        self.names = {"np": jax.numpy, "repeat": self.repeat}
+
+    def repeat(self, count, step, state):
+        return self.jax.lax.fori_loop(0, count, lambda _, value: step(value), state)
+
+    def adopt(self, array):
+        return self.jax.numpy.array(array)
+
+    def compile(self, work):
+        random = self.jax.random
+
+        # The key is an argument, so that the compiler cannot draw the numbers beforehand.
+        def keyed(key, *inputs):
+            keys = iter(random.split(key, 4))
+            work.__globals__["rng"] = SimpleNamespace(
+                random=lambda size: random.uniform(next(keys), (size,)),
+                standard_normal=lambda size: random.normal(next(keys), (size,)),
+            )
+            return work(*inputs)
+
+        # A result whose shape depends on the data cannot be compiled.
+        compiled, key = self.jax.jit(keyed), random.key(1)
+        return work if work.__doc__ == "eager" else lambda *inputs: compiled(key, *inputs)
+
+    def wait(self, results):
+        self.jax.block_until_ready(results)
+
+
+class Torch(NumPy):
+    def __init__(self):
+        import torch
+
+        torch.set_default_dtype(torch.float64)
+        torch.set_num_threads(CORES)
+        torch.Tensor.copy = lambda tensor: tensor.clone(memory_format=torch.contiguous_format)
+        torch.Tensor.astype = lambda tensor, name: tensor.to(getattr(torch, name))
+        renamed = {"max": torch.amax, "maximum": torch.clamp_min, "s_": np.s_}
+        self.names = {
+            "np": SimpleNamespace(**{**vars(torch), **renamed}),
+            "rng": SimpleNamespace(random=torch.rand, standard_normal=torch.randn),
+        }
+
+    def adopt(self, array):
+        return self.names["np"].tensor(array)
+
+
+LIBRARIES = {
+    "python": NumPy,
+    "numexpr": NumExpr,
+    "cupynumeric": CuPyNumeric,
+    "jax": Jax,
+    "torch": Torch,
+}

@@ -1,0 +1,70 @@
+// The libraries that Warpbook is timed against. Each but NumPy gets an environment of its own.
+import { spawn } from "node:child_process";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
+import { fileURLToPath } from "node:url";
+import { PYTHON } from "../dist/kernelspec/dependencies.js";
+import { runQuietly } from "../dist/kernelspec/programs.js";
+import { step } from "../dist/kernelspec/steps.js";
+import { cacheFolder } from "../dist/numeric/core/folders.js";
+
+/** `key` names its class in peer.py, and the field of a workload that has its own program. */
+export const NUMPY = { key: "python", name: "NumPy", python: PYTHON };
+
+const OTHERS = [
+  { key: "cupynumeric", name: "cuPyNumeric", packages: ["nvidia-cupynumeric==26.6.1"] },
+  { key: "jax", name: "JAX", packages: ["jax==0.10.2"] },
+  { key: "torch", name: "PyTorch", packages: ["torch==2.16.0", "numpy"] },
+  { key: "numexpr", name: "numexpr", packages: ["numexpr==2.14.1"] },
+];
+
+/** Installs the other peers, several gigabytes in all, and says which will not install. */
+export async function installPeers() {
+  const installed = [];
+  for (const peer of OTHERS) {
+    const folder = join(cacheFolder(), "peers", peer.key);
+    const python = join(folder, "bin", "python");
+    try {
+      await step(
+        join(folder, ".stamp"),
+        peer.packages.join(),
+        `fetching ${peer.name}`,
+        async () => {
+          await runQuietly(PYTHON, ["-m", "venv", "--clear", folder]);
+          await runQuietly(python, [
+            "-m",
+            "pip",
+            "install",
+            "--only-binary=:all:",
+            ...peer.packages,
+          ]);
+        },
+      );
+      installed.push({ ...peer, python });
+    } catch (error) {
+      console.log(`\n${peer.name} will not install: ${error.message.trim().split("\n").at(-1)}`);
+    }
+  }
+  return installed;
+}
+
+/** Starts peer.py. `call` runs one of its functions, and rejects with what went wrong. */
+export function startPeer({ key, python }) {
+  const child = spawn(python, [fileURLToPath(new URL("peer.py", import.meta.url)), key]);
+  let said = "";
+  child.stderr.on("data", (text) => {
+    said += text;
+  });
+  child.stdin.on("error", () => {});
+  const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
+  const call = async (...request) => {
+    child.stdin.write(`${JSON.stringify(request)}\n`);
+    for (let line = await lines.next(); !line.done; line = await lines.next()) {
+      if (line.value.startsWith("answer ")) {
+        return JSON.parse(line.value.slice("answer ".length));
+      }
+    }
+    throw new Error(said.trim().split("\n").at(-1) || "it ended");
+  };
+  return { child, call };
+}
