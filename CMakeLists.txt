@@ -19,6 +19,12 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O3 -DNDEBUG")
 find_package(Threads REQUIRED)
 
 include_directories(native)
+# test/native/sanitize.js sets this, such as to "address,undefined".
+if(SANITIZE)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1")
+  add_compile_options(-fsanitize=${SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${SANITIZE})
+endif()
 # Without contraction, a*b + c rounds twice at every SIMD level, as it does in NumPy.
 set(exact_arithmetic -Wall -Wextra -fwrapv -ffp-contract=off -fno-math-errno -fno-trapping-math)
 
@@ -43,7 +49,10 @@ add_library(ducc_support OBJECT ${DUCC_DIR}/ducc0/infra/threading.cc ${DUCC_DIR}
 target_include_directories(ducc_support SYSTEM PUBLIC ${DUCC_DIR})
 foreach(level ${fft_levels})
   # The support code is linked first, so that shared inline functions get their baseline copies.
-  add_library(fft_${level} MODULE $<TARGET_OBJECTS:ducc_support>)
+  add_library(fft_${level} MODULE $<TARGET_OBJECTS:ducc_support> $<TARGET_OBJECTS:lines_${level}>)
+  add_library(lines_${level} OBJECT native/cpu/fft/lines.cpp)
+  target_include_directories(lines_${level} SYSTEM PRIVATE ${DUCC_DIR} ${XSIMD_DIR})
+  target_compile_options(lines_${level} PRIVATE -fno-strict-aliasing ${flags_${level}})
   target_link_libraries(fft_${level} PRIVATE Threads::Threads)
   foreach(real double float)
     set(part fft_${level}_${real})
@@ -57,7 +66,7 @@ foreach(level ${fft_levels})
 endforeach()
 
 foreach(level ${kernel_levels})
-  set(parts module arithmetic casts copies halves logic random reductions)
+  set(parts module arithmetic casts chains copies halves logic random reductions)
   if(NOT level STREQUAL baseline)
     list(APPEND parts transcendental)
   endif()
@@ -68,12 +77,10 @@ foreach(level ${kernel_levels})
 endforeach()
 
 file(GLOB cpu_sources CONFIGURE_DEPENDS native/cpu/*.cpp native/cpu/sort/*.cpp native/io/*.cpp)
-file(GLOB openblas_library "${OPENBLAS_DIR}/lib/libscipy_openblas64_.*")
 add_library(cpu STATIC ${cpu_sources} native/cpu/fft/fourier.cpp native/cpu/kernels/complex.cpp
                        native/cpu/kernels/division.cpp native/cpu/kernels/libm.cpp native/cpu/kernels/special.cpp
                        native/cpu/kernels/c_math.cpp native/cpu/kernels/quad.cpp)
 target_include_directories(cpu SYSTEM PRIVATE ${OPENBLAS_DIR}/include)
-target_compile_definitions(cpu PRIVATE WARPBOOK_OPENBLAS_PATH="${openblas_library}")
 target_compile_options(cpu PUBLIC ${exact_arithmetic})
 target_link_libraries(cpu PUBLIC Threads::Threads ${CMAKE_DL_LIBS})
 

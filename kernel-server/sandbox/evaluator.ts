@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { compileFunction } from "node:vm";
 import { Worker } from "node:worker_threads";
+import { heap } from "../../numeric/core/heap.js";
 import { recoverEngine, sync } from "../../numeric/core/lifetime.js";
 import { notices } from "../../numeric/cuda/choice.js";
 import { synchronize } from "../../numeric/cuda/control.js";
@@ -20,6 +21,7 @@ import { obeyMagic } from "./line-magics.js";
 import { measured } from "./measured.js";
 import { type Command, type Failure, failureOf, type Script, type Task } from "./messages.js";
 import { captureStreams, diversion, emit, send } from "./output.js";
+import { lowerHelperPriority } from "./priority.js";
 import { runtime } from "./runtime.js";
 import { boxedNames } from "./task-scope.js";
 import { describeFailure, installStackTraces, registerScript } from "./traceback.js";
@@ -96,6 +98,7 @@ async function evaluate(cell: Cell, task: Task): Promise<void> {
       }
     }
     finish(cell, null);
+    heap.tidy();
   } catch (error) {
     const failure = describeFailure(error);
     if (!cell.interrupted && failure.name !== "KeyboardInterrupt") {
@@ -143,6 +146,7 @@ function reportStray(error: unknown): void {
   }
 }
 
+lowerHelperPriority();
 const watchdog = new Worker(new URL("watchdog.js", import.meta.url), {
   workerData: { finished, answers },
   transferList: [answers.port],

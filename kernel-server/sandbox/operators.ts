@@ -135,10 +135,13 @@ function isIndexed(target: unknown, keys: readonly unknown[]): target is NDArray
   if (!(target instanceof NDArray)) {
     return false;
   }
-  const [key] = keys;
-  return (
-    keys.length > 1 || !(typeof key === "symbol" || (typeof key === "string" && key in target))
-  );
+  const key = keys[0];
+  if (keys.length > 1 || typeof key !== "string") {
+    return keys.length > 1 || typeof key !== "symbol";
+  }
+  // Looking a name up is slow, and no member's begins with a digit, a colon, a dot or a sign.
+  const first = key.charCodeAt(0);
+  return (first >= 0x2b && first <= 0x3a) || !(key in target);
 }
 
 /** `target[keys]`. On anything but an array or `np.mgrid`, several keys are JavaScript's comma operator. */

@@ -27,6 +27,8 @@ Napi::Array split(const Napi::CallbackInfo& info) {
   if (info.Length() == 4) {
     return to_list(info.Env(), sizes(most));
   }
+  require_apart({bytes_of(info[0]), memory_of(info[4]), memory_of(info[5]), memory_of(info[6]),
+                 memory_of(info[7]), memory_of(info[8])});
   const Fields fields{elements<double>(memory_of(info[4]), most.fields),
                       elements<FieldKind>(memory_of(info[5]), most.fields),
                       elements<uint32_t>(memory_of(info[6]), most.fields),

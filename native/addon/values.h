@@ -30,9 +30,14 @@ inline std::span<std::byte> bytes_of(Napi::Value value) {
           view.ByteLength()};
 }
 
+inline constexpr uint32_t kLongestList = 1 << 20;
+
 template <class Read>
 auto list_of(Napi::Value value, Read read) {
   const auto list = value.As<Napi::Array>();
+  if (list.Length() > kLongestList) {
+    throw std::invalid_argument("a list is too long");
+  }
   std::vector<decltype(read(value))> items;
   for (uint32_t at = 0; at < list.Length(); ++at) {
     items.push_back(read(list.Get(at)));

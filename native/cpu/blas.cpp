@@ -16,7 +16,7 @@ void run_jobs(int, openblas_dojob_callback job, int count, size_t size, void* jo
 
 }  // namespace
 
-Blas::Blas() : library_(WARPBOOK_OPENBLAS_PATH) { set_runner(run_jobs); }
+Blas::Blas() : library_(Library::beside_addon("openblas")) { set_runner(run_jobs); }
 
 Blas& Blas::instance() {
   static Blas blas;

@@ -74,6 +74,10 @@ void KernelTable::add_reduction(const char* name, DType dtype, RowLoop* loop) {
   row_loops_[key(name, {dtype, 0, {}})] = loop;
 }
 
+void KernelTable::add_chain(DType dtype, ChainLoop* loop) {
+  chains_[static_cast<int>(dtype)] = loop;
+}
+
 void KernelTable::add_copies(DType dtype, Copies copies) {
   copies_[static_cast<int>(dtype)] = copies;
 }

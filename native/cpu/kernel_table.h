@@ -21,16 +21,20 @@ class KernelTable final : public KernelRegistry {
   // These throw if there is no such loop.
   MapLoop* map_loop(const std::string& name, const Signature& signature) const;
   RowLoop* row_loop(const std::string& name, DType dtype) const;
+  // Null for a dtype whose arithmetic is not chained.
+  ChainLoop* chain_loop(DType dtype) const { return chains_[static_cast<int>(dtype)]; }
   Copies copies(DType dtype) const { return copies_[static_cast<int>(dtype)]; }
 
   void add(const char* name, const Signature& signature, MapLoop* loop) override;
   void add_reduction(const char* name, DType dtype, RowLoop* loop) override;
+  void add_chain(DType dtype, ChainLoop* loop) override;
   void add_copies(DType dtype, Copies copies) override;
 
  private:
   std::string level_;
   std::map<std::string, MapLoop*> map_loops_;
   std::map<std::string, RowLoop*> row_loops_;
+  std::array<ChainLoop*, kDTypeCount> chains_{};
   std::array<Copies, kDTypeCount> copies_{};
 };
 

@@ -2,6 +2,8 @@
 
 #include <dlfcn.h>
 
+#include <climits>
+#include <cstdlib>
 #include <stdexcept>
 
 namespace warpbook {
@@ -20,7 +22,10 @@ Library Library::beside_addon(const std::string& name) {
     throw std::runtime_error("cannot find the addon's folder");
   }
   const std::string addon = info.dli_fname;
-  return Library(addon.substr(0, addon.rfind('/') + 1) + name + ".so");
+  const std::string path = addon.substr(0, addon.rfind('/') + 1) + name + ".so";
+  // A link is followed first, so that the library finds what lies beside its real file.
+  char real[PATH_MAX];
+  return Library(realpath(path.c_str(), real) ? real : path);
 }
 
 void* Library::address(const char* name) const {

@@ -1,5 +1,7 @@
 #include "cpu/operand.h"
 
+#include <algorithm>
+
 namespace warpbook {
 
 int64_t Dims::product(int first, int last) const {
@@ -29,7 +31,7 @@ void Operand::check(const Dims& shape, DType dtype) const {
   }
   int64_t low = offset;
   int64_t high = offset;
-  int64_t bits = offset;
+  int64_t bits = offset + reinterpret_cast<intptr_t>(memory.data());
   bool overflow = false;
   for (int axis = 0; axis < shape.size(); ++axis) {
     int64_t reach = 0;
@@ -43,6 +45,17 @@ void Operand::check(const Dims& shape, DType dtype) const {
   }
   if ((bits & (alignment_of(dtype) - 1)) != 0) {
     throw std::invalid_argument("an operand is misaligned");
+  }
+}
+
+void require_apart(std::initializer_list<std::span<std::byte>> memories) {
+  for (auto one = memories.begin(); one != memories.end(); ++one) {
+    for (auto other = memories.begin(); other != one; ++other) {
+      if (std::max(one->data(), other->data()) <
+          std::min(one->data() + one->size(), other->data() + other->size())) {
+        throw std::invalid_argument("the memories of this operation must not overlap");
+      }
+    }
   }
 }
 

@@ -74,8 +74,14 @@ std::span<T> elements(std::span<std::byte> memory, int64_t count) {
   if (count < 0 || static_cast<uint64_t>(count) > memory.size() / sizeof(T)) {
     throw std::out_of_range("an operand reaches outside its memory");
   }
+  if (reinterpret_cast<uintptr_t>(memory.data()) % alignof(T) != 0) {
+    throw std::invalid_argument("an operand is misaligned");
+  }
   return {reinterpret_cast<T*>(memory.data()), static_cast<size_t>(count)};
 }
+
+// For work that would lose its way if one of its memories changed through another.
+void require_apart(std::initializer_list<std::span<std::byte>> memories);
 
 constexpr int64_t ceil_divide(int64_t count, int64_t size) { return (count + size - 1) / size; }
 

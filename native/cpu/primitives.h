@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "cpu/fft/module.h"
 #include "cpu/tile_machine.h"
 
 namespace warpbook {
@@ -61,7 +62,6 @@ struct Product {
 void matmul(const Product& product);
 std::string blas_description();
 
-enum class FourierKind { Complex, RealToComplex, ComplexToReal };
 struct Transform {
   FourierKind kind;
   bool single_precision;

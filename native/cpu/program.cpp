@@ -1,6 +1,7 @@
 #include "cpu/program.h"
 
 #include <algorithm>
+#include <map>
 
 namespace warpbook {
 namespace {
@@ -14,8 +15,20 @@ void require(bool condition) {
   }
 }
 
-bool has_value(const Step& step) {
-  return step.kind != StepKind::Store && step.kind != StepKind::Scatter;
+// Notes how a chain would do the step, if one can.
+void offer_to_chains(Step& step, const std::string& operation) {
+  static const std::map<std::string, Move> moves = {
+      {"add", Move::Add},       {"subtract", Move::Subtract}, {"multiply", Move::Multiply},
+      {"divide", Move::Divide}, {"negative", Move::Negative}, {"absolute", Move::Absolute},
+      {"sqrt", Move::Sqrt}};
+  if (const auto found = moves.find(operation); found != moves.end()) {
+    step.move = found->second;
+  }
+  if (step.move == Move::Multiply && step.arguments[0] == step.arguments[1]) {
+    step.move = Move::Square;
+    step.arguments.pop_back();
+    step.links = {{Move::Load, 0}, {Move::Square, 0}};
+  }
 }
 
 }  // namespace
@@ -26,23 +39,23 @@ Program::Program(const std::vector<Instruction>& instructions, const KernelTable
     require(!reduction);
     add_step(instruction, table);
   }
+  form_chains();
   assign_registers();
 }
 
 void Program::add_step(const Instruction& instruction, const KernelTable& table) {
   const auto& [operation, dtype, arguments] = instruction;
   require(arguments.size() <= kMaxArity);
-  Step step{.kind = StepKind::Apply, .dtype = dtype, .arity = static_cast<int>(arguments.size())};
-  Signature signature{dtype, step.arity, {}};
-  for (int position = 0; position < step.arity; ++position) {
+  Step step{.kind = StepKind::Apply, .dtype = dtype, .arguments = arguments};
+  Signature signature{dtype, static_cast<int>(arguments.size()), {}};
+  for (int position = 0; position < signature.arity; ++position) {
     const int argument = arguments[position];
-    require(argument >= 0 && argument < std::ssize(steps) && has_value(steps[argument]));
-    step.arguments[position] = argument;
+    require(argument >= 0 && argument < std::ssize(steps) && steps[argument].has_value());
     signature.arguments[position] = steps[argument].dtype;
   }
   const auto takes = [&](std::initializer_list<DType> expected) {
     require(std::equal(expected.begin(), expected.end(), signature.arguments.begin(),
-                       signature.arguments.begin() + step.arity));
+                       signature.arguments.begin() + signature.arity));
   };
   const auto use_operand = [&](StepKind kind, std::initializer_list<DType> expected) {
     takes(expected);
@@ -77,6 +90,10 @@ void Program::add_step(const Instruction& instruction, const KernelTable& table)
     scatters = true;
   } else {
     step.loop = table.map_loop(operation, signature);
+    step.chain = table.chain_loop(dtype);
+    if (step.chain != nullptr && signature.arguments[0] == dtype) {
+      offer_to_chains(step, operation);
+    }
   }
   steps.push_back(step);
 }
@@ -87,9 +104,9 @@ void Program::assign_registers() {
   std::vector<int> uses(count, 0);
   for (int position = 0; position < count; ++position) {
     const Step& step = steps[position];
-    for (int index = 0; index < step.arity; ++index) {
-      last_use[step.arguments[index]] = position;
-      ++uses[step.arguments[index]];
+    for (int argument : step.arguments) {
+      last_use[argument] = position;
+      ++uses[argument];
     }
     if (step.kind == StepKind::Store && steps[step.arguments[0]].kind == StepKind::Apply) {
       steps[step.arguments[0]].store = position;
@@ -110,12 +127,11 @@ void Program::assign_registers() {
         free.push_back(register_count++);
       }
       step.reg = free.back();
-      if (has_value(step)) {
+      if (step.has_value()) {
         free.pop_back();
       }
     }
-    for (int index = 0; index < step.arity; ++index) {
-      const int argument = step.arguments[index];
+    for (int argument : step.arguments) {
       if (last_use[argument] == position && steps[argument].reg >= 0) {
         free.push_back(steps[argument].reg);
         last_use[argument] = -1;

@@ -21,14 +21,18 @@ enum class StepKind { Constant, Load, Index, Gather, Apply, Store, Scatter };
 struct Step {
   StepKind kind;
   DType dtype;
-  int arity = 0;
-  std::array<int, kMaxArity> arguments{};
+  std::vector<int> arguments{};
   int slot = -1;      // which constant or operand it uses
   int reg = -1;       // where its tile goes; a constant has a block of its own instead
   int store = -1;     // a Store step into whose operand this step may write directly
   bool last = false;  // nothing but that Store reads the value
   MapLoop* loop = nullptr;
   Copies copies{};
+  std::optional<Move> move{};  // how a chain would do it, if one can
+  ChainLoop* chain = nullptr;  // runs instead of `loop` where there are links
+  std::vector<Link> links{};
+
+  bool has_value() const { return kind != StepKind::Store && kind != StepKind::Scatter; }
 };
 
 struct Reduction {
@@ -53,6 +57,7 @@ struct Program {
 
  private:
   void add_step(const Instruction& instruction, const KernelTable& table);
+  void form_chains();
   void assign_registers();
 };
 

@@ -1,6 +1,7 @@
 #include "cpu/tile_machine.h"
 
 #include <cstring>
+#include <utility>
 
 #include "cpu/interruption.h"
 #include "cpu/scratch.h"
@@ -12,6 +13,10 @@ namespace {
 constexpr int64_t kLine = 64;
 // A result this large would not stay in a typical L3 cache beside its inputs.
 constexpr int64_t kStreamedSize = 20 << 20;
+constexpr int64_t kMostPacked = 1 << 20;
+constexpr int64_t kFewestRepeats = 8;
+// How many elements ahead a gather or a scatter asks for its memory.
+constexpr int64_t kAhead = 32;
 
 Source as_packed(const std::byte* data, DType dtype) { return {data, kBlock * size_of(dtype)}; }
 
@@ -24,9 +29,13 @@ void for_each_offset(const Step& step, const Walk& walk, Source offsets, int64_t
   const int64_t base = walk.locate(0).offset;
   const int64_t limit = std::ssize(walk.memory) - size_of(step.dtype);
   const auto* values = reinterpret_cast<const int64_t*>(offsets.data);
+  const std::byte* memory = walk.memory.data();
   const int64_t stride = offsets.step == 0 ? 0 : 1;
   dispatch<StoredTypes>(step.dtype, [&]<class T>() {
     for (int64_t position = 0; position < count; ++position) {
+      const auto ahead = reinterpret_cast<uintptr_t>(memory) + base +
+                         values[std::min(position + kAhead, count - 1) * stride];
+      __builtin_prefetch(reinterpret_cast<const void*>(ahead));
       const int64_t offset = base + values[position * stride];
       if (offset < 0 || offset > limit) [[unlikely]] {
         throw std::out_of_range("an index reaches outside its array's memory");
@@ -60,7 +69,11 @@ Pass::Pass(const Program& program, const Launch& launch, const Dims& order)
       return other.memory.data() == operand.memory.data();
     };
     const bool is_read = std::any_of(walks.begin(), walks.end(), shares_memory);
-    Walk& walk = walks.emplace_back(launch.shape, operand, order);
+    Walk& walk =
+        step.kind == StepKind::Load && size > kGrain
+            ? walks.emplace_back(launch.shape,
+                                 packed_if_repeated(step, launch.shape, operand, order), order)
+            : walks.emplace_back(launch.shape, operand, order);
     walk.streams = kCanStream && step.kind == StepKind::Store && !is_read &&
                    walk.stride == size_of(step.dtype) && walk.length >= kTile &&
                    size * walk.stride >= kStreamedSize;
@@ -68,6 +81,35 @@ Pass::Pass(const Program& program, const Launch& launch, const Dims& order)
     row_length = std::min(row_length, walk.length);
     transposed |= walk.is_transposed();
   }
+}
+
+// Scattered elements that a broadcast reads many times are brought together once.
+Operand Pass::packed_if_repeated(const Step& step, const Dims& shape, const Operand& operand,
+                                 const Dims& order) {
+  const int64_t itemsize = size_of(step.dtype);
+  Dims distinct = shape;
+  Operand packed{{}, 0, operand.strides};
+  int64_t bytes = itemsize;
+  for (int at = order.size() - 1; at >= 0; --at) {
+    const int axis = order[at];
+    if (operand.strides[axis] == 0) {
+      distinct[axis] = 1;
+    } else if (shape[axis] > kMostPacked / bytes) {
+      return operand;
+    } else {
+      packed.strides[axis] = std::exchange(bytes, bytes * shape[axis]);
+    }
+  }
+  const int64_t stride = Walk(shape, operand, order).stride;
+  if (stride == 0 || stride == itemsize || bytes / itemsize > size / kFewestRepeats) {
+    return operand;
+  }
+  packed.memory = copies_.emplace_back(bytes + kBlock * itemsize);
+  Walk(distinct, operand, order)
+      .for_each_patch(0, bytes / itemsize, [&](int64_t offset, int64_t done, const Patch& patch) {
+        step.copies.pack(packed.data() + done * itemsize, operand.memory.data() + offset, patch);
+      });
+  return packed;
 }
 
 TileMachine::TileMachine(const Pass& pass) : pass_(pass) {
@@ -166,15 +208,23 @@ Source TileMachine::index(const Step& step, int64_t start, int64_t count) const 
 }
 
 Source TileMachine::apply(const Step& step, int64_t start, int64_t count, bool& stored) const {
-  Source in[kMaxArity];
+  Source sources[kMaxSources];
+  const std::span in(sources, step.arguments.size());
   int64_t varying = 0;
-  for (int position = 0; position < step.arity; ++position) {
+  for (size_t position = 0; position < in.size(); ++position) {
     in[position] = values_[step.arguments[position]];
     varying |= in[position].step;
   }
+  const auto compute = [&](std::byte* to, int64_t length) {
+    if (step.links.empty()) {
+      step.loop(to, sources, length);
+    } else {
+      step.chain(to, in, length, step.links);
+    }
+  };
   std::byte* spare = tile(step.reg);
   if (varying == 0) {
-    step.loop(spare, in, kBlock);
+    compute(spare, kBlock);
     return {spare, 0};
   }
   const int64_t size = size_of(step.dtype);
@@ -185,19 +235,19 @@ Source TileMachine::apply(const Step& step, int64_t start, int64_t count, bool& 
     if (!walk.streams && walk.stride == size && place.column + count <= walk.length) {
       std::byte* to = walk.memory.data() + place.offset;
       const int64_t whole = count - tail;
-      step.loop(to, in, whole);
+      compute(to, whole);
       if (tail != 0) {
-        for (int position = 0; position < step.arity; ++position) {
-          in[position].data += whole / kBlock * in[position].step;
+        for (Source& source : in) {
+          source.data += whole / kBlock * source.step;
         }
-        step.loop(spare, in, tail);
+        compute(spare, tail);
         std::memcpy(to + whole * size, spare, tail * size);
       }
       stored = true;
       return as_packed(to, step.dtype);
     }
   }
-  step.loop(spare, in, count);
+  compute(spare, count);
   return as_packed(spare, step.dtype);
 }
 

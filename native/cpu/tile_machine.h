@@ -30,6 +30,12 @@ struct Pass {
   int64_t row_length;  // every operand has one stride within rows of this length
   bool transposed = false;
   bool streams = false;
+
+ private:
+  Operand packed_if_repeated(const Step& step, const Dims& shape, const Operand& operand,
+                             const Dims& order);
+
+  std::vector<std::vector<std::byte>> copies_;
 };
 
 // Uses the calling thread's scratch memory, so a thread has one machine at a time.

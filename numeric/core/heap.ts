@@ -28,6 +28,8 @@ const GROWTH_PER_MILLISECOND = 16 * MEBIBYTE;
 const LEAST_GROWTH = 64 * MEBIBYTE;
 const MOST_GROWTH = 256 * MEBIBYTE;
 
+/** Between cells nobody waits, so this many times less growth is worth a collection. */
+const IDLE_EAGERNESS = 16;
 /** An array goes between devices in pieces of this size. */
 const MOVE_BYTES = 16 * MEBIBYTE;
 
@@ -214,6 +216,15 @@ class Heap {
       // That collection has aged the array being made, so only another full one can free it.
       // Counting it as growth would make every step of a loop collect in full.
       this.#usedAtFullSweep += bytes;
+    }
+  }
+
+  /** For a pause between cells: frees what long work has left, so that the next can reuse it. */
+  tidy(): void {
+    for (const depth of ["minor", "full"] as const) {
+      if (this.used - this.#usedAtFullSweep >= this.#allowedGrowth / IDLE_EAGERNESS) {
+        this.collect(depth, []);
+      }
     }
   }
 

@@ -124,6 +124,32 @@ const reciprocal: Expansion = (build, x) => {
   return build.apply("where", isUnit, x, build.constant(0));
 };
 
+/**
+ * Powers that take at most three roundings, with the special values of `pow`. Each step moves the
+ * same way as the last, so none overflows unless the result does.
+ */
+function smallPower<V>(build: Builder<V>, x: V, exponent: Scalar | undefined): V | undefined {
+  if (build.dtype.itemsize > 8 || ![3, -2, -0.5, 1.5, -1.5, 2.5].includes(exponent as number)) {
+    return undefined;
+  }
+  const one = build.constant(1);
+  if (exponent === 3 || exponent === -2) {
+    return exponent === 3
+      ? build.apply("multiply", build.apply("multiply", x, x), x)
+      : build.apply("divide", build.apply("divide", one, x), x);
+  }
+  // Unlike a square root, these take -0 for 0 and -∞ for ∞.
+  const size = build.apply("absolute", x);
+  const isFar = build.test("equal", x, build.constant(Number.NEGATIVE_INFINITY));
+  const root = build.apply("absolute", build.apply("sqrt", build.apply("where", isFar, size, x)));
+  if (exponent === 1.5 || exponent === 2.5) {
+    const product = build.apply("multiply", root, size);
+    return exponent === 1.5 ? product : build.apply("multiply", product, size);
+  }
+  const inverse = build.apply("divide", one, root);
+  return exponent === -0.5 ? inverse : build.apply("divide", inverse, size);
+}
+
 /** NumPy takes the same short cuts, and their special values differ from those of `pow`. */
 const power: Expansion = (build, x, y) => {
   const exponent = build.known(y);
@@ -137,7 +163,7 @@ const power: Expansion = (build, x, y) => {
     ? build.apply("sqrt", x)
     : exponent === -1
       ? reciprocal(build, x, y)
-      : undefined;
+      : smallPower(build, x, exponent);
 };
 
 /** log(x / (1 - x)) cancels near ½, where it is 2 artanh(2x - 1). */

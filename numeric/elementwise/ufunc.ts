@@ -27,6 +27,7 @@ import { toArray } from "../creation/convert.js";
 import { compareMixed, NodeBuilder } from "./builder.js";
 import { classify, type Operands, shapeOf, toNodes } from "./operands.js";
 import { toOutput } from "./output.js";
+import { applyToSmall } from "./small.js";
 
 export interface UfuncOptions<D extends DTypeName = DTypeName> {
   /** The dtype to compute in. */
@@ -115,7 +116,17 @@ function loopShape(values: Operands["values"], { out, where }: Settings): Shape 
 export function applyUfunc(
   name: OperationName,
   given: readonly unknown[],
-  settings: Settings = {},
+  settings?: Settings,
+): NDArray {
+  return (
+    (settings ? null : applyToSmall(name, given)) ?? applyThroughGraph(name, given, settings ?? {})
+  );
+}
+
+function applyThroughGraph(
+  name: OperationName,
+  given: readonly unknown[],
+  settings: Settings,
 ): NDArray {
   const { out, where } = settings;
   const operation = OPERATIONS[name];

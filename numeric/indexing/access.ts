@@ -1,5 +1,6 @@
 /** Reads and assigns through an index. */
 
+import { copyDirectly } from "../core/direct.js";
 import { bool, float128 } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import { cast, constant, Node } from "../core/graph.js";
@@ -84,6 +85,9 @@ function toSource(value: unknown, target: NDArray, shape: Shape): NDArray {
 
 export function assignValue(target: NDArray, value: unknown): void {
   checkWriteable(target);
+  if (value instanceof NDArray && copyDirectly(target, value)) {
+    return;
+  }
   if (isScalar(value)) {
     assign(target, constant(value, target.dtype));
     return;

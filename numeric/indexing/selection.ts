@@ -91,7 +91,7 @@ function spareAxes(items: readonly Item[], rank: number): number {
   return rank - taken;
 }
 
-export function selectionOf(array: NDArray, indices: readonly unknown[]): Selection {
+function select(array: NDArray, indices: readonly unknown[]): Selection {
   const items: Item[] = [];
   const [first] = indices;
   for (const index of indices.length === 1 && Array.isArray(first) && isTuple(first)
@@ -152,4 +152,30 @@ export function selectionOf(array: NDArray, indices: readonly unknown[]): Select
     position,
     unwraps: !items.includes(ELLIPSIS),
   };
+}
+
+/** What each text last selected. A loop slices arrays of one layout in the same ways again and again. */
+const latest = new Map<string, { source: Layout; selection: Selection }>();
+const MOST_REMEMBERED = 256;
+
+export function selectionOf(array: NDArray, indices: readonly unknown[]): Selection {
+  const text = indices[0];
+  if (indices.length !== 1 || typeof text !== "string") {
+    return select(array, indices);
+  }
+  const source = array.layout;
+  const last = latest.get(text);
+  if (
+    last?.source.offset === source.offset &&
+    sameShape(last.source.shape, source.shape) &&
+    sameShape(last.source.strides, source.strides)
+  ) {
+    return last.selection;
+  }
+  const selection = select(array, indices);
+  if (latest.size === MOST_REMEMBERED) {
+    latest.clear();
+  }
+  latest.set(text, { source, selection });
+  return selection;
 }

@@ -1,8 +1,8 @@
 // Checks a transform and hands it to the FFT module for the SIMD level.
 #include <map>
 
-#include "cpu/fft/module.h"
 #include "cpu/library.h"
+#include "cpu/primitives.h"
 #include "cpu/thread_pool.h"
 
 namespace warpbook {
@@ -46,23 +46,26 @@ void fourier(const Transform& transform, const std::string& simd_level) {
   if (kind != FourierKind::Complex) {
     half_shape[axes[0]] = shape[axes[0]] / 2 + 1;
   }
-  const auto check = [&](const Operand& operand, bool real) {
-    if (real) {
-      check_side(operand, transform.shape,
-                 transform.single_precision ? DType::Float32 : DType::Float64);
-    } else {
-      check_side(operand, half_shape,
-                 transform.single_precision ? DType::Complex64 : DType::Complex128);
-    }
+  const auto checked = [&](const Operand& operand, bool real) -> FourierSide {
+    const Dims& extents = real ? transform.shape : half_shape;
+    check_side(operand, extents,
+               transform.single_precision ? (real ? DType::Float32 : DType::Complex64)
+                                          : (real ? DType::Float64 : DType::Complex128));
+    return {operand.data(),
+            {extents.begin(), extents.end()},
+            {operand.strides.begin(), operand.strides.end()}};
   };
-  check(input, kind == FourierKind::RealToComplex);
-  check(output, kind == FourierKind::ComplexToReal);
-
   const Threads threads{ThreadPool::instance().size(),
                         [](size_t tasks, const std::function<void(size_t)>& task) {
                           ThreadPool::instance().run(static_cast<int64_t>(tasks), task);
                         }};
-  find_module(simd_level, single)(transform, half_shape, threads);
+  find_module(simd_level, single)({kind,
+                                   forward,
+                                   scale,
+                                   {axes.begin(), axes.end()},
+                                   checked(input, kind == FourierKind::RealToComplex),
+                                   checked(output, kind == FourierKind::ComplexToReal),
+                                   threads});
 }
 
 }  // namespace warpbook

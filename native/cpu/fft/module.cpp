@@ -4,6 +4,8 @@
 
 #include <ducc0/fft/fftnd_impl.h>
 
+#include "cpu/fft/lines.h"
+
 namespace warpbook {
 namespace {
 
@@ -34,39 +36,51 @@ class SharedPool final : public ducc0::thread_pool {
 };
 
 template <class T>
-ducc0::vfmav<T> view(const Operand& operand, const Dims& shape) {
+ducc0::vfmav<T> view(const FourierSide& side) {
   std::vector<ptrdiff_t> strides;
-  for (int64_t stride : operand.strides) {
+  for (int64_t stride : side.strides) {
     strides.push_back(stride / static_cast<int64_t>(sizeof(T)));
   }
-  return ducc0::vfmav<T>(operand.data<T>(), std::vector<size_t>(shape.begin(), shape.end()),
-                         strides);
+  return ducc0::vfmav<T>(reinterpret_cast<T*>(side.data),
+                         std::vector<size_t>(side.shape.begin(), side.shape.end()), strides);
+}
+
+std::shared_ptr<const Plan<Real>> plan_for(size_t length) {
+  return ducc0::detail_fft::get_plan<Plan<Real>>(length);
+}
+
+// The innermost axis goes first, since it is the cheapest to read from another array.
+void transform_complex(FourierJob job) {
+  std::vector<int64_t> axes(job.axes.begin(), job.axes.end());
+  std::ranges::sort(axes, std::greater{});
+  for (const int64_t& axis : axes) {
+    job.axes = {&axis, 1};
+    if (!transform_lines<Real>(job, plan_for)) {
+      ducc0::c2c<Real>(view<Complex>(job.input), view<Complex>(job.output),
+                       {static_cast<size_t>(axis)}, job.forward, static_cast<Real>(job.scale),
+                       job.threads.count);
+    }
+    job.input = job.output;
+    job.scale = 1;
+  }
 }
 
 }  // namespace
 }  // namespace warpbook
 
-extern "C" [[gnu::visibility("default")]] void WARPBOOK_ENTRY(const warpbook::Transform& transform,
-                                                              const warpbook::Dims& half_shape,
-                                                              const warpbook::Threads& threads) {
+extern "C" [[gnu::visibility("default")]] void WARPBOOK_ENTRY(const warpbook::FourierJob& job) {
   using namespace warpbook;
-  SharedPool pool(threads);
+  SharedPool pool(job.threads);
   const ducc0::ScopedUseThreadPool use_pool(pool);
-  const auto& [kind, single_precision, forward, scale, shape, axes, in, out] = transform;
-  const auto factor = static_cast<Real>(scale);
-  switch (kind) {
-    case FourierKind::Complex:
-      ducc0::c2c<Real>(view<Complex>(in, shape), view<Complex>(out, shape),
-                       std::vector<size_t>(axes.begin(), axes.end()), forward, factor,
-                       threads.count);
-      break;
-    case FourierKind::RealToComplex:
-      ducc0::r2c<Real>(view<Real>(in, shape), view<Complex>(out, half_shape),
-                       static_cast<size_t>(axes[0]), forward, factor, threads.count);
-      break;
-    case FourierKind::ComplexToReal:
-      ducc0::c2r<Real>(view<Complex>(in, half_shape), view<Real>(out, shape),
-                       static_cast<size_t>(axes[0]), forward, factor, threads.count);
-      break;
+  const auto axis = static_cast<size_t>(job.axes[0]);
+  const auto scale = static_cast<Real>(job.scale);
+  if (job.kind == FourierKind::Complex) {
+    transform_complex(job);
+  } else if (job.kind == FourierKind::ComplexToReal) {
+    ducc0::c2r<Real>(view<Complex>(job.input), view<Real>(job.output), axis, job.forward, scale,
+                     job.threads.count);
+  } else if (!transform_lines<Real>(job, plan_for)) {
+    ducc0::r2c<Real>(view<Real>(job.input), view<Complex>(job.output), axis, job.forward, scale,
+                     job.threads.count);
   }
 }

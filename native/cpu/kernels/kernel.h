@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 
 #include "cpu/dtype.h"
 
@@ -21,6 +22,33 @@ struct Source {
 };
 
 using MapLoop = void(std::byte* out, const Source* in, int64_t count);
+// What a chain does to the value in its registers. Those from `Square` on read no source.
+enum class Move : uint8_t {
+  Load,
+  Save,
+  Add,
+  Subtract,
+  SubtractFrom,
+  Multiply,
+  Divide,
+  DivideInto,
+  Square,
+  Negative,
+  Absolute,
+  Sqrt,
+};
+
+inline constexpr int kMaxSources = 16;
+inline constexpr int kMaxSaved = 4;
+
+struct Link {
+  Move move;
+  uint8_t source;  // from kMaxSources on, a place where `Save` sets a value aside
+};
+
+using ChainLoop = void(std::byte* out, std::span<const Source> in, int64_t count,
+                       std::span<const Link> links);
+
 // Reduces each of `rows` packed rows of `length` elements, at least one, to one element.
 using RowLoop = void(std::byte* out, const std::byte* in, int64_t rows, int64_t length);
 
@@ -53,6 +81,7 @@ class KernelRegistry {
  public:
   virtual void add(const char* name, const Signature& signature, MapLoop* loop) = 0;
   virtual void add_reduction(const char* name, DType dtype, RowLoop* loop) = 0;
+  virtual void add_chain(DType dtype, ChainLoop* loop) = 0;
   virtual void add_copies(DType dtype, Copies copies) = 0;
 
  protected:
@@ -62,6 +91,7 @@ class KernelRegistry {
 // Compiled once for each SIMD level.
 void register_arithmetic(KernelRegistry& registry);
 void register_casts(KernelRegistry& registry);
+void register_chains(KernelRegistry& registry);
 void register_copies(KernelRegistry& registry);
 void register_halves(KernelRegistry& registry);
 void register_logic(KernelRegistry& registry);

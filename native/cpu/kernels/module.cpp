@@ -6,6 +6,7 @@ extern "C" [[gnu::visibility("default")]] void warpbook_register_kernels(
     warpbook::KernelRegistry& registry) {
   warpbook::register_arithmetic(registry);
   warpbook::register_casts(registry);
+  warpbook::register_chains(registry);
   warpbook::register_copies(registry);
   warpbook::register_halves(registry);
   warpbook::register_logic(registry);

@@ -39,6 +39,37 @@ void reduce_in_lanes(T* out, const T* in, int64_t rows, int64_t length) {
   }
 }
 
+// The same as reduce_in_lanes<8>, which compilers run through memory.
+template <class T, class Combine>
+void reduce_in_registers(T* out, const T* in, int64_t rows, int64_t length) {
+  typedef T Four [[gnu::vector_size(4 * sizeof(T)), gnu::aligned(sizeof(T)), gnu::may_alias]];
+  const auto combine = [](Four& a, const Four& b) {
+    if constexpr (std::is_same_v<Combine, Add>) {
+      a += b;
+    } else if constexpr (std::is_same_v<Combine, Multiply>) {
+      a *= b;
+    } else if constexpr (std::is_same_v<Combine, Maximum>) {
+      a = (b < a) | (a != a) ? a : b;
+    } else {
+      a = (a < b) | (a != a) ? a : b;
+    }
+  };
+  for (int64_t row = 0; row < rows; ++row, in += length) {
+    const auto* fours = reinterpret_cast<const Four*>(in);
+    Four low = fours[0], high = fours[1];
+    for (int64_t at = 1; at < length / 8; ++at) {
+      combine(low, fours[2 * at]);
+      combine(high, fours[2 * at + 1]);
+    }
+    combine(low, high);
+    T result = Combine{}(Combine{}(low[0], low[2]), Combine{}(low[1], low[3]));
+    for (int64_t done = length / 8 * 8; done < length; ++done) {
+      result = Combine{}(result, in[done]);
+    }
+    out[row] = result;
+  }
+}
+
 template <class T, class Combine>
 void reduce_rows(std::byte* out, const std::byte* in, int64_t rows, int64_t length) {
   auto* to = reinterpret_cast<T*>(out);
@@ -46,7 +77,11 @@ void reduce_rows(std::byte* out, const std::byte* in, int64_t rows, int64_t leng
   if (length >= 128 && !is_complex<T>) {
     reduce_in_lanes<is_complex<T> ? 8 : 32, T, Combine>(to, from, rows, length);
   } else if (length >= 8) {
-    reduce_in_lanes<8, T, Combine>(to, from, rows, length);
+    if constexpr (std::is_floating_point_v<T> || std::is_same_v<T, int64_t>) {
+      reduce_in_registers<T, Combine>(to, from, rows, length);
+    } else {
+      reduce_in_lanes<8, T, Combine>(to, from, rows, length);
+    }
   } else {
     reduce_in_lanes<1, T, Combine>(to, from, rows, length);
   }

@@ -122,9 +122,7 @@ void sort_rows(const Sorting& sorting) {
   if (size == 0) {
     return;
   }
-  if (sorting.input.data() == sorting.output.data()) {
-    throw std::invalid_argument("a sort cannot be in place");
-  }
+  require_apart({sorting.input, sorting.output});
   with_coding(sorting.dtype, [&]<class Key>(Coding<Key> coding) {
     const Key* input = elements<Key>(sorting.input, size).data();
     if (sorting.gives_positions) {
