@@ -61,6 +61,10 @@ foreach(level ${fft_levels})
     target_compile_definitions(${part} PRIVATE WARPBOOK_REAL=${real}
                                                WARPBOOK_ENTRY=warpbook_fourier_${real})
     target_compile_options(${part} PRIVATE -O2 ${flags_${level}})
+    if(SANITIZE)
+      # Instrumenting ducc's templates takes longer than all the rest.
+      target_compile_options(${part} PRIVATE -O1 -g0 -fno-sanitize=all)
+    endif()
     target_link_libraries(fft_${level} PRIVATE ${part})
   endforeach()
 endforeach()

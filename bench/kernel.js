@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { PYTHON } from "../dist/kernelspec/dependencies.js";
-import { toolEnvironment } from "../dist/kernelspec/setup.js";
+import { toolEnvironment } from "../dist/kernelspec/environment.js";
 
 const ROWS = [
   "start to kernel_info",

@@ -11,9 +11,9 @@ import { toolkit } from "../numeric/cuda/driver/toolkit.js";
 import { recordedToolchain } from "../numeric/distributed/toolchain.js";
 import { np } from "../numeric/index.js";
 import { HOME, PYTHON } from "./dependencies.js";
+import { isNativeCurrent } from "./native-build.js";
 import { findCompiler, findPython } from "./prerequisites.js";
 import { outputOf } from "./programs.js";
-import { isNativeCurrent } from "./setup.js";
 
 const MEND = "run `warpbook setup`";
 

@@ -1,8 +1,9 @@
 /** `warpbook lab`: JupyterLab with the kernel. */
 import { join } from "node:path";
 import { PYTHON } from "./dependencies.js";
+import { toolEnvironment } from "./environment.js";
 import { runInForeground } from "./programs.js";
-import { setUp, toolEnvironment } from "./setup.js";
+import { setUp } from "./setup.js";
 import { ROOT } from "./stamps.js";
 
 export async function lab(parameters: string[]): Promise<number> {

@@ -1,9 +1,7 @@
 /** Fetches and builds what is missing. */
 
-import { existsSync, readdirSync, renameSync, rmSync } from "node:fs";
-import { createRequire } from "node:module";
-import { availableParallelism, totalmem } from "node:os";
-import { delimiter, dirname, join } from "node:path";
+import { accessSync, constants, existsSync, mkdirSync, renameSync, rmSync } from "node:fs";
+import { join } from "node:path";
 import { findGpu } from "../numeric/cuda/devices.js";
 import { recordedToolchain } from "../numeric/distributed/toolchain.js";
 import { describeToolkit, recordToolkit, releaseFor } from "./cuda-setup.js";
@@ -21,19 +19,15 @@ import {
   XSIMD_CARRIER,
   XSIMD_FOLDER,
 } from "./dependencies.js";
+import { BUILD, JUPYTER_DATA } from "./environment.js";
 import { writeKernelSpecs } from "./kernel-spec.js";
 import { setUpMpi } from "./mpi-setup.js";
+import { isNativeCurrent, setUpNative } from "./native-build.js";
 import { findCompiler, findPython } from "./prerequisites.js";
 import { runQuietly } from "./programs.js";
-import { fingerprint, isCurrent, ROOT, withLock } from "./stamps.js";
+import { makeSnapshot } from "./snapshot-setup.js";
+import { ROOT, withLock } from "./stamps.js";
 import { installStep, pipInstall, say, step } from "./steps.js";
-
-const BUILD = join(ROOT, "build");
-const NATIVE_STAMP = join(BUILD, "Release", ".stamp");
-/** The checkout's own Jupyter data folder, so that `lab` and `run` touch none of the user's. */
-const JUPYTER_DATA = join(BUILD, "jupyter");
-/** What one compiler process may need for the FFT's templates. */
-const BYTES_PER_JOB = 1.5 * 2 ** 30;
 
 async function fetchBuildTools(): Promise<void> {
   if (!existsSync(PYTHON)) {
@@ -95,78 +89,27 @@ async function setUpCuda(): Promise<void> {
   );
 }
 
-/** The environment in which to run Jupyter and the build tools. */
-export function toolEnvironment(): NodeJS.ProcessEnv {
-  const prepend = (folder: string, paths: string | undefined): string =>
-    paths ? folder + delimiter + paths : folder;
-  return {
-    ...process.env,
-    // The packages are installed without bytecode, and would be compiled again at every start.
-    PYTHONDONTWRITEBYTECODE: "",
-    PATH: prepend(dirname(PYTHON), process.env.PATH),
-    JUPYTER_PATH: prepend(JUPYTER_DATA, process.env.JUPYTER_PATH),
-  };
-}
-
-async function buildNative(): Promise<void> {
-  const library = join(ENVIRONMENT, "lib");
-  const [version] = readdirSync(library).filter((name) => name.startsWith("python"));
-  const folders = {
-    XSIMD_DIR: XSIMD_FOLDER,
-    DUCC_DIR: DUCC_FOLDER,
-    OPENBLAS_DIR: join(library, version, "site-packages", "scipy_openblas64"),
-  };
-  const jobs = Math.max(
-    1,
-    Math.min(availableParallelism(), Math.floor(totalmem() / BYTES_PER_JOB)),
-  );
-  const options = { cwd: ROOT, env: { ...toolEnvironment(), CXX: findCompiler().command } };
-  const cmakeJs = createRequire(import.meta.url).resolve("cmake-js/bin/cmake-js");
-  const definitions = Object.entries(folders).map(([name, folder]) => `--CD${name}=${folder}`);
-  // The cache holds absolute paths, which are wrong once the checkout has moved.
-  rmSync(join(BUILD, "CMakeCache.txt"), { force: true });
-  await runQuietly(
-    process.execPath,
-    [cmakeJs, "configure", "-G", "Ninja", ...definitions],
-    options,
-  );
-  let shown = 0;
-  const onLine = (line: string): void => {
-    const progress = /^\[(\d+)\/(\d+)\]/.exec(line);
-    if (progress !== null && performance.now() - shown > 10_000) {
-      shown = performance.now();
-      say(`  built ${progress[1]} of ${progress[2]} files`);
-    }
-  };
-  await runQuietly("cmake", ["--build", BUILD, "--parallel", String(jobs)], { ...options, onLine });
-}
-
-function nativeFingerprint(): string {
-  return fingerprint(["native", "CMakeLists.txt"], `${HOME} ${process.arch}`);
-}
-
-export function isNativeCurrent(): boolean {
-  return isCurrent(NATIVE_STAMP, nativeFingerprint());
+function checkWritable(): void {
+  try {
+    mkdirSync(BUILD, { recursive: true });
+    accessSync(BUILD, constants.W_OK);
+  } catch {
+    throw new Error(`${BUILD} cannot be written; install Warpbook in a folder of your own`);
+  }
 }
 
 export async function setUp({ development = false, mpi = false } = {}): Promise<void> {
   if (process.platform === "win32") {
     throw new Error("Windows is not supported; use WSL");
   }
+  checkWritable();
   if (!isNativeCurrent()) {
     findCompiler(); // fails before anything is downloaded
   }
   const lock = join(HOME, "setup.lock");
   await withLock(lock, fetchBuildTools);
   const outcomes = await Promise.allSettled([
-    withLock(join(BUILD, "native.lock"), () =>
-      step(
-        NATIVE_STAMP,
-        nativeFingerprint(),
-        "building the native code, which takes a few minutes at first",
-        buildNative,
-      ),
-    ),
+    setUpNative(),
     withLock(lock, async () => {
       await step(
         join(ENVIRONMENT, "jupyter.stamp"),
@@ -185,7 +128,7 @@ export async function setUp({ development = false, mpi = false } = {}): Promise<
           DEVELOPMENT,
         );
       }
-    }),
+    }).then(makeSnapshot),
   ]);
   for (const outcome of outcomes) {
     if (outcome.status === "rejected") {

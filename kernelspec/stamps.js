@@ -67,6 +67,20 @@ function codeOf(error) {
 }
 
 /**
+ * @param {string} path
+ * @returns {boolean}
+ */
+function isAbandoned(path) {
+  try {
+    const owner = Number(readFileSync(path, "utf8"));
+    // In a restarted container, the dead owner may have had our own number.
+    return owner === process.pid || !process.kill(owner, 0);
+  } catch (error) {
+    return codeOf(error) === "ESRCH";
+  }
+}
+
+/**
  * Takes the lock, clearing one whose owner has died. It is linked into place so that it never
  * exists without its owner's number.
  * @param {string} path
@@ -85,18 +99,15 @@ function tryLock(path) {
   } finally {
     rmSync(own);
   }
-  try {
-    const owner = Number(readFileSync(path, "utf8"));
-    // In a restarted container, the dead owner may have had our own number.
-    if (owner !== process.pid && process.kill(owner, 0)) {
-      return false;
-    }
-  } catch (error) {
-    if (codeOf(error) !== "ESRCH") {
-      return false;
-    }
+  // Only one may clear it, or a second could remove the lock that the first has just taken.
+  const clearing = `${path}.clearing`;
+  if (!isAbandoned(path) || !tryLock(clearing)) {
+    return false;
   }
-  rmSync(path, { force: true });
+  if (isAbandoned(path)) {
+    rmSync(path);
+  }
+  rmSync(clearing);
   return tryLock(path);
 }
 

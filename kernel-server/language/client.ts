@@ -1,10 +1,9 @@
 /** Calls the language worker. TypeScript lives apart so that the sockets stay responsive. */
 
-import type { EventEmitter } from "node:events";
-import { fileURLToPath } from "node:url";
+import { type ChildProcess, type SpawnOptions, spawn } from "node:child_process";
 import type { Confinement } from "../restriction/confinement.js";
 import type { Language } from "./language.js";
-import { startThread } from "./thread.js";
+import { hasSnapshot, snapshotFile, WORKER, WORKER_FLAGS, workerEnvironment } from "./snapshot.js";
 
 export interface Call {
   readonly method: keyof Language;
@@ -13,76 +12,80 @@ export interface Call {
 
 export type Answer = { readonly value: unknown } | { readonly error: string };
 
-interface Link {
-  readonly events: EventEmitter;
-  send(call: Call): void;
-  stop(): void;
-}
+/** A call cannot be sent only when the worker has ended, which is reported by itself. */
+function ignore(): void {}
 
-function connect(confinement: Confinement | null): Link {
-  if (confinement === null) {
-    const worker = startThread();
-    return {
-      events: worker,
-      send: (call) => worker.postMessage(call),
-      stop: () => worker.terminate(),
-    };
-  }
-  const child = confinement.startNode([fileURLToPath(new URL("relay.js", import.meta.url))], {
-    stdio: ["ignore", "ignore", "ignore", "ipc"],
-  });
-  return { events: child, send: (call) => child.send(call), stop: () => child.kill("SIGKILL") };
+function startWorker(confinement: Confinement | null, fromSnapshot: boolean): ChildProcess {
+  const entry = fromSnapshot ? ["--snapshot-blob", snapshotFile()] : [WORKER];
+  const parameters = [...WORKER_FLAGS, ...entry];
+  // In a group of its own, it does not get the signal that interrupts a cell.
+  const options: SpawnOptions = { stdio: ["ignore", "ignore", "ignore", "ipc"], detached: true };
+  return (
+    confinement?.startNode(parameters, options) ??
+    spawn(process.execPath, parameters, { ...options, env: workerEnvironment() })
+  );
 }
 
 export class LanguageClient {
   /** Set when the worker has ended, and with it what it knew of earlier cells. */
   hasForgotten = false;
   readonly #confinement: Confinement | null;
-  #link: Link | null = null;
+  #worker: ChildProcess | null = null;
+  #mayUseSnapshot = true;
   /** The worker answers in the order of the calls. */
-  readonly #waiting: ((answer: Answer) => void)[] = [];
+  readonly #waiting: { call: Call; settle(answer: Answer): void }[] = [];
 
   constructor(confinement: Confinement | null) {
     this.#confinement = confinement;
     this.#start();
   }
 
-  #start(): Link {
-    const link = connect(this.#confinement);
-    link.events.on(
-      "message",
-      (answer: Answer) => link === this.#link && this.#waiting.shift()?.(answer),
-    );
-    for (const event of ["error", "exit"]) {
-      link.events.on(
-        event,
-        (cause) => link === this.#link && this.stop(`the compiler stopped (${cause})`),
-      );
-    }
-    this.#link = link;
-    return link;
+  #start(): ChildProcess {
+    let isUnproven = this.#mayUseSnapshot && hasSnapshot();
+    const worker = startWorker(this.#confinement, isUnproven);
+    this.#worker = worker;
+    worker.on("message", (answer: Answer) => {
+      isUnproven = false;
+      if (worker === this.#worker) {
+        this.#waiting.shift()?.settle(answer);
+      }
+    });
+    const onEnd = (cause: unknown): void => {
+      if (worker === this.#worker && isUnproven) {
+        // Node refuses a snapshot that another kind of processor has made.
+        this.#mayUseSnapshot = false;
+        const plain = this.#start();
+        for (const { call } of this.#waiting) {
+          plain.send(call, ignore);
+        }
+      } else if (worker === this.#worker) {
+        this.stop(`the compiler stopped (${cause})`);
+      }
+    };
+    return worker.on("error", onEnd).on("exit", (code, signal) => onEnd(signal ?? code));
   }
 
   call<Method extends keyof Language>(
     method: Method,
     ...values: Parameters<Language[Method]>
-  ): Promise<ReturnType<Language[Method]>> {
-    (this.#link ?? this.#start()).send({ method, values });
+  ): Promise<Awaited<ReturnType<Language[Method]>>> {
+    const call = { method, values };
+    (this.#worker ?? this.#start()).send(call, ignore);
     return new Promise((resolve, reject) => {
-      this.#waiting.push((answer) =>
+      const settle = (answer: Answer): void =>
         "error" in answer
           ? reject(new Error(answer.error))
-          : resolve(answer.value as ReturnType<Language[Method]>),
-      );
+          : resolve(answer.value as Awaited<ReturnType<Language[Method]>>);
+      this.#waiting.push({ call, settle });
     });
   }
 
   /** Fails the calls that are waiting. A later one starts a new worker. */
   stop(error: string): void {
-    this.#link?.stop();
-    this.#link = null;
+    this.#worker?.kill("SIGKILL");
+    this.#worker = null;
     this.hasForgotten = true;
-    for (const settle of this.#waiting.splice(0)) {
+    for (const { settle } of this.#waiting.splice(0)) {
       settle({ error });
     }
   }

@@ -2,7 +2,6 @@
  * What earlier cells declared. Each cell is checked as a module of its own, followed by a trailer
  * that brings in the earlier names that it mentions. So redeclaring is never a conflict.
  */
-import { basename } from "node:path";
 import type TS from "typescript";
 import { checking, isArray, isPrimitive, isUnknown } from "./array-types.js";
 import { type Declared, declarationsOf } from "./declarations.js";
@@ -78,10 +77,19 @@ export class History {
     };
   }
 
-  /** What later cells should know once this one has run. */
-  updatesFrom({ checker, file }: Checked, { declared }: Prepared, userEnd: number): Updates {
+  /** What later cells should know once this one has run. `keep` makes it a module that they can import. */
+  updatesFrom(
+    { checker, file }: Checked,
+    { declared }: Prepared,
+    userEnd: number,
+    keep: () => string,
+  ): Updates {
     const updates: Updates = new Map();
-    const module = JSON.stringify(`./${basename(file.fileName)}`);
+    let kept: string | undefined;
+    const module = (): string => {
+      kept ??= JSON.stringify(keep());
+      return kept;
+    };
     const widened = checking.widened.get(file.fileName);
     for (const { name, kind } of declarationsOf(file.statements).values()) {
       const { text } = name;
@@ -89,16 +97,14 @@ export class History {
         continue;
       }
       if (kind === "other" || kind === "function") {
-        updates.set(text, `import { ${text}${EXPORTED} as ${text} } from ${module};`);
+        updates.set(text, `import { ${text}${EXPORTED} as ${text} } from ${module()};`);
         continue;
       }
       const symbol = checker.getSymbolAtLocation(name);
-      const type = symbol && selfContained(checker, checker.getTypeOfSymbol(symbol));
-      const fallback = declared.has(text) ? `typeof import(${module}).${text}${EXPORTED}` : "any";
-      updates.set(
-        text,
-        `declare ${kind === "const" ? "const" : "let"} ${text}: ${type ?? fallback};`,
-      );
+      const type =
+        (symbol && selfContained(checker, checker.getTypeOfSymbol(symbol))) ??
+        (declared.has(text) ? `typeof import(${module()}).${text}${EXPORTED}` : "any");
+      updates.set(text, `declare ${kind === "const" ? "const" : "let"} ${text}: ${type};`);
     }
     walk(file, (node) => {
       if (ts.isIdentifier(node) && scopeOf(node) !== file && isReference(node) && writerOf(node)) {

@@ -4,7 +4,6 @@ import { relative } from "node:path";
 import { cudaCell, questionOf, type TypeChecking, withoutMagics } from "../magics.js";
 import type { CompiledModule } from "../sandbox/messages.js";
 import { compile } from "./compile.js";
-import { translateCudaCell } from "./cuda-cell.js";
 import {
   formatWarnings,
   habitProblem,
@@ -22,7 +21,6 @@ import { Workspace } from "./workspace.js";
 export class Language {
   readonly #workspace = new Workspace();
   #history = new History();
-  #cells = 0;
   /** What the cell that is running would add to the history. Only values can fail to be declared. */
   #uncommitted: { updates: Updates; values: ReadonlySet<string> } | null = null;
 
@@ -33,8 +31,7 @@ export class Language {
     }
     const history = this.#history;
     const prepared = history.prepare(source);
-    const path = Workspace.cellPath(++this.#cells);
-    const checked = this.#workspace.check(path, prepared.text, source.length);
+    const checked = this.#workspace.checkCell(prepared.text, source.length);
     const keywords = keywordArguments(checked, source.length);
     const habit = habitProblem(checked) ?? keywords.find(({ isWrong }) => isWrong);
     if (habit !== undefined) {
@@ -54,7 +51,7 @@ export class Language {
     }
     const { declared } = prepared;
     this.#uncommitted = {
-      updates: history.updatesFrom(checked, prepared, source.length),
+      updates: history.updatesFrom(checked, prepared, source.length, () => this.#workspace.keep()),
       values: new Set(declared.keys()),
     };
     const facts = {
@@ -63,13 +60,16 @@ export class Language {
       userEnd: source.length,
     };
     const script = compile(checked, name, source, facts);
-    if (declared.size === 0) {
-      this.#workspace.forget(path);
-    }
     return { script, warnings: formatWarnings(problems, name, source) };
   }
 
-  compileCudaCell(source: string, options: readonly string[], name: string): CompiledCell {
+  async compileCudaCell(
+    source: string,
+    options: readonly string[],
+    name: string,
+  ): Promise<CompiledCell> {
+    // It brings in the array library, which no other cell needs here.
+    const { translateCudaCell } = await import("./cuda-cell.js");
     const translated = translateCudaCell(source, options, name);
     if ("failure" in translated) {
       return translated;
@@ -90,7 +90,7 @@ export class Language {
 
   compileModule(path: string): CompiledModule {
     const name = relative(process.cwd(), path);
-    const checked = this.#workspace.check(path);
+    const checked = this.#workspace.checkFile(path);
     const source = checked.file.text;
     const problem = syntaxProblems(source)[0] ?? habitProblem(checked);
     return problem === undefined
@@ -113,11 +113,8 @@ export class Language {
   }
 
   #draft(code: string): Checked {
-    return this.#workspace.check(
-      Workspace.cellPath("draft"),
-      this.#history.prepare(withoutMagics(code), true).text,
-      code.length,
-    );
+    const { text } = this.#history.prepare(withoutMagics(code), true);
+    return this.#workspace.checkCell(text, code.length);
   }
 
   complete(code: string, position: number): Completions {
@@ -126,6 +123,11 @@ export class Language {
 
   inspect(code: string, position: number): Help | null {
     return helpAt(this.#workspace.service, this.#draft(code), position);
+  }
+
+  /** Call this after another method has thrown. */
+  recover(): void {
+    this.#workspace.recover();
   }
 
   completeness(code: string): Completeness {

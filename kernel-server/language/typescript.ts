@@ -9,14 +9,18 @@ import { dirname } from "node:path";
 import { compileFunction } from "node:vm";
 import type TS from "typescript";
 
-/** The checker, and the one internal function of it that the hooks need. */
+/** The checker, and the internals of it that the hooks need. */
 export interface HookContext {
   readonly checker: TS.TypeChecker;
   instantiate(alias: TS.Symbol, typeArguments: readonly TS.Type[]): TS.Type;
+  /** Makes it the checker of another program. */
+  moveTo(program: TS.Program): void;
 }
 
 /** Each returns undefined to leave the decision to TypeScript. */
 export interface CheckerHooks {
+  /** `context` gives the checker that is about to be made. */
+  checker(context: () => HookContext, program: TS.Program): TS.TypeChecker | undefined;
   binary(
     context: HookContext,
     operator: TS.Node,
@@ -49,7 +53,13 @@ function hook(name: keyof CheckerHooks, values: string, condition = "true"): str
 const INSERTIONS: readonly [anchor: RegExp, code: string][] = [
   [
     /function createTypeChecker\(host\) \{/,
-    "let $made; const $context = () => $made ??= { checker, instantiate: getTypeAliasInstantiation };",
+    `let $made; const $context = () => $made ??= { checker, instantiate: getTypeAliasInstantiation,
+      moveTo(program) {
+        host = program;
+        diagnostics = createDiagnosticCollection();
+        for (const file of program.getSourceFiles()) bindSourceFile(file, compilerOptions);
+      } };
+    const $kept = $hooks.checker?.($context, host); if ($kept) return $kept;`,
   ],
   [
     /function checkBinaryLikeExpressionWorker\(left, operatorToken, right, leftType, rightType,.*\{/,

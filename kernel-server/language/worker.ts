@@ -1,18 +1,50 @@
-/** The language worker's entry point. */
-import { parentPort } from "node:worker_threads";
+/** The language worker's entry point. It is a process, which snapshot.ts can save once it is warm. */
+import { startupSnapshot } from "node:v8";
 import type { Answer, Call } from "./client.js";
 import { Language } from "./language.js";
 
-const language = new Language();
-// Parses the libraries' declarations while the user is still typing the first cell.
-language.compileCell("np.zeros(1) * 2", "", "warn");
+/** These bring in the libraries' declarations, and work out the types that most cells need. */
+const WARM_UP = [
+  "const a = np.arange(6).reshape(2, 3) * 2.5; a.sum()",
+  `function f(x) { return np.sin(x) ** 2 - x[0] / 2 }
+  let total = 0;
+  for (let i = 0; i < 3; i++) total += f(np.linspace(0, 1, 9)).mean();
+  console.log(\`\${total}\`, Math.max(1, 2), [1].map((x) => x + 1));
+  plot.line(np.random.randn(4), np.zeros([2, 2])[":, 0"], { title: "" })`,
+];
 
-parentPort?.on("message", ({ method, values }: Call) => {
-  let answer: Answer;
+/** A thread, because a check can keep the main one busy for ever. */
+const ORPHAN_WATCH = `const parent = require("node:worker_threads").workerData;
+  setInterval(() => process.ppid === parent || process.kill(process.pid, "SIGKILL"), 500);`;
+
+const language = new Language();
+
+async function answer({ method, values }: Call): Promise<Answer> {
   try {
-    answer = { value: Reflect.apply(language[method], language, values) };
+    return { value: await Reflect.apply(language[method], language, values) };
   } catch (error) {
-    answer = { error: `the cell could not be compiled: ${String(error)}` };
+    language.recover();
+    return { error: `the cell could not be compiled: ${String(error)}` };
   }
-  parentPort?.postMessage(answer);
-});
+}
+
+async function serve(): Promise<void> {
+  let turn: Promise<unknown> = Promise.resolve();
+  process.on("message", (call: Call) => {
+    turn = turn.then(async () => process.send?.(await answer(call)));
+  });
+  process.on("disconnect", () => process.exit());
+  // This module cannot be part of a snapshot.
+  const { Worker } = await import("node:worker_threads");
+  new Worker(ORPHAN_WATCH, { eval: true, workerData: process.ppid, execArgv: [] });
+}
+
+if (startupSnapshot.isBuildingSnapshot()) {
+  for (const cell of WARM_UP) {
+    language.compileCell(cell, "", "warn");
+  }
+  startupSnapshot.setDeserializeMainFunction(serve);
+} else {
+  serve();
+  language.compileCell(WARM_UP[0], "", "warn");
+}

@@ -5,6 +5,7 @@ export const PROTOCOL_VERSION = "5.5";
 const DELIMITER = Buffer.from("<IDS|MSG>");
 /** How many signatures are remembered to refuse a replayed message. */
 const MOST_REMEMBERED = 2 ** 16;
+const MOST_DEPTH = 500;
 
 export type Fields = Record<string, unknown>;
 export type Header = Fields & { msg_id: string; msg_type: string };
@@ -16,11 +17,25 @@ export interface Message {
   readonly buffers: readonly Buffer[];
 }
 
+/** A reply holds its request's header, and JSON.stringify recurses. */
+function checkDepth(value: object): void {
+  let level = [value];
+  for (let depth = 0; level.length > 0; depth++) {
+    if (depth === MOST_DEPTH) {
+      throw new Error(`a frame is nested more than ${MOST_DEPTH} deep`);
+    }
+    level = level
+      .flatMap(Object.values)
+      .filter((inner) => typeof inner === "object" && inner !== null);
+  }
+}
+
 function parseFields(frame: Buffer): Fields {
   const value: unknown = JSON.parse(frame.toString("utf8"));
   if (typeof value !== "object" || value === null || Array.isArray(value)) {
     throw new Error("a frame is not a JSON object");
   }
+  checkDepth(value);
   return value as Fields;
 }
 

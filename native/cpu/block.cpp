@@ -12,6 +12,12 @@ namespace {
 
 constexpr size_t kHugePage = 2 << 20;
 constexpr size_t kCacheLine = 64;
+#ifdef __SANITIZE_ADDRESS__
+// The sanitizer guards only what malloc gives.
+constexpr size_t kSmallestMapped = SIZE_MAX;
+#else
+constexpr size_t kSmallestMapped = kHugePage / 2;
+#endif
 
 // Blocks that all began on a page boundary would compete for the same cache sets.
 size_t next_stagger() {
@@ -22,8 +28,8 @@ size_t next_stagger() {
 }  // namespace
 
 Block::Block(size_t size) {
-  if (size < kHugePage / 2) {
-    if (posix_memalign(&mapping_, kCacheLine, size + 1) != 0) {
+  if (size < kSmallestMapped) {
+    if (posix_memalign(&mapping_, kCacheLine, size == 0 ? 1 : size) != 0) {
       throw std::bad_alloc();
     }
     bytes_ = {static_cast<std::byte*>(mapping_), size};

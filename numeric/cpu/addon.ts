@@ -48,7 +48,10 @@ let loaded: Addon | undefined;
 
 export function addon(): Addon {
   if (loaded === undefined) {
-    const path = join(packageFolder(), "build", "Release", "warpbook.node");
+    // The variable is for test/native/sanitize.js.
+    const path =
+      process.env.WARPBOOK_TESTED_ADDON ??
+      join(packageFolder(), "build", "Release", "warpbook.node");
     if (!existsSync(path)) {
       throw new Error("Warpbook's native code is not built; run `npx warpbook setup`");
     }

@@ -72,3 +72,19 @@ test.each(["fftfreq", "rfftfreq"])("%s", async (name) => {
     await agreeOnCall(`fft.${name}`, values);
   }
 });
+
+test.each(["complex128", "complex64"])("many lines and long lines of %s", async (dtype) => {
+  const real = dtype === "complex64" ? "float32" : "float64";
+  for (const name of ["fft.fftn", "fft.ifftn"]) {
+    for (const shape of [[37, 34], [48, 40], [3, 17, 24], [65536], [2, 76800]]) {
+      await agreeOnCall(name, [sample(dtype, shape), { norm: "ortho" }], ROUNDING);
+    }
+  }
+  for (const shape of [
+    [37, 34],
+    [33, 64],
+    [2, 17, 2050],
+  ]) {
+    await agreeOnCall("fft.rfft", [sample(real, shape), { norm: "forward" }], ROUNDING);
+  }
+});

@@ -1,12 +1,14 @@
 // Runs clang-format on the C++ and ruff on the Python. With --fix it rewrites them.
 import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
-import { toolEnvironment } from "../../dist/kernelspec/setup.js";
+import { toolEnvironment } from "../../dist/kernelspec/environment.js";
 
 const fix = process.argv.includes("--fix");
-const sources = readdirSync("native", { recursive: true })
-  .filter((path) => /\.(?:h|cpp|cuh|cu)$/.test(path))
-  .map((path) => `native/${path}`);
+const sources = ["native", "bench", "test"].flatMap((folder) =>
+  readdirSync(folder, { recursive: true })
+    .filter((path) => /\.(?:h|cpp|cuh|cu)$/.test(path))
+    .map((path) => `${folder}/${path}`),
+);
 const commands = [
   ["clang-format", ...(fix ? ["-i"] : ["--dry-run", "--Werror"]), ...sources],
   ["ruff", "format", ...(fix ? [] : ["--check"])],

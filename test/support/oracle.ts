@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { inspect } from "node:util";
 import { afterAll } from "vitest";
 import { PYTHON } from "../../dist/kernelspec/dependencies.js";
-import { toolEnvironment } from "../../dist/kernelspec/setup.js";
+import { toolEnvironment } from "../../dist/kernelspec/environment.js";
 import { Complex } from "../../dist/numeric/core/complex.js";
 import { toDType } from "../../dist/numeric/core/dtype.js";
 import { Literal, readScalar } from "../../dist/numeric/core/scalar.js";

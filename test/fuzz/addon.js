@@ -1,0 +1,160 @@
+// Runs ordinary programs, and before each of their calls into the addon makes the same call with
+// changed arguments. Any error is acceptable; the process must live, and a sanitizer stay silent.
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { addon } from "../../dist/numeric/cpu/addon.js";
+import { cuda, np } from "../../dist/numeric/index.js";
+import { NUMBERS } from "./mutate.js";
+
+const TRIES = 12;
+/** These take the paths of libraries to load, or change the whole process. */
+const LEFT_ALONE = /^(?:configure|compileCuda|open|interrupt)/;
+/** The part of the shared request buffer that these programs use. */
+const REQUEST = 256;
+
+function changed(value, siblings, random) {
+  const { below, pick } = random;
+  if (below(12) === 0) {
+    const detached = new ArrayBuffer(64);
+    const view = new Uint8Array(detached);
+    structuredClone(detached, { transfer: [detached] });
+    const shared = new Uint8Array(new SharedArrayBuffer(64));
+    return pick([
+      undefined,
+      null,
+      "1",
+      1n,
+      {},
+      [],
+      Number.NaN,
+      0.5,
+      detached,
+      view,
+      shared,
+      ...siblings,
+    ]);
+  }
+  if (typeof value === "number") {
+    const near = [value + 1, value - 1, value + 8, value * 2, -value, value + 4096, below(20), 0];
+    return below(3) === 0 ? Number(pick(NUMBERS)) : pick(near);
+  }
+  if (value instanceof ArrayBuffer) {
+    const noise = new Uint8Array(value.byteLength).map(() => below(256)).buffer;
+    return pick([value.slice(0, -1), value.slice(0, value.byteLength / 2), noise, ...siblings]);
+  }
+  if (value instanceof Float64Array) {
+    const numbers = value.slice(0, REQUEST);
+    const used = numbers.findLastIndex((number) => number !== 0) + 3;
+    for (let changes = 1 + below(2); changes > 0; changes--) {
+      const at = below(used);
+      const number = changed(numbers[at], [], random);
+      numbers[at] = typeof number === "number" ? number : Number.NaN;
+    }
+    return numbers;
+  }
+  if (value instanceof Uint8Array) {
+    const bytes = Uint8Array.from(value);
+    bytes[below(bytes.length)] = below(256);
+    return pick([bytes, bytes.subarray(below(bytes.length)), new Uint8Array(2 * bytes.length + 1)]);
+  }
+  if (typeof value === "object" && value !== null) {
+    const key = pick(Object.keys(value));
+    const copy = Array.isArray(value) ? [...value] : { ...value };
+    return Object.assign(copy, { [key]: changed(value[key], Object.values(value), random) });
+  }
+  return typeof value === "string" ? pick([value.slice(1), "load", "store", "add", ""]) : value;
+}
+
+function intercept(table, random) {
+  for (const [name, original] of Object.entries(table)) {
+    if (typeof original === "function" && !LEFT_ALONE.test(name)) {
+      table[name] = (...values) => {
+        // A call that frees something would soon leave nothing to work on.
+        const isRare = /release|discard|unwatch|free|destroy|unload/i.test(name);
+        for (let tries = isRare ? random.below(20) - 18 : TRIES; tries > 0; tries--) {
+          const at =
+            values[0] instanceof Float64Array && random.below(3) > 0
+              ? 0
+              : random.below(values.length);
+          try {
+            original(...Object.assign([...values], { [at]: changed(values[at], values, random) }));
+          } catch {}
+        }
+        try {
+          return original(...values);
+        } finally {
+          if (values[0] instanceof Float64Array) {
+            values[0].fill(0, 0, REQUEST);
+          }
+        }
+      };
+    }
+  }
+  return table;
+}
+
+const KERNEL = `__global__ void k(double* x, int n) {
+  __shared__ double s[32]; s[threadIdx.x % 32] = x[threadIdx.x % n]; __syncthreads(); x[threadIdx.x % n] = s[0]; }`;
+const LAUNCH = { grid: 2, block: 32 };
+
+function readTable() {
+  const folder = mkdtempSync(join(tmpdir(), "warpbook-fuzz-"));
+  try {
+    writeFileSync(join(folder, "a.csv"), 'a,b\n1,"2"\n3.5,\n');
+    np.read_csv(join(folder, "a.csv"));
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+const PROGRAMS = [
+  (a) => np.sync(np.exp(a.T).mul(a.get("::-1")).add(a.get(":, 0"))),
+  (a) => [a.sum(0), a.max(1), a.argmin(), a.cumsum(0)],
+  (a) => [a.get(a.gt(0.5)), np.take(a, [3, 1]), a.set([0, 2], 1)],
+  (a) => [np.sort(a), np.argsort(a), np.median(a), np.searchsorted(a.get(0), a)],
+  (a) => [np.bincount([1, 2, 2]), np.histogram(a, { weights: a })],
+  (a) => [np.matmul(a, a.T), np.matmul(a, a.get(0)), np.dot(a.astype("int32"), a.astype("int32"))],
+  (a) => [np.linalg.inv(a), np.linalg.qr(a), np.linalg.svd(a), np.linalg.eigh(a), np.linalg.eig(a)],
+  (a) => np.linalg.cholesky(np.matmul(a, a.T).add(np.eye(a.length))),
+  (a) => [np.fft.fft2(a), np.fft.irfft(np.fft.rfft(a)), np.fft.fft(a.astype("complex64"))],
+  readTable,
+  (a) => cuda.compile(KERNEL).k.launch(LAUNCH, a, a.size),
+  (a) => cuda.compile(KERNEL).k.check(LAUNCH, a, a.size),
+  (a) => {
+    const stream = new cuda.Stream();
+    stream.run(() => np.sync(a.add(1)));
+    stream.record().synchronize();
+    stream.capture(() => a.set("...", a.mul(2))).launch();
+  },
+  (a) => {
+    const [pinned, managed] = [new cuda.PinnedBuffer(64), new cuda.ManagedBuffer(64)];
+    pinned.fill(7);
+    pinned.copyTo(managed);
+    managed.prefetch(cuda.device());
+    managed.readMostly = managed.preferredLocation === null;
+    np.sort(managed.asArray("int32")).add(pinned.asArray("int32")).sum();
+    cuda.copy(new cuda.PitchedBuffer(a.shape, "float64").array, a);
+    pinned.close();
+  },
+  (a) => np.linalg.matmul(a, a, { qualifiers: [{ structure: "triangular" }] }),
+];
+
+export function calls(random) {
+  const open = addon().openSimulator;
+  intercept(addon(), random).openSimulator = () => intercept(open(), random);
+  return () => {
+    try {
+      np.use(random.pick(["cpu", "cpu", "sim"]));
+      const side = random.pick([3, 8, 32, 70]);
+      random.pick(PROGRAMS)(np.random.default_rng(1).random([side, side]));
+      cuda.synchronize();
+      return true;
+    } catch {
+      try {
+        cuda.reset();
+      } catch {}
+      return false;
+    }
+  };
+}

@@ -1,0 +1,66 @@
+/** The engine's faster ways give NumPy's results. */
+import { expect, test } from "vitest";
+import { np } from "../../dist/numeric/index.js";
+import { agree, agreeOnCall, float } from "../support/oracle.ts";
+import { sample } from "../support/samples.ts";
+
+test.each(["float64", "float32"])("chains of %s arithmetic round at every step", async (dtype) => {
+  const x = sample(dtype, [40, 4099]);
+  // A full tree has more sources than one chain can read, and sets the most values aside.
+  const tree = (low, high, leaf, join) =>
+    high - low === 1
+      ? leaf(low)
+      : join(
+          ["add", "multiply", "subtract", "divide"][((low + high) % 7) % 4],
+          tree(low, (low + high) >> 1, leaf, join),
+          tree((low + high) >> 1, high, leaf, join),
+        );
+  for (const leaves of [3, 16, 17, 32, 40]) {
+    const code = tree(
+      0,
+      leaves,
+      (at) => `x[${at}]`,
+      (name, a, b) => `np.${name}(${a}, ${b})`,
+    );
+    const ours = () =>
+      tree(
+        0,
+        leaves,
+        (at) => x.get(at),
+        (name, a, b) => np[name](a, b),
+      );
+    await agree(`np.sqrt(abs(-${code}))`, () => np.sqrt(np.abs(np.negative(ours()))), { x });
+  }
+});
+
+test.each([3, -2, -0.5, 1.5, -1.5, 2.5])("the power %d", async (exponent) => {
+  const sizes = [0, 5e-324, 1e-210, 1e-160, 1e-30, 0.3, 1, 7, 1e20, 1e123, 1e160, 1e210, 1e308];
+  const values = [...sizes, Number.POSITIVE_INFINITY, Number.NaN].flatMap((size) => [size, -size]);
+  for (const dtype of ["float64", "float32"]) {
+    const x = np.concatenate([np.array(values), sample("float64", [500])]).astype(dtype);
+    await agreeOnCall("power", [x, float(exponent)], { ulp: 3 });
+  }
+});
+
+test("the first extreme of a long array", async () => {
+  const size = 64 * 4096 + 9;
+  for (const places of [[0], [4095, 4096], [70000, size - 1], [size - 2, size - 1]]) {
+    for (const value of [9, Number.NaN]) {
+      const x = np.zeros(size, "float32");
+      x.set(places, value);
+      const y = x.neg();
+      np.sync(x, y);
+      expect([x.argmax(), y.argmin()]).toEqual([places[0], places[0]]);
+    }
+  }
+  await agreeOnCall("argmax", [sample("int16", [600, 500]), { keepdims: true }]);
+});
+
+test("scattered elements that a broadcast repeats", async () => {
+  const ours = ({ p }) => {
+    const table = p.get("::-1, 1").sub(p.get(":, 2, None"));
+    return [table, table.max(0), p.T.get(":, None, ::2").mul(p.get(":60, 0, None"))];
+  };
+  const code = "t = p[::-1, 1] - p[:, 2, None]\n[t, t.max(0), p.T[:, None, ::2] * p[:60, 0, None]]";
+  await agree(code, ours, { p: sample("float64", [201, 3]) });
+});
