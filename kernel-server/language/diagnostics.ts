@@ -4,6 +4,7 @@ import type TS from "typescript";
 import { withSpelling } from "../python-names.js";
 import { excerpt, type Failure, failureOf } from "../sandbox/messages.js";
 import { involvesArray, isFromLibrary, isUnknown } from "./array-types.js";
+import { parseWithinLimits, TOO_DEEP } from "./nesting.js";
 import { arrayOperator, isComma, keysOf, unwrapped, walk, writerOf } from "./syntax.js";
 import { ts } from "./typescript.js";
 import type { Checked } from "./workspace.js";
@@ -61,14 +62,11 @@ export function formatWarnings(problems: readonly Problem[], name: string, sourc
 
 /** The parser's complaints about a text alone, so that a cell's trailer cannot confuse them. */
 export function syntaxProblems(source: string): Problem[] {
-  const parsed: TS.SourceFile & { parseDiagnostics?: TS.Diagnostic[] } = ts.createSourceFile(
-    "cell.ts",
-    source,
-    {
-      languageVersion: ts.ScriptTarget.Latest,
-      setExternalModuleIndicator: (file) => Object.assign(file, { externalModuleIndicator: true }),
-    },
-  );
+  const parsed: (TS.SourceFile & { parseDiagnostics?: TS.Diagnostic[] }) | null =
+    parseWithinLimits(source);
+  if (parsed === null) {
+    return [{ position: 0, message: TOO_DEEP }];
+  }
   return (parsed.parseDiagnostics ?? []).map((diagnostic) =>
     diagnostic.code === UNARY_BEFORE_POWER
       ? {

@@ -12,7 +12,7 @@ export interface Cell {
   readonly isInteractive: boolean;
 }
 
-export class KeyboardInterrupt extends Error {
+class KeyboardInterrupt extends Error {
   override name = "KeyboardInterrupt";
 }
 

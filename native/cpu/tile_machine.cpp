@@ -18,6 +18,9 @@ constexpr int64_t kFewestRepeats = 8;
 // How many elements ahead a gather or a scatter asks for its memory.
 constexpr int64_t kAhead = 32;
 
+// Passed from launch to launch, since allocating it takes a tenth of a tiny one.
+thread_local std::vector<Walk> spare_walks;
+
 Source as_packed(const std::byte* data, DType dtype) { return {data, kBlock * size_of(dtype)}; }
 
 void repeat(const Step& step, std::byte* to, const std::byte* element, int64_t count) {
@@ -56,6 +59,7 @@ Pass::Pass(const Program& program, const Launch& launch, const Dims& order)
       std::ssize(constants) < program.constant_count * kConstantSize) {
     throw std::invalid_argument("a launch does not match its program");
   }
+  walks.swap(spare_walks);
   walks.reserve(launch.operands.size());
   for (const Step& step : program.steps) {
     if (step.kind == StepKind::Constant || step.kind == StepKind::Apply) {
@@ -81,6 +85,11 @@ Pass::Pass(const Program& program, const Launch& launch, const Dims& order)
     row_length = std::min(row_length, walk.length);
     transposed |= walk.is_transposed();
   }
+}
+
+Pass::~Pass() {
+  walks.clear();
+  walks.swap(spare_walks);
 }
 
 // Scattered elements that a broadcast reads many times are brought together once.

@@ -22,6 +22,7 @@ struct Launch {
 // A checked launch with its loop order fixed.
 struct Pass {
   Pass(const Program& program, const Launch& launch, const Dims& order);
+  ~Pass();
 
   const Program& program;
   std::span<const std::byte> constants;

@@ -21,7 +21,7 @@ import { simdSetting, threadSetting } from "./settings.js";
 const MOST_PROGRAMS = 1024;
 const TRANSFORM_KINDS = ["complex", "realToComplex", "complexToReal"];
 
-export class CpuBackend implements Backend<HostMemory> {
+class CpuBackend implements Backend<HostMemory> {
   readonly name = "cpu";
   readonly allocator = new HostAllocator();
   readonly programs = new Map<string, number>();

@@ -49,7 +49,7 @@ export function diagonalOf(
   });
 }
 
-export function readOnly(array: NDArray): NDArray {
+function readOnly(array: NDArray): NDArray {
   return array.viewAs(array.layout, array.dtype, false);
 }
 

@@ -13,7 +13,7 @@ import { filled } from "../creation/filled.js";
 import { classify } from "../elementwise/operands.js";
 
 /** A family of dtypes, such as `np.floating`. */
-export class Category {
+class Category {
   readonly name: string;
   /** @internal */
   readonly kinds: string;

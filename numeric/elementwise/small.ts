@@ -82,7 +82,7 @@ export function applyToSmall(name: OperationName, given: readonly unknown[]): ND
       operands.push(operandAt(allocation, operand.layout));
       form = 2 * form + 1;
     } else {
-      const value = withoutLiteral(operand);
+      const value = typeof operand === "number" ? operand : withoutLiteral(operand);
       if (typeof value !== "number") {
         return null;
       }

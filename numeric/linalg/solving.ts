@@ -165,11 +165,7 @@ interface Checked {
   check_finite?: boolean;
 }
 
-export function checkIfAsked(
-  name: string,
-  given: { check_finite?: unknown },
-  ...values: unknown[]
-): void {
+function checkIfAsked(name: string, given: { check_finite?: unknown }, ...values: unknown[]): void {
   for (const value of toFlag(given.check_finite, "check_finite", true) ? values : []) {
     checkFinite(name, toArray(value), ValueError);
   }

@@ -9,7 +9,7 @@ import type { Handle } from "../cuda/driver/native.js";
 import { CudaBackend } from "../cuda/engine/backend.js";
 import { callerOrigin } from "./origins.js";
 
-export const MOST_EVENTS = 100_000;
+const MOST_EVENTS = 100_000;
 
 export interface ProfileEvent {
   /** A `copy` is between the host and a device, an `element` is one number read or written, and a `message` is between ranks. */

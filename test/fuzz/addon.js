@@ -66,21 +66,37 @@ function changed(value, siblings, random) {
   return typeof value === "string" ? pick([value.slice(1), "load", "store", "add", ""]) : value;
 }
 
-function intercept(table, random) {
+/** A size, grid or batch that would be granted, and only take time. */
+function isVast(name, at, value) {
+  const isGranted = (limit) => (count) => Math.abs(count) > limit && Math.abs(count) < 2 ** 50;
+  if (name === "cuLaunchKernel") {
+    return at === 1 && Array.isArray(value) && value.some((side) => !(side >= 0 && side < 64));
+  }
+  return name === "factorize"
+    ? value instanceof Float64Array && isGranted(100)(value[2])
+    : /alloc/i.test(name) && typeof value === "number" && isGranted(2 ** 24)(value);
+}
+
+function intercept(table, random, beat) {
   for (const [name, original] of Object.entries(table)) {
     if (typeof original === "function" && !LEFT_ALONE.test(name)) {
       table[name] = (...values) => {
-        // A call that frees something would soon leave nothing to work on.
-        const isRare = /release|discard|unwatch|free|destroy|unload/i.test(name);
+        // A call that frees or captures something would soon leave nothing to work on.
+        const isRare = /release|discard|unwatch|free|destroy|unload|capture/i.test(name);
         for (let tries = isRare ? random.below(20) - 18 : TRIES; tries > 0; tries--) {
           const at =
             values[0] instanceof Float64Array && random.below(3) > 0
               ? 0
               : random.below(values.length);
+          beat();
+          const value = changed(values[at], values, random);
           try {
-            original(...Object.assign([...values], { [at]: changed(values[at], values, random) }));
+            if (!isVast(name, at, value)) {
+              original(...Object.assign([...values], { [at]: value }));
+            }
           } catch {}
         }
+        beat();
         try {
           return original(...values);
         } finally {
@@ -137,12 +153,12 @@ const PROGRAMS = [
     cuda.copy(new cuda.PitchedBuffer(a.shape, "float64").array, a);
     pinned.close();
   },
-  (a) => np.linalg.matmul(a, a, { qualifiers: [{ structure: "triangular" }] }),
+  (a) => np.linalg.matmul(a, a, { qualifiers: [{ kind: "triangular", uplo: "lower" }] }),
 ];
 
-export function calls(random) {
+export function calls(random, beat) {
   const open = addon().openSimulator;
-  intercept(addon(), random).openSimulator = () => intercept(open(), random);
+  intercept(addon(), random, beat).openSimulator = () => intercept(open(), random, beat);
   return () => {
     try {
       np.use(random.pick(["cpu", "cpu", "sim"]));

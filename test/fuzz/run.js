@@ -7,8 +7,9 @@ for (const target of chosen.length > 0 ? chosen : Object.keys(CASES)) {
   const counts = { tried: 0, accepted: 0, failures: 0 };
   for (const end = Date.now() + 1000 * seconds; Date.now() < end; ) {
     try {
-      counts.accepted += fuzz(target, randomInt(2 ** 31));
-      counts.tried += CASES[target];
+      const { tried, accepted } = fuzz(target, randomInt(2 ** 31));
+      counts.tried += tried;
+      counts.accepted += accepted;
     } catch (error) {
       console.error(error.message);
       counts.failures++;

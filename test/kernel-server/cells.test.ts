@@ -152,3 +152,21 @@ test.each(["process.exit(3)", 'process.kill(process.pid, "SIGSEGV"); for (;;) {}
     expect(await lastValue("np.ones(2).sum()")).toBe("2");
   },
 );
+
+test.each([
+  ["a long sum", `1${" + 1".repeat(3000)}`],
+  ["lists", "[".repeat(300) + "]".repeat(300)],
+  ["brackets", `${"(".repeat(1e5)}1${")".repeat(1e5)}`],
+])("too deep a nesting of %s is refused", async (_, code) => {
+  expect((await run(code)).error).toMatch(/^SyntaxError: the code is nested too deeply/);
+});
+
+test("types stay right from cell to cell", async () => {
+  await lastValue("class Kept { #x = 1 } ⟶ function take(kept: Kept) { return 2 } ⟶ 1");
+  expect(await lastValue("const kept = new Kept() ⟶ 1 ⟶ take(kept)")).toBe("2");
+  // The same mistake is reported each time, and not in the cell after it.
+  for (let turn = 0; turn < 2; turn++) {
+    expect((await run("take({})")).stderr).toMatch(/not assignable/);
+  }
+  expect(await lastValue("take(kept) ⟶ const take = (x: string) => x ⟶ take('a')")).toBe("'a'");
+});

@@ -60,7 +60,7 @@ int cuMemcpyDtoHAsync_v2(void* target, Pointer pointer, size_t bytes, Handle str
     const auto note = [=, &device] { device.touch(Use::Read, pointer, bytes); };
     device.streams.wait(
         device.streams.submit(device.stream(stream), {"a copy to the host", note, 0, false}));
-    std::memcpy(target, device.memory.host(pointer, bytes), bytes);
+    std::copy_n(device.memory.host(pointer, bytes), bytes, static_cast<std::byte*>(target));
   });
 }
 

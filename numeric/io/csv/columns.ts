@@ -14,7 +14,7 @@ const FEW_WORDS = 0.1;
 const ENOUGH_WORDS = 100;
 
 /** What a column holds. Each field is the first that shows something, or -1. */
-export class Census {
+class Census {
   numbers = 0;
   words = 0;
   word = -1;
