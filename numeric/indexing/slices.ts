@@ -1,5 +1,7 @@
 /** Python's slice syntax, such as "1:-1, ::2" or "..., None". */
+
 import { describe, IndexError, ValueError } from "../core/errors.js";
+import { MAX_RANK } from "../core/shape.js";
 
 export class Slice {
   readonly start: number | null;
@@ -30,6 +32,8 @@ export const ELLIPSIS: unique symbol = Symbol("...");
 /** Null adds an axis. */
 export type BasicItem = number | Slice | null | typeof ELLIPSIS;
 
+/** An integer for each axis, as many new axes, and an ellipsis. */
+const MOST_ITEMS = 2 * MAX_RANK + 1;
 const MOST_CACHED = 512;
 const parsed = new Map<string, readonly BasicItem[]>();
 
@@ -64,9 +68,12 @@ function parseItem(item: string, text: string): BasicItem {
 export function parseIndex(text: string): readonly BasicItem[] {
   let items = parsed.get(text);
   if (items === undefined) {
-    const parts = text.split(",").map((item) => item.trim());
+    const parts = text.split(",", MOST_ITEMS + 2).map((item) => item.trim());
     if (parts.length > 1 && parts.at(-1) === "") {
       parts.pop();
+    }
+    if (parts.length > MOST_ITEMS) {
+      throw new IndexError(`too many indices: an index can have at most ${MOST_ITEMS} parts`);
     }
     items = parts.map((item) => parseItem(item, text));
     if (parsed.size === MOST_CACHED) {

@@ -28,11 +28,14 @@ constexpr bool matches() {
   } else if constexpr (std::is_enum_v<Theirs>) {
     return std::is_same_v<Ours, int> && sizeof(Theirs) == sizeof(int);
   } else if constexpr (std::is_same_v<Ours, Location> || std::is_same_v<Ours, Copy3D>) {
-    return std::is_same_v<Theirs, std::conditional_t<std::is_same_v<Ours, Location>, CUmemLocation, CUDA_MEMCPY3D>>;
+    return std::is_same_v<
+        Theirs, std::conditional_t<std::is_same_v<Ours, Location>, CUmemLocation, CUDA_MEMCPY3D>>;
   } else if constexpr (std::is_same_v<Ours, Opaque>) {
     return Incomplete<Theirs>;
   } else {
-    return std::is_same_v<Ours, Theirs> || (std::is_same_v<Ours, Complex64> && std::is_same_v<Theirs, float2>) || (std::is_same_v<Ours, Complex128> && std::is_same_v<Theirs, double2>);
+    return std::is_same_v<Ours, Theirs> ||
+           (std::is_same_v<Ours, Complex64> && std::is_same_v<Theirs, float2>) ||
+           (std::is_same_v<Ours, Complex128> && std::is_same_v<Theirs, double2>);
   }
 }
 
@@ -47,9 +50,10 @@ constexpr bool same_signature(int (*)(Ours...), Status (*)(Theirs...)) {
 
 // A name that the headers turn into another, such as cuMemAlloc, is an old version's.
 #define SPELLED(symbol) #symbol
-#define CHECK_FUNCTION(symbol, ...) \
+#define CHECK_FUNCTION(symbol, ...)                                                  \
   static_assert(std::string_view(#symbol) == SPELLED(symbol), "outdated: " #symbol); \
-  static_assert(same_signature(Function<int(__VA_ARGS__)>{}, decltype(&::symbol){}), "mismatch: " #symbol);
+  static_assert(same_signature(Function<int(__VA_ARGS__)>{}, decltype(&::symbol){}), \
+                "mismatch: " #symbol);
 #define CHECK_CONSTANT(name, value) static_assert(name == value, "mismatch: " #name);
 
 WARPBOOK_DRIVER(CHECK_FUNCTION)
@@ -61,9 +65,11 @@ WARPBOOK_CONSTANTS(CHECK_CONSTANT)
 
 static_assert(kHost == CU_DEVICE_CPU && kNowhere == CU_DEVICE_INVALID);
 static_assert(kMappedEverywhere == (CU_MEMHOSTALLOC_PORTABLE | CU_MEMHOSTALLOC_DEVICEMAP));
-static_assert(sizeof(Location) == sizeof(CUmemLocation) && offsetof(Location, id) == offsetof(CUmemLocation, id));
+static_assert(sizeof(Location) == sizeof(CUmemLocation) &&
+              offsetof(Location, id) == offsetof(CUmemLocation, id));
 static_assert(sizeof(Copy3D) == sizeof(CUDA_MEMCPY3D));
-#define CHECK_FIELD(ours, theirs) static_assert(offsetof(Copy3D, ours) == offsetof(CUDA_MEMCPY3D, theirs));
+#define CHECK_FIELD(ours, theirs) \
+  static_assert(offsetof(Copy3D, ours) == offsetof(CUDA_MEMCPY3D, theirs));
 CHECK_FIELD(from.type, srcMemoryType)
 CHECK_FIELD(from.device, srcDevice)
 CHECK_FIELD(from.pitch, srcPitch)

@@ -143,3 +143,8 @@ test("in plain Node, brackets index or throw, and operators throw", () => {
   expect(() => a * 2).toThrow(/used as a single number/);
   expect(() => a + a).toThrow(/used as a single number/);
 });
+
+test("an index with a great many parts is refused", async () => {
+  const a = np.ones(3);
+  await agree("a[(slice(None),) * 200000]", () => a.get(":,".repeat(200000)), { a });
+});

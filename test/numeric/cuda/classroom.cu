@@ -90,7 +90,8 @@ __global__ void transpose(int n, const float* in, float* out) {
   }
 }
 
-__constant__ double low_pass[4] = {0.4829629131445341, 0.8365163037378079, 0.2241438680420134, -0.1294095225512603};
+__constant__ double low_pass[4] = {0.4829629131445341, 0.8365163037378079, 0.2241438680420134,
+                                   -0.1294095225512603};
 
 // One periodic step of Daubechies' four-tap wavelet: the smooth half, then the detail.
 __global__ void daubechies(int n, const double* x, double* out) {
