@@ -50,8 +50,8 @@ def session(name, first, cells=0):
 def main():
     samples = {name: [] for name in FIRST}
     for turn in range(TURNS + 1):
-        for name in FIRST:
-            info, result = session(name, FIRST[name])
+        for name, first in FIRST.items():
+            info, result = session(name, first)
             _, array, *cells = session(name, FIRST_ARRAY[name], CELLS if turn < 4 else 20)
             # The first turn is the warm-up.
             if turn > 0:
