@@ -117,13 +117,13 @@ async function compileOrFetch(): Promise<void> {
 }
 
 export function isNativeCurrent(): boolean {
-  return isCurrent(STAMP, sourceFingerprint());
+  return isCurrent(STAMP, sourceFingerprint() + HOME);
 }
 
 export function setUpNative(): Promise<void> {
   return withLock(join(BUILD, "native.lock"), async () => {
     const what = "building the native code, which takes a few minutes at first";
-    await step(STAMP, sourceFingerprint(), what, compileOrFetch);
+    await step(STAMP, sourceFingerprint() + HOME, what, compileOrFetch);
     linkOpenBlas(RELEASE);
   });
 }

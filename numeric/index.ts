@@ -1,4 +1,5 @@
 /** What `import … from "warpbook"` gives. */
+/// <reference types="node" preserve="true" />
 /// <reference lib="esnext.disposable" preserve="true" />
 export type { Complex } from "./core/complex.js";
 export type { DType, DTypeName } from "./core/dtype.js";

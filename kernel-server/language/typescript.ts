@@ -57,6 +57,9 @@ const INSERTIONS: readonly [anchor: RegExp, code: string][] = [
       moveTo(program) {
         host = program;
         diagnostics = createDiagnosticCollection();
+        suggestionDiagnostics = createDiagnosticCollection();
+        deferredDiagnosticsCallbacks = [];
+        allPotentiallyUnusedIdentifiers.clear();
         for (const file of program.getSourceFiles()) bindSourceFile(file, compilerOptions);
       } };
     const $kept = $hooks.checker?.($context, host); if ($kept) return $kept;`,

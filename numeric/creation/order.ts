@@ -12,8 +12,8 @@ import { copyOf } from "../core/transfer.js";
  */
 export type Order = "C" | "F" | "A" | "K";
 
-export function isFortranPacked({ layout, itemsize, ndim }: NDArray): boolean {
-  return isPacked(permuted(layout, allAxes(ndim).reverse()), itemsize);
+export function isFortranPacked(array: NDArray): boolean {
+  return isPacked(permuted(array.layout, allAxes(array.ndim).reverse()), array.itemsize);
 }
 
 /** Whether an `order` argument means column-major for something like `model`. */

@@ -56,10 +56,7 @@ export function toQualified(value: unknown): Qualified {
 }
 
 /** The shape of the matrix that an operand stands for. A diagonal one may be given as a vector. */
-export function qualifiedShape(
-  { layout: { shape } }: NDArray,
-  { kind, transposes }: Qualified,
-): Shape {
+export function qualifiedShape({ shape }: NDArray, { kind, transposes }: Qualified): Shape {
   if (kind === "diagonal" && shape.length === 1) {
     return [shape[0], shape[0]];
   }
