@@ -41,7 +41,8 @@ function prepareCheckout() {
   const sourcesStamp = join(ROOT, "dist", ".stamp");
   if (!isCurrent(sourcesStamp, sources)) {
     rmSync(join(ROOT, "dist"), { recursive: true, force: true });
-    run("compiling the TypeScript", process.execPath, [COMPILER]);
+    // Checking the types would triple the time, and is `npm run typecheck`'s job.
+    run("compiling the TypeScript", process.execPath, [COMPILER, "--noCheck"]);
     markCurrent(sourcesStamp, sources);
   }
 }

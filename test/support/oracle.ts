@@ -14,7 +14,7 @@ import { readBytes } from "../../dist/numeric/core/transfer.js";
 import { np } from "../../dist/numeric/index.js";
 import { underEachEngine } from "./engine.ts";
 
-const python = spawn(PYTHON, ["-B", fileURLToPath(new URL("oracle.py", import.meta.url))], {
+const python = spawn(PYTHON, [fileURLToPath(new URL("oracle.py", import.meta.url))], {
   stdio: ["pipe", "pipe", "inherit"],
   env: toolEnvironment(),
 });
