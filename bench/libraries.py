@@ -36,6 +36,7 @@ class CuPyNumeric(NumPy):
         os.environ.setdefault("LEGATE_CONFIG", f"--cpus {CORES} --gpus 0 --sysmem 8000")
         import cupynumeric
 
+        cupynumeric.s_ = np.s_
         self.names = {"np": cupynumeric, "rng": cupynumeric.random.default_rng(1)}
 
     def adopt(self, array):

@@ -1,10 +1,11 @@
 // The libraries that Warpbook is timed against. Each but NumPy gets an environment of its own.
 import { spawn } from "node:child_process";
-import { join } from "node:path";
+import { delimiter, join } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { PYTHON } from "../dist/kernelspec/dependencies.js";
-import { runQuietly } from "../dist/kernelspec/programs.js";
+import { findCompiler } from "../dist/kernelspec/prerequisites.js";
+import { outputOf, runQuietly } from "../dist/kernelspec/programs.js";
 import { step } from "../dist/kernelspec/steps.js";
 import { cacheFolder } from "../dist/numeric/core/folders.js";
 
@@ -12,11 +13,25 @@ import { cacheFolder } from "../dist/numeric/core/folders.js";
 export const NUMPY = { key: "python", name: "NumPy", python: PYTHON };
 
 const OTHERS = [
-  { key: "cupynumeric", name: "cuPyNumeric", packages: ["nvidia-cupynumeric==26.6.1"] },
+  {
+    key: "cupynumeric",
+    name: "cuPyNumeric",
+    packages: ["nvidia-cupynumeric==26.6.1", "nvidia-cuda-runtime==13.5.76"],
+    prepare: provideCudaLibraries,
+  },
   { key: "jax", name: "JAX", packages: ["jax==0.10.2"] },
   { key: "torch", name: "PyTorch", packages: ["torch==2.16.0", "numpy"] },
   { key: "numexpr", name: "numexpr", packages: ["numexpr==2.14.1"] },
 ];
+
+/** Gives the variables with which cuPyNumeric loads on a machine that has no CUDA. */
+async function provideCudaLibraries(folder, python) {
+  const source = fileURLToPath(new URL("absent_driver.cpp", import.meta.url));
+  const flags = ["-std=c++20", "-shared", "-fPIC", "-o", join(folder, "libcuda.so.1")];
+  await runQuietly(findCompiler().command, [source, ...flags]);
+  const nvidia = outputOf(python, ["-c", "import nvidia; print(*nvidia.__path__)"]);
+  return { LD_LIBRARY_PATH: [folder, join(nvidia, "cu13", "lib")].join(delimiter) };
+}
 
 /** Installs the other peers, several gigabytes in all, and says which will not install. */
 export async function installPeers() {
@@ -40,7 +55,7 @@ export async function installPeers() {
           ]);
         },
       );
-      installed.push({ ...peer, python });
+      installed.push({ ...peer, python, variables: await peer.prepare?.(folder, python) });
     } catch (error) {
       console.log(`\n${peer.name} will not install: ${error.message.trim().split("\n").at(-1)}`);
     }
@@ -49,8 +64,10 @@ export async function installPeers() {
 }
 
 /** Starts peer.py. `call` runs one of its functions, and rejects with what went wrong. */
-export function startPeer({ key, python }) {
-  const child = spawn(python, [fileURLToPath(new URL("peer.py", import.meta.url)), key]);
+export function startPeer({ key, python, variables }) {
+  const child = spawn(python, [fileURLToPath(new URL("peer.py", import.meta.url)), key], {
+    env: { ...process.env, PYTHONDONTWRITEBYTECODE: "", ...variables },
+  });
   let said = "";
   child.stderr.on("data", (text) => {
     said += text;
