@@ -9,8 +9,11 @@
 namespace warpbook {
 namespace {
 
-// Long enough to bridge the JavaScript between two kernels of a loop; waking costs about 50 µs.
-constexpr auto kSpinTime = std::chrono::microseconds(300);
+// Long enough to bridge the JavaScript between two kernels of a loop, even before it is optimised.
+// Waking a virtual core costs up to 400 µs.
+constexpr auto kSpinTime = std::chrono::milliseconds(2);
+// After this long, a spinning thread gives way to any other that wants its core.
+constexpr auto kSelfishTime = std::chrono::microseconds(200);
 constexpr int kMaxThreads = 1024;
 
 thread_local bool inside_task = false;
@@ -27,12 +30,13 @@ void relax() {
 
 // Returns whether `done` came true within the spin time.
 bool spin_until(auto done) {
-  const auto deadline = std::chrono::steady_clock::now() + kSpinTime;
+  const auto start = std::chrono::steady_clock::now();
   while (!done()) {
-    if (std::chrono::steady_clock::now() > deadline) {
+    const auto waited = std::chrono::steady_clock::now() - start;
+    if (waited > kSpinTime) {
       return false;
     }
-    relax();
+    waited > kSelfishTime ? std::this_thread::yield() : relax();
   }
   return true;
 }
