@@ -8,7 +8,7 @@
  * Any allocation may sweep. Whoever holds nodes at that time must pass them as `roots`.
  */
 
-import { setFlagsFromString } from "node:v8";
+import { getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { addon } from "../cpu/addon.js";
 import { cpuBackend } from "../cpu/backend.js";
@@ -55,6 +55,7 @@ class Heap {
   #watchedAtSweep = 0;
   #usedAtFullSweep = 0;
   #allowedGrowth = LEAST_GROWTH;
+  #heldWhenTidy = 0;
 
   /** The storages of large arrays that were alive at the last sweep or made since, oldest first. */
   storages(): Storage[] {
@@ -221,11 +222,15 @@ class Heap {
 
   /** For a pause between cells: frees what long work has left, so that the next can reuse it. */
   tidy(): void {
+    // Files are read and written through buffers that only a collection frees.
+    const held = (): number => this.used + getHeapStatistics().external_memory;
     for (const depth of ["minor", "full"] as const) {
-      if (this.used - this.#usedAtFullSweep >= this.#allowedGrowth / IDLE_EAGERNESS) {
+      if (held() - this.#heldWhenTidy >= this.#allowedGrowth / IDLE_EAGERNESS) {
         this.collect(depth, []);
+        this.#heldWhenTidy = depth === "full" ? held() : this.#heldWhenTidy;
       }
     }
+    this.#heldWhenTidy = Math.min(this.#heldWhenTidy, held());
   }
 
   /** A minor collection finds the arrays that died young, and costs a fiftieth of a full one. */
