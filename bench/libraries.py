@@ -37,7 +37,11 @@ class CuPyNumeric(NumPy):
         import cupynumeric
 
         cupynumeric.s_ = np.s_
-        self.names = {"np": cupynumeric, "rng": cupynumeric.random.default_rng(1)}
+        generator = cupynumeric.random.default_rng(1)
+        rng = SimpleNamespace(
+            random=generator.random, standard_normal=lambda size: generator.normal(size=size)
+        )
+        self.names = {"np": cupynumeric, "rng": rng}
 
     def adopt(self, array):
         return self.names["np"].array(array)

@@ -1,5 +1,6 @@
 // A long session: whether a cell's time and the kernel's memory stay as they were at the start.
 
+import { execFileSync } from "node:child_process";
 import { Session } from "../dist/kernel-server/session.js";
 import { median, residentMebibytes, runCell } from "./measure.js";
 
@@ -18,6 +19,8 @@ const KINDS = [
 export async function* measureLongSession() {
   const session = new Session();
   const evaluator = await runCell(session, "console.log(String(process.pid))");
+  const children = execFileSync("pgrep", ["-P", String(process.pid)], { encoding: "utf8" });
+  const compiler = children.split("\n").findLast((pid) => pid !== "" && pid !== evaluator);
   const times = [];
   for (let at = 1; at <= CELLS; at++) {
     const start = performance.now();
@@ -28,6 +31,7 @@ export async function* measureLongSession() {
         at,
         median(times.slice(-WINDOW)).toFixed(1),
         residentMebibytes(process.pid),
+        residentMebibytes(compiler),
         residentMebibytes(evaluator),
       ];
     }

@@ -104,7 +104,7 @@ for (const [position, workload] of chosen("Distributed", DISTRIBUTED).entries())
   );
 }
 if (pattern.test("Long session")) {
-  printHeader("Cells so far", "Median cell, ms", "Server, MiB", "Evaluator, MiB");
+  printHeader("Cells so far", "Median cell, ms", "Server, MiB", "Compiler, MiB", "Evaluator, MiB");
   for await (const row of measureLongSession()) {
     printRow(...row);
   }

@@ -48,7 +48,7 @@ template <class T>
   Batch<T> result = xsimd::fma(size, polynomial(square, Fit::kNear), size);
   if (!xsimd::all(is_near)) {
     const Batch<T> scaled = polynomial(size - T{2}, Fit::kFar);
-    result = xsimd::select(is_near, result, xsimd::fnma(exponential(-square), scaled, Batch<T>(1)));
+    result = xsimd::select(is_near, result, negated_fma(exponential(-square), scaled, Batch<T>(1)));
   }
   return xsimd::copysign(result, x);
 }

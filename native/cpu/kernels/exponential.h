@@ -22,8 +22,8 @@ template <class T>
 [[gnu::always_inline]] inline Batch<T> exponential(Batch<T> x) {
   static constexpr auto terms = inverse_factorials<T, sizeof(T) == 8 ? 14 : 8>(0, 1, 1);
   const Rounded<T> doublings(x, std::numbers::log2e_v<T>);
-  const Batch<T> rough = xsimd::fnma(doublings.value, Batch<T>(kLn2High<T>), x);
-  const Batch<T> rest = xsimd::fnma(doublings.value, Batch<T>(kLn2Low<T>), rough);
+  const Batch<T> rough = negated_fma(doublings.value, Batch<T>(kLn2High<T>), x);
+  const Batch<T> rest = negated_fma(doublings.value, Batch<T>(kLn2Low<T>), rough);
   return doublings.scale(polynomial(rest, terms));
 }
 
@@ -77,7 +77,7 @@ template <class T>
   const B above = m - T{1};
   const B inverse = T{1} / (m + T{1});
   const B rough = above * inverse;
-  const B error = xsimd::fnma(rough, above, xsimd::fnma(rough, B(2), above));
+  const B error = negated_fma(rough, above, negated_fma(rough, B(2), above));
   const Pair<T> s{rough, error * inverse};
 
   static constexpr auto terms = [] {
@@ -102,8 +102,8 @@ template <class T>
   using B = Batch<T>;
   static constexpr auto terms = inverse_factorials<T, sizeof(T) == 8 ? 12 : 6>(3, 1, 1);
   const Rounded<T> doublings(x.high, std::numbers::log2e_v<T>);
-  const B rest = xsimd::fnma(doublings.value, B(kLn2High<T>), x.high);
-  const B correction = xsimd::fnma(doublings.value, B(kLn2Low<T>), x.low);
+  const B rest = negated_fma(doublings.value, B(kLn2High<T>), x.high);
+  const B correction = negated_fma(doublings.value, B(kLn2Low<T>), x.low);
   const B square = rest * rest;
   const B tail = square * xsimd::fma(rest, polynomial(rest, terms), B(0.5));
   const Pair<T> head = Pair<T>::sum(B(1), rest);

@@ -9,6 +9,17 @@ namespace warpbook {
 template <class T>
 using Batch = xsimd::batch<T>;
 
+// c - a·b, rounded once. On NEON, xsimd's own rounds twice, which ruins a range reduction.
+template <class B>
+[[gnu::always_inline]] inline B negated_fma(B a, B b, B c) {
+#ifdef __aarch64__
+  return xsimd::fma(-a, b, c);
+#else
+  return xsimd::fnma(a, b, c);
+#endif
+}
+#pragma GCC poison fnma
+
 // Coefficients run from the constant term up.
 template <class T, size_t Count>
 [[gnu::always_inline]] inline Batch<T> polynomial(Batch<T> x,

@@ -24,14 +24,14 @@ class Quadrant {
     };
     Batch<T> rest = x;
     for (T part : half_pi) {
-      rest = xsimd::fnma(turns_.value, Batch<T>(part), rest);
+      rest = negated_fma(turns_.value, Batch<T>(part), rest);
     }
     static constexpr auto sine_terms = inverse_factorials<T, wide ? 8 : 4>(3, 2, -1);
     static constexpr auto cosine_terms = inverse_factorials<T, wide ? 8 : 5>(2, 2, -1);
     const Batch<T> square = rest * rest;
-    sine_ = xsimd::fnma(rest * square, polynomial(square, sine_terms), rest);
+    sine_ = negated_fma(rest * square, polynomial(square, sine_terms), rest);
     sine_ = xsimd::select(x == T{0}, x, sine_);  // keeps the sign of zero
-    cosine_ = xsimd::fnma(square, polynomial(square, cosine_terms), Batch<T>(1));
+    cosine_ = negated_fma(square, polynomial(square, cosine_terms), Batch<T>(1));
   }
 
   Batch<T> sin() const { return sine_after(turns_.bits); }
