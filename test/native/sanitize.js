@@ -50,6 +50,8 @@ run(command.length === 0 ? ["npx", ...TESTS] : command, {
   LD_PRELOAD: ["libasan.so", "libstdc++.so"]
     .map((name) => outputOf(compiler, [`-print-file-name=${name}`]))
     .join(" "),
-  // Node keeps memory to its end, and a lack of memory must stay an ordinary error.
-  ASAN_OPTIONS: "detect_leaks=0:allocator_may_return_null=1:handle_segv=0:abort_on_error=1",
+  // Node keeps memory to its end, a lack of memory must stay an ordinary error, and freed memory
+  // that is held back counts in the tests of peak memory.
+  ASAN_OPTIONS:
+    "detect_leaks=0:allocator_may_return_null=1:quarantine_size_mb=16:handle_segv=0:abort_on_error=1",
 });

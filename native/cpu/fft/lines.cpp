@@ -5,8 +5,8 @@
 
 #include <algorithm>
 #include <complex>
-#include <xsimd/xsimd.hpp>
 
+#include "cpu/kernels/simd.h"
 #include "cpu/scratch.h"
 
 namespace warpbook {

@@ -2,23 +2,13 @@
 #pragma once
 
 #include <array>
-#include <xsimd/xsimd.hpp>
+
+#include "cpu/kernels/simd.h"
 
 namespace warpbook {
 
 template <class T>
 using Batch = xsimd::batch<T>;
-
-// c - a·b, rounded once. On NEON, xsimd's own rounds twice, which ruins a range reduction.
-template <class B>
-[[gnu::always_inline]] inline B negated_fma(B a, B b, B c) {
-#ifdef __aarch64__
-  return xsimd::fma(-a, b, c);
-#else
-  return xsimd::fnma(a, b, c);
-#endif
-}
-#pragma GCC poison fnma
 
 // Coefficients run from the constant term up.
 template <class T, size_t Count>

@@ -1,9 +1,9 @@
 // Philox4x32-10 (Salmon, Moraes, Dror and Shaw, 2011). A number depends only on its counter and
 // key, so any thread or device can make any part of the stream.
 #include <bit>
-#include <xsimd/xsimd.hpp>
 
 #include "cpu/kernels/loop.h"
+#include "cpu/kernels/simd.h"
 
 namespace warpbook {
 namespace {
