@@ -84,11 +84,12 @@ export class EvaluatorProcess {
     const child = start(confinement, variables);
     this.#child = child;
     this.#commands = child.stdio[COMMAND_PIPE] as Duplex;
-    // A broken pipe means that the process has ended, which is reported below.
-    this.#commands.on("error", () => {});
-    readLines(child.stdio[EVENT_PIPE] as Duplex, (line) =>
-      line === null ? this.kill("sent an output of over 400 MiB") : this.#receive(line),
-    );
+    // This ignores a broken pipe, which means that the process has ended, as is reported below.
+    for (const pipe of [COMMAND_PIPE, EVENT_PIPE]) {
+      readLines(child.stdio[pipe] as Duplex, (line) =>
+        line === null ? this.kill("sent an output of over 400 MiB") : this.#receive(line),
+      );
+    }
     for (const name of ["stdout", "stderr"] as const) {
       child[name]?.setEncoding("utf8").on("data", (text: string) => {
         this.#cause ??=

@@ -15,7 +15,7 @@ import { receive } from "./comms.js";
 import { describeVariables } from "./descriptions.js";
 import { pending, settleRenderers, showResult } from "./display.js";
 import * as globals from "./globals.js";
-import { receiveCompiled } from "./imports.js";
+import { compileRequests } from "./imports.js";
 import { answers } from "./input.js";
 import { obeyMagic } from "./line-magics.js";
 import { measured } from "./measured.js";
@@ -119,9 +119,6 @@ function obey(command: Command): void {
         finish(running, failureOf("KeyboardInterrupt", ""));
       }
       break;
-    case "compiled":
-      receiveCompiled(command);
-      break;
     case "describe":
       send({
         type: "described",
@@ -148,8 +145,8 @@ function reportStray(error: unknown): void {
 
 lowerHelperPriority();
 const watchdog = new Worker(new URL("watchdog.js", import.meta.url), {
-  workerData: { finished, answers },
-  transferList: [answers.port],
+  workerData: { finished, answers, compileRequests },
+  transferList: [answers.port, compileRequests],
   execArgv: [],
 });
 watchdog.on("message", obey);

@@ -1,51 +1,41 @@
 /** Imports for cells. module-hooks.ts does the resolving and loading, on Node's loader thread. */
 import { register } from "node:module";
 import { MessageChannel, type MessagePort } from "node:worker_threads";
-import type { CompiledModule } from "./messages.js";
-import { send } from "./output.js";
-import { registerScript } from "./traceback.js";
+import { moduleScripts } from "./traceback.js";
 
-/** What the hooks ask for, and what they are told. */
-export interface CompileRequest {
-  readonly request: number;
-  readonly path: string;
-  readonly url: string;
-}
-export interface CompileAnswer {
-  readonly request: number;
-  readonly module: CompiledModule;
+/**
+ * From Node 24 on, the main thread sleeps while a hook runs. So the hooks reach the compiler
+ * through the watchdog, and leave each script where a traceback will pick it up.
+ */
+export interface HookPorts {
+  readonly compiler: MessagePort;
+  readonly scripts: MessagePort;
 }
 
 type Namespace = Record<string, unknown>;
 
-let hooks: MessagePort | undefined;
-const urls = new Map<number, string>();
+const { port1: compiler, port2 } = new MessageChannel();
+
+/** The watchdog's end. */
+export const compileRequests = port2;
+
+let hasHooks = false;
 
 /** The loader thread takes tens of milliseconds to start, so only a cell that imports pays. */
-function startHooks(): MessagePort {
-  const { port1, port2 } = new MessageChannel();
-  register("./module-hooks.js", { parentURL: import.meta.url, data: port2, transferList: [port2] });
-  port1.on("message", ({ request, path, url }: CompileRequest) => {
-    urls.set(request, url);
-    send({ type: "compile", request, path });
-  });
-  port1.unref();
-  return port1;
-}
-
-export function receiveCompiled({ request, module }: CompileAnswer): void {
-  if ("script" in module) {
-    registerScript(urls.get(request) ?? "", module.script);
-  }
-  urls.delete(request);
-  hooks?.postMessage({ request, module } satisfies CompileAnswer);
+function startHooks(): void {
+  hasHooks = true;
+  const data: HookPorts = { compiler, scripts: moduleScripts };
+  const transferList = Object.values(data);
+  register("./module-hooks.js", { parentURL: import.meta.url, data, transferList });
 }
 
 export function importFromCell(
   specifier: unknown,
   options?: ImportCallOptions,
 ): Promise<Namespace> {
-  hooks ??= startHooks();
+  if (!hasHooks) {
+    startHooks();
+  }
   return import(`warpbook-cell:${JSON.stringify([process.cwd(), String(specifier)])}`, options);
 }
 

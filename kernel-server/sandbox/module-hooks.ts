@@ -3,9 +3,8 @@ import { existsSync, statSync } from "node:fs";
 import type { InitializeHook, LoadHook, ResolveHook } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { stripVTControlCharacters } from "node:util";
-import type { MessagePort } from "node:worker_threads";
-import type { CompileAnswer, CompileRequest } from "./imports.js";
-import type { CompiledModule } from "./messages.js";
+import type { HookPorts } from "./imports.js";
+import type { Command, CompiledModule, Event } from "./messages.js";
 
 const CELL_PREFIX = "warpbook-cell:";
 const OWN_CODE = new URL("../..", import.meta.url).href;
@@ -14,7 +13,7 @@ const OWN_MODULES = new Map([
   ["warpbook:runtime", new URL("runtime.js", import.meta.url).href],
 ]);
 
-let port: MessagePort;
+let ports: HookPorts;
 let requests = 0;
 const waiting = new Map<number, (module: CompiledModule) => void>();
 
@@ -27,9 +26,9 @@ function stampOf(path: string): string {
   return `${status?.mtimeNs} ${status?.size}`;
 }
 
-export const initialize: InitializeHook<MessagePort> = (given) => {
-  port = given;
-  port.on("message", ({ request, module }: CompileAnswer) => {
+export const initialize: InitializeHook<HookPorts> = (given) => {
+  ports = given;
+  ports.compiler.on("message", ({ request, module }: Command & { type: "compiled" }) => {
     waiting.get(request)?.(module);
     waiting.delete(request);
   });
@@ -80,7 +79,11 @@ export const load: LoadHook = async (url, context, next) => {
   const request = ++requests;
   const module = await new Promise<CompiledModule>((answer) => {
     waiting.set(request, answer);
-    port.postMessage({ request, path: fileURLToPath(url), url } satisfies CompileRequest);
+    ports.compiler.postMessage({
+      type: "compile",
+      request,
+      path: fileURLToPath(url),
+    } satisfies Event);
   });
   if ("failure" in module) {
     const { message, traceback } = module.failure;
@@ -88,5 +91,6 @@ export const load: LoadHook = async (url, context, next) => {
       stripVTControlCharacters([message, ...traceback.slice(0, -1)].join("\n")),
     );
   }
+  ports.scripts.postMessage([url, module.script]);
   return { format: "module", source: module.script.code, shortCircuit: true };
 };

@@ -2,6 +2,7 @@
 
 import { SourceMap } from "node:module";
 import { inspect } from "node:util";
+import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
 import type { CompileError } from "../../numeric/cuda/kernels/program.js";
 import { withSpelling } from "../python-names.js";
 import { excerpt, type Failure, failureOf, type Script } from "./messages.js";
@@ -24,6 +25,17 @@ let lastThrow: { value: unknown; site: Error } | null = null;
 
 export function registerScript(file: string, script: Script): void {
   scripts.set(file, { script });
+}
+
+const { port1: arrivals, port2 } = new MessageChannel();
+
+/** Where the loader's thread posts the URL and the script of each module that it has compiled. */
+export const moduleScripts = port2;
+
+function registerModules(): void {
+  for (let next = receiveMessageOnPort(arrivals); next; next = receiveMessageOnPort(arrivals)) {
+    registerScript(...(next.message as [string, Script]));
+  }
 }
 
 /** Remembers where a value with no stack of its own, as in `throw 7`, was thrown. */
@@ -70,6 +82,7 @@ export function installStackTraces(): void {
   // The library's own frames use up much of the default limit of 10.
   Error.stackTraceLimit = 64;
   Error.prepareStackTrace = (error, sites) => {
+    registerModules();
     // A loop that the compiler moved into a function of its own is one frame, not two.
     const frames = sites
       .filter((_, at) => sites[at - 1]?.getFunctionName() !== "$loop")

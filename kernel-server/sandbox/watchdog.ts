@@ -10,7 +10,7 @@ import { setTimeout } from "node:timers/promises";
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { addon } from "../../numeric/cpu/addon.js";
 import { native } from "../../numeric/cuda/driver/native.js";
-import type { Command } from "./messages.js";
+import type { Command, Event } from "./messages.js";
 import { COMMAND_PIPE } from "./messages.js";
 
 /**
@@ -18,11 +18,16 @@ import { COMMAND_PIPE } from "./messages.js";
  */
 const GRACE_MILLISECONDS = 100;
 
-/** `finished` holds the number of the last cell that finished. input.ts explains `answers`. */
-const {
-  finished,
-  answers,
-}: { finished: Int32Array; answers: { port: MessagePort; count: Int32Array } } = workerData;
+interface Shared {
+  /** The number of the last cell that finished. */
+  readonly finished: Int32Array;
+  /** See input.ts. */
+  readonly answers: { port: MessagePort; count: Int32Array };
+  /** See imports.ts. */
+  readonly compileRequests: MessagePort;
+}
+
+const { finished, answers, compileRequests }: Shared = workerData;
 
 /** Unwinds whatever JavaScript is running, past every `catch` and `finally`, keeping all state. */
 function terminateExecution(): Promise<void> {
@@ -72,13 +77,19 @@ function end(): void {
  */
 let turn = Promise.resolve();
 
-createInterface({ input: new Socket({ fd: COMMAND_PIPE }) })
+const server = new Socket({ fd: COMMAND_PIPE });
+// On the events' pipe, these could land in the middle of one that the main thread is writing.
+compileRequests.on("message", (event: Event) => server.write(`${JSON.stringify(event)}\n`));
+
+createInterface({ input: server })
   .on("line", (line) => {
     const command: Command = JSON.parse(line);
     if (command.type === "answer") {
       answers.port.postMessage(command);
       Atomics.add(answers.count, 0, 1);
       Atomics.notify(answers.count, 0);
+    } else if (command.type === "compiled") {
+      compileRequests.postMessage(command);
     } else {
       turn = turn.then(() =>
         command.type === "interrupt" ? stop(command) : parentPort?.postMessage(command),
