@@ -17,8 +17,11 @@ const SYSTEM = [
   ...["/proc/self", "/proc/cpuinfo", "/proc/meminfo", "/proc/stat", "/sys/devices/system/cpu"],
 ];
 const PASSED_ON = /^(?:WARPBOOK_(?:DEVICE|SIMD|PLOT_PNG)|TZ|LANG)$/;
-/** The address space that threads' stacks and libraries' buffers take without using it. */
-const UNUSED_BYTES = 2 ** 30;
+/**
+ * The address space that threads' stacks and libraries' buffers take without using it. Node 24
+ * adds 512 MiB for the code of each JavaScript thread, and the evaluator has three.
+ */
+const UNUSED_BYTES = 2.5 * 2 ** 30;
 const MOST_THREADS = 16;
 
 function contains(folder: string, path: string): boolean {
