@@ -119,8 +119,10 @@ void restrict_system_calls() {
   for (uint32_t call : {SYS_prlimit64, SYS_sched_setaffinity}) {
     filter.rule(call, 0, kAll, 0, kAllow);
   }
-  // Landlock does not judge changes of mode. Copying a file makes one, so this does nothing.
+  // Landlock does not judge changes of mode or time. Copying a file makes both on its descriptor,
+  // so these do nothing.
   filter.rule(SYS_fchmod, failing(0));
+  filter.rule(SYS_utimensat, 1, kAll, 0, failing(0));
   filter.apply(failing(EPERM));
 }
 
