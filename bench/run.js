@@ -41,6 +41,14 @@ const KINDS = {
 };
 
 console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}`);
+// First, because this process is its server, and the other benchmarks would swell it.
+if (pattern.test("Long session")) {
+  printHeader("Cells so far", "Median cell, ms", "Server, MiB", "Compiler, MiB", "Evaluator, MiB");
+  for await (const row of measureLongSession()) {
+    printRow(...row);
+  }
+}
+
 let peers = flags["numpy-only"] ? [] : null;
 for (const [kind, all] of Object.entries(KINDS)) {
   const workloads = chosen(kind, all);
@@ -102,10 +110,4 @@ for (const [position, workload] of chosen("Distributed", DISTRIBUTED).entries())
     sent.toLocaleString("en"),
     workload.minimum.toLocaleString("en"),
   );
-}
-if (pattern.test("Long session")) {
-  printHeader("Cells so far", "Median cell, ms", "Server, MiB", "Compiler, MiB", "Evaluator, MiB");
-  for await (const row of measureLongSession()) {
-    printRow(...row);
-  }
 }
