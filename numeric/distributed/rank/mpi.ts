@@ -23,6 +23,11 @@ interface Mpi {
 
 export const mpi = addon() as unknown as Mpi;
 
+// UCX, which most MPIs load, tests its memory hooks by raising the program's break and lowering it
+// again. Where V8 has put its code just above the break, only the lowering works, and cuts off
+// a page that is in use.
+process.env.UCX_MEM_EVENTS ??= "no";
+
 export const [rank, ranks] = mpi.openMpi(process.argv[2]);
 
 export function sendFrames(peers: readonly number[], frames: readonly Uint8Array[]): void {
