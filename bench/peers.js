@@ -4,6 +4,7 @@ import { delimiter, join } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { PYTHON } from "../dist/kernelspec/dependencies.js";
+import { toolEnvironment } from "../dist/kernelspec/environment.js";
 import { findCompiler } from "../dist/kernelspec/prerequisites.js";
 import { outputOf, runQuietly } from "../dist/kernelspec/programs.js";
 import { step } from "../dist/kernelspec/steps.js";
@@ -66,7 +67,7 @@ export async function installPeers() {
 /** Starts peer.py. `call` runs one of its functions, and rejects with what went wrong. */
 export function startPeer({ key, python, variables }) {
   const child = spawn(python, [fileURLToPath(new URL("peer.py", import.meta.url)), key], {
-    env: { ...process.env, PYTHONDONTWRITEBYTECODE: "", ...variables },
+    env: { ...toolEnvironment(), ...variables },
   });
   let said = "";
   child.stderr.on("data", (text) => {
