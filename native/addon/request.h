@@ -12,11 +12,14 @@
 
 namespace warpbook {
 
-// A block's handle, or an ArrayBuffer.
+// A block's handle, an ArrayBuffer, or a view of one.
 inline std::span<std::byte> memory_of(Napi::Value value) {
   void* data = nullptr;
   size_t size = 0;
-  if (napi_get_arraybuffer_info(value.Env(), value, &data, &size) == napi_ok) {
+  const napi_status status = value.IsBuffer()
+                                 ? napi_get_buffer_info(value.Env(), value, &data, &size)
+                                 : napi_get_arraybuffer_info(value.Env(), value, &data, &size);
+  if (status == napi_ok) {
     return {static_cast<std::byte*>(data), size};
   }
   return State::of(value.Env()).blocks.at(value.As<Napi::Number>().Uint32Value()).bytes();

@@ -10,7 +10,7 @@ namespace warpbook {
 namespace {
 
 // Long enough to bridge the JavaScript between two kernels of a loop, even before it is optimised.
-// Waking a virtual core costs up to 400 µs.
+// Waking a virtual core can take longer than such a kernel runs.
 constexpr auto kSpinTime = std::chrono::milliseconds(2);
 // After this long, a spinning thread gives way to any other that wants its core.
 constexpr auto kSelfishTime = std::chrono::microseconds(200);
@@ -36,7 +36,11 @@ bool spin_until(auto done) {
     if (waited > kSpinTime) {
       return false;
     }
-    waited > kSelfishTime ? std::this_thread::yield() : relax();
+    if (waited > kSelfishTime) {
+      std::this_thread::yield();
+    } else {
+      relax();
+    }
   }
   return true;
 }

@@ -1,83 +1,212 @@
 /**
- * Launches for small arrays that skip the graph. On ten elements, building and lowering nodes
+ * Work on small arrays that skips the graph. On ten elements, building and lowering nodes
  * costs several times as much as the launch.
  */
 
-import { type Launch, type Operand, programOf } from "./backend.js";
+import type { Launch, Operand } from "./backend.js";
 import { currentBackend } from "./device.js";
-import { DTYPES, type DType } from "./dtype.js";
+import { DTYPES, type DType, isInteger } from "./dtype.js";
 import type { Allocation } from "./graph.js";
 import { heap } from "./heap.js";
 import { counters } from "./kernel.js";
-import type { Layout } from "./layout.js";
-import type { NDArray } from "./ndarray.js";
+import { broadcastStrides, coincides } from "./layout.js";
+import { NDArray } from "./ndarray.js";
+import { makeRecipe, type Plan, type Recipe } from "./recipe.js";
+import { convertScalar, fitsInteger, Literal, type Scalar, withoutLiteral } from "./scalar.js";
 import { settings } from "./scheduler.js";
-import { type Shape, sameShape, sizeOf } from "./shape.js";
+import { broadcastsTo, commonShape, type Shape, sameShape, sizeOf } from "./shape.js";
+import { runTiny } from "./tiny.js";
 import { listeners } from "./trace.js";
+import { allocateArray } from "./values.js";
 
-export type Program = ReturnType<typeof programOf>;
-
-const COPIES = new Map<DType, Program>(
-  DTYPES.map((dtype) => [dtype, programOf(["load", dtype], ["store", dtype, 0])]),
-);
-
-/** Whether a loop over `shape` is small, and nobody needs to see its nodes. */
-export function canRunDirectly(shape: Shape): boolean {
-  const size = sizeOf(shape);
-  return (
-    size > 0 && size < settings.deferSize && listeners.recorder === null && heap.holding === null
-  );
+export interface Shortcut {
+  /**
+   * Is asked once for each form: the dtypes of the arrays, the kinds of the scalars, and the
+   * variant. So it must look at nothing else. Null leaves that form to the graph.
+   */
+  readonly plan: (given: readonly unknown[], out: NDArray | null, variant: number) => Plan | null;
+  readonly recipes: Map<number, Recipe | null>;
 }
 
-/** The array's memory, if it is computed, ordinary and on the current device. */
+/** In a form, these follow the codes of the dtypes. */
+const [NOTHING, WHOLE, FRACTION, INT_LITERAL, FLOAT_LITERAL, BIGINT, BOOLEAN, CODES] = [
+  16, 17, 18, 19, 20, 21, 22, 23,
+];
+
+function scalarCode(value: unknown): number {
+  switch (typeof value) {
+    case "number":
+      return Number.isSafeInteger(value) ? WHOLE : FRACTION;
+    case "bigint":
+      return BIGINT;
+    case "boolean":
+      return BOOLEAN;
+    default:
+      if (value instanceof Literal) {
+        return value.kind === "int" ? INT_LITERAL : FLOAT_LITERAL;
+      }
+      return NOTHING;
+  }
+}
+
+/** The array's memory, if it is computed, ordinary, on the current device, and nobody needs to see its use. */
 export function readyMemory({ storage: { allocation, pending } }: NDArray): Allocation | null {
   return pending === null &&
     allocation?.backend === currentBackend() &&
     allocation.home === null &&
-    allocation.spread === null
+    allocation.spread === null &&
+    listeners.recorder === null &&
+    heap.holding === null
     ? allocation
     : null;
 }
 
-export function operandAt({ memory }: Allocation, { offset, strides }: Layout): Operand {
-  return { memory, offset, strides };
+function isSmall(shape: Shape): boolean {
+  const size = sizeOf(shape);
+  return size > 0 && size < settings.deferSize;
 }
 
-export function runDirectly(
-  { instructions, key }: Program,
-  shape: Shape,
-  operands: readonly Operand[],
-  constants: Launch["constants"],
+function operandFor({ storage, layout }: NDArray, shape: Shape): Operand {
+  const { memory } = storage.allocation as Allocation;
+  return { memory, offset: layout.offset, strides: broadcastStrides(layout, shape) };
+}
+
+/** Null if an integer does not fit, which is an error or a special case. */
+function constantsFor(recipe: Recipe, given: readonly unknown[]): Launch["constants"] | null {
+  const constants: Launch["constants"][number][] = [];
+  for (const own of recipe.constants) {
+    const { dtype, position } = own;
+    const value = position < 0 ? own.value : (withoutLiteral(given[position]) as Scalar);
+    if (
+      isInteger(dtype) &&
+      !fitsInteger(typeof value === "bigint" ? value : Number(value), dtype)
+    ) {
+      return null;
+    }
+    constants.push({ dtype, value: convertScalar(value, dtype) });
+  }
+  return constants;
+}
+
+function launch(
+  recipe: Recipe,
+  given: readonly unknown[],
+  result: NDArray,
   isInPlace: boolean,
-): void {
+): boolean {
+  const { shape } = result.layout;
+  if (recipe.loop === null || !runTiny(recipe.loop, given, result, shape)) {
+    const constants = constantsFor(recipe, given);
+    if (constants === null) {
+      return false;
+    }
+    const operands: Operand[] = [];
+    for (const position of recipe.loads) {
+      operands.push(operandFor(given[position] as NDArray, shape));
+    }
+    operands.push(operandFor(result, shape));
+    const { instructions, key } = recipe;
+    currentBackend().run({
+      instructions,
+      key,
+      shape,
+      operands,
+      constants,
+      isInPlace,
+      reduction: undefined,
+    });
+  }
   counters.kernels++;
-  currentBackend().run({
-    instructions,
-    key,
-    shape,
-    operands,
-    constants,
-    isInPlace,
-    reduction: undefined,
-  });
+  return true;
 }
 
-/** Copies between small arrays of one shape and dtype, unless old values need protecting. */
-export function copyDirectly(target: NDArray, source: NDArray): boolean {
-  const { dtype, layout } = target;
+/** The operands, with a copy of each that writing `out` would change before it is read. */
+function apartFrom(out: NDArray, given: readonly unknown[]): readonly unknown[] {
+  let apart = given;
+  for (let at = 0; at < given.length; at++) {
+    const operand = given[at];
+    if (
+      operand instanceof NDArray &&
+      operand.storage.allocation === out.storage.allocation &&
+      !(operand.dtype === out.dtype && coincides(operand.layout, out.layout))
+    ) {
+      apart = apart.with(at, convertDirectly(operand, operand.dtype));
+    }
+  }
+  return apart;
+}
+
+/**
+ * Computes from arrays and scalars into `out`, which must be writeable, or else into a new array.
+ * Null, with nothing done, where the graph is needed: also for operands that it will refuse.
+ */
+export function runDirectly(
+  { plan, recipes }: Shortcut,
+  given: readonly unknown[],
+  out: NDArray | null,
+  variant: number,
+): NDArray | null {
+  let shape = out === null ? null : out.layout.shape;
+  let form = variant * CODES + (out === null ? NOTHING : out.dtype.code);
+  for (const operand of given) {
+    let code: number;
+    if (operand instanceof NDArray) {
+      const own = operand.layout.shape;
+      if (shape === null) {
+        shape = own;
+      } else if (!sameShape(own, shape) && !broadcastsTo(own, shape)) {
+        shape = out === null ? commonShape([shape, own]) : null;
+      }
+      code = shape === null || readyMemory(operand) === null ? NOTHING : operand.dtype.code;
+    } else {
+      code = scalarCode(operand);
+    }
+    if (code === NOTHING) {
+      return null;
+    }
+    form = form * CODES + code;
+  }
   if (
-    source.dtype !== dtype ||
-    !sameShape(source.layout.shape, layout.shape) ||
-    !canRunDirectly(layout.shape)
+    shape === null ||
+    !isSmall(shape) ||
+    (out !== null && readyMemory(out)?.readers.length !== 0)
   ) {
-    return false;
+    return null;
   }
-  const from = readyMemory(source);
-  const to = readyMemory(target);
-  if (from === null || to === null || from === to || to.readers.length > 0) {
-    return false;
+  let recipe = recipes.get(form);
+  if (recipe === undefined) {
+    const planned = plan(given, out, variant);
+    recipe = planned === null ? null : makeRecipe(planned, given);
+    recipes.set(form, recipe);
   }
-  const operands = [operandAt(from, source.layout), operandAt(to, layout)];
-  runDirectly(COPIES.get(dtype) as Program, layout.shape, operands, [], true);
-  return true;
+  if (recipe === null) {
+    return null;
+  }
+  const result = out ?? allocateArray(shape, recipe.output);
+  result.storage.isBlank = false;
+  return launch(recipe, out === null ? given : apartFrom(out, given), result, out !== null)
+    ? result
+    : null;
+}
+
+const ASSIGNMENT: Shortcut = {
+  plan: (_, out) => out && { dtypes: [out.dtype], build: ([value]) => value },
+  recipes: new Map(),
+};
+
+/** Writes an array or a scalar, converted to the target's dtype. */
+export function assignDirectly(target: NDArray, value: NDArray | Scalar): boolean {
+  return runDirectly(ASSIGNMENT, [value], target, 0) !== null;
+}
+
+const CONVERSION: Shortcut = {
+  plan: (_, __, code) => ({
+    dtypes: DTYPES.filter((dtype) => dtype.code === code),
+    build: ([value]) => value,
+  }),
+  recipes: new Map(),
+};
+
+export function convertDirectly(array: NDArray, dtype: DType): NDArray | null {
+  return runDirectly(CONVERSION, [array], null, dtype.code);
 }

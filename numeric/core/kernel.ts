@@ -59,10 +59,9 @@ export class Kernel {
     this.run({ first, last, result });
   }
 
-  run(reduction?: Launch["reduction"]): void {
-    counters.kernels++;
-    const backend = this.#place;
-    const launch = {
+  /** Its constants are the nodes themselves. */
+  launch(reduction?: Launch["reduction"]): Launch {
+    return {
       instructions: this.#instructions,
       key: this.#key,
       shape: this.#inLoopOrder(this.#shape),
@@ -71,6 +70,12 @@ export class Kernel {
       isInPlace: this.isInPlace,
       reduction,
     };
+  }
+
+  run(reduction?: Launch["reduction"]): void {
+    counters.kernels++;
+    const backend = this.#place;
+    const launch = this.launch(reduction);
     traced(
       backend,
       () => this.#describe(),

@@ -124,12 +124,16 @@ const reciprocal: Expansion = (build, x) => {
   return build.apply("where", isUnit, x, build.constant(0));
 };
 
+const SMALL_POWERS: readonly unknown[] = [3, -2, -0.5, 1.5, -1.5, 2.5];
+/** The exponents that `power` has a short cut for. */
+export const SHORT_POWERS = [2, 0.5, -1, ...SMALL_POWERS] as readonly number[];
+
 /**
  * Powers that take at most three roundings, with the special values of `pow`. Each step moves the
  * same way as the last, so none overflows unless the result does.
  */
 function smallPower<V>(build: Builder<V>, x: V, exponent: Scalar | undefined): V | undefined {
-  if (build.dtype.itemsize > 8 || ![3, -2, -0.5, 1.5, -1.5, 2.5].includes(exponent as number)) {
+  if (build.dtype.itemsize > 8 || !SMALL_POWERS.includes(exponent)) {
     return undefined;
   }
   const one = build.constant(1);

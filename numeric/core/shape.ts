@@ -16,7 +16,15 @@ export function sizeOf(shape: Shape): number {
 }
 
 export function sameShape(a: Shape, b: Shape): boolean {
-  return a === b || (a.length === b.length && a.every((extent, axis) => extent === b[axis]));
+  if (a.length !== b.length) {
+    return false;
+  }
+  for (let axis = 0; axis < a.length; axis++) {
+    if (a[axis] !== b[axis]) {
+      return false;
+    }
+  }
+  return true;
 }
 
 /** Python's spelling, as in NumPy's messages: `(3,)` or `(3, 4)`. */

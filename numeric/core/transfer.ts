@@ -1,8 +1,9 @@
 /** Moves elements between arrays and JavaScript. */
 
 import { isCluster } from "./cluster.js";
+import { convertDirectly, readyMemory } from "./direct.js";
 import type { DType } from "./dtype.js";
-import { float128 } from "./dtype.js";
+import { float64, float128 } from "./dtype.js";
 import { cast, constant } from "./graph.js";
 import { heap } from "./heap.js";
 import { isPacked } from "./layout.js";
@@ -18,10 +19,15 @@ import { assign, checkWriteable } from "./write.js";
 const QUIET_BYTES = 2 ** 20;
 
 const element = new DataView(new ArrayBuffer(16));
+/** The start of `element`, by length. */
+const ELEMENT_BYTES = Array.from(
+  { length: 17 },
+  (_, bytes) => new Uint8Array(element.buffer, 0, bytes),
+);
 
 /** A new packed array with the elements of `array`. */
 export function copyOf(array: NDArray, dtype: DType = array.dtype): NDArray {
-  return arrayOf(cast(nodeOf(array), dtype), array.layout.shape);
+  return convertDirectly(array, dtype) ?? arrayOf(cast(nodeOf(array), dtype), array.layout.shape);
 }
 
 /** `array` itself if it is packed at the start of its memory and has `dtype`, or else a copy. */
@@ -56,7 +62,17 @@ export function readElements(array: NDArray): Scalar[] {
   );
 }
 
+/** The memory of a small float64 array on the CPU, in which JavaScript can reach this element by itself. */
+function numbersAround(array: NDArray, offset: number): Float64Array | null {
+  const memory = array.dtype === float64 && offset % 8 === 0 ? readyMemory(array)?.memory : null;
+  return memory instanceof Float64Array ? memory : null;
+}
+
 export function readElement(array: NDArray, offset = array.layout.offset): Scalar {
+  const numbers = numbersAround(array, offset);
+  if (numbers !== null) {
+    return numbers[offset / 8];
+  }
   const { backend, memory, home } = materialize(array.storage);
   const bytes = array.dtype.itemsize;
   traced(
@@ -76,12 +92,18 @@ export function writeElement(array: NDArray, offset: number, value: Scalar): voi
     assign(array.viewAs({ shape: [], strides: [], offset }), constant(value, dtype));
     return;
   }
-  writeScalar(element, 0, dtype, convertScalar(value, dtype));
+  const converted = convertScalar(value, dtype);
+  const numbers = numbersAround(array, offset);
+  if (numbers !== null) {
+    numbers[offset / 8] = converted as number;
+    return;
+  }
+  writeScalar(element, 0, dtype, converted);
   const bytes = dtype.itemsize;
   traced(
     backend,
     () => ({ kind: "element", name: "write one", bytes }),
-    () => backend.write(memory, offset, new Uint8Array(element.buffer, 0, bytes)),
+    () => backend.write(memory, offset, ELEMENT_BYTES[bytes]),
   );
   home?.touch(offset, bytes, true);
 }

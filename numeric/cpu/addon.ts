@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { packageFolder } from "../core/folders.js";
 
 /** The handle of a native block, or memory that the garbage collector owns. */
-export type HostMemory = number | ArrayBuffer;
+export type HostMemory = number | Float64Array | ArrayBuffer;
 export type Primitive = (numbers: Float64Array, ...memories: HostMemory[]) => void;
 
 export interface Addon {

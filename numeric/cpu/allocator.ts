@@ -12,6 +12,14 @@ const MOST_CACHED = 1024 * MEBIBYTE;
 /** Linux grants memory that it does not have and then kills the process, so large requests ask. */
 const CHECKED_SIZE = 32 * MEBIBYTE;
 const RESERVE = 256 * MEBIBYTE;
+/**
+ * An ArrayBuffer costs more than any arithmetic on a tiny array, so those share one. It lives as
+ * long as any of them does, which is why it is no larger.
+ */
+const SLAB_BYTES = 2048;
+const TINY_BYTES = 256;
+/** That of the widest dtype. */
+const ALIGNMENT = 16;
 
 /** Rounds up by at most an eighth, so that arrays of similar sizes share blocks. */
 function sizeClass(bytes: number): number {
@@ -40,6 +48,8 @@ export class HostAllocator implements Allocator<HostMemory> {
   readonly #free = new Map<number, number[]>();
   #used = 0;
   #peak = 0;
+  #slab = new ArrayBuffer(SLAB_BYTES);
+  #slabUsed = 0;
 
   hasCached(bytes: number): boolean {
     return (this.#free.get(sizeClass(bytes))?.length ?? 0) > 0;
@@ -47,7 +57,7 @@ export class HostAllocator implements Allocator<HostMemory> {
 
   allocate(bytes: number): HostMemory | null {
     if (bytes < SMALL_BYTES) {
-      return new ArrayBuffer(bytes);
+      return this.#small((bytes + ALIGNMENT - 1) & -ALIGNMENT);
     }
     const size = sizeClass(bytes);
     const reused = this.#free.get(size)?.pop();
@@ -71,6 +81,18 @@ export class HostAllocator implements Allocator<HostMemory> {
       this.cached += size;
       this.#trim(Math.min(MOST_CACHED, this.limit / 8));
     }
+  }
+
+  #small(bytes: number): Float64Array {
+    if (bytes > TINY_BYTES) {
+      return new Float64Array(bytes >> 3);
+    }
+    if (this.#slabUsed + bytes > SLAB_BYTES) {
+      this.#slab = new ArrayBuffer(SLAB_BYTES);
+      this.#slabUsed = 0;
+    }
+    this.#slabUsed += bytes;
+    return new Float64Array(this.#slab, this.#slabUsed - bytes, bytes >> 3);
   }
 
   #fresh(size: number): number | null {

@@ -1,5 +1,6 @@
 /** Choosing between values, element by element. */
 import { bind, isNone } from "../core/arguments.js";
+import { runDirectly, type Shortcut } from "../core/direct.js";
 import { bool, type DTypeName, isInteger } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
@@ -20,7 +21,22 @@ import { NodeBuilder } from "./builder.js";
 import { classify, shapeOf, toNodes } from "./operands.js";
 import { deliver, toOutput } from "./output.js";
 
+const CHOICE: Shortcut = {
+  plan(given) {
+    const dtype = promote(classify(given.slice(1), false).types);
+    return {
+      dtypes: [bool, dtype, dtype],
+      build: (nodes) => new NodeBuilder(dtype, []).apply("where", ...nodes),
+    };
+  },
+  recipes: new Map(),
+};
+
 export function either(condition: unknown, x: unknown, y: unknown): NDArray {
+  const small = runDirectly(CHOICE, [condition, x, y], null, 0);
+  if (small !== null) {
+    return small;
+  }
   const test = withoutLiteral(condition);
   const { values, types } = classify([x, y], false);
   const all = [isScalar(test) ? test : toArray(test), ...values];
@@ -96,10 +112,6 @@ export function clip(a: unknown, ...rest: unknown[]): NDArray | Scalar {
   const builder = new NodeBuilder(dtype, shape);
   const node = steps.reduce((value, { name }, at) => builder.apply(name, value, bounds[at]), first);
   const result = arrayOf(node, shape);
-  return deliver(
-    "clip",
-    out === null || out.size === result.size ? result : broadcastTo(result, out.layout.shape),
-    out,
-  );
+  return deliver("clip", out === null ? result : broadcastTo(result, out.layout.shape), out);
 }
 takingLiterals(clip);

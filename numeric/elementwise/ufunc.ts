@@ -1,5 +1,6 @@
 /** Applies an elementwise operation with NumPy's promotion, broadcasting and errors. */
 import { bind, toChoice } from "../core/arguments.js";
+import { runDirectly, type Shortcut } from "../core/direct.js";
 import {
   bool,
   DType,
@@ -12,12 +13,24 @@ import {
   uint64,
 } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
-import { cast, type Node } from "../core/graph.js";
+import { cast, constant, type Node } from "../core/graph.js";
 import { NDArray } from "../core/ndarray.js";
-import { OPERATIONS, type OperationName, takesOnlyIntegers } from "../core/operations.js";
+import {
+  OPERATIONS,
+  type OperationName,
+  SHORT_POWERS,
+  takesOnlyIntegers,
+} from "../core/operations.js";
 import { CASTINGS, type Casting, checkCast, promote } from "../core/promotion.js";
+import type { Plan } from "../core/recipe.js";
 import { reduceAxes } from "../core/reduce.js";
-import { convertScalar, fitsInteger, type Scalar, takingLiterals } from "../core/scalar.js";
+import {
+  convertScalar,
+  fitsInteger,
+  type Scalar,
+  takingLiterals,
+  withoutLiteral,
+} from "../core/scalar.js";
 import { allAxes, broadcastsTo, formatShape, type Shape } from "../core/shape.js";
 import { readElement, unwrap } from "../core/transfer.js";
 import type { ArrayLike } from "../core/types.js";
@@ -27,7 +40,6 @@ import { toArray } from "../creation/convert.js";
 import { compareMixed, NodeBuilder } from "./builder.js";
 import { classify, type Operands, shapeOf, toNodes } from "./operands.js";
 import { toOutput } from "./output.js";
-import { applyToSmall } from "./small.js";
 
 export interface UfuncOptions<D extends DTypeName = DTypeName> {
   /** The dtype to compute in. */
@@ -44,6 +56,7 @@ interface Settings {
   readonly casting?: Casting;
 }
 
+const PLAIN: Settings = {};
 const COMPARISONS = new Set([
   "equal",
   "not_equal",
@@ -71,7 +84,8 @@ function inputDType(name: OperationName, { types }: Operands, settings: Settings
     const given = input === natural ? types.join(" and ") : `dtype ${input}`;
     throw new TypeError(`ufunc '${name}' is not supported for ${given}${ALTERNATIVES[name] ?? ""}`);
   }
-  if (input !== natural || settings.casting !== undefined) {
+  // The logical operations test their operands, which is no cast.
+  if (input !== natural || (settings.casting !== undefined && !name.startsWith("logical_"))) {
     for (const type of types) {
       const from = type instanceof DType ? type : promote([input, type]);
       checkCast(`an input of ufunc '${name}'`, from, input, settings.casting ?? "same_kind");
@@ -112,14 +126,81 @@ function loopShape(values: Operands["values"], { out, where }: Settings): Shape 
   return out ? out.layout.shape : shape;
 }
 
+/** Settles the dtypes, or refuses them. */
+function resolve(
+  name: OperationName,
+  given: readonly unknown[],
+  settings: Settings,
+): [Operands, input: DType] {
+  const { out } = settings;
+  const operation = OPERATIONS[name];
+  const wanted = settings.dtype ?? out?.dtype;
+  const operands = classify(given, (wanted && !isInexact(wanted)) || takesOnlyIntegers(operation));
+  const input = inputDType(name, operands, settings);
+  if (out) {
+    const casting = settings.casting ?? "same_kind";
+    checkCast(`the output of ufunc '${name}'`, operation.output(input), out.dtype, casting);
+  }
+  return [operands, input];
+}
+
+function isMixedComparison(name: OperationName, { types }: Operands): boolean {
+  return COMPARISONS.has(name) && types.includes(int64) && types.includes(uint64);
+}
+
+/** `variant` is 0, or one more than the exponent's place among `SHORT_POWERS`. */
+function planFor(
+  name: OperationName,
+  given: readonly unknown[],
+  out: NDArray | null,
+  variant: number,
+): Plan | null {
+  const [operands, input] = resolve(name, given, { out });
+  const exponent = SHORT_POWERS[variant - 1] as number | undefined;
+  const mayBeNegative = name === "power" && isInteger(input) && (exponent ?? -1) < 0;
+  if (mayBeNegative || isMixedComparison(name, operands)) {
+    return null;
+  }
+  const build = (nodes: Node[]): Node => {
+    const known = exponent === undefined ? nodes : [nodes[0], constant(exponent, input)];
+    const result = new NodeBuilder(input, []).build(name, known);
+    return cast(result, out?.dtype ?? result.dtype);
+  };
+  return { dtypes: given.map(() => input), build };
+}
+
+const shortcuts = new Map<OperationName, Shortcut>();
+
+function applyDirectly(
+  name: OperationName,
+  given: readonly unknown[],
+  out: NDArray | null,
+): NDArray | null {
+  let shortcut = shortcuts.get(name);
+  if (shortcut === undefined) {
+    shortcut = { plan: planFor.bind(null, name), recipes: new Map() };
+    shortcuts.set(name, shortcut);
+  }
+  const exponent = name === "power" ? withoutLiteral(given[1]) : undefined;
+  const isNumber = typeof exponent === "number" || typeof exponent === "bigint";
+  return runDirectly(
+    shortcut,
+    given,
+    out,
+    isNumber ? SHORT_POWERS.indexOf(Number(exponent)) + 1 : 0,
+  );
+}
+
 /** The result as an array, even when it is 0-d. */
 export function applyUfunc(
   name: OperationName,
   given: readonly unknown[],
-  settings?: Settings,
+  settings: Settings = PLAIN,
 ): NDArray {
+  const { out = null, dtype, where, casting = "same_kind" } = settings;
+  const isPlain = !dtype && !where && casting === "same_kind" && out?.writeable !== false;
   return (
-    (settings ? null : applyToSmall(name, given)) ?? applyThroughGraph(name, given, settings ?? {})
+    (isPlain ? applyDirectly(name, given, out) : null) ?? applyThroughGraph(name, given, settings)
   );
 }
 
@@ -129,24 +210,16 @@ function applyThroughGraph(
   settings: Settings,
 ): NDArray {
   const { out, where } = settings;
-  const operation = OPERATIONS[name];
-  const wanted = settings.dtype ?? out?.dtype;
-  const operands = classify(given, (wanted && !isInexact(wanted)) || takesOnlyIntegers(operation));
-  let input = inputDType(name, operands, settings);
-  const output = operation.output(input);
-
-  if (out) {
-    checkCast(`the output of ufunc '${name}'`, output, out.dtype, settings.casting ?? "same_kind");
-  }
+  let [operands, input] = resolve(name, given, settings);
+  const output = OPERATIONS[name].output(input);
   const shape = loopShape(operands.values, settings);
   let { values } = operands;
-  const compares = COMPARISONS.has(name);
-  if (compares && !operands.types.includes(bool)) {
+  if (COMPARISONS.has(name) && !operands.types.includes(bool)) {
     [values, input] = withinRange(values, input);
   } else if (name === "power" && isInteger(input) && !shape.includes(0)) {
     checkExponent(values[1] instanceof NDArray ? values[1] : convertScalar(values[1], input));
   }
-  const mixed = compares && operands.types.includes(int64) && operands.types.includes(uint64);
+  const mixed = isMixedComparison(name, operands);
   const dtypes = mixed ? (operands.types as DType[]) : values.map(() => input);
 
   const result = out?.dtype ?? output;

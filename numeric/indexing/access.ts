@@ -1,6 +1,6 @@
 /** Reads and assigns through an index. */
 
-import { copyDirectly } from "../core/direct.js";
+import { assignDirectly } from "../core/direct.js";
 import { bool, float128 } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import { cast, constant, Node } from "../core/graph.js";
@@ -85,11 +85,10 @@ function toSource(value: unknown, target: NDArray, shape: Shape): NDArray {
 
 export function assignValue(target: NDArray, value: unknown): void {
   checkWriteable(target);
-  if (value instanceof NDArray && copyDirectly(target, value)) {
-    return;
-  }
-  if (isScalar(value)) {
-    assign(target, constant(value, target.dtype));
+  if (!(value instanceof NDArray) && isScalar(value)) {
+    if (!assignDirectly(target, value)) {
+      assign(target, constant(value, target.dtype));
+    }
     return;
   }
   const { layout, dtype } = target;
@@ -97,7 +96,7 @@ export function assignValue(target: NDArray, value: unknown): void {
   // `a[i] += b` ends by assigning a view to itself.
   const isSame =
     source.storage === target.storage && source.dtype === dtype && coincides(source.layout, layout);
-  if (!isSame) {
+  if (!isSame && !assignDirectly(target, source)) {
     assign(target, cast(nodesOf([source], layout.shape)[0], dtype));
   }
 }

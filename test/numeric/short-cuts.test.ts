@@ -1,8 +1,10 @@
 /** The engine's faster ways give NumPy's results. */
+import { inspect } from "node:util";
 import { expect, test } from "vitest";
 import { np } from "../../dist/numeric/index.js";
+import { withEngine } from "../support/engine.ts";
 import { agree, agreeOnCall, float } from "../support/oracle.ts";
-import { sample } from "../support/samples.ts";
+import { sample, specials } from "../support/samples.ts";
 
 test.each(["float64", "float32"])("chains of %s arithmetic round at every step", async (dtype) => {
   const x = sample(dtype, [40, 4099]);
@@ -63,4 +65,35 @@ test("scattered elements that a broadcast repeats", async () => {
   };
   const code = "t = p[::-1, 1] - p[:, 2, None]\n[t, t.max(0), p.T[:, None, ::2] * p[:60, 0, None]]";
   await agree(code, ours, { p: sample("float64", [201, 3]) });
+});
+
+test("a small program serves other values than those that it was made for", async () => {
+  for (const dtype of ["float64", "float32", "int8", "uint64"]) {
+    const x = np.abs(sample(dtype, [2, 5], 1, 3)).add(1n);
+    for (const scalar of [2n, 1n, 0n, 3n, -1n, 300n, float(0.5), float(0.7), float(2), true]) {
+      for (const name of ["power", "less", "subtract"]) {
+        await agreeOnCall(name, [x, scalar], { ulp: 3 });
+        await agreeOnCall(name, [scalar, x], { ulp: 3 });
+      }
+    }
+  }
+});
+
+test("tiny float64 arithmetic has the native loops' bits", async () => {
+  const x = specials("float64");
+  const work = () =>
+    x
+      .tolist()
+      .flatMap((value, at) => [
+        ...[np.add, np.subtract, np.multiply, np.divide].map((f) => f(x, x.get(`${at}:${at + 1}`))),
+        np.divide(value, x.get("::-1")),
+      ]);
+  const texts = (arrays) => arrays.map((array) => inspect(array.tolist()));
+  expect(texts(work())).toEqual(withEngine({ deferSize: 1 }, () => texts(work())));
+  for (const name of ["negative", "absolute", "sqrt", "square"]) {
+    await agreeOnCall(name, [x]);
+  }
+  await agree("np.signbit([-x, abs(-x)])", () => np.signbit([x.neg(), np.abs(x.neg())]), { x });
+  const patterns = np.array([0x7ff0000000000001n, -1n, 0x7ff7fffffff7ffffn]);
+  expect(patterns.view("float64").copy().view("int64").tolist()).toEqual(patterns.tolist());
 });

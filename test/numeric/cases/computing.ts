@@ -6,6 +6,8 @@ const EXACT = `
   a = np.array([0.5, -0.0, Infinity, NaN, 5e-324, -1.5e308]); [np.modf(a), np.frexp(a), np.ldexp(a, 1030), np.isposinf(a), np.isneginf(np.negative(a))]
   [np.round(f8), np.round(f8, 2), np.around(s8, 1), np.round(i8, -1), c3.round(1), np.round(2.5)]
   [np.clip(f8, -1, 2), np.clip(i8, null, i8b), f8.clip({ min: 0.5 })]
+  o = np.zeros([1, 8]); np.clip(f8, -1, 2, o); o
+  o = np.zeros(8, "bool"); np.logical_and(f8, k8, o); np.logical_xor(n8, 0.5, { out: o, where: b8 }); o
   [np.nan_to_num(n8), np.nan_to_num(np.divide(i8, k8), { nan: 3, neginf: -5 }), np.nan_to_num(x3)]
   [np.real(x3), np.imag(c3), c3.real, c3.imag, c3.conj(), c3.conjugate(), np.iscomplex(x3), np.isreal(x3), np.real_if_close(c3), np.real_if_close(f3.astype("complex128")).copy()]
   [np.isclose(x8, x8b, 0.5, 1), np.isclose(n8, n8, { equal_nan: true }), np.isclose(Infinity, Infinity), np.allclose(n8, n8), np.allclose(f8, f8.astype("float32"))]
