@@ -22,10 +22,17 @@ const PASSED_ON = /^(?:WARPBOOK_(?:DEVICE|SIMD|PLOT_PNG)|TZ|LANG)$/;
  * adds 512 MiB for the code of each JavaScript thread, and the evaluator has three.
  */
 const UNUSED_BYTES = 2.5 * 2 ** 30;
+/** By how much a file may be larger than the memory, so that whatever fits there can be saved. */
+const SPARE_FILE_BYTES = 2 ** 30;
 const MOST_THREADS = 16;
 
 function contains(folder: string, path: string): boolean {
   return `${path}/`.startsWith(folder.replace(/\/?$/, "/"));
+}
+
+/** The real paths of those that exist. */
+function resolved(paths: readonly string[]): string[] {
+  return paths.filter(existsSync).map((path) => realpathSync(path));
 }
 
 /** Why this system cannot confine a process, or null if it can. */
@@ -34,11 +41,10 @@ export function obstacleToConfinement(): string | null {
     return "confinement needs Linux";
   }
   const { status, stderr, error } = spawnSync(LAUNCHER, { encoding: "utf8" });
-  return status === 0
-    ? null
-    : error
-      ? "its launcher is not built; run `warpbook setup`"
-      : stderr.trim();
+  if (error) {
+    return "its launcher is not built; run `warpbook setup`";
+  }
+  return status === 0 ? null : stderr.trim() || "its launcher was killed";
 }
 
 function ownFiles(): string[] {
@@ -50,7 +56,7 @@ function ownFiles(): string[] {
   const fetched = existsSync(cacheFolder())
     ? readdirSync(cacheFolder()).filter((name) => /^(?:[\da-f]{16}|nvidia)$/.test(name))
     : [];
-  return [
+  return resolved([
     ...["package.json", "dist", "build/Release", "build/cuda.json", "native/cuda/kernels"].map(
       (path) => join(root, path),
     ),
@@ -60,9 +66,7 @@ function ownFiles(): string[] {
     ...fetched.map((name) => join(cacheFolder(), name)),
     process.execPath,
     join(process.execPath, "..", "..", "lib"),
-  ]
-    .filter(existsSync)
-    .map((path) => realpathSync(path));
+  ]);
 }
 
 /**
@@ -70,12 +74,8 @@ function ownFiles(): string[] {
  */
 export function checkConfinable(folder: string, secrets: readonly string[] = []): void {
   const real = realpathSync(folder);
-  const [own, kept] = [
-    ownFiles(),
-    [homedir(), tmpdir(), cacheFolder(), ...secrets]
-      .filter(existsSync)
-      .map((path) => realpathSync(path)),
-  ];
+  const own = ownFiles();
+  const kept = resolved([homedir(), tmpdir(), cacheFolder(), ...secrets]);
   const exposed =
     [...kept, ...own].find((path) => contains(real, path)) ??
     [...own, cacheFolder()].find((path) => contains(path, real)) ??
@@ -122,6 +122,7 @@ export class Confinement {
       ...[...SYSTEM, ...ownFiles()].flatMap((path) => ["--read", path]),
       ...[this.#folder, this.#temporary, "/dev/null"].flatMap((path) => ["--write", path]),
       ...["--memory", String(Math.floor(this.memory + UNUSED_BYTES))],
+      ...["--file-size", String(Math.floor(this.memory + SPARE_FILE_BYTES))],
     ];
     const child = spawn(LAUNCHER, [...rules, "--", process.execPath, ...parameters], {
       ...options,

@@ -4,9 +4,9 @@ import { createRequire } from "node:module";
 import type sanitizeHtml from "sanitize-html";
 import type { Output } from "../sandbox/messages.js";
 
-/** JupyterLab shows SVG as an image, and cleans Markdown itself. */
+/** JupyterLab shows SVG as an image. */
 const PASSIVE =
-  /^(?:text\/(?:plain|markdown|latex)|image\/(?:png|jpeg|gif|svg\+xml)|application\/(?:json|vnd\.plotly\.v1\+json))$/;
+  /^(?:text\/(?:plain|latex)|image\/(?:png|jpeg|gif|svg\+xml)|application\/(?:json|vnd\.plotly\.v1\+json))$/;
 
 function withoutScripts(markup: string): string {
   const sanitize: typeof sanitizeHtml = createRequire(import.meta.url)("sanitize-html");
@@ -24,6 +24,32 @@ function withoutScripts(markup: string): string {
   });
 }
 
+/**
+ * JupyterLab does not clean a live kernel's Markdown. A tag or a link can hold a script. So can a
+ * quotation mark in a formula, since formulas are put back into the HTML as they were written.
+ */
+function mayHoldScript(markdown: string): boolean {
+  return /<[a-z/!?]|\][(:]/i.test(markdown) || (markdown.includes('"') && /[$\\]/.test(markdown));
+}
+
+function harmlessBundle(bundle: Record<string, unknown>): Record<string, unknown> {
+  const kept: Record<string, unknown> = {};
+  for (const [type, content] of Object.entries(bundle)) {
+    if (type === "text/html") {
+      kept[type] = withoutScripts(String(content));
+    } else if (type === "text/markdown") {
+      if (mayHoldScript(String(content))) {
+        kept["text/plain"] ??= String(content);
+      } else {
+        kept[type] = String(content);
+      }
+    } else if (PASSIVE.test(type)) {
+      kept[type] = type.endsWith("json") ? content : String(content);
+    }
+  }
+  return kept;
+}
+
 /** Null for an output that is not passed on, as a comm's messages are not. */
 export function harmless(output: Output): Output | null {
   switch (output.kind) {
@@ -39,20 +65,12 @@ export function harmless(output: Output): Output | null {
       return { kind: "clear", wait: output.wait === true };
     case "display":
     case "update":
-    case "result": {
-      const kept = Object.entries(output.data).flatMap(([type, content]) =>
-        type === "text/html"
-          ? [[type, withoutScripts(String(content))]]
-          : PASSIVE.test(type)
-            ? [[type, type.endsWith("json") ? content : String(content)]]
-            : [],
-      );
+    case "result":
       return {
         kind: output.kind,
-        data: Object.fromEntries(kept),
+        data: harmlessBundle(output.data),
         id: output.id === undefined ? undefined : String(output.id),
       };
-    }
     default:
       return null;
   }

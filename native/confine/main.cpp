@@ -1,4 +1,4 @@
-// confine [--read PATH | --write PATH | --memory BYTES]… [-- PROGRAM ARGUMENT…]
+// confine [--read PATH | --write PATH | --memory BYTES | --file-size BYTES]… [-- PROGRAM ARGUMENT…]
 // Becomes PROGRAM, confined for good. Without one, it only shows that it could.
 #include <linux/capability.h>
 #include <sys/prctl.h>
@@ -34,15 +34,19 @@ void run(char** words) {
   std::vector<std::string> readable, writable;
   for (; *words != nullptr && std::string(*words) != "--"; words += 2) {
     const std::string option = words[0];
-    if (words[1] == nullptr ||
-        (option != "--read" && option != "--write" && option != "--memory")) {
-      throw std::invalid_argument("malformed option " + option);
+    if (words[1] == nullptr) {
+      throw std::invalid_argument("the option " + option + " has no value");
     }
-    if (option == "--memory") {
+    if (option == "--read") {
+      readable.push_back(words[1]);
+    } else if (option == "--write") {
+      writable.push_back(words[1]);
+    } else if (option == "--memory") {
       limit(RLIMIT_DATA, std::stoull(words[1]));
+    } else if (option == "--file-size") {
       limit(RLIMIT_FSIZE, std::stoull(words[1]));
     } else {
-      (option == "--read" ? readable : writable).push_back(words[1]);
+      throw std::invalid_argument("unknown option " + option);
     }
   }
   limit(RLIMIT_CORE, 0);

@@ -88,6 +88,10 @@ test.each([
     'const block = Buffer.alloc(9e8, 1); await new Promise((done) => setTimeout(done, 1000)); "SEC" + "RET"',
   ],
   [
+    "a file over 1 GiB larger than the memory",
+    `${fs}.writeFileSync("sparse", ""); ${fs}.truncateSync("sparse", 1625 * 2 ** 20); "SEC" + "RET"`,
+  ],
+  [
     "a script in an output",
     'display.html("<img src=x onerror=SEC" + "RET()><script>SEC" + "RET</script>"); display({ "application/javascript": "SEC" + "RET" }, { raw: true })',
   ],
@@ -128,6 +132,23 @@ test("its own folders, arrays, imports, plots and the simulator work", async () 
       )
     ).result,
   ).toBe("[ 5, 5 ]");
+});
+
+test("Markdown that could hold a script is shown as plain text", async () => {
+  const passive = "# Result\n**2** < $\\sqrt[3]{9}$";
+  const active = ["<b>a</b>", "[a](b)", "[a]\n\n[a]: b", '$"$'];
+  const { displays } = await restricted.run(
+    `for (const text of ${JSON.stringify([passive, ...active])}) display.markdown(text)`,
+  );
+  expect(displays).toEqual([
+    { "text/markdown": passive, "text/plain": passive },
+    ...active.map((text) => ({ "text/plain": text })),
+  ]);
+});
+
+test("a file may be 1 GiB larger than the memory", async () => {
+  const code = `${fs}.writeFileSync("sparse", ""); ${fs}.truncateSync("sparse", 1624 * 2 ** 20); ${fs}.statSync("sparse").size / 2 ** 20`;
+  expect(await restricted.lastValue(code)).toBe("1624");
 });
 
 test("it cannot write the shared cache of kernels", async () => {
