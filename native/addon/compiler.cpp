@@ -1,4 +1,4 @@
-// NVRTC, for numeric/cuda/nvrtc.ts.
+// NVRTC, for numeric/cuda/driver/nvrtc.ts.
 #include "cuda/compiler.h"
 
 #include "addon/values.h"

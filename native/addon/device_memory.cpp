@@ -62,20 +62,20 @@ void bind_memory(const Binder& bind) {
   bind("borrow", borrow);
   bind("cuMemcpy3DAsync_v2", copy_box);
   bind("cuMemRangeGetAttribute", range_attribute);
-  bind("cuMemPoolSetAttribute", [](Tables& t, const Info& info) {
+  bind("cuMemPoolSetAttribute", [](Tables& tables, const Info& info) {
     auto value = number_as<uint64_t>(info[2]);
     require(info, "driver",
-            t.driver.cuMemPoolSetAttribute(number_as<Handle>(info[0]), number_as<int>(info[1]),
-                                           &value));
+            tables.driver.cuMemPoolSetAttribute(number_as<Handle>(info[0]), number_as<int>(info[1]),
+                                                &value));
   });
-  bind("cuMemPoolGetAttribute", [](Tables& t, const Info& info) {
+  bind("cuMemPoolGetAttribute", [](Tables& tables, const Info& info) {
     uint64_t value = 0;
     require(info, "driver",
-            t.driver.cuMemPoolGetAttribute(number_as<Handle>(info[0]), number_as<int>(info[1]),
-                                           &value));
+            tables.driver.cuMemPoolGetAttribute(number_as<Handle>(info[0]), number_as<int>(info[1]),
+                                                &value));
     return static_cast<double>(value);
   });
-  bind("cuPointerGetAttribute", [](Tables& t, const Info& info) {
+  bind("cuPointerGetAttribute", [](Tables& tables, const Info& info) {
     uint64_t value = 0;
     const int attribute = number_as<int>(info[0]);
     constexpr std::array known{
@@ -85,43 +85,44 @@ void bind_memory(const Binder& bind) {
     require(info, "driver",
             std::ranges::count(known, attribute) == 0
                 ? nv::CUDA_ERROR_INVALID_VALUE
-                : pointer_attribute(t, value, attribute, number_as<Pointer>(info[1])));
+                : pointer_attribute(tables, value, attribute, number_as<Pointer>(info[1])));
     return static_cast<double>(value);
   });
-  bind("cuMemcpyHtoDAsync_v2", [](Tables& t, const Info& info) {
+  bind("cuMemcpyHtoDAsync_v2", [](Tables& tables, const Info& info) {
     const std::span<std::byte> source = bytes_of(info[1]);
     require(info, "driver",
-            t.driver.cuMemcpyHtoDAsync_v2(number_as<Pointer>(info[0]), source.data(), source.size(),
-                                          number_as<Handle>(info[2])));
+            tables.driver.cuMemcpyHtoDAsync_v2(number_as<Pointer>(info[0]), source.data(),
+                                               source.size(), number_as<Handle>(info[2])));
   });
-  bind("download", [](Tables& t, const Info& info) {
+  bind("download", [](Tables& tables, const Info& info) {
     const std::span<std::byte> target = bytes_of(info[0]);
     const auto stream = number_as<Handle>(info[2]);
     require(info, "driver",
-            t.driver.cuMemcpyDtoHAsync_v2(target.data(), number_as<Pointer>(info[1]), target.size(),
-                                          stream));
-    require(info, "driver", t.driver.cuStreamSynchronize(stream));
+            tables.driver.cuMemcpyDtoHAsync_v2(target.data(), number_as<Pointer>(info[1]),
+                                               target.size(), stream));
+    require(info, "driver", tables.driver.cuStreamSynchronize(stream));
   });
-  bind("allocatePinned", [](Tables& t, const Info& info) {
+  bind("allocatePinned", [](Tables& tables, const Info& info) {
     void* host = nullptr;
     Pointer pointer = 0;
     require(info, "driver",
-            t.driver.cuMemHostAlloc(&host, number_as<size_t>(info[0]), nv::kMappedEverywhere));
-    require(info, "driver", t.driver.cuMemHostGetDevicePointer_v2(&pointer, host, 0));
+            tables.driver.cuMemHostAlloc(&host, number_as<size_t>(info[0]), nv::kMappedEverywhere));
+    require(info, "driver", tables.driver.cuMemHostGetDevicePointer_v2(&pointer, host, 0));
     return static_cast<double>(pointer);
   });
-  bind("freePinned", [](Tables& t, const Info& info) {
+  bind("freePinned", [](Tables& tables, const Info& info) {
     uint64_t host = 0;
     require(info, "driver",
-            pointer_attribute(t, host, nv::CU_POINTER_ATTRIBUTE_HOST_POINTER,
+            pointer_attribute(tables, host, nv::CU_POINTER_ATTRIBUTE_HOST_POINTER,
                               number_as<Pointer>(info[0])));
-    require(info, "driver", t.driver.cuMemFreeHost(reinterpret_cast<void*>(host)));
+    require(info, "driver", tables.driver.cuMemFreeHost(reinterpret_cast<void*>(host)));
   });
-  bind("cuMemDiscardBatchAsync", [](Tables& t, const Info& info) {
+  bind("cuMemDiscardBatchAsync", [](Tables& tables, const Info& info) {
     auto pointer = number_as<Pointer>(info[0]);
     auto bytes = number_as<size_t>(info[1]);
-    require(info, "driver",
-            t.driver.cuMemDiscardBatchAsync(&pointer, &bytes, 1, 0, number_as<Handle>(info[2])));
+    require(
+        info, "driver",
+        tables.driver.cuMemDiscardBatchAsync(&pointer, &bytes, 1, 0, number_as<Handle>(info[2])));
   });
 }
 

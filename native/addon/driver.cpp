@@ -24,40 +24,43 @@ void launch(Tables& tables, const Info& info) {
 }
 
 void bind_driver(const Binder& bind) {
-#define WARPBOOK_BIND(symbol, ...) \
-  bind(#symbol, [](Tables& t, const Info& info) { return call(info, "driver", t.driver.symbol); });
+#define WARPBOOK_BIND(symbol, ...)                     \
+  bind(#symbol, [](Tables& tables, const Info& info) { \
+    return call(info, "driver", tables.driver.symbol); \
+  });
   WARPBOOK_PLAIN_DRIVER(WARPBOOK_BIND)
 #undef WARPBOOK_BIND
   bind("cuLaunchKernel", launch);
-  bind("describeError", [](Tables& t, const Info& info) {
+  bind("describeError", [](Tables& tables, const Info& info) {
     const char *name = nullptr, *message = nullptr;
-    t.driver.cuGetErrorName(number_as<int>(info[0]), &name);
-    t.driver.cuGetErrorString(number_as<int>(info[0]), &message);
+    tables.driver.cuGetErrorName(number_as<int>(info[0]), &name);
+    tables.driver.cuGetErrorString(number_as<int>(info[0]), &message);
     return to_list(info.Env(), std::array{name ? name : "", message ? message : ""});
   });
-  bind("cuDeviceGetName", [](Tables& t, const Info& info) {
+  bind("cuDeviceGetName", [](Tables& tables, const Info& info) {
     char name[256] = {};
     require(info, "driver",
-            t.driver.cuDeviceGetName(name, sizeof name - 1, number_as<int>(info[0])));
+            tables.driver.cuDeviceGetName(name, sizeof name - 1, number_as<int>(info[0])));
     return std::string(name);
   });
-  bind("cuLibraryLoadData", [](Tables& t, const Info& info) {
+  bind("cuLibraryLoadData", [](Tables& tables, const Info& info) {
     const std::span<std::byte> bytes = bytes_of(info[0]);
     // The copy ends with the zero that PTX needs.
     const std::string image(reinterpret_cast<const char*>(bytes.data()), bytes.size());
     Handle library = nullptr;
     require(info, "driver",
-            t.driver.cuLibraryLoadData(&library, image.c_str(), nullptr, nullptr, 0, nullptr,
-                                       nullptr, 0));
+            tables.driver.cuLibraryLoadData(&library, image.c_str(), nullptr, nullptr, 0, nullptr,
+                                            nullptr, 0));
     return to_value(info.Env(), library);
   });
-  bind("cuLibraryEnumerateKernels", [](Tables& t, const Info& info) {
+  bind("cuLibraryEnumerateKernels", [](Tables& tables, const Info& info) {
     const auto library = number_as<Handle>(info[0]);
     unsigned count = 0;
-    require(info, "driver", t.driver.cuLibraryGetKernelCount(&count, library));
+    require(info, "driver", tables.driver.cuLibraryGetKernelCount(&count, library));
     std::vector<Handle> kernels(count);
-    require(info, "driver",
-            count == 0 ? 0 : t.driver.cuLibraryEnumerateKernels(kernels.data(), count, library));
+    require(
+        info, "driver",
+        count == 0 ? 0 : tables.driver.cuLibraryEnumerateKernels(kernels.data(), count, library));
     std::vector<Napi::Value> handles;
     for (Handle kernel : kernels) {
       handles.push_back(to_value(info.Env(), kernel));

@@ -16,34 +16,36 @@ void call_with_numbers(const Info& info, const char* origin, int (*function)(Par
 // (a request: the product, its three addresses, and the handle of cuBLAS)
 void multiply_structured_on_device(Tables& tables, const Info& info) {
   Request request(info);
-  const StructuredProduct p = request.structured_product();
+  const StructuredProduct product = request.structured_product();
   const nv::Cublas& blas = tables.cublas();
-  const int side = p.is_left ? nv::CUBLAS_SIDE_LEFT : nv::CUBLAS_SIDE_RIGHT;
-  const int fill = p.is_upper ? nv::CUBLAS_FILL_MODE_UPPER : nv::CUBLAS_FILL_MODE_LOWER;
-  dispatch<BlasTypes>(p.dtype, [&]<class T>() {
+  const int side = product.is_left ? nv::CUBLAS_SIDE_LEFT : nv::CUBLAS_SIDE_RIGHT;
+  const int fill = product.is_upper ? nv::CUBLAS_FILL_MODE_UPPER : nv::CUBLAS_FILL_MODE_LOWER;
+  dispatch<BlasTypes>(product.dtype, [&]<class T>() {
     const auto address = [&] { return reinterpret_cast<T*>(request.integer()); };
     T *a = address(), *b = address(), *c = address();
     const auto handle = reinterpret_cast<Handle>(request.integer());
     const T one = 1, zero = 0;
-    if (p.structure == Structure::Diagonal) {
+    if (product.structure == Structure::Diagonal) {
       const auto routine = for_type<T>(blas.cublasSdgmm_64, blas.cublasDdgmm_64,
                                        blas.cublasCdgmm_64, blas.cublasZdgmm_64);
-      require(info, "cuBLAS", routine(handle, side, p.m, p.n, b, p.m, a, 1, c, p.m));
-    } else if (p.structure == Structure::Triangular) {
+      require(info, "cuBLAS",
+              routine(handle, side, product.m, product.n, b, product.m, a, 1, c, product.m));
+    } else if (product.structure == Structure::Triangular) {
       const auto routine = for_type<T>(blas.cublasStrmm_v2_64, blas.cublasDtrmm_v2_64,
                                        blas.cublasCtrmm_v2_64, blas.cublasZtrmm_v2_64);
       require(info, "cuBLAS",
               routine(handle, side, fill, nv::CUBLAS_OP_N,
-                      p.is_unit ? nv::CUBLAS_DIAG_UNIT : nv::CUBLAS_DIAG_NON_UNIT, p.m, p.n, &one,
-                      a, p.side(), b, p.m, c, p.m));
+                      product.is_unit ? nv::CUBLAS_DIAG_UNIT : nv::CUBLAS_DIAG_NON_UNIT, product.m,
+                      product.n, &one, a, product.side(), b, product.m, c, product.m));
     } else {
-      const bool conjugates = p.structure == Structure::Hermitian;
+      const bool conjugates = product.structure == Structure::Hermitian;
       const auto routine =
           for_type<T>(blas.cublasSsymm_v2_64, blas.cublasDsymm_v2_64,
                       conjugates ? blas.cublasChemm_v2_64 : blas.cublasCsymm_v2_64,
                       conjugates ? blas.cublasZhemm_v2_64 : blas.cublasZsymm_v2_64);
       require(info, "cuBLAS",
-              routine(handle, side, fill, p.m, p.n, &one, a, p.side(), b, p.m, &zero, c, p.m));
+              routine(handle, side, fill, product.m, product.n, &one, a, product.side(), b,
+                      product.m, &zero, c, product.m));
     }
   });
 }
@@ -89,48 +91,38 @@ void factorize_on_device(Tables& tables, const Info& info) {
 }  // namespace
 
 void bind_libraries(const Binder& bind) {
-  bind("cublasCreate_v2", [](Tables& t, const Info& info) {
-    return call(info, "cuBLAS", t.cublas().cublasCreate_v2);
-  });
-  bind("cublasDestroy_v2", [](Tables& t, const Info& info) {
-    return call(info, "cuBLAS", t.cublas().cublasDestroy_v2);
-  });
-  bind("cublasSetStream_v2", [](Tables& t, const Info& info) {
-    return call(info, "cuBLAS", t.cublas().cublasSetStream_v2);
-  });
+#define WARPBOOK_BIND(caller, origin, library, symbol)    \
+  bind(#symbol, [](Tables& tables, const Info& info) {    \
+    return caller(info, origin, tables.library().symbol); \
+  })
+  WARPBOOK_BIND(call, "cuBLAS", cublas, cublasCreate_v2);
+  WARPBOOK_BIND(call, "cuBLAS", cublas, cublasDestroy_v2);
+  WARPBOOK_BIND(call, "cuBLAS", cublas, cublasSetStream_v2);
+  WARPBOOK_BIND(call, "cuSOLVER", cusolver, cusolverDnCreate);
+  WARPBOOK_BIND(call, "cuSOLVER", cusolver, cusolverDnCreateParams);
+  WARPBOOK_BIND(call, "cuFFT", cufft, cufftCreate);
+  WARPBOOK_BIND(call_with_numbers, "cuFFT", cufft, cufftSetStream);
+  WARPBOOK_BIND(call_with_numbers, "cuFFT", cufft, cufftDestroy);
+  WARPBOOK_BIND(call_with_numbers, "cuFFT", cufft, cufftExecC2C);
+  WARPBOOK_BIND(call_with_numbers, "cuFFT", cufft, cufftExecR2C);
+  WARPBOOK_BIND(call_with_numbers, "cuFFT", cufft, cufftExecC2R);
+  WARPBOOK_BIND(call_with_numbers, "cuFFT", cufft, cufftExecZ2Z);
+  WARPBOOK_BIND(call_with_numbers, "cuFFT", cufft, cufftExecD2Z);
+  WARPBOOK_BIND(call_with_numbers, "cuFFT", cufft, cufftExecZ2D);
+#undef WARPBOOK_BIND
   bind("gemm", gemm);
   bind("multiplyStructured", multiply_structured_on_device);
-  bind("cusolverDnCreate", [](Tables& t, const Info& info) {
-    return call(info, "cuSOLVER", t.cusolver().cusolverDnCreate);
-  });
-  bind("cusolverDnCreateParams", [](Tables& t, const Info& info) {
-    return call(info, "cuSOLVER", t.cusolver().cusolverDnCreateParams);
-  });
   bind("factorize", factorize_on_device);
-  bind("cufftCreate",
-       [](Tables& t, const Info& info) { return call(info, "cuFFT", t.cufft().cufftCreate); });
   // (plan, lengths, type, batch), in the basic layout
-  bind("cufftMakePlanMany64", [](Tables& t, const Info& info) {
+  bind("cufftMakePlanMany64", [](Tables& tables, const Info& info) {
     std::vector<long long> lengths = list_of(info[1], number_as<long long>);
     size_t work_size = 0;
-    require(info, "cuFFT",
-            t.cufft().cufftMakePlanMany64(number_as<int>(info[0]), static_cast<int>(lengths.size()),
-                                          lengths.data(), nullptr, 1, 0, nullptr, 1, 0,
-                                          number_as<int>(info[2]), number_as<long long>(info[3]),
-                                          &work_size));
+    require(
+        info, "cuFFT",
+        tables.cufft().cufftMakePlanMany64(
+            number_as<int>(info[0]), static_cast<int>(lengths.size()), lengths.data(), nullptr, 1,
+            0, nullptr, 1, 0, number_as<int>(info[2]), number_as<long long>(info[3]), &work_size));
   });
-#define WARPBOOK_BIND(symbol)                                  \
-  bind(#symbol, [](Tables& t, const Info& info) {              \
-    return call_with_numbers(info, "cuFFT", t.cufft().symbol); \
-  })
-  WARPBOOK_BIND(cufftSetStream);
-  WARPBOOK_BIND(cufftDestroy);
-  WARPBOOK_BIND(cufftExecC2C);
-  WARPBOOK_BIND(cufftExecR2C);
-  WARPBOOK_BIND(cufftExecC2R);
-  WARPBOOK_BIND(cufftExecZ2Z);
-  WARPBOOK_BIND(cufftExecD2Z);
-  WARPBOOK_BIND(cufftExecZ2D);
 }
 
 }  // namespace warpbook

@@ -6,7 +6,7 @@
 #include <sys/prctl.h>
 #endif
 
-#include "addon/request.h"
+#include "addon/values.h"
 #include "cpu/interruption.h"
 #include "cpu/library.h"
 #include "mpi/interface.h"
@@ -60,10 +60,7 @@ Napi::Array open_mpi(const Napi::CallbackInfo& info) {
   action.sa_handler = interrupt;
   action.sa_flags = SA_RESTART;
   sigaction(SIGUSR1, &action, nullptr);
-  auto result = Napi::Array::New(info.Env());
-  result.Set(0U, rank);
-  result.Set(1U, rank_count);
-  return result;
+  return to_list(info.Env(), std::array{rank, rank_count});
 }
 
 // exchange([[peer, is sent, memory, offset, bytes], …], may idle)
@@ -78,7 +75,7 @@ void exchange(const Napi::CallbackInfo& info) {
   }
   std::vector<mpi::Message> messages;
   for (const auto& row : fields) {
-    const auto integer = [&](int at) { return whole(row[at].As<Napi::Number>().DoubleValue()); };
+    const auto integer = [&](int at) { return number_as<int64_t>(row[at]); };
     const auto memory = memory_of(row[2]);
     const int64_t peer = integer(0), offset = integer(3), size = integer(4);
     if (peer < 0 || peer >= rank_count || offset < 0 || size < 0 ||

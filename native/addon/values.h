@@ -1,4 +1,4 @@
-// Reads JavaScript values for the CUDA bindings, throwing on any of the wrong type.
+// Reads JavaScript values outside a request, throwing on any of the wrong type.
 #pragma once
 
 #include <array>

@@ -372,8 +372,7 @@ using SharedBytesOf = Function<size_t(int)>;
   X(CUFFT_C2R, 0x2c)                                              \
   X(CUFFT_Z2Z, 0x69)                                              \
   X(CUFFT_D2Z, 0x6a)                                              \
-  X(CUFFT_Z2D, 0x6c)                                              \
-  X(NVRTC_ERROR_COMPILATION, 6)
+  X(CUFFT_Z2D, 0x6c)
 
 // NVIDIA has these as macros: CU_DEVICE_CPU and CU_DEVICE_INVALID, and CU_MEMHOSTALLOC_PORTABLE
 // with CU_MEMHOSTALLOC_DEVICEMAP.

@@ -43,15 +43,15 @@ class Workspace {
 };
 
 template <class T>
-void factorize_one(const Solver& solver, const Factorization& f, const Buffers<void*>& at,
+void factorize_one(const Solver& solver, const Factorization& task, const Buffers<void*>& at,
                    Workspace& work) {
-  const Cusolver& s = solver.cusolver;
+  const Cusolver& cusolver = solver.cusolver;
   const int type = for_type<T>(CUDA_R_32F, CUDA_R_64F, CUDA_C_32F, CUDA_C_64F);
   const int real = for_type<T>(CUDA_R_32F, CUDA_R_64F, CUDA_R_32F, CUDA_R_64F);
   const int complex = for_type<T>(CUDA_C_32F, CUDA_C_64F, CUDA_C_32F, CUDA_C_64F);
-  const int fill = f.is_upper ? CUBLAS_FILL_MODE_UPPER : CUBLAS_FILL_MODE_LOWER;
-  const int mode = f.k > 0 ? CUSOLVER_EIG_MODE_VECTOR : CUSOLVER_EIG_MODE_NOVECTOR;
-  const int64_t m = f.m, n = f.n, k = f.k;
+  const int fill = task.is_upper ? CUBLAS_FILL_MODE_UPPER : CUBLAS_FILL_MODE_LOWER;
+  const int mode = task.k > 0 ? CUSOLVER_EIG_MODE_VECTOR : CUSOLVER_EIG_MODE_NOVECTOR;
+  const int64_t m = task.m, n = task.n, k = task.k;
   auto* pivots = static_cast<int64_t*>(at.vector);
   auto* info = static_cast<int*>(at.info);
 
@@ -69,70 +69,72 @@ void factorize_one(const Solver& solver, const Factorization& f, const Buffers<v
     call(routine, arguments...);
   };
 
-  switch (f.routine) {
+  switch (task.routine) {
     case Routine::Lu:
-      measure(s.cusolverDnXgetrf_bufferSize, n, n, type, at.a, n);
-      return call(s.cusolverDnXgetrf, n, n, type, at.a, n, pivots);
+      measure(cusolver.cusolverDnXgetrf_bufferSize, n, n, type, at.a, n);
+      return call(cusolver.cusolverDnXgetrf, n, n, type, at.a, n, pivots);
     case Routine::LuSolve:
-      return require(s.cusolverDnXgetrs(solver.handle, solver.parameters, CUBLAS_OP_N, n, k, type,
-                                        at.a, n, pivots, type, at.b, n, info));
+      return require(cusolver.cusolverDnXgetrs(solver.handle, solver.parameters, CUBLAS_OP_N, n, k,
+                                               type, at.a, n, pivots, type, at.b, n, info));
     case Routine::Cholesky:
-      return run(s.cusolverDnXpotrf_bufferSize, s.cusolverDnXpotrf, fill, n, type, at.a, n);
+      return run(cusolver.cusolverDnXpotrf_bufferSize, cusolver.cusolverDnXpotrf, fill, n, type,
+                 at.a, n);
     case Routine::Triangular: {
-      const Cublas& b = solver.cublas;
+      const Cublas& cublas = solver.cublas;
       const T one = 1;
-      const auto routine = for_type<T>(b.cublasStrsm_v2_64, b.cublasDtrsm_v2_64,
-                                       b.cublasCtrsm_v2_64, b.cublasZtrsm_v2_64);
+      const auto routine = for_type<T>(cublas.cublasStrsm_v2_64, cublas.cublasDtrsm_v2_64,
+                                       cublas.cublasCtrsm_v2_64, cublas.cublasZtrsm_v2_64);
       return require(routine(solver.blas_handle, CUBLAS_SIDE_LEFT, fill, CUBLAS_OP_N,
-                             f.is_unit ? CUBLAS_DIAG_UNIT : CUBLAS_DIAG_NON_UNIT, n, k, &one,
+                             task.is_unit ? CUBLAS_DIAG_UNIT : CUBLAS_DIAG_NON_UNIT, n, k, &one,
                              static_cast<T*>(at.a), n, static_cast<T*>(at.b), n),
                      "cuBLAS");
     }
     case Routine::Qr:
-      return run(s.cusolverDnXgeqrf_bufferSize, s.cusolverDnXgeqrf, m, n, type, at.a, m, type,
-                 at.vector);
+      return run(cusolver.cusolverDnXgeqrf_bufferSize, cusolver.cusolverDnXgeqrf, m, n, type, at.a,
+                 m, type, at.vector);
     case Routine::FormQ: {
       T *a = static_cast<T*>(at.a), *scales = static_cast<T*>(at.vector);
       work.reserve([&](size_t* on_device, size_t*) {
         int count = 0;
         const int status =
-            for_type<T>(s.cusolverDnSorgqr_bufferSize, s.cusolverDnDorgqr_bufferSize,
-                        s.cusolverDnCungqr_bufferSize, s.cusolverDnZungqr_bufferSize)(
+            for_type<T>(cusolver.cusolverDnSorgqr_bufferSize, cusolver.cusolverDnDorgqr_bufferSize,
+                        cusolver.cusolverDnCungqr_bufferSize, cusolver.cusolverDnZungqr_bufferSize)(
                 solver.handle, m, n, k, a, m, scales, &count);
         *on_device = count * sizeof(T);
         return status;
       });
-      const auto routine = for_type<T>(s.cusolverDnSorgqr, s.cusolverDnDorgqr, s.cusolverDnCungqr,
-                                       s.cusolverDnZungqr);
+      const auto routine = for_type<T>(cusolver.cusolverDnSorgqr, cusolver.cusolverDnDorgqr,
+                                       cusolver.cusolverDnCungqr, cusolver.cusolverDnZungqr);
       return require(routine(solver.handle, m, n, k, a, m, scales, static_cast<T*>(work.device()),
                              work.bytes / sizeof(T), info));
     }
     case Routine::Eigh:
-      return run(s.cusolverDnXsyevd_bufferSize, s.cusolverDnXsyevd, mode, fill, n, type, at.a, n,
-                 real, at.vector);
+      return run(cusolver.cusolverDnXsyevd_bufferSize, cusolver.cusolverDnXsyevd, mode, fill, n,
+                 type, at.a, n, real, at.vector);
     case Routine::Svd: {
       const signed char job = k == 0 ? 'N' : k == n ? 'S' : 'A';
-      return run(s.cusolverDnXgesvd_bufferSize, s.cusolverDnXgesvd, job, job, m, n, type, at.a, m,
-                 real, at.vector, type, at.b, m, type, at.c, n);
+      return run(cusolver.cusolverDnXgesvd_bufferSize, cusolver.cusolverDnXgesvd, job, job, m, n,
+                 type, at.a, m, real, at.vector, type, at.b, m, type, at.c, n);
     }
     case Routine::Eig:
-      return run(s.cusolverDnXgeev_bufferSize, s.cusolverDnXgeev, CUSOLVER_EIG_MODE_NOVECTOR, mode,
-                 n, type, at.a, n, complex, at.vector, type, at.b, n, type, at.b, n);
+      return run(cusolver.cusolverDnXgeev_bufferSize, cusolver.cusolverDnXgeev,
+                 CUSOLVER_EIG_MODE_NOVECTOR, mode, n, type, at.a, n, complex, at.vector, type, at.b,
+                 n, type, at.b, n);
   }
 }
 
 }  // namespace
 
-void Solver::factorize(const Factorization& f, const Buffers<Pointer>& first) const {
-  const Buffers<int64_t> sizes = f.sizes();
+void Solver::factorize(const Factorization& task, const Buffers<Pointer>& first) const {
+  const Buffers<int64_t> sizes = task.sizes();
   require(cusolver.cusolverDnSetStream(handle, stream));
   Workspace work(driver, stream);
-  dispatch<BlasTypes>(f.dtype, [&]<class T>() {
-    for (int64_t index = 0; index < f.count; ++index) {
+  dispatch<BlasTypes>(task.dtype, [&]<class T>() {
+    for (int64_t index = 0; index < task.count; ++index) {
       const auto at = [=](Pointer start, int64_t size) {
         return reinterpret_cast<void*>(start + index * size);
       };
-      factorize_one<T>(*this, f,
+      factorize_one<T>(*this, task,
                        {at(first.a, sizes.a), at(first.b, sizes.b), at(first.c, sizes.c),
                         at(first.vector, sizes.vector), at(first.info, sizes.info)},
                        work);
