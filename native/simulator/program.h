@@ -16,6 +16,9 @@ inline constexpr int kLanes = 32;
 using Mask = uint32_t;
 inline constexpr Mask kAllLanes = ~Mask{0};
 
+// CUDA's limits on a block, and on one thread's local memory.
+inline constexpr uint32_t kMostThreads = 1024, kMostLocalBytes = 512 * 1024;
+
 // A value for each lane, in the low bits. A predicate is a mask in the first lane.
 struct alignas(64) Register {
   uint64_t lane[kLanes];
@@ -50,6 +53,8 @@ struct Operand {
   // A predicate written `!p`.
   bool negated = false;
   uint32_t index = 0;
+
+  bool operator==(const Operand&) const = default;
 };
 
 // Every frame starts with these: where its local memory begins, the carry flag, and `_`.
@@ -96,7 +101,10 @@ struct Instruction {
   bool is_strong = false, releases = false;
   // Parameters are in memory here, but in registers on hardware.
   bool is_parameter = false;
-  bool copies_structure = false;
+  // It is an `and` with a constant.
+  bool is_mask = false;
+  // See ptx/idioms.h.
+  bool copies_structure = false, reads_around_field = false;
   int64_t offset = 0;
 
   // The position of a branch's target, of a call in `Function::calls`, or of a name in
@@ -130,9 +138,11 @@ struct Function {
   uint32_t local_bytes = 0, parameter_bytes = 0;
   // The part of its local memory that pointers may reach. The rest holds the arguments of calls.
   uint32_t addressable_bytes = 0;
-  uint32_t most_threads = 1024;
+  uint32_t most_threads = kMostThreads;
   // What it mentions, by position in the module.
   std::vector<uint32_t> functions_used, shared_used;
+
+  bool can_be_launched() const { return is_kernel && !code.empty(); }
 };
 
 struct SharedVariable {
@@ -140,9 +150,12 @@ struct SharedVariable {
   uint32_t bytes = 0;
 };
 
+// Every module's first shared variables. The second is what hardware sets aside for cooperative
+// groups, beyond a kernel's own limit.
+inline constexpr uint32_t kDynamicShared = 0, kReservedShared = 1;
+
 struct Module {
   std::deque<Function> functions;
-  // The second is what hardware sets aside for cooperative groups, beyond a kernel's own limit.
   std::vector<SharedVariable> shared{{"the dynamic shared memory", 0},
                                      {"the reserved shared memory", 1024}};
   std::vector<Register> constants;

@@ -45,6 +45,12 @@ describe("faults", () => {
     expect(later.add(other).sum()).toBe(30);
   });
 
+  test("a kernel's name is whole when its parameters have brackets", () => {
+    const { k } = cuda.compile("__global__ void k(int (*rows)[4]) { rows[9][0] = 1; }");
+    k.launch(ONE_THREAD, np.zeros(4, "int32"));
+    expect(() => cuda.synchronize()).toThrow(failure(/^k, line 1,/));
+  });
+
   test("endless recursion", () => {
     const { k } = cuda.compile(
       "__device__ __noinline__ int f(int* x) { return x[f(x + x[0])]; }\n__global__ void k(int* x) { x[0] = f(x); }",
@@ -53,6 +59,15 @@ describe("faults", () => {
     k.launch(ONE_THREAD, np.zeros(1, "int32"));
     expect(() => cuda.synchronize()).toThrow(failure(/stack overflows/));
   });
+});
+
+test("fresh shared memory is NaN up to its last half", () => {
+  const out = np.zeros(3, "int32");
+  kernelOf("extern __shared__ unsigned short s[]; x[threadIdx.x] = s[threadIdx.x];").launch(
+    { grid: 1, block: 3, shared: 6 },
+    out,
+  );
+  expect(out.tolist().map((bits) => (bits & 0x7fff) > 0x7c00)).toEqual([true, true, true]);
 });
 
 test("printf follows C, and happens at the next wait", () => {

@@ -17,8 +17,7 @@ constexpr uintptr_t kFirstContext = 8;
 int on_device(int ordinal, const std::function<void(Device&)>& body) {
   return guarded(
       [&](Device& device) {
-        require(ordinal >= 0 && ordinal < kDevices, CUDA_ERROR_INVALID_DEVICE,
-                "the simulator has two devices");
+        check_ordinal(ordinal);
         body(device);
       },
       Needs::Initialization);
@@ -41,13 +40,16 @@ int cuDriverGetVersion(int* version) {
 }
 
 int cuGetErrorName(int status, const char** name) {
+#define WARPBOOK_NAME(symbol, value) {value, #symbol},
+  static constexpr std::pair<int, const char*> kNames[] = {WARPBOOK_CONSTANTS(WARPBOOK_NAME)};
+#undef WARPBOOK_NAME
+  const std::string_view prefix = status == CUDA_SUCCESS ? "CUDA_SUCCESS" : "CUDA_ERROR";
   *name = status == kInterrupted ? "KeyboardInterrupt" : nullptr;
-#define WARPBOOK_NAME(symbol, value)                                                            \
-  *name = status == value && std::string_view(#symbol).starts_with(status == 0 ? "CUDA_SUCCESS" \
-                                                                               : "CUDA_ERROR")  \
-              ? #symbol                                                                         \
-              : *name;
-  WARPBOOK_CONSTANTS(WARPBOOK_NAME)
+  for (const auto& [value, symbol] : kNames) {
+    if (value == status && std::string_view(symbol).starts_with(prefix)) {
+      *name = symbol;
+    }
+  }
   return *name == nullptr ? CUDA_ERROR_INVALID_VALUE : CUDA_SUCCESS;
 }
 
@@ -78,13 +80,13 @@ int cuDeviceGetAttribute(int* value, int attribute, int ordinal) {
         {CU_DEVICE_ATTRIBUTE_MULTIPROCESSOR_COUNT, kProcessors},
         {CU_DEVICE_ATTRIBUTE_MAX_SHARED_MEMORY_PER_BLOCK_OPTIN, kLargestSharedLimit},
         {CU_DEVICE_ATTRIBUTE_MEMORY_POOLS_SUPPORTED, 1},
-        {CU_DEVICE_ATTRIBUTE_MAX_THREADS_PER_BLOCK, 1024},
-        {CU_DEVICE_ATTRIBUTE_MAX_BLOCK_DIM_X, 1024},
-        {CU_DEVICE_ATTRIBUTE_MAX_BLOCK_DIM_Y, 1024},
-        {CU_DEVICE_ATTRIBUTE_MAX_BLOCK_DIM_Z, 64},
-        {CU_DEVICE_ATTRIBUTE_MAX_GRID_DIM_X, 0x7fffffff},
-        {CU_DEVICE_ATTRIBUTE_MAX_GRID_DIM_Y, 65535},
-        {CU_DEVICE_ATTRIBUTE_MAX_GRID_DIM_Z, 65535},
+        {CU_DEVICE_ATTRIBUTE_MAX_THREADS_PER_BLOCK, kMostThreads},
+        {CU_DEVICE_ATTRIBUTE_MAX_BLOCK_DIM_X, kLargestBlock[0]},
+        {CU_DEVICE_ATTRIBUTE_MAX_BLOCK_DIM_Y, kLargestBlock[1]},
+        {CU_DEVICE_ATTRIBUTE_MAX_BLOCK_DIM_Z, kLargestBlock[2]},
+        {CU_DEVICE_ATTRIBUTE_MAX_GRID_DIM_X, kLargestGrid[0]},
+        {CU_DEVICE_ATTRIBUTE_MAX_GRID_DIM_Y, kLargestGrid[1]},
+        {CU_DEVICE_ATTRIBUTE_MAX_GRID_DIM_Z, kLargestGrid[2]},
         {CU_DEVICE_ATTRIBUTE_MAX_SHARED_MEMORY_PER_BLOCK, kDefaultSharedLimit},
         {CU_DEVICE_ATTRIBUTE_TOTAL_CONSTANT_MEMORY, 65536},
         {CU_DEVICE_ATTRIBUTE_WARP_SIZE, kLanes},
@@ -95,11 +97,8 @@ int cuDeviceGetAttribute(int* value, int attribute, int ordinal) {
         {CU_DEVICE_ATTRIBUTE_MANAGED_MEMORY, 1},
         {CU_DEVICE_ATTRIBUTE_CONCURRENT_MANAGED_ACCESS, 1},
         {CU_DEVICE_ATTRIBUTE_MAX_BLOCKS_PER_MULTIPROCESSOR, kProcessorBlocks},
-
     };
-    require(attributes.contains(attribute), CUDA_ERROR_INVALID_VALUE,
-            "the simulator lacks this attribute");
-    *value = attributes.at(attribute);
+    *value = find_attribute(attributes, attribute);
   });
 }
 
@@ -140,8 +139,7 @@ int cuCtxGetCacheConfig(int* configuration) {
 
 int cuCtxSetCacheConfig(int configuration) {
   return guarded([&](Device& device) {
-    require(configuration >= 0 && configuration <= CU_FUNC_CACHE_PREFER_EQUAL,
-            CUDA_ERROR_INVALID_VALUE, "the cache configuration is unknown");
+    check_cache_configuration(configuration);
     device.cache_configuration[current_ordinal] = configuration;
   });
 }

@@ -39,6 +39,10 @@ CBLAS_TRANSPOSE to_cblas(int operation) {
                                     : CblasConjTrans;
 }
 
+int on_blas_handle(const std::function<void(Device&)>& body) {
+  return guarded(body) == CUDA_SUCCESS ? 0 : CUBLAS_STATUS_NOT_INITIALIZED;
+}
+
 int queue_blas(Handle handle, const std::function<void(Device&)>& run) {
   const int status = guarded([&](Device& device) {
     device.submit(device.blas_handles.at(handle), {"cuBLAS", [run, &device] { run(device); }});
@@ -107,21 +111,15 @@ int gemm(Handle handle, int operation_a, int operation_b, int64_t m, int64_t n, 
 }  // namespace
 
 int cublasCreate_v2(Handle* handle) {
-  return guarded([&](Device& device) { *handle = device.blas_handles.add(nullptr); }) == 0
-             ? 0
-             : CUBLAS_STATUS_NOT_INITIALIZED;
+  return on_blas_handle([&](Device& device) { *handle = device.blas_handles.add(nullptr); });
 }
 
 int cublasDestroy_v2(Handle handle) {
-  return guarded([&](Device& device) { device.blas_handles.remove(handle); }) == 0
-             ? 0
-             : CUBLAS_STATUS_NOT_INITIALIZED;
+  return on_blas_handle([&](Device& device) { device.blas_handles.remove(handle); });
 }
 
 int cublasSetStream_v2(Handle handle, Handle stream) {
-  return guarded([&](Device& device) { device.blas_handles.at(handle) = stream; }) == 0
-             ? 0
-             : CUBLAS_STATUS_NOT_INITIALIZED;
+  return on_blas_handle([&](Device& device) { device.blas_handles.at(handle) = stream; });
 }
 
 #define WARPBOOK_MIRRORED(symbol, structure, T)                                                   \

@@ -1,8 +1,6 @@
 // The driver's entry points for libraries, kernels and launches.
-#include <cstring>
 #include <utility>
 
-#include "cuda/compiler.h"
 #include "simulator/device/device.h"
 #include "simulator/machine/machine.h"
 #include "simulator/ptx/parser.h"
@@ -12,16 +10,7 @@ namespace {
 
 using namespace nv;
 
-std::vector<std::byte> gather_parameters(const Function& kernel, void** pointers, void** extra) {
-  require(pointers == nullptr || extra == nullptr, CUDA_ERROR_INVALID_VALUE,
-          "parameters are given in two ways");
-  if (pointers != nullptr) {
-    std::vector<std::byte> packed(kernel.parameter_bytes);
-    for (const Slot& slot : kernel.parameters) {
-      std::memcpy(packed.data() + slot.offset, *pointers++, slot.bytes);
-    }
-    return packed;
-  }
+std::vector<std::byte> packed_parameters(void** extra) {
   const std::byte* buffer = nullptr;
   size_t bytes = 0;
   for (; extra != nullptr && extra[0] != nullptr; extra += 2) {
@@ -34,11 +23,15 @@ std::vector<std::byte> gather_parameters(const Function& kernel, void** pointers
   return {buffer, buffer == nullptr ? buffer : buffer + bytes};
 }
 
+bool is_array_operation(const KernelLaunch& launch) {
+  return launch.kernel->name == "warpbook_kernel";
+}
+
 // The engine's own kernels always end, and arrays count on their results, so none is cancelled.
 void run_queued(Device& device, const KernelLaunch& launch) {
   const uint32_t interrupts = device.streams.interrupts_before;
   Footprint* footprint = device.streams.footprint;
-  if (launch.kernel->name.starts_with("warpbook_")) {
+  if (is_array_operation(launch)) {
     std::atomic<bool> stop{false};
     run_launch({launch, device.memory, device.output, stop, nullptr, footprint});
   } else if (!run_unless_interrupted(launch, device.memory, device.output, nullptr, interrupts,
@@ -62,7 +55,7 @@ Handle kernel_named(Device& device, Handle library, const std::string& name) {
 std::vector<std::string> kernel_names(const Module& module) {
   std::vector<std::string> names;
   for (const Function& function : module.functions) {
-    if (function.is_kernel && !function.code.empty()) {
+    if (function.can_be_launched()) {
       names.push_back(function.name);
     }
   }
@@ -194,8 +187,7 @@ int cuOccupancyMaxPotentialBlockSize(int* grid, int* block, Handle function, siz
 int cuFuncSetCacheConfig(Handle function, int configuration) {
   return guarded([&](Device& device) {
     device.kernels.at(function);
-    require(configuration >= 0 && configuration <= CU_FUNC_CACHE_PREFER_EQUAL,
-            CUDA_ERROR_INVALID_VALUE, "the cache configuration is unknown");
+    check_cache_configuration(configuration);
   });
 }
 
@@ -215,9 +207,7 @@ int cuFuncGetAttribute(int* value, int attribute, Handle function) {
         {CU_FUNC_ATTRIBUTE_SHARED_SIZE_BYTES, kernel.static_shared},
         {CU_FUNC_ATTRIBUTE_MAX_DYNAMIC_SHARED_SIZE_BYTES, kernel.most_dynamic_shared},
     };
-    require(attributes.contains(attribute), CUDA_ERROR_INVALID_VALUE,
-            "the simulator lacks this attribute");
-    *value = static_cast<int>(attributes.at(attribute));
+    *value = static_cast<int>(find_attribute(attributes, attribute));
   });
 }
 
@@ -231,7 +221,7 @@ int cuFuncSetAttribute(Handle function, int attribute, int value) {
       return;
     }
     require(attribute == CU_FUNC_ATTRIBUTE_MAX_DYNAMIC_SHARED_SIZE_BYTES, CUDA_ERROR_INVALID_VALUE,
-            "the simulator lacks this attribute");
+            kNoSuchAttribute);
     require(static_cast<uint32_t>(value) <= kLargestSharedLimit - kernel.static_shared,
             CUDA_ERROR_INVALID_VALUE, "a block cannot have that much shared memory");
     kernel.most_dynamic_shared = value;
@@ -242,19 +232,18 @@ int cuLaunchKernel(Handle function, unsigned grid_x, unsigned grid_y, unsigned g
                    unsigned block_x, unsigned block_y, unsigned block_z, unsigned shared,
                    Handle stream, void** pointers, void** extra) {
   return guarded([&](Device& device) {
+    require(pointers == nullptr, CUDA_ERROR_INVALID_VALUE,
+            "the simulator takes only packed parameters");
     const Kernel& kernel = device.kernels.at(function);
-    KernelLaunch launch =
-        kernel.prepare({grid_x, grid_y, grid_z}, {block_x, block_y, block_z}, shared,
-                       gather_parameters(*kernel.function, pointers, extra));
+    KernelLaunch launch = kernel.prepare({grid_x, grid_y, grid_z}, {block_x, block_y, block_z},
+                                         shared, packed_parameters(extra));
     launch.ordinal = device.kernels.ordinal_of(function);
     require(launch.ordinal == device.stream(stream)->ordinal, CUDA_ERROR_INVALID_HANDLE,
             "the kernel and the stream are on different devices");
-    const std::string& symbol = kernel.function->name;
-    const std::string name = nv::demangle(symbol);
-    device.submit(stream, {symbol.starts_with("warpbook_")
-                               ? "an array operation"
-                               : text("the kernel ", name.substr(0, name.rfind('('))),
-                           [&device, launch = std::move(launch)] { run_queued(device, launch); }});
+    const std::string name =
+        is_array_operation(launch) ? "an array operation" : text("the kernel ", launch.name());
+    device.submit(stream,
+                  {name, [&device, launch = std::move(launch)] { run_queued(device, launch); }});
   });
 }
 

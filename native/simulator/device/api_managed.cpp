@@ -17,10 +17,11 @@ int on_managed(Pointer pointer, size_t bytes,
 }
 
 int place_of(Location location) {
-  require(
-      location.type == CU_MEM_LOCATION_TYPE_HOST || (location.id >= 0 && location.id < kDevices),
-      CUDA_ERROR_INVALID_DEVICE, "the simulator has two devices");
-  return location.type == CU_MEM_LOCATION_TYPE_HOST ? kHost : location.id;
+  if (location.type == CU_MEM_LOCATION_TYPE_HOST) {
+    return kHost;
+  }
+  check_ordinal(location.id);
+  return location.id;
 }
 
 }  // namespace
@@ -52,9 +53,7 @@ int cuMemRangeGetAttribute(void* data, size_t size, int attribute, Pointer point
          {managed->accessed_by.begin(), managed->accessed_by.end()}},
         {CU_MEM_RANGE_ATTRIBUTE_LAST_PREFETCH_LOCATION, {managed->last_prefetch}},
     };
-    require(attributes.contains(attribute), CUDA_ERROR_INVALID_VALUE,
-            "the simulator lacks this attribute");
-    std::vector<int> values = attributes.at(attribute);
+    std::vector<int> values = find_attribute(attributes, attribute);
     values.resize(size / sizeof(int), kNowhere);
     std::ranges::copy(values, static_cast<int*>(data));
   });

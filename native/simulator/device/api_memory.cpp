@@ -135,8 +135,7 @@ int cuMemFreeAsync(Pointer pointer, Handle stream) {
 
 int cuDeviceGetDefaultMemPool(Handle* pool, int ordinal) {
   *pool = reinterpret_cast<Handle>(kFirstPool + ordinal);
-  int device = 0;
-  return cuDeviceGet(&device, ordinal);
+  return guarded([&](Device&) { check_ordinal(ordinal); }, Needs::Initialization);
 }
 
 // The pool keeps nothing back, which any threshold allows.
@@ -147,7 +146,7 @@ int cuMemPoolTrimTo(Handle pool, size_t) {
 int cuMemPoolSetAttribute(Handle pool, int attribute, void*) {
   return on_pool(pool, [&](uint64_t) {
     require(attribute == CU_MEMPOOL_ATTR_RELEASE_THRESHOLD, CUDA_ERROR_INVALID_VALUE,
-            "the simulator lacks this attribute");
+            kNoSuchAttribute);
   });
 }
 
@@ -155,7 +154,7 @@ int cuMemPoolGetAttribute(Handle pool, int attribute, void* value) {
   return on_pool(pool, [&](uint64_t used) {
     require(attribute == CU_MEMPOOL_ATTR_RESERVED_MEM_CURRENT ||
                 attribute == CU_MEMPOOL_ATTR_USED_MEM_CURRENT,
-            CUDA_ERROR_INVALID_VALUE, "the simulator lacks this attribute");
+            CUDA_ERROR_INVALID_VALUE, kNoSuchAttribute);
     std::memcpy(value, &used, sizeof used);
   });
 }
@@ -180,7 +179,7 @@ int cuPointerGetAttribute(void* value, int attribute, Pointer pointer) {
       case CU_POINTER_ATTRIBUTE_RANGE_SIZE:
         return give(region.bytes);
     }
-    throw Fault(CUDA_ERROR_INVALID_VALUE, "the simulator lacks this attribute");
+    throw Fault(CUDA_ERROR_INVALID_VALUE, kNoSuchAttribute);
   });
 }
 

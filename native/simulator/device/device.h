@@ -128,6 +128,24 @@ inline void require(bool condition, int status, const char* message) {
   }
 }
 
+inline void check_ordinal(int ordinal) {
+  require(ordinal >= 0 && ordinal < kDevices, nv::CUDA_ERROR_INVALID_DEVICE,
+          "the simulator has two devices");
+}
+
+inline void check_cache_configuration(int configuration) {
+  require(configuration >= 0 && configuration <= nv::CU_FUNC_CACHE_PREFER_EQUAL,
+          nv::CUDA_ERROR_INVALID_VALUE, "the cache configuration is unknown");
+}
+
+inline constexpr char kNoSuchAttribute[] = "the simulator lacks this attribute";
+
+template <class T>
+T find_attribute(const std::map<int, T>& attributes, int attribute) {
+  require(attributes.contains(attribute), nv::CUDA_ERROR_INVALID_VALUE, kNoSuchAttribute);
+  return attributes.at(attribute);
+}
+
 enum class Needs { Initialization, Context };
 
 // Runs the body of an entry point, turning what it throws into a status.

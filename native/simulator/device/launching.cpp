@@ -30,7 +30,7 @@ std::set<uint32_t> shared_variables(const Module& module, const Function& kernel
       visit(module.functions[position]);
     }
   }
-  variables.erase(0);
+  variables.erase(kDynamicShared);
   return variables;
 }
 
@@ -45,8 +45,9 @@ bool fits(const Triple& extents, const Triple& limits) {
 Kernel::Kernel(std::shared_ptr<const Module> owner, const std::string& name)
     : module(std::move(owner)), shared(module->shared.size()) {
   for (const Function& candidate : module->functions) {
-    function = candidate.is_kernel && candidate.name == name && !candidate.code.empty() ? &candidate
-                                                                                        : function;
+    if (candidate.can_be_launched() && candidate.name == name) {
+      function = &candidate;
+    }
   }
   if (function == nullptr) {
     throw Fault(nv::CUDA_ERROR_NOT_FOUND, text("the module has no kernel called ", name));
@@ -54,7 +55,7 @@ Kernel::Kernel(std::shared_ptr<const Module> owner, const std::string& name)
   uint64_t bytes = 0, padded = 0;
   for (uint32_t variable : shared_variables(*module, *function)) {
     shared[variable] = {static_cast<uint32_t>(padded), module->shared[variable].bytes};
-    bytes += variable == 1 ? 0 : module->shared[variable].bytes;
+    bytes += variable == kReservedShared ? 0 : module->shared[variable].bytes;
     padded += (uint64_t{module->shared[variable].bytes} + 15) & ~uint64_t{15};
   }
   if (bytes > kDefaultSharedLimit) {
@@ -62,7 +63,7 @@ Kernel::Kernel(std::shared_ptr<const Module> owner, const std::string& name)
                 text("the kernel has ", bytes, " bytes of static shared memory, and the most is ",
                      kDefaultSharedLimit));
   }
-  shared[0].offset = static_cast<uint32_t>(padded);
+  shared[kDynamicShared].offset = static_cast<uint32_t>(padded);
   static_shared = static_cast<uint32_t>(bytes);
   most_dynamic_shared = kDefaultSharedLimit - static_shared;
 }
@@ -74,15 +75,15 @@ KernelLaunch Kernel::prepare(const Triple& grid, const Triple& block, uint32_t d
                       grid,
                       block,
                       shared,
-                      shared[0].offset + dynamic_shared,
+                      shared[kDynamicShared].offset + dynamic_shared,
                       std::move(parameters)};
-  launch.shared[0].bytes = dynamic_shared;
+  launch.shared[kDynamicShared].bytes = dynamic_shared;
   const auto require = [](bool condition, const auto&... message) {
     if (!condition) {
       throw Fault(nv::CUDA_ERROR_INVALID_VALUE, text(message...));
     }
   };
-  require(fits(grid, {0x7fffffff, 65535, 65535}) && fits(block, {1024, 1024, 64}),
+  require(fits(grid, kLargestGrid) && fits(block, kLargestBlock),
           "the grid or the block is empty or too large");
   require(launch.threads() <= function->most_threads, "a block of this kernel can have at most ",
           function->most_threads, " threads");

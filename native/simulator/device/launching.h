@@ -5,6 +5,7 @@
 
 namespace warpbook::simulator {
 
+inline constexpr Triple kLargestGrid{0x7fffffff, 65535, 65535}, kLargestBlock{1024, 1024, 64};
 inline constexpr uint32_t kDefaultSharedLimit = 48 * 1024;
 inline constexpr uint32_t kLargestSharedLimit = 99 * 1024;
 // The multiprocessors, and what each holds at once.

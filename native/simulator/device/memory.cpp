@@ -1,7 +1,10 @@
 #include "simulator/device/memory.h"
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <cstdlib>
+#include <cstring>
 
 #include "simulator/fault.h"
 
@@ -17,8 +20,11 @@ constexpr size_t kHostAlignment = 64;
 }  // namespace
 
 void poison(std::byte* data, size_t bytes) {
-  std::fill_n(reinterpret_cast<uint32_t*>(data), bytes / 4, kPoison);
-  std::fill_n(data + bytes / 4 * 4, bytes % 4, std::byte{kPoison & 0xff});
+  static constexpr auto kPattern = std::bit_cast<std::array<std::byte, 4>>(kPoison);
+  for (size_t word = 0; word < bytes / 4; ++word) {
+    std::memcpy(data + 4 * word, &kPoison, 4);
+  }
+  std::copy_n(kPattern.begin(), bytes % 4, data + bytes / 4 * 4);
 }
 
 Region& Memory::reserve(uint64_t bytes) {

@@ -148,6 +148,7 @@ bool decode_bits(Decoder& decoder) {
     if (opcode == "not") {
       decoder.add_constant(~Bits{0});
     }
+    instruction.is_mask = opcode == "and" && instruction.sources[1].bank == Operand::Constant;
     instruction.run = opcode == "and"  ? logic<std::bit_and<>>(type)
                       : opcode == "or" ? logic<std::bit_or<>>(type)
                                        : logic<std::bit_xor<>>(type);

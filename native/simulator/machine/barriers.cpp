@@ -22,27 +22,37 @@ void for_each_waiting(Context& context, Warp& warp, uint32_t barrier, Visit visi
   }
 }
 
+// Warps arrive whole, and each counts as 32 threads however many it has.
 bool complete_barrier(Context& context, uint32_t barrier) {
   Block& block = *context.block;
-  uint32_t expected = 0, arrived = 0, living = 0, threads = 0, votes = 0;
+  uint32_t expected = 0, living = 0, threads = 0, votes = 0;
+  Mask waiting_warps = 0;
   bool moved = false;
   for (Warp& warp : block.warps) {
-    Mask waiting = 0;
-    for_each_waiting(context, warp, barrier, [&](Group& group) {
-      if (group.next->variant == BarrierArrive) {
-        block.passed[barrier] += std::popcount(group.lanes);
-        group = {group.lanes, group.next + 1, group.frame};
-        moved = true;
-        return;
-      }
-      waiting |= group.lanes;
-      expected = source_of(context, group, 1);
-      votes += std::popcount(context.predicate(group.next->sources[2]) & group.lanes);
+    if (warp.alive == 0) {
+      continue;
+    }
+    living += kLanes;
+    Mask waiting = 0, passing = 0;
+    for_each_waiting(context, warp, barrier, [&](const Group& group) {
+      (group.next->variant == BarrierArrive ? passing : waiting) |= group.lanes;
     });
-    threads += std::popcount(waiting);
-    living += warp.alive != 0 ? kLanes : 0;
-    arrived += waiting != 0 && waiting == warp.alive ? kLanes : 0;
+    if (passing == warp.alive) {
+      block.passed[barrier] += kLanes;
+      moved = true;
+      for (Group& group : warp.groups) {
+        group = {group.lanes, group.next + 1, group.frame};
+      }
+    } else if (waiting == warp.alive) {
+      waiting_warps |= Mask{1} << warp.number;
+      threads += std::popcount(waiting);
+      for (const Group& group : warp.groups) {
+        expected = source_of(context, group, 1);
+        votes += std::popcount(context.predicate(group.next->sources[2]) & group.lanes);
+      }
+    }
   }
+  const uint32_t arrived = kLanes * std::popcount(waiting_warps);
   const uint32_t needed = expected == 0 ? living : expected;
   if (arrived == 0 || arrived + block.passed[barrier] < needed) {
     return moved;
@@ -51,8 +61,8 @@ bool complete_barrier(Context& context, uint32_t barrier) {
   if (context.observer != nullptr) {
     context.observer->barrier_completed(context, expected == 0);
   }
-  for (Warp& warp : block.warps) {
-    for_each_waiting(context, warp, barrier, [&](Group& group) {
+  for_each_lane(waiting_warps, [&](int warp) {
+    for_each_waiting(context, block.warps[warp], barrier, [&](Group& group) {
       const Instruction& instruction = *group.next++;
       group.state = Group::Ready;
       if (instruction.variant == BarrierCount) {
@@ -63,7 +73,7 @@ bool complete_barrier(Context& context, uint32_t barrier) {
         context.set_predicate(instruction.results[0], group.lanes, truth ? kAllLanes : 0);
       }
     });
-  }
+  });
   return true;
 }
 

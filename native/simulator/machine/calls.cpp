@@ -10,7 +10,6 @@ namespace {
 
 // Hardware's default stack of 1 KiB holds fewer.
 constexpr uint32_t kDeepestCall = 256;
-constexpr uint32_t kMostLocalBytes = 512 * 1024;
 
 void reserve_local(Warp& warp, uint32_t bytes) {
   if (bytes > warp.local_stride) {

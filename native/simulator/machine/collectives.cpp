@@ -1,5 +1,5 @@
 // Shuffles, votes and other operations of a warp. Each waits for the lanes that its mask names,
-// which may reach it, or another of its kind, by different paths.
+// which may reach it, or another of its kind and mask, by different paths.
 #include "simulator/machine/machine.h"
 
 namespace warpbook::simulator {
@@ -8,8 +8,11 @@ namespace {
 // What the lanes that wait at one kind of operation bring to it.
 struct Gathered {
   Mask lanes = 0, truth = 0, undefined = 0;
-  Mask members[kLanes];
+  // Each lane's mask as it was given, less the lanes that have exited.
+  Mask named[kLanes];
   uint64_t values[kLanes];
+
+  Mask members(int lane) const { return named[lane] | Mask{1} << lane; }
 };
 
 Gathered gather(Context& context, uint32_t kind) {
@@ -19,7 +22,7 @@ Gathered gather(Context& context, uint32_t kind) {
     if (group.state == Group::AtCollective && instruction.variant == kind) {
       context.enter(group.frame);
       const Operand first = instruction.sources[0];
-      const uint64_t* members = context.values(instruction.sources[instruction.source_count - 1]);
+      const uint64_t* named = context.values(instruction.sources[instruction.source_count - 1]);
       const uint64_t kept = ~uint64_t{0} >> (64 - 8 * instruction.type.bytes);
       gathered.lanes |= group.lanes;
       gathered.truth |= context.predicate(first) & group.lanes;
@@ -27,8 +30,7 @@ Gathered gather(Context& context, uint32_t kind) {
         gathered.undefined |= group.frame->undefined[first.index] & group.lanes;
       }
       for_each_lane(group.lanes, [&](int lane) {
-        gathered.members[lane] =
-            (static_cast<Mask>(members[lane]) | Mask{1} << lane) & context.warp->alive;
+        gathered.named[lane] = static_cast<Mask>(named[lane]) & context.warp->alive;
         gathered.values[lane] = context.values(first)[lane] & kept;
       });
     }
@@ -54,7 +56,7 @@ Result shuffle(const Context& context, const Instruction& instruction, const Gat
                                           : (lane & segment) | (distance & ~segment);
   const bool is_in_range = kind == ShuffleUp ? source >= bound : source <= bound;
   source = is_in_range ? source : lane;
-  if ((gathered.members[lane] >> source & 1) == 0) {
+  if ((gathered.members(lane) >> source & 1) == 0) {
     return {kPoison, is_in_range, false};
   }
   return {gathered.values[source], is_in_range, (gathered.undefined >> source & 1) == 0};
@@ -62,7 +64,7 @@ Result shuffle(const Context& context, const Instruction& instruction, const Gat
 
 Result result_for(const Context& context, const Instruction& instruction, const Gathered& gathered,
                   int lane) {
-  const Mask members = gathered.members[lane];
+  const Mask members = gathered.members(lane);
   const Mask votes = gathered.truth & members;
   switch (instruction.variant) {
     case VoteAll:
@@ -98,7 +100,7 @@ void deliver(Context& context, const Instruction& instruction, const Gathered& g
   const Mask own = Mask{1} << lane;
   if (instruction.variant == WarpSync) {
     if (context.observer != nullptr) {
-      context.observer->warp_synchronized(context, lane, gathered.members[lane]);
+      context.observer->warp_synchronized(context, lane, gathered.members(lane));
     }
     return;
   }
@@ -115,16 +117,28 @@ void deliver(Context& context, const Instruction& instruction, const Gathered& g
   }
 }
 
+// A lane that waits elsewhere with another mask is at another operation, such as an earlier one
+// inside a branch, and has yet to come to this one.
+Mask ready_lanes(const Group& group, const Gathered& gathered) {
+  Mask ready = 0;
+  for_each_lane(group.lanes & gathered.lanes, [&](int lane) {
+    const Mask named = gathered.named[lane];
+    bool is_ready = (named & ~gathered.lanes) == 0;
+    for_each_lane(is_ready ? named & ~group.lanes : 0,
+                  [&](int other) { is_ready &= gathered.named[other] == named; });
+    ready |= Mask{is_ready} << lane;
+  });
+  return ready;
+}
+
 bool complete_kind(Context& context, uint32_t kind) {
   const Gathered gathered = gather(context, kind);
-  Mask ready = 0;
-  for_each_lane(gathered.lanes, [&](int lane) {
-    ready |= Mask{(gathered.members[lane] & ~gathered.lanes) == 0} << lane;
-  });
+  bool completed = false;
   std::vector<Group>& groups = context.warp->groups;
   for (size_t at = 0, count = groups.size(); at < count; ++at) {
     const Group group = groups[at];
-    if (const Mask lanes = group.lanes & ready; lanes != 0) {
+    if (const Mask lanes = ready_lanes(group, gathered); lanes != 0) {
+      completed = true;
       context.enter(group.frame);
       for_each_lane(lanes, [&](int lane) { deliver(context, *group.next, gathered, lane); });
       groups[at] = {lanes, group.next + 1, group.frame};
@@ -133,7 +147,7 @@ bool complete_kind(Context& context, uint32_t kind) {
       }
     }
   }
-  return ready != 0;
+  return completed;
 }
 
 }  // namespace

@@ -40,7 +40,7 @@ std::unique_ptr<Block> make_block(const KernelLaunch& launch) {
       set(LanesUpTo, own | (own - 1));
       set(LanesAbove, ~(own | (own - 1)));
       set(LanesFrom, ~(own - 1));
-      set(DynamicSharedSize, launch.shared[0].bytes);
+      set(DynamicSharedSize, launch.shared[kDynamicShared].bytes);
     }
   }
   return block;

@@ -31,6 +31,20 @@ std::string Output::take() {
   return std::exchange(text_, {});
 }
 
+std::string KernelLaunch::name() const {
+  const std::string full = nv::demangle(kernel->name);
+  // The parameters' types may have brackets of their own, and so may what comes before them.
+  size_t end = full.size();
+  for (int depth = 0; full.ends_with(')') && end > 0;) {
+    --end;
+    depth += (full[end] == ')') - (full[end] == '(');
+    if (depth == 0) {
+      break;
+    }
+  }
+  return full.substr(0, end);
+}
+
 Triple coordinates(uint64_t position, const Triple& extents) {
   return {static_cast<uint32_t>(position % extents[0]),
           static_cast<uint32_t>(position / extents[0] % extents[1]),
@@ -53,11 +67,10 @@ int Context::line(const Instruction& instruction) const {
 
 void Context::fail(int status, const Instruction& instruction, int lane,
                    const std::string& what) const {
-  const std::string kernel = nv::demangle(launch.kernel->name);
   const int number = line(instruction);
   const std::string place =
       number != 0 ? text("line ", number) : text("line ", instruction.ptx_line, " of the PTX");
-  throw Fault(status, text(kernel.substr(0, kernel.rfind('(')), ", ", place, ", ",
+  throw Fault(status, text(launch.name(), ", ", place, ", ",
                            describe_thread(launch, block->number, thread(lane)), ": ", what));
 }
 

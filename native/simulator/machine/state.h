@@ -62,6 +62,8 @@ struct KernelLaunch {
   std::vector<std::byte> parameters;
   int ordinal = 0;
 
+  // As its author wrote it, without the parameters.
+  std::string name() const;
   uint32_t threads() const { return block[0] * block[1] * block[2]; }
   uint64_t blocks() const { return uint64_t{grid[0]} * grid[1] * grid[2]; }
 };

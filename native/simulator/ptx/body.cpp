@@ -1,6 +1,6 @@
 // The body of a function: nested scopes, labels, source lines and instructions.
 #include "simulator/instructions/decoder.h"
-#include "simulator/ptx/copies.h"
+#include "simulator/ptx/idioms.h"
 #include "simulator/ptx/order.h"
 #include "simulator/ptx/parser.h"
 
@@ -31,6 +31,7 @@ class BodyParser {
     function_.code.emplace_back().flow = Flow::Return;
     rank_instructions(function_.code);
     mark_structure_copies(function_.code);
+    mark_field_writes(function_.code);
   }
 
  private:

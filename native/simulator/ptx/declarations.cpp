@@ -7,9 +7,6 @@
 namespace warpbook::simulator {
 namespace {
 
-// CUDA's limit on one thread's local memory.
-constexpr uint64_t kLargestFrame = 512 * 1024;
-
 std::optional<Symbol> find_special(std::string_view name) {
   static constexpr std::array<std::string_view, kSpecials> names = {
       "%tid.x",       "%tid.y",       "%tid.z",       "%ctaid.x",     "%ctaid.y",
@@ -17,7 +14,7 @@ std::optional<Symbol> find_special(std::string_view name) {
       "%nctaid.y",    "%nctaid.z",    "%laneid",      "%warpid",      "%lanemask_eq",
       "%lanemask_lt", "%lanemask_le", "%lanemask_gt", "%lanemask_ge", "%dynamic_smem_size"};
   if (name == "%reserved_smem_offset_1") {
-    return Symbol{Symbol::IsAddress, shared_address(1)};
+    return Symbol{Symbol::IsAddress, shared_address(kReservedShared)};
   }
   const auto found = std::find(names.begin(), names.end(), name);
   if (found == names.end()) {
@@ -55,12 +52,8 @@ Declaration parse_declaration(Lexer& lexer) {
   }
   declaration.type = *type;
   declaration.alignment = std::max(declaration.alignment, type->bytes * width);
-  return parse_declarator(lexer, declaration, type->bytes * width);
-}
-
-Declaration parse_declarator(Lexer& lexer, Declaration declaration, uint64_t element_bytes) {
   declaration.name = lexer.take();
-  declaration.bytes = element_bytes;
+  declaration.bytes = type->bytes * width;
   while (lexer.accept("[")) {
     declaration.bytes *= lexer.peek() == "]" ? 0 : lexer.count(~uint32_t{0});
     if (declaration.bytes >> 32 != 0) {
@@ -73,7 +66,7 @@ Declaration parse_declarator(Lexer& lexer, Declaration declaration, uint64_t ele
 
 Slot append_slot(const Lexer& lexer, uint32_t& size, const Declaration& declaration) {
   const uint64_t offset = (size + declaration.alignment - 1) & -uint64_t{declaration.alignment};
-  if (offset + declaration.bytes > kLargestFrame) {
+  if (offset + declaration.bytes > kMostLocalBytes) {
     lexer.fail("a function needs more than 512 KiB of local memory for each thread");
   }
   size = static_cast<uint32_t>(offset + declaration.bytes);

@@ -18,8 +18,6 @@ struct Declaration {
 
 // Reads what follows a state space: attributes, a type, a name and dimensions.
 Declaration parse_declaration(Lexer& lexer);
-// Reads the name and dimensions that follow a comma.
-Declaration parse_declarator(Lexer& lexer, Declaration first, uint64_t element_bytes);
 
 // Places a declaration at the end of a frame or of a kernel's parameters, which grows.
 Slot append_slot(const Lexer& lexer, uint32_t& size, const Declaration& declaration);
@@ -28,7 +26,6 @@ class Scopes {
  public:
   void open() { scopes_.emplace_back(); }
   void close() { scopes_.pop_back(); }
-  size_t depth() const { return scopes_.size(); }
 
   void declare(std::string_view name, Symbol symbol) { scopes_.back().names[name] = symbol; }
   // `%r<5>` declares %r0 to %r4.

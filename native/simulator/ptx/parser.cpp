@@ -31,21 +31,8 @@ std::string source_name(std::string_view name) {
   return text("`", scope == full.npos ? full : full.substr(scope + 2), "`");
 }
 
-uint64_t parse_initial_value(Parser& parser, Type type) {
+uint64_t parse_initial_address(Parser& parser) {
   Lexer& lexer = parser.lexer;
-  const bool negated = lexer.accept("-");
-  if (const std::optional<Literal> literal = parse_literal(lexer.peek(), negated)) {
-    lexer.take();
-    if (!lexer.accept("(")) {
-      return bits_as(*literal, type);
-    }
-    // `0xFF00(name)` picks one byte of an address.
-    const uint64_t address = parse_literal(lexer.peek(), false)
-                                 ? lexer.integer()
-                                 : parse_initial_value(parser, kAddress);
-    lexer.expect(")");
-    return literal->bits == 0 ? 0 : (address & literal->bits) >> std::countr_zero(literal->bits);
-  }
   const bool is_generic = lexer.accept("generic") && lexer.accept("(");
   const std::optional<Symbol> symbol = parser.scopes.find(lexer.take());
   if (!symbol || (symbol->kind != Symbol::IsAddress && symbol->kind != Symbol::IsFunction)) {
@@ -59,6 +46,23 @@ uint64_t parse_initial_value(Parser& parser, Type type) {
     return start_of(CodeWindow) + symbol->value;
   }
   return symbol->value + (lexer.accept("+") ? lexer.integer() : 0);
+}
+
+uint64_t parse_initial_value(Parser& parser, Type type) {
+  Lexer& lexer = parser.lexer;
+  const bool negated = lexer.accept("-");
+  if (const std::optional<Literal> literal = parse_literal(lexer.peek(), negated)) {
+    lexer.take();
+    if (!lexer.accept("(")) {
+      return bits_as(*literal, type);
+    }
+    // `0xFF00(name)` picks one byte of an address.
+    const uint64_t address =
+        parse_literal(lexer.peek(), false) ? lexer.integer() : parse_initial_address(parser);
+    lexer.expect(")");
+    return literal->bits == 0 ? 0 : (address & literal->bits) >> std::countr_zero(literal->bits);
+  }
+  return parse_initial_address(parser);
 }
 
 void parse_initializer(Parser& parser, Type type, Region& region) {
@@ -96,7 +100,7 @@ void parse_tuning(Lexer& lexer, Function& function) {
     if (directive == ".maxntid" || directive == ".reqntid") {
       uint64_t threads = 1;
       do {
-        threads = std::min<uint64_t>(threads * lexer.count(1 << 20), 1024);
+        threads = std::min<uint64_t>(threads * lexer.count(1 << 20), kMostThreads);
       } while (lexer.accept(","));
       function.most_threads = static_cast<uint32_t>(threads);
     } else if (directive == ".minnctapersm" || directive == ".maxnreg") {
@@ -161,7 +165,7 @@ Operand ConstantPool::operand(uint64_t bits) {
 
 void Parser::parse_variable(std::string_view space, bool is_external) {
   const Declaration declaration = parse_declaration(lexer);
-  uint64_t address = shared_address(0);
+  uint64_t address = shared_address(kDynamicShared);
   if (space != ".shared") {
     if (is_external) {
       lexer.fail(text("nothing defines the variable ", source_name(declaration.name)));

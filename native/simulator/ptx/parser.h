@@ -1,8 +1,6 @@
 // Reads PTX into a module. Malformed text throws a Fault that names its line.
 #pragma once
 
-#include <tuple>
-
 #include "simulator/ptx/declarations.h"
 
 namespace warpbook::simulator {

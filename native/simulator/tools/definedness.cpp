@@ -91,7 +91,7 @@ void Definedness::accessed(const Context& context, const Instruction& instructio
   for (int part = 0; part < instruction.result_count; ++part) {
     Mask tainted = 0;
     // A value that is partly set is a structure with its padding.
-    for_each_lane(own, [&](int lane) {
+    for_each_lane(instruction.reads_around_field ? 0 : own, [&](int lane) {
       tainted |= Mask{std::ranges::all_of(bytes_at(lane, part),
                                           [&](Mask byte) { return (byte >> lane & 1) != 0; })}
                  << lane;

@@ -1,8 +1,9 @@
 // Whether one access of memory is sure to happen before another.
 //
-// Barriers and `__syncwarp` are followed exactly. Ordering through fences and atomics is kept as
-// two times for each thread, in place of vector clocks: up to when it has published its accesses,
-// and up to when it has acquired others'. That can miss a race, but does not invent one.
+// `__syncthreads` and `__syncwarp` are followed exactly, and a barrier for part of a block counts
+// as one for all of it. Ordering through fences and atomics is kept as two times for each thread,
+// in place of vector clocks: up to when it has published its accesses, and up to when it has
+// acquired others'. That can miss a race, but does not invent one.
 #pragma once
 
 #include <unordered_map>

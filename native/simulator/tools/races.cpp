@@ -72,7 +72,7 @@ void Races::visit(const Visit& visit, Cell& cell, uint32_t offset, uint32_t byte
   const uint32_t thread = visit.context.thread(visit.lane);
   const Access access = visit.instruction.access;
   if (access != Access::Store && visit.starts_blank && cell.write.time == 0 &&
-      !visit.instruction.copies_structure) {
+      !visit.instruction.copies_structure && !visit.instruction.reads_around_field) {
     unwritten_.add(visit.context, "uninitialized", visit.stamp.line, thread, [&] {
       return text("this reads ", visit.place(), ", which nothing has written");
     });

@@ -33,6 +33,7 @@ test.each([
   ["uninitialized", "an int that is only copied", "__shared__ int n[64];\n((int*)x)[t] = n[t]; // here", /`n`/],
   ["uninitialized", "bins that were not cleared", "atomicAdd(&s[t % 4], 1); // here", /`s`/],
   ["uninitialized", "a variable", "float sum; for (int i = 0; i < 3; ++i) sum += i;\nx[t] = sum; // here", /never set/],
+  ["uninitialized", "some bits of a variable", "int own[4]; own[0] = 1;\nx[t] = own[t % 4] & 1; // here", /never set/],
   ["uninitialized", "a local array", "float own[4]; own[0] = 1;\nx[t] = own[t % 4]; // here", /never set/],
   ["uninitialized", "a shuffle with a lane that has left", "if (t >= 48) return;\nx[t] = __shfl_down_sync(~0u, 1.0f, 1); // here", /shuffle/],
   ["barrier", "one that some threads go round", "if (t < 16) {\n__syncthreads(); // here\n}", /does not reach/],

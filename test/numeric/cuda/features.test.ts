@@ -84,6 +84,40 @@ test("lanes that diverge in a loop meet again after it", () => {
   expect(new Set(intsFrom(body, ONE_WARP, 33).get(":32").tolist())).toEqual(new Set([-1]));
 });
 
+test("a shuffle is not matched with an earlier one, for which some lanes are late", () => {
+  const body = `int value = t;
+    if (t < 16) {
+      #pragma unroll 1
+      for (int i = 0; i < 20; ++i) value += ((volatile int*)out)[t];
+      value = 100 + __shfl_xor_sync(0xffff, value, 1);
+    }
+    out[t] = __shfl_xor_sync(~0u, value, 16);`;
+  const out = intsFrom(body, ONE_WARP, 32);
+  return agree(
+    "t = np.arange(32, dtype='int32')\nnp.where(t < 16, 100 + (t ^ 1), t)[t ^ 16]",
+    () => out,
+  );
+});
+
+test("a warp that is not full counts as 32 threads when it passes a barrier", () => {
+  const body = `__shared__ int given;
+    if (t == 32) given = 7;
+    if (t >= 32) asm volatile("bar.arrive 1, 64;" ::: "memory");
+    else asm volatile("bar.sync 1, 64;" ::: "memory");
+    if (t == 0) out[0] = given;`;
+  expect(intsFrom(body, { grid: 1, block: 48 }, 1).tolist()).toEqual([7]);
+});
+
+test("bit-fields are assigned one at a time", () => {
+  const preamble = `struct Word { unsigned low : 4, flag : 1; int rest : 27; };
+    struct Byte { unsigned char low : 3, high : 5; };`;
+  const body = `Word word; word.flag = 0; word.low = t; word.rest = -5;
+    __shared__ Byte bytes[32]; bytes[t].high = t; bytes[t].low = 7;
+    out[t] = word.low + word.flag + word.rest + bytes[t].low * bytes[t].high;`;
+  const out = intsFrom(body, ONE_WARP, 32, preamble);
+  return agree("t = np.arange(32, dtype='int32')\nt % 16 - 5 + 7 * t", () => out);
+});
+
 test("recursion, structures by value, local arrays, function pointers and virtual calls", () => {
   const preamble = `
     struct Pair { char tag; double value; };

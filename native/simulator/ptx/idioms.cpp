@@ -1,5 +1,6 @@
-#include "simulator/ptx/copies.h"
+#include "simulator/ptx/idioms.h"
 
+#include <algorithm>
 #include <set>
 
 namespace warpbook::simulator {
@@ -34,6 +35,21 @@ void mark_structure_copies(std::vector<Instruction>& code) {
         part->copies_structure = true;
       }
     }
+  }
+}
+
+void mark_field_writes(std::vector<Instruction>& code) {
+  for (auto load = code.begin(); load + 1 != code.end(); ++load) {
+    const Instruction& mask = load[1];
+    if (load->access != Access::Load || !mask.is_mask || mask.sources[0] != load->results[0]) {
+      continue;
+    }
+    const auto store = std::find_if(load + 1, code.end(), [](const Instruction& next) {
+      return next.access != Access::None || next.flow != Flow::Plain;
+    });
+    load->reads_around_field = store->access == Access::Store &&
+                               store->sources[0] == load->sources[0] &&
+                               store->offset == load->offset;
   }
 }
 
