@@ -1,3 +1,5 @@
+/** The devices as users see them. */
+
 import { isNone, toChoice, toInteger } from "../core/arguments.js";
 import { currentBackend } from "../core/device.js";
 import { use } from "../core/lifetime.js";
@@ -6,8 +8,6 @@ import { selectBackend, siblingOf } from "./devices.js";
 import { valueFor } from "./driver/native.js";
 import type { CudaBackend } from "./engine/backend.js";
 import { runCallbacks } from "./streams/waiting.js";
-
-/** The devices as users see them. */
 
 const CACHE_CONFIGS = ["none", "shared", "l1", "equal"] as const;
 /** Whether to prefer more shared memory or more L1 cache, where a device divides them. */

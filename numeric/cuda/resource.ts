@@ -1,8 +1,8 @@
+/** What every object that holds something of the driver's has in common. */
+
 import { CudaError, ValueError } from "../core/errors.js";
 import type { Handle } from "./driver/native.js";
 import type { CudaBackend } from "./engine/backend.js";
-
-/** What every object that holds something of the driver's has in common. */
 
 /** A driver's handle or pointer, which is destroyed on closing or once its owner has been collected. */
 export class Resource {

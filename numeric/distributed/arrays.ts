@@ -1,3 +1,5 @@
+/** Puts arrays on the ranks, and brings them back. */
+
 import { isNone } from "../core/arguments.js";
 import type { DType } from "../core/dtype.js";
 import { heap } from "../core/heap.js";
@@ -20,8 +22,6 @@ import type { Job } from "./job.js";
 import type { Partition, Region } from "./regions.js";
 import { evenSlabsOf, sameRegion, slabsOf, volumeOf } from "./regions.js";
 import type { Store } from "./store.js";
-
-/** Puts arrays on the ranks, and brings them back. */
 
 /** A new array and its store, which has no pieces yet. */
 export function arrayOn(cluster: ClusterBackend, shape: Shape, dtype: DType): [NDArray, Store] {

@@ -1,3 +1,5 @@
+/** The ranks as one device, on which the engine runs its fused programs. */
+
 import type { DeviceName, Launch } from "../core/backend.js";
 import type { Cluster } from "../core/cluster.js";
 import { clusters } from "../core/cluster.js";
@@ -14,8 +16,6 @@ import { runLaunch } from "./launches.js";
 import type { Ranks } from "./ranks.js";
 import { wholeOf } from "./regions.js";
 import type { Store } from "./store.js";
-
-/** The ranks as one device, on which the engine runs its fused programs. */
 
 export class ClusterBackend implements Cluster {
   readonly name: DeviceName;

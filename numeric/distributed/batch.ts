@@ -1,3 +1,5 @@
+/** Builds one command for each rank, with the messages between them. */
+
 import { type DType, toDType } from "../core/dtype.js";
 import type { Layout } from "../core/layout.js";
 import { broadcastStrides, isPacked, packedLayout } from "../core/layout.js";
@@ -8,8 +10,6 @@ import type { Footprint } from "./footprint.js";
 import type { Region } from "./regions.js";
 import { extentsOf, layoutOver, sameRegion, volumeOf } from "./regions.js";
 import type { Store } from "./store.js";
-
-/** Builds one command for each rank, with the messages between them. */
 
 /** Rows of this many bytes are worth a message each. */
 const LONG_ROW_BYTES = 2 ** 16;

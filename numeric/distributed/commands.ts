@@ -1,3 +1,5 @@
+/** What the notebook asks of a rank, and what comes back. All of it must survive `v8.serialize`. */
+
 import type { Combiner, DeviceName, Transform } from "../core/backend.js";
 import type { DTypeName } from "../core/dtype.js";
 import type { Layout } from "../core/layout.js";
@@ -6,8 +8,6 @@ import type { Step } from "../core/trace.js";
 import type { FourierPlan } from "../fft/plan.js";
 import type { Portable } from "./portable.js";
 import type { Region } from "./regions.js";
-
-/** What the notebook asks of a rank, and what comes back. All of it must survive `v8.serialize`. */
 
 /** Elements of one of a rank's pieces. A negative `id` names a piece that lasts for one command. */
 export interface View {

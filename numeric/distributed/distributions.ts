@@ -1,3 +1,5 @@
+/** The ways to divide an array among ranks. */
+
 import { bind, isNone, toAxis, toBounded, toCount, toInteger, toShape } from "../core/arguments.js";
 import { describe, IndexError, ValueError } from "../core/errors.js";
 import type { Shape } from "../core/shape.js";
@@ -5,8 +7,6 @@ import { allAxes, formatShape, MAX_RANK, sizeOf } from "../core/shape.js";
 import { runningCluster } from "./backend.js";
 import type { Partition, Region } from "./regions.js";
 import { cutAxes, extentsOf, overlapOf, sameRegion, slabsOf, volumeOf } from "./regions.js";
-
-/** The ways to divide an array among ranks. */
 
 export type Distribution = Slab | Box;
 

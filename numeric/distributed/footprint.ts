@@ -1,3 +1,5 @@
+/** Works out which rank holds which elements of a view. */
+
 import type { DType } from "../core/dtype.js";
 import type { Layout } from "../core/layout.js";
 import { packedLayout } from "../core/layout.js";
@@ -6,8 +8,6 @@ import type { View } from "./commands.js";
 import type { Partition, Region } from "./regions.js";
 import { cutAxes, extentsOf, layoutOver, volumeOf, wholeOf, withRange } from "./regions.js";
 import type { Store } from "./store.js";
-
-/** Works out which rank holds which elements of a view. */
 
 /** A view of a store whose coordinates there are linear in its own. */
 export class Footprint {

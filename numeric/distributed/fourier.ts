@@ -1,3 +1,8 @@
+/**
+ * Fourier transforms of arrays with two axes or more. Ranks transform the axes that they hold
+ * whole, and trade slabs, all to all, for the one that is cut.
+ */
+
 import { isNone } from "../core/arguments.js";
 import type { Transform } from "../core/backend.js";
 import { complexOf, realOf } from "../core/dtype.js";
@@ -10,8 +15,6 @@ import type { ClusterBackend } from "./backend.js";
 import { toPartition } from "./distributions.js";
 import { Job } from "./job.js";
 import { slabsOf } from "./regions.js";
-
-/** Fourier transforms of arrays with two axes or more. Ranks transform the axes that they hold whole, and trade slabs, all to all, for the one that is cut. */
 
 type Kind = Transform["kind"];
 

@@ -1,3 +1,5 @@
+/** One operation on the ranks: its batch, and the stores that it needs along the way. */
+
 import type { Memory } from "../core/backend.js";
 import { programOf } from "../core/backend.js";
 import { clusters } from "../core/cluster.js";
@@ -15,8 +17,6 @@ import { Footprint } from "./footprint.js";
 import type { Ranks } from "./ranks.js";
 import { slabsOf, undivided, volumeOf } from "./regions.js";
 import { Store } from "./store.js";
-
-/** One operation on the ranks: its batch, and the stores that it needs along the way. */
 
 /** Data goes to the ranks in commands of about this size. */
 const UPLOAD_BYTES = 2 ** 24;

@@ -1,3 +1,5 @@
+/** Divides a fused loop among the ranks. Each computes what it will hold, and fetches the operands that it lacks. */
+
 import type { Combiner, Launch } from "../core/backend.js";
 import { programOf } from "../core/backend.js";
 import type { DType } from "../core/dtype.js";
@@ -13,8 +15,6 @@ import type { Ranks } from "./ranks.js";
 import type { Partition, Region } from "./regions.js";
 import { cutAxes, evenSlabsOf, extentsOf, layoutOver, rimOf, volumeOf } from "./regions.js";
 import { Store } from "./store.js";
-
-/** Divides a fused loop among the ranks. Each computes what it will hold, and fetches the operands that it lacks. */
 
 const USES_OPERAND = new Set(["load", "index", "store"]);
 

@@ -1,4 +1,4 @@
-/** Values that go between the notebook and ranks: what a structured clone takes, and our own kinds. */
+/** Values that go between the notebook and ranks: plain data, local arrays and dtypes. */
 
 import { types } from "node:util";
 import { isOptions } from "../core/arguments.js";

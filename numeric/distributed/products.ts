@@ -1,3 +1,5 @@
+/** Matrix products. They are cut along whichever axis of the loop moves the fewest bytes. */
+
 import { broadcastStrides, permuted } from "../core/layout.js";
 import type { NDArray } from "../core/ndarray.js";
 import type { Shape } from "../core/shape.js";
@@ -11,8 +13,6 @@ import { Job } from "./job.js";
 import { combinePartials, partialsFor } from "./launches.js";
 import type { Partition } from "./regions.js";
 import { slabsOf, volumeOf } from "./regions.js";
-
-/** Matrix products. They are cut along whichever axis of the loop moves the fewest bytes. */
 
 /** The bytes that reach ranks from others if they compute these regions. */
 function trafficOf(operands: readonly Footprint[], { regions }: Partition): number {

@@ -1,3 +1,5 @@
+/** Running ranks: their stores, and the commands that they are sent. */
+
 import type { Allocator } from "../core/backend.js";
 import {
   CudaError,
@@ -14,8 +16,6 @@ import { Batch } from "./batch.js";
 import type { Call, Reply } from "./commands.js";
 import type { Link } from "./link.js";
 import { Store } from "./store.js";
-
-/** Running ranks: their stores, and the commands that they are sent. */
 
 /** How many small stores are made between looks for those that were dropped. */
 const STORES_BETWEEN_SWEEPS = 256;

@@ -1,8 +1,8 @@
+/** Boxes of positions. */
+
 import type { Layout } from "../core/layout.js";
 import type { Shape } from "../core/shape.js";
 import { allAxes, replaced, sameShape, sizeOf } from "../core/shape.js";
-
-/** Boxes of positions. */
 
 /** The positions from `lower` up to but not including `upper`, on each axis. */
 export interface Region {

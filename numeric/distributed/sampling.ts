@@ -1,3 +1,5 @@
+/** Random numbers. Each rank draws its own piece, from the counters that those elements have in one process. */
+
 import type { DType } from "../core/dtype.js";
 import { packedLayout } from "../core/layout.js";
 import type { NDArray } from "../core/ndarray.js";
@@ -8,8 +10,6 @@ import { toPartition } from "./distributions.js";
 import { Job } from "./job.js";
 import { toPortable } from "./portable.js";
 import { layoutOver } from "./regions.js";
-
-/** Random numbers. Each rank draws its own piece, from the counters that those elements have in one process. */
 
 export interface Drawing {
   /** The name of the recipe, and the arguments that it is made from. */

@@ -1,3 +1,5 @@
+/** Starts and ends the ranks. */
+
 import { fileURLToPath } from "node:url";
 import { bind, isNone, toBounded, toChoice, toCount, toText } from "../core/arguments.js";
 import type { DeviceName } from "../core/backend.js";
@@ -11,8 +13,6 @@ import { Link } from "./link.js";
 import { Ranks } from "./ranks.js";
 import type { Toolchain } from "./toolchain.js";
 import { toolchain } from "./toolchain.js";
-
-/** Starts and ends the ranks. */
 
 export interface InitOptions {
   /** How many processes to start, at most 256. */

@@ -1,11 +1,11 @@
+/** The memory of a distributed array: one packed block as far as the engine can tell, of which each rank holds a box. */
+
 import type { Layout } from "../core/layout.js";
 import { packedLayout } from "../core/layout.js";
 import type { Shape } from "../core/shape.js";
 import { allAxes, sizeOf } from "../core/shape.js";
 import type { Partition, Region } from "./regions.js";
 import { cutAxes, volumeOf } from "./regions.js";
-
-/** The memory of a distributed array: one packed block as far as the engine can tell, of which each rank holds a box. */
 
 export class Store {
   /** What the ranks call their pieces of it. */

@@ -191,7 +191,7 @@ function joined(cluster: ClusterBackend, outputs: readonly TaskOutput[], kept: S
  * list of what each rank returned.
  *
  * The function is sent as text. In a cell it takes along copies of the top-level variables that it mentions; in plain
- * Node it sees only `np` and `args`.
+ * Node it sees only `np`, `cuda` and `args`.
  *
  * @example
  * dist.task(({ reads: [a] }) => a.get(a.gt(2)), { reads: [dist.scatter(np.arange(6))] })

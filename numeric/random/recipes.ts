@@ -1,3 +1,5 @@
+/** Draws in which each element is independent of the others, so that ranks can share them. */
+
 import { isNone, splitOptions } from "../core/arguments.js";
 import type { DType } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
@@ -6,8 +8,6 @@ import { sizeOf } from "../core/shape.js";
 import { drawOnRanks } from "../distributed/sampling.js";
 import { Source } from "./source.js";
 import { drawing } from "./stream.js";
-
-/** Draws in which each element is independent of the others, so that ranks can share them. */
 
 export interface Recipe {
   readonly shape: Shape;

@@ -1,8 +1,8 @@
+/** Turns the statuses of NVIDIA's libraries into NumPy's and CuPy's kinds of error. */
+
 import { CudaError, MemoryError } from "../../core/errors.js";
 import type { StatusError } from "./native.js";
 import { native, valueFor } from "./native.js";
-
-/** Turns the statuses of NVIDIA's libraries into NumPy's and CuPy's kinds of error. */
 
 /** The simulator's status for an interrupt. */
 const INTERRUPTED = 9999;

@@ -1,3 +1,5 @@
+/** A kernel's attributes and occupancy. */
+
 import { bind, toCount, toInteger } from "../../core/arguments.js";
 import { sizeOf } from "../../core/shape.js";
 import type { CacheConfig } from "../device.js";
@@ -6,8 +8,6 @@ import type { Context } from "../driver/context.js";
 import type { Handle } from "../driver/native.js";
 import { valueFor } from "../driver/native.js";
 import { toTriple } from "./configuration.js";
-
-/** A kernel's attributes and occupancy. */
 
 const ATTRIBUTES = {
   maxThreadsPerBlock: "MAX_THREADS_PER_BLOCK",

@@ -1,3 +1,5 @@
+/** How `cuda.math` takes its arguments: as float64, or as float128 if one is. */
+
 import type { DTypeName } from "../../core/dtype.js";
 import { float64, float128, refuseQuad } from "../../core/dtype.js";
 import type { NDArray } from "../../core/ndarray.js";
@@ -8,8 +10,6 @@ import { arrayOf } from "../../core/values.js";
 import { toArray } from "../../creation/convert.js";
 import { NodeBuilder, ON_QUADS } from "../../elementwise/builder.js";
 import { shapeOf, toNodes } from "../../elementwise/operands.js";
-
-/** How `cuda.math` takes its arguments: as float64, or as float128 if one is. */
 
 type Precise<X> = [DTypeOf<X>] extends ["float128"] ? "float128" : "float64";
 type Result<X, D extends DTypeName = Precise<X>> = Elementwise<D, X>;

@@ -1,3 +1,5 @@
+/** Memory that a user allocates and frees. */
+
 import type { ShapeLike } from "../../core/arguments.js";
 import { bind, isNone, toCount, toInteger, toShape } from "../../core/arguments.js";
 import type { DTypeLike, DTypeName } from "../../core/dtype.js";
@@ -22,8 +24,6 @@ import type { Stream } from "../streams/stream.js";
 import type { MemoryKind } from "./home.js";
 import { adopt } from "./home.js";
 import { copyBetween } from "./transfers.js";
-
-/** Memory that a user allocates and frees. */
 
 export interface BufferOptions {
   device?: Device | number;

@@ -1,3 +1,5 @@
+/** Asynchronous copies, of a stretch of bytes or of a box of rows. */
+
 import { bind } from "../../core/arguments.js";
 import { bool, uint8 } from "../../core/dtype.js";
 import { describe, ValueError } from "../../core/errors.js";
@@ -11,8 +13,6 @@ import type { Handle, Triple } from "../driver/native.js";
 import { valueFor } from "../driver/native.js";
 import type { CudaBackend } from "../engine/backend.js";
 import { toQueue } from "../streams/queue.js";
-
-/** Asynchronous copies, of a stretch of bytes or of a box of rows. */
 
 interface Box {
   readonly extents: Triple;

@@ -1,3 +1,5 @@
+/** Captures the work of a stream. Every array that it uses keeps its address until the graph is closed. */
+
 import { ValueError } from "../../core/errors.js";
 import type { Allocation } from "../../core/graph.js";
 import { heap } from "../../core/heap.js";
@@ -10,8 +12,6 @@ import { valueFor } from "../driver/native.js";
 import { Closable, Resource } from "../resource.js";
 import { type Queue, toQueue } from "./queue.js";
 import type { Stream } from "./stream.js";
-
-/** Captures the work of a stream. Every array that it uses keeps its address until the graph is closed. */
 
 interface Capture {
   readonly executable: Handle;

@@ -1,3 +1,5 @@
+/** A stream as the rest of the library uses it. */
+
 import { isNone } from "../../core/arguments.js";
 import { onBackend } from "../../core/device.js";
 import { describe, ValueError } from "../../core/errors.js";
@@ -11,8 +13,6 @@ import type { Handle, Pointer } from "../driver/native.js";
 import type { CudaBackend } from "../engine/backend.js";
 import { Resource } from "../resource.js";
 import { runCallbacks } from "./waiting.js";
-
-/** A stream as the rest of the library uses it. */
 
 export interface Use {
   readonly array: NDArray;

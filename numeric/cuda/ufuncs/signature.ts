@@ -1,3 +1,5 @@
+/** The parameters of a user's ufunc, written as in CuPy: `T x, float32 y, raw T table`. */
+
 import { toText } from "../../core/arguments.js";
 import { type DType, isInexact, toDType } from "../../core/dtype.js";
 import { describe, ValueError } from "../../core/errors.js";
@@ -5,8 +7,6 @@ import { NDArray } from "../../core/ndarray.js";
 import { promote } from "../../core/promotion.js";
 import { isScalar } from "../../core/scalar.js";
 import { dtypeOfScalar, toArray } from "../../creation/convert.js";
-
-/** The parameters of a user's ufunc, written as in CuPy: `T x, float32 y, raw T table`. */
 
 export interface Slot {
   readonly name: string;

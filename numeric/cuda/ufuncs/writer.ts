@@ -1,3 +1,5 @@
+/** Writes and launches the kernel of a user's ufunc. Its text depends on dtypes and rank alone. */
+
 import { toText } from "../../core/arguments.js";
 import { onBackend } from "../../core/device.js";
 import { type DType, realOf, uint8 } from "../../core/dtype.js";
@@ -13,8 +15,6 @@ import type { Kernel, KernelArgument } from "../kernels/kernel.js";
 import { toQueue } from "../streams/queue.js";
 import type { Stream } from "../streams/stream.js";
 import type { Slot } from "./signature.js";
-
-/** Writes and launches the kernel of a user's ufunc. Its text depends on dtypes and rank alone. */
 
 export const BLOCK = 256;
 const MOST_BLOCKS = 4096;

@@ -1,3 +1,5 @@
+/** What a rank does for each kind of call. */
+
 import { closeSync, fsyncSync, openSync } from "node:fs";
 import { availableParallelism, hostname } from "node:os";
 import type { Memory } from "../../core/backend.js";
@@ -26,8 +28,6 @@ import type { Identity } from "../session.js";
 import { mpi } from "./mpi.js";
 import { arrayAt, keep, pieceOf, takePiece } from "./pieces.js";
 import { runTask } from "./task.js";
-
-/** What a rank does for each kind of call. */
 
 function launch({
   instructions,

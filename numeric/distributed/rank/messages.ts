@@ -1,3 +1,5 @@
+/** Sends and receives views. MPI is given the host's memory, so a device's data is staged there. */
+
 import { currentBackend } from "../../core/device.js";
 import { heap } from "../../core/heap.js";
 import { isPacked } from "../../core/layout.js";
@@ -13,8 +15,6 @@ import type { Command, Message } from "../commands.js";
 import type { Packet } from "./mpi.js";
 import { mpi } from "./mpi.js";
 import { arrayAt } from "./pieces.js";
-
-/** Sends and receives views. MPI is given the host's memory, so a device's data is staged there. */
 
 export class Exchange {
   readonly #packets: Packet[] = [];

@@ -1,7 +1,7 @@
+/** The addon's functions for a rank. Their other side is native/addon/rank.cpp. */
+
 import type { HostMemory } from "../../cpu/addon.js";
 import { addon } from "../../cpu/addon.js";
-
-/** The addon's functions for a rank. Their other side is native/addon/rank.cpp. */
 
 export type Packet = readonly [
   peer: number,

@@ -1,3 +1,5 @@
+/** A rank's pieces of the stores. Each is an ordinary packed array, whatever its dtype and shape. */
+
 import { toDType } from "../../core/dtype.js";
 import { ValueError } from "../../core/errors.js";
 import { dispose } from "../../core/lifetime.js";
@@ -5,8 +7,6 @@ import type { NDArray } from "../../core/ndarray.js";
 import { materialize } from "../../core/scheduler.js";
 import { packedAs } from "../../core/transfer.js";
 import type { View } from "../commands.js";
-
-/** A rank's pieces of the stores. Each is an ordinary packed array, whatever its dtype and shape. */
 
 const pieces = new Map<number, NDArray>();
 
