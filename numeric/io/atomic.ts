@@ -1,14 +1,17 @@
 import { randomUUID } from "node:crypto";
 import {
   closeSync,
+  fchmodSync,
+  lstatSync,
   openSync,
+  readlinkSync,
   realpathSync,
   renameSync,
   rmSync,
   statSync,
   writeSync,
 } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { failureTo, toPath } from "./paths.js";
 
 /** Appends to the file, or with a position writes over what is there. */
@@ -45,6 +48,22 @@ function fill(file: number, content: Content, draft: string | null = null): void
   }
 }
 
+/** Where a file that does not exist yet belongs: a link may be waiting for it. */
+function placeFor(path: string): string {
+  return lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()
+    ? placeFor(resolve(realpathSync(dirname(path)), readlinkSync(path)))
+    : path;
+}
+
+/** The mode that a file is opened with loses the bits of the umask. */
+function restoreMode(file: number, mode: number): void {
+  try {
+    fchmodSync(file, mode & 0o777);
+  } catch {
+    // Some file systems have no modes.
+  }
+}
+
 /**
  * The file is either as it was or wholly new, whatever happens to the process meanwhile. It keeps
  * its permissions, and a link keeps pointing at it.
@@ -59,10 +78,13 @@ export function writeAtomically(target: unknown, content: Content): void {
       fill(openSync(path, "w"), content);
       return;
     }
-    const real = old === undefined ? path : realpathSync(path);
+    const real = old === undefined ? placeFor(path) : realpathSync(path);
     const name = join(dirname(real), `.warpbook-${randomUUID()}`);
     const file = openSync(name, "wx", old?.mode);
     draft = name;
+    if (old !== undefined) {
+      restoreMode(file, old.mode);
+    }
     fill(file, content, draft);
     renameSync(draft, real);
   } catch (error) {

@@ -66,8 +66,12 @@ export function withFile<T>(target: unknown, work: (bytes: Bytes) => T): T {
   try {
     const opened = openSync(path, "r");
     file = opened;
+    const status = fstatSync(opened);
+    if (status.isFIFO()) {
+      throw new ValueError(`${path} is a pipe, and only text can be read from one`);
+    }
     return work(
-      new Bytes(path, fstatSync(opened).size, (position, length) => {
+      new Bytes(path, status.size, (position, length) => {
         const piece = Buffer.allocUnsafe(length);
         for (let done = 0; done < length; ) {
           const count = readSync(

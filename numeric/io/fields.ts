@@ -41,17 +41,22 @@ function splitQuoted(line: string, { delimiter, comments, quote }: Dialect): str
   return quoted ? null : fields;
 }
 
+export function withoutComment(line: string, comments: readonly string[]): string {
+  let content = line;
+  for (const comment of comments) {
+    const start = content.indexOf(comment);
+    content = start < 0 ? content : content.slice(0, start);
+  }
+  return content;
+}
+
 /** No fields for a blank line or a comment, and null if a quote is left open. */
 export function splitFields(line: string, dialect: Dialect): string[] | null {
   const { delimiter, comments, quote } = dialect;
   if (quote !== null && line.includes(quote)) {
     return splitQuoted(line, dialect);
   }
-  let content = line;
-  for (const comment of comments) {
-    const start = content.indexOf(comment);
-    content = start < 0 ? content : content.slice(0, start);
-  }
+  const content = withoutComment(line, comments);
   if (content.trim() === "") {
     return [];
   }
@@ -73,11 +78,17 @@ function toReal(text: string): number {
   return text.startsWith("-") ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY;
 }
 
+/** An integer of any size, or null if the field is not one. */
+export function parseWhole(field: string): bigint | null {
+  const text = field.trim();
+  return /^[+-]?\d{1,400}$/.test(text) ? BigInt(text.replace("+", "")) : null;
+}
+
 /** The value ready for `writeScalar`, or null if the field is not a number of that dtype. */
 export function parseField(field: string, dtype: DType): Scalar | null {
   const text = field.trim();
   if (!isInexact(dtype)) {
-    const whole = /^[+-]?\d{1,400}$/.test(text) ? BigInt(text.replace("+", "")) : null;
+    const whole = parseWhole(text);
     const fits = whole !== null && (dtype.kind === "b" || fitsInteger(whole, dtype));
     return fits ? convertScalar(whole, dtype) : null;
   }

@@ -11,26 +11,26 @@ import {
   toIntegers,
 } from "../core/arguments.js";
 import type { DType, DTypeLike, DTypeName } from "../core/dtype.js";
-import { bool, float64, isInexact, optionalDType, refuseQuad } from "../core/dtype.js";
+import { bool, float64, isInexact, isInteger, optionalDType, refuseQuad } from "../core/dtype.js";
 import { describe, ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
 import type { Scalar } from "../core/scalar.js";
-import { convertScalar, isScalar } from "../core/scalar.js";
+import { convertScalar, fitsInteger, isScalar } from "../core/scalar.js";
 import { allAxes } from "../core/shape.js";
 import type { Or } from "../core/types.js";
 import { iinfo } from "../dtypes/limits.js";
 import { planeOf } from "../indexing/along.js";
-import type { TableOptions } from "./collecting.js";
+import { Elements } from "./elements.js";
+import { parseField, parseWhole, withoutComment } from "./fields.js";
+import type { TableOptions } from "./tables.js";
 import {
   converterFor,
   distinctNames,
-  Elements,
   finishTable,
   readField,
   toComments,
   toRowLimit,
-} from "./collecting.js";
-import { splitFields } from "./fields.js";
+} from "./tables.js";
 import type { TextSource } from "./text.js";
 import { linesIn, openText } from "./text.js";
 
@@ -61,19 +61,21 @@ interface Line {
 
 function splitterFor(delimiter: unknown, comments: readonly string[]): (line: string) => string[] {
   if (isNone(delimiter) || typeof delimiter === "string") {
-    return (line) =>
-      splitFields(line.replace(/^ +| +$/g, ""), {
-        delimiter: delimiter || null,
-        comments,
-        quote: null,
-      }) ?? [];
+    return (line) => {
+      const content = withoutComment(line, comments).replace(/^ +| +$/g, "");
+      // Tabs alone are a row of gaps, if tabs part the fields.
+      if (delimiter && content.includes(delimiter)) {
+        return content.split(delimiter);
+      }
+      return content.trim() === "" ? [] : delimiter ? [content] : content.trim().split(/\s+/);
+    };
   }
   const widths = toIntegers(delimiter, "a field's width");
   if (widths.some((width) => width < 1)) {
     throw new ValueError("a field's width must be positive");
   }
   return (line) => {
-    const [content = ""] = splitFields(line, { delimiter: "\n", comments, quote: null }) ?? [];
+    const content = withoutComment(line, comments);
     const all = Array.isArray(delimiter)
       ? widths
       : new Array<number>(Math.ceil(content.length / widths[0])).fill(widths[0]);
@@ -131,7 +133,15 @@ function columnsFor(usecols: unknown, names: readonly string[], width: number): 
       });
 }
 
-/** The text of a column's gaps and its reader, from options that may differ by column. */
+/** As in NumPy, a dtype of under 64 bits also takes a float, and drops its fraction. */
+function integerIn(field: string, dtype: DType): number | bigint | null {
+  const value = parseWhole(field) ?? (dtype.itemsize < 8 ? parseField(field, float64) : null);
+  return typeof value === "bigint" || (typeof value === "number" && !Number.isNaN(value))
+    ? value
+    : null;
+}
+
+/** The reader of a column's fields, from options that may differ by column. */
 function readerFor(
   given: Record<string, unknown>,
   dtype: DType,
@@ -171,9 +181,17 @@ function readerFor(
     toFlag(given.loose, "loose", true),
     toFlag(given.autostrip, "autostrip", false),
   ];
-  return (field) =>
-    readField(strips ? field.trim() : field, dtype, converter) ??
-    (isLoose || gaps.has(field.trim()) ? filler : null);
+  const read = (field: string): Scalar | null => {
+    if (converter !== undefined || !isInteger(dtype)) {
+      return readField(strips ? field.trim() : field, dtype, converter);
+    }
+    // A number that does not fit is an error, unless it is named as a gap.
+    const value = integerIn(field, dtype);
+    return value === null || (gaps.has(field.trim()) && !fitsInteger(value, dtype))
+      ? null
+      : convertScalar(value, dtype);
+  };
+  return (field) => read(field) ?? (isLoose || gaps.has(field.trim()) ? filler : null);
 }
 
 /**
@@ -225,8 +243,14 @@ export function genfromtxt(fname: unknown, ...rest: unknown[]): NDArray | Record
     given.names === true ? null : isNone(given.names) ? [] : listOf(given.names).map(String);
   let [rows, width] = [0, 0];
   let columns: { column: number; read: (field: string) => Scalar | null }[] | undefined;
+  // Names may be given for only the columns that usecols picks by number.
+  const picks = isNone(given.usecols) ? [] : listOf(given.usecols);
+  const namesPicks =
+    names !== null &&
+    names.length <= picks.length &&
+    picks.every((pick) => typeof pick !== "string");
   const nameOf = (at: number, column: number): string | undefined =>
-    names?.[names.length === columns?.length ? at : column];
+    names?.[namesPicks ? at : column];
   for (const line of linesWithFields(text, given)) {
     if (names === null) {
       names = line.fields.map((field) => field.trim());
@@ -236,7 +260,7 @@ export function genfromtxt(fname: unknown, ...rest: unknown[]): NDArray | Record
       width ||= fields.length;
       columns ??= columnsFor(given.usecols, names, width).map((column, at) => ({
         column,
-        read: readerFor(given, dtype, at, column, width, names?.[column]),
+        read: readerFor(given, dtype, at, column, width, nameOf(at, column)),
       }));
       if (
         isNone(given.usecols)

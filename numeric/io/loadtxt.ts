@@ -13,17 +13,17 @@ import { allAxes } from "../core/shape.js";
 import type { Or } from "../core/types.js";
 import { toArray } from "../creation/convert.js";
 import { Cells, LOOKS } from "./cells.js";
-import type { TableOptions } from "./collecting.js";
+import { Elements } from "./elements.js";
+import { type Dialect, splitFields } from "./fields.js";
+import type { TableOptions } from "./tables.js";
 import {
   converterFor,
-  Elements,
   finishTable,
   readField,
   toCharacter,
   toComments,
   toRowLimit,
-} from "./collecting.js";
-import { type Dialect, splitFields } from "./fields.js";
+} from "./tables.js";
 import type { TextSource } from "./text.js";
 import { afterLines, linesIn, openText } from "./text.js";
 

@@ -4,15 +4,16 @@ import { types } from "node:util";
 import type { Rest } from "../core/arguments.js";
 import { bind, toCount, toInteger, toText } from "../core/arguments.js";
 import type { DType, DTypeLike, DTypeName } from "../core/dtype.js";
-import { float64, optionalDType } from "../core/dtype.js";
+import { float64, float128, optionalDType } from "../core/dtype.js";
 import { describe, ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
+import { spellQuad } from "../core/quad.js";
 import type { Or } from "../core/types.js";
 import { reshapeTo } from "../manipulation/reshape.js";
 import { compileFormat } from "../printing/printf.js";
 import { writeAtomically } from "./atomic.js";
 import { Bytes, piecesOf, readArray, withFile } from "./binary.js";
-import { Elements } from "./collecting.js";
+import { Elements } from "./elements.js";
 import { parseField } from "./fields.js";
 import type { Path } from "./paths.js";
 import { toPath } from "./paths.js";
@@ -86,7 +87,7 @@ function readSeparated(path: string, separator: string, dtype: DType, count: num
           `${path}, line ${number}: could not convert ${describe(field)} to ${dtype}`,
         );
       }
-      values.add(value);
+      values.add(dtype === float128 ? field.trim() : value);
     }
   }
   if (values.count < count) {
@@ -130,10 +131,27 @@ export function fromfile(file: unknown, ...rest: unknown[]): NDArray {
 
 export type TofileRest = Rest<[sep: string, format: string], { sep?: string; format?: string }>;
 
+/** The elements as text, a batch at a time. */
+function* spelled(array: NDArray, template: string): Generator<string[]> {
+  if (array.dtype === float128 && template === "%s") {
+    for (const piece of piecesOf(array)) {
+      const view = new DataView(piece.buffer, piece.byteOffset, piece.length);
+      yield Array.from({ length: piece.length / array.itemsize }, (_, at) =>
+        spellQuad(view, at * array.itemsize),
+      );
+    }
+    return;
+  }
+  const format = compileFormat(template, 1, array.dtype);
+  for (const rows of rowsInBatches(reshapeTo(array, [array.size, 1]))) {
+    yield rows.map(format);
+  }
+}
+
 export function tofile(array: NDArray, path: unknown, ...rest: unknown[]): void {
   const given = bind("tofile", rest, ["sep", "format"]);
   const separator = toText(given.sep ?? "", "sep");
-  const format = compileFormat(toText(given.format ?? "%s", "format"), 1, array.dtype);
+  const template = toText(given.format ?? "%s", "format");
   writeAtomically(path, (write) => {
     if (separator === "") {
       for (const piece of piecesOf(array)) {
@@ -141,8 +159,8 @@ export function tofile(array: NDArray, path: unknown, ...rest: unknown[]): void 
       }
     } else {
       let before = "";
-      for (const rows of rowsInBatches(reshapeTo(array, [array.size, 1]))) {
-        write(before + rows.map(format).join(separator));
+      for (const texts of spelled(array, template)) {
+        write(before + texts.join(separator));
         before = separator;
       }
     }

@@ -5,30 +5,34 @@ import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { isNone } from "../core/arguments.js";
 import { describe, ValueError } from "../core/errors.js";
-import type { Bytes } from "./binary.js";
-import { PIECE_BYTES, withFile } from "./binary.js";
+import { PIECE_BYTES } from "./binary.js";
 import type { Path } from "./paths.js";
-import { toPath } from "./paths.js";
+import { failureTo, toPath } from "./paths.js";
 
 const MOST_TEXT_BYTES = 2 ** 31 - 1;
 /** Windows-1252 from 0x80 to 0x9f. Some versions of Node decode these as Latin-1. */
 const WINDOWS_EXTRAS = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
-function contentOf(bytes: Bytes): Buffer {
-  if (bytes.size > MOST_TEXT_BYTES) {
-    throw bytes.problem(MOST_TEXT_BYTES, "a text file can have at most 2 GiB");
+/** It opens the file once, since a pipe has no size and cannot be read twice. */
+function storedIn(path: string): Buffer {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    throw (error as NodeJS.ErrnoException).code === "ERR_FS_FILE_TOO_LARGE"
+      ? new ValueError(`${path}, byte ${MOST_TEXT_BYTES}: a text file can have at most 2 GiB`)
+      : failureTo("read", path, error);
   }
-  // A pipe has no size.
-  const content =
-    bytes.size === 0 ? readFileSync(bytes.name) : bytes.read(0, bytes.size, "the text");
+}
+
+function contentOf(path: string): Buffer {
+  const content = storedIn(path);
   try {
     return content[0] === 0x1f && content[1] === 0x8b
       ? gunzipSync(content, { maxOutputLength: MOST_TEXT_BYTES })
       : content;
   } catch (error) {
-    throw bytes.problem(
-      bytes.size,
-      `the compressed text is truncated, damaged or over 2 GiB (${(error as Error).message})`,
+    throw new ValueError(
+      `${path}, byte ${content.length}: the compressed text is truncated, damaged or over 2 GiB (${(error as Error).message})`,
     );
   }
 }
@@ -73,7 +77,7 @@ function* decoded(content: Buffer, encoding: string): Generator<string> {
 
 /** The text as UTF-8 without a byte-order mark. A gzip file is unpacked. */
 export function readText(path: string, asked: unknown): Buffer {
-  const content = withFile(path, contentOf);
+  const content = contentOf(path);
   const encoding = encodingOf(content, asked);
   if (encoding === "utf-8") {
     return content.subarray(content.toString("hex", 0, 3) === "efbbbf" ? 3 : 0);

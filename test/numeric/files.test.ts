@@ -129,9 +129,10 @@ test("a header that claims too much or too little is refused", () => {
 test("a failed save leaves the old file, and a good one keeps its link and permissions", () => {
   const own = scratchFolder();
   const [path, link] = ["kept.npz", "link.npz"].map((name) => join(own, name));
-  np.savez(path, { x: [1] });
-  chmodSync(path, 0o600);
-  symlinkSync(path, link);
+  symlinkSync("kept.npz", link);
+  np.savez(link, { x: [1] });
+  // A new file would have other bits, and a umask would take one of these.
+  chmodSync(path, 0o660);
   expect(() => np.savez(link, { x: [2], y: np.ones(1, "bfloat16") })).toThrow(/bfloat16/);
   expect([np.load(path).x.tolist(), readdirSync(own)]).toEqual([[1], ["kept.npz", "link.npz"]]);
   np.savez(link, { x: [3] });
@@ -139,7 +140,7 @@ test("a failed save leaves the old file, and a good one keeps its link and permi
     np.load(path).x.tolist(),
     statSync(path).mode & 0o777,
     lstatSync(link).isSymbolicLink(),
-  ]).toEqual([[3], 0o600, true]);
+  ]).toEqual([[3], 0o660, true]);
 });
 
 test("bare bytes and separated text go both ways", async () => {
@@ -156,6 +157,13 @@ test("bare bytes and separated text go both ways", async () => {
     () => [a.ravel(), np.fromfile(raw, { count: 5, sep: "," })],
     { raw },
   );
+});
+
+test("separated text keeps every digit of a float128", () => {
+  const texts = ["0.1", "-0.3333333333333333333333333333333333", "1e+4000", "-inf", "nan"];
+  writeFileSync(raw, texts.join(", "));
+  np.fromfile(raw, { dtype: "float128", sep: "," }).tofile(raw, " ");
+  expect(readFileSync(raw, "utf8")).toBe(texts.join(" "));
 });
 
 test.each(["uint8", "int16", "int32", "float32", "float64", "24 bits"])(

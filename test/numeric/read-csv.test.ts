@@ -116,6 +116,14 @@ test.each([
   ["PK\x03\x04\0\0", /not text/],
 ])("%j is refused", (content, message) => expect(() => read(content)).toThrow(message));
 
+test.each([
+  ["x,y\n0,1\n ,2\n", [" "], [0, NaN]],
+  ["x;y\n0,5;1\n-9,99;2\n", ["-9,99"], [0.5, NaN]],
+  ["x,y\n3,1\ninf,2\n", ["inf"], [3, NaN]],
+])("in %j, na_values of %j marks those cells and no others", (content, na_values, x) =>
+  expect(read(content, { na_values })).toEqual({ x, y: [1, 2] }),
+);
+
 test("a column is found by name, whatever the name", () => {
   const table = np.read_csv(["values,__proto__,city,t", "1,2,Oslo,3"]);
   expect([

@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
@@ -79,6 +80,11 @@ test.each([
   ["1234567\n  4 7 9\n", { delimiter: [3, 2, 2] }],
   ["1::2\n", { delimiter: "::", ndmin: 2 }],
   ["True false\n", { dtype: "bool" }],
+  ["1\t2\n\t\n3\t4\n", { delimiter: "\t" }],
+  ["1 2 # note\n3 4\n", { delimiter: " " }],
+  ["  1  2\n      \n  3  4\n", { delimiter: 3 }],
+  ["4.0 -2.7 1e2 nan\n", { dtype: "int32" }],
+  ["1 300\n", { dtype: "int8" }],
   ["", {}],
 ])("genfromtxt of %j with %j", (content, options) =>
   agreeOnCall("genfromtxt", [saved(content), options]),
@@ -92,6 +98,36 @@ test("genfromtxt with names gives the columns", () => {
     () => [Object.keys(ours()), ...Object.values(ours())],
     { path },
   );
+});
+
+test("genfromtxt keeps each name with its column", () => {
+  const columns = (lines, options) =>
+    Object.entries(np.genfromtxt(lines, options)).map(([name, column]) => [name, column.get(0)]);
+  const swapped = [
+    ["b", 2],
+    ["a", 1],
+  ];
+  expect(columns(["a b", "1 2"], { names: true, usecols: [1, 0] })).toEqual(swapped);
+  expect(columns(["1 2"], { names: "a, b", usecols: ["b", "a"] })).toEqual(swapped);
+  expect(columns(["1 2 3"], { names: "b, a", usecols: [1, 0] })).toEqual(swapped);
+});
+
+test("text is read from a named pipe, and bare bytes are refused", () => {
+  const pipe = join(folder, "pipe");
+  execFileSync("mkfifo", [pipe]);
+  // In a process of its own, so that a second opening, which would never return, can be ended.
+  const script = `import { spawn } from "node:child_process";
+    import { np } from "${new URL("../../dist/numeric/index.js", import.meta.url)}";
+    for (const read of [np.loadtxt, np.fromfile]) {
+      spawn("sh", ["-c", 'echo 1 2 > "$0"', process.argv[1]], { stdio: "ignore" });
+      try { console.log(String(read(process.argv[1]))); } catch (error) { console.log(error.message); }
+    }`;
+  expect(
+    execFileSync(process.execPath, ["--input-type=module", "-e", script, pipe], {
+      encoding: "utf8",
+      timeout: 30_000,
+    }),
+  ).toMatch(/^\[1\. 2\.\]\n.*is a pipe/);
 });
 
 test.each([

@@ -174,7 +174,8 @@ export function settleValues(
   mark: Mark,
 ): void {
   const { cells } = sheet;
-  if (!census.hasGrouped && census.unsure[opposite(mark)] < 0 && !sheet.hasGapValues) {
+  const gaps = sheet.gapValues(mark);
+  if (!census.hasGrouped && census.unsure[opposite(mark)] < 0 && gaps.size === 0) {
     return;
   }
   const grouped = mark === "." ? LOOKS.commaOrThousands : LOOKS.pointOrThousands;
@@ -185,6 +186,6 @@ export function settleValues(
       look === grouped || look === LOOKS.other
         ? (groupedValue(cells.text(field), mark) ?? Number.NaN)
         : cells.values[field];
-    cells.values[field] = sheet.isGapValue(value) ? Number.NaN : value;
+    cells.values[field] = gaps.has(value) ? Number.NaN : value;
   }
 }

@@ -5,7 +5,7 @@ import { describe, IndexError, ValueError } from "../../core/errors.js";
 import type { NDArray } from "../../core/ndarray.js";
 import { allAxes } from "../../core/shape.js";
 import { planeOf } from "../../indexing/along.js";
-import { distinctNames, toCharacter } from "../collecting.js";
+import { distinctNames, toCharacter } from "../tables.js";
 import type { TextSource } from "../text.js";
 import { afterLines, openText } from "../text.js";
 import { isNumeric, markOf, settleValues, takeCensus } from "./columns.js";

@@ -1,8 +1,11 @@
 /** A table's cells, with what is needed to judge them and to point at them. */
 
+import { float64 } from "../../core/dtype.js";
 import { ValueError } from "../../core/errors.js";
+import type { Scalar } from "../../core/scalar.js";
 import type { Marks } from "../cells.js";
 import { Cells, LOOKS } from "../cells.js";
+import { parseField } from "../fields.js";
 
 const GAPS = [
   "NA",
@@ -44,28 +47,23 @@ export class Sheet {
   readonly cells: Cells;
   readonly delimiter: string | null;
   readonly #gaps: ReadonlySet<string>;
-  readonly #gapValues: ReadonlySet<number>;
+  readonly #namedGaps: readonly (string | number)[];
 
   constructor(name: string, text: Buffer, marks: Marks, gaps: readonly unknown[]) {
     this.name = name;
     this.cells = new Cells(text, marks);
     this.delimiter = marks.delimiter;
-    this.#gaps = new Set([...GAPS, ...gaps.map(String)]);
-    this.#gapValues = new Set(
-      gaps
-        .filter((gap) => gap !== "")
-        .map(Number)
-        .filter((value) => !Number.isNaN(value)),
+    this.#namedGaps = gaps.map((gap) => (typeof gap === "number" ? gap : String(gap).trim()));
+    this.#gaps = new Set([...GAPS, ...this.#namedGaps.map(String)]);
+  }
+
+  /** The numbers, such as -999, that the caller has named as gaps, in a column with this mark. */
+  gapValues(mark: Mark): Set<Scalar> {
+    return new Set(
+      this.#namedGaps.flatMap((gap) =>
+        typeof gap === "number" ? gap : (groupedValue(gap, mark) ?? parseField(gap, float64) ?? []),
+      ),
     );
-  }
-
-  /** Whether the caller has named numbers, such as -999, that mark gaps. */
-  get hasGapValues(): boolean {
-    return this.#gapValues.size > 0;
-  }
-
-  isGapValue(value: number): boolean {
-    return this.#gapValues.has(value);
   }
 
   content(field: number): "gap" | "number" | "text" {

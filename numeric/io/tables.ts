@@ -1,44 +1,13 @@
-/** What the readers of text share: collecting numbers, and the options on their result. */
+/** The options that the readers of tables share, and the shape and names of their result. */
 
 import { isNone, isOptions, toCount, toFlag } from "../core/arguments.js";
 import type { DType, DTypeLike, DTypeName } from "../core/dtype.js";
 import { describe, ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
 import type { Scalar } from "../core/scalar.js";
-import { convertScalar, isScalar, writeScalar } from "../core/scalar.js";
-import type { Shape } from "../core/shape.js";
-import { arrayFromBytes } from "../core/transfer.js";
+import { convertScalar, isScalar } from "../core/scalar.js";
 import { reshapeTo, reversedAxes } from "../manipulation/reshape.js";
 import { parseField } from "./fields.js";
-
-export class Elements {
-  count = 0;
-  readonly #dtype: DType;
-  #view = new DataView(new ArrayBuffer(4096));
-
-  constructor(dtype: DType) {
-    this.#dtype = dtype;
-  }
-
-  /** Takes a value that is ready for `writeScalar`. */
-  add(value: Scalar): void {
-    const used = this.count++ * this.#dtype.itemsize;
-    if (used === this.#view.byteLength) {
-      const larger = new Uint8Array(2 * used);
-      larger.set(new Uint8Array(this.#view.buffer));
-      this.#view = new DataView(larger.buffer);
-    }
-    writeScalar(this.#view, used, this.#dtype, value);
-  }
-
-  toArray(shape: Shape): NDArray {
-    return arrayFromBytes(
-      new Uint8Array(this.#view.buffer, 0, this.count * this.#dtype.itemsize),
-      shape,
-      this.#dtype,
-    );
-  }
-}
 
 export type Converter = (field: string) => Scalar;
 
