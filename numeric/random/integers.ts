@@ -44,11 +44,12 @@ export function below(source: Source, count: NDArray): NDArray {
 /** A bound plus a shift of 0 or -1, as int64 or uint64. */
 function toBound(name: string, value: unknown, shift: bigint, dtype: DType): NDArray {
   const { min, max } = dtype === bool ? { min: 0, max: 1 } : iinfo(dtype);
-  const outside = new ValueError(`${name}() has a bound that is out of range for ${dtype}`);
+  const outside = (): Error =>
+    new ValueError(`${name}() has a bound that is out of range for ${dtype}`);
   if (typeof value === "bigint" || Number.isInteger(value)) {
     const bound = BigInt(value as number) + shift;
     if (bound < min || bound > max) {
-      throw outside;
+      throw outside();
     }
     return toArray(bound, bound < 0 ? int64 : uint64);
   }
@@ -59,9 +60,10 @@ function toBound(name: string, value: unknown, shift: bigint, dtype: DType): NDA
       op.bitwise_or(op.less(bounds, BigInt(min) - shift), op.greater(bounds, BigInt(max) - shift)),
     )
   ) {
-    throw outside;
+    throw outside();
   }
-  return op.subtract(bounds, -shift);
+  // A uint64 bound of 0 wraps round, and is -1 again as an int64.
+  return toArray(op.subtract(bounds, -shift), dtype === uint64 ? uint64 : int64);
 }
 
 function wholeNumbers<Signature>(name: string, extra: string[]): Signature {

@@ -155,6 +155,7 @@ test.each([
   ["wald", [0, 1]],
   ["hypergeometric", [1, 1, 3]],
   ["integers", [5, 5]],
+  ["integers", [0, np.zeros(1, "uint64")]],
   ["gamma", [[1, NaN, -1], 1]],
   ["choice", [0]],
   ["multinomial", [3, [0.9, 0.9, 0.1]]],
