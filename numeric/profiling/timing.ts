@@ -78,7 +78,7 @@ export interface TimingOptions {
   repeat?: number;
 }
 
-function toCount(value: unknown, name: string): number | undefined {
+function toRepeats(value: unknown, name: string): number | undefined {
   const count = value === undefined ? undefined : toInteger(value, name);
   if (count !== undefined && count < 1) {
     throw new ValueError(`${name} must be at least 1, not ${count}`);
@@ -86,22 +86,41 @@ function toCount(value: unknown, name: string): number | undefined {
   return count;
 }
 
-/** Asks for runs of so many calls, and is told the milliseconds that each took. */
-function* plan(number: number | undefined, repeat: number): Generator<number, Timing, number> {
-  const usedSimulator = watchSimulator();
-  let calls = number ?? 1;
-  while (number === undefined && calls < 1e9) {
-    const elapsed = yield calls;
-    if (elapsed >= MILLISECONDS_A_RUN / 2) {
-      break;
+/** The runs of a timing. Iterating gives each one's number of calls, and times the loop's body. */
+class Runs {
+  readonly #times: number[] = [];
+  readonly #repeat: number;
+  #isSimulated = false;
+  #calls: number;
+  #isSettled: boolean;
+
+  /** Without `number`, the calls grow until a run is long enough. */
+  constructor(number: number | undefined, repeat: number) {
+    this.#calls = number ?? 1;
+    this.#isSettled = number !== undefined;
+    this.#repeat = repeat;
+  }
+
+  *[Symbol.iterator](): Generator<number> {
+    const usedSimulator = watchSimulator();
+    while (this.#times.length < this.#repeat) {
+      const start = performance.now();
+      yield this.#calls;
+      const elapsed = performance.now() - start;
+      if (this.#isSettled) {
+        this.#times.push(elapsed / this.#calls);
+      } else if (elapsed >= MILLISECONDS_A_RUN / 2) {
+        this.#isSettled = true;
+      } else {
+        this.#calls = Math.ceil(this.#calls * Math.min(10, MILLISECONDS_A_RUN / elapsed));
+      }
     }
-    calls = Math.ceil(calls * Math.min(10, MILLISECONDS_A_RUN / elapsed));
+    this.#isSimulated = usedSimulator();
   }
-  const times: number[] = [];
-  while (times.length < repeat) {
-    times.push((yield calls) / calls);
+
+  get timing(): Timing {
+    return new Timing(this.#times, this.#calls, this.#isSimulated);
   }
-  return new Timing(times, calls, usedSimulator());
 }
 
 /**
@@ -117,42 +136,36 @@ export function timeit(work: () => unknown, ...rest: unknown[]): Timing | Promis
     );
   }
   const given = bind("timeit", rest, [], ["number", "repeat"]);
-  const runs = plan(toCount(given.number, "number"), toCount(given.repeat, "repeat") ?? RUNS);
+  const runs = new Runs(
+    toRepeats(given.number, "number"),
+    toRepeats(given.repeat, "repeat") ?? RUNS,
+  );
   const completion = new Completion();
-  const measure = (): Timing => {
-    let step = runs.next();
-    while (!step.done) {
-      const start = performance.now();
-      for (let call = step.value; call > 0; call--) {
-        completion.finish(work());
-      }
-      step = runs.next(performance.now() - start);
-    }
-    return step.value;
-  };
-  const measureAwaiting = async (first: Promise<unknown>): Promise<Timing> => {
+  // Only the calls are written twice, since an await in the loop would be timed too.
+  const callAwaiting = async (first: Promise<unknown>): Promise<void> => {
     completion.finish(await first);
-    let step = runs.next();
-    while (!step.done) {
-      const start = performance.now();
-      for (let call = step.value; call > 0; call--) {
+    for (const calls of runs) {
+      for (let call = 0; call < calls; call++) {
         completion.finish(await work());
       }
-      step = runs.next(performance.now() - start);
     }
-    return step.value;
   };
-  const all = (): Timing | Promise<Timing> => {
+  const callAll = (): Promise<void> | undefined => {
     const first = work();
     if (first instanceof Promise) {
-      return measureAwaiting(first);
+      return callAwaiting(first);
     }
     completion.finish(first);
-    return measure();
+    for (const calls of runs) {
+      for (let call = 0; call < calls; call++) {
+        completion.finish(work());
+      }
+    }
+    return undefined;
   };
   return following(
-    all,
-    (timing) => timing as Timing,
+    callAll,
+    () => runs.timing,
     () => completion.stop(),
   );
 }
