@@ -186,9 +186,9 @@ export class Context implements Target {
     return result;
   }
 
-  /** Makes `stream` wait for all that `other` has been given so far. */
-  order(stream: Handle, other: Handle): void {
-    this.#mark(this.driver, other, (event) => this.driver.cuStreamWaitEvent(stream, event, 0));
+  /** Makes `stream` wait for all that `other`, a stream of `owner`, has been given so far. */
+  order(stream: Handle, other: Handle, owner: Context = this): void {
+    this.#mark(owner.driver, other, (event) => this.driver.cuStreamWaitEvent(stream, event, 0));
   }
 
   /** A stream that follows all the work so far, on which memory can be freed. */

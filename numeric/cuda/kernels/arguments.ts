@@ -51,9 +51,14 @@ function checkArray(value: unknown, type: CType & { kind: "pointer" }, label: st
       `${label} takes an array of ${type.dtypes.join(" or ")}, not of ${value.dtype}; convert it with .astype("${type.dtypes[0]}")`,
     );
   }
-  if (!isPacked(value.layout, value.itemsize) || (!value.writeable && !type.isConstant)) {
+  if (!isPacked(value.layout, value.itemsize)) {
     throw new ValueError(
       `${label} needs its elements side by side, but this view of shape ${formatShape(value.shape)} is transposed, stepped or broadcast; pass a .copy() of it`,
+    );
+  }
+  if (!value.writeable && !type.isConstant) {
+    throw new ValueError(
+      `${label} may be written, but the array is read-only; make the parameter const, or pass a .copy() of it`,
     );
   }
   return value;

@@ -198,12 +198,12 @@ export class Buffer extends Closable {
 
   /** Queues a copy of a buffer or an array of the same size into it. */
   copyFrom(source: Buffer | NDArray, options?: OnStream): void {
-    copyBetween(this.bytes, source instanceof Buffer ? source.bytes : source, options);
+    copyBetween(this.bytes, arrayIn(source), options);
   }
 
   /** Queues a copy of it into a buffer or an array of the same size. */
   copyTo(target: Buffer | NDArray, options?: OnStream): void {
-    copyBetween(target instanceof Buffer ? target.bytes : target, this.bytes, options);
+    copyBetween(arrayIn(target), this.bytes, options);
   }
 
   /** Waits for the devices and frees it. Its arrays then throw when used. */
@@ -233,6 +233,10 @@ export class Buffer extends Closable {
   [Symbol.for("nodejs.util.inspect.custom")](): string {
     return `${this.isClosed ? "closed " : ""}${this.kind} buffer of ${formatBytes(this.size)} on ${this.resource.backend.name}`;
   }
+}
+
+export function arrayIn(value: NDArray | Buffer): NDArray {
+  return value instanceof Buffer ? value.bytes : value;
 }
 
 function toViewedType(value: unknown): DType {

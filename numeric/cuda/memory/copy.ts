@@ -10,13 +10,9 @@ import { siblingOf } from "../devices.js";
 import type { DeviceMemory } from "../driver/allocator.js";
 import { valueFor } from "../driver/native.js";
 import { CudaBackend } from "../engine/backend.js";
-import { Buffer, type OnStream } from "./buffer.js";
+import { arrayIn, type Buffer, type OnStream } from "./buffer.js";
 import type { MemoryKind } from "./home.js";
 import { copyBetween } from "./transfers.js";
-
-function arrayIn(value: NDArray | Buffer): NDArray {
-  return value instanceof Buffer ? value.bytes : value;
-}
 
 /**
  * Queues a copy between arrays or buffers, on one device or two. Views that are boxes of up to three axes go by

@@ -8,9 +8,7 @@ import { NDArray } from "../../core/ndarray.js";
 import { materialize } from "../../core/scheduler.js";
 import { allAxes, formatShape, sameShape } from "../../core/shape.js";
 import { traced } from "../../core/trace.js";
-import type { Context } from "../driver/context.js";
-import type { Handle, Triple } from "../driver/native.js";
-import { valueFor } from "../driver/native.js";
+import type { Triple } from "../driver/native.js";
 import type { CudaBackend } from "../engine/backend.js";
 import { toQueue } from "../streams/queue.js";
 
@@ -70,15 +68,6 @@ function checkedBox(target: NDArray, source: NDArray): Box | null {
   return arePacked ? null : boxOf(target, source);
 }
 
-/** Makes `stream` of one device wait for what `otherStream` of another has now. */
-function orderAcross(context: Context, stream: Handle, other: Context, otherStream: Handle): void {
-  const event = other.driver.cuEventCreate(valueFor("CU_EVENT_DISABLE_TIMING"));
-  other.driver.cuEventRecord(event, otherStream);
-  context.driver.cuStreamWaitEvent(stream, event, 0);
-  context.noteWork(stream);
-  other.driver.cuEventDestroy_v2(event);
-}
-
 export function copyBetween(target: unknown, source: unknown, options: unknown): void {
   if (!(target instanceof NDArray && source instanceof NDArray)) {
     throw new TypeError(
@@ -104,7 +93,7 @@ export function copyBetween(target: unknown, source: unknown, options: unknown):
     .map(({ storage }) => (materialize(storage).backend as CudaBackend).context)
     .filter((other) => other !== context);
   for (const peer of peers) {
-    orderAcross(context, handle, peer, peer.stream);
+    context.order(handle, peer.stream, peer);
   }
   traced(
     backend,
@@ -127,6 +116,7 @@ export function copyBetween(target: unknown, source: unknown, options: unknown):
           ),
   );
   for (const peer of peers) {
-    orderAcross(peer, peer.stream, context, handle);
+    peer.order(peer.stream, handle, context);
+    peer.noteWork();
   }
 }

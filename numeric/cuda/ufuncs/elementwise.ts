@@ -95,13 +95,14 @@ export function elementwise(
             coordinates,
           ),
     );
+    // The code may end in a comment, so its semicolon has a line of its own.
     const body = `const long long _size = ${count};
 for (long long i = blockIdx.x * ${BLOCK}ll + threadIdx.x; i < _size; i += gridDim.x * ${BLOCK}ll) {
 ${locating}
 ${variables.join("\n")}
 #line 1
-${code};
-}`;
+${code}
+;}`;
     call.launch(kernels, naming, body, sizeOf(shape), stream);
     return results.length === 1 ? results[0] : results;
   };

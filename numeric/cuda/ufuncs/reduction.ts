@@ -64,7 +64,9 @@ export function reduction(
   ];
   const identity =
     typeof given.identity === "number"
-      ? String(given.identity).replace("Infinity", "__int_as_float(0x7f800000)")
+      ? String(given.identity)
+          .replace("Infinity", "__int_as_float(0x7f800000)")
+          .replace("NaN", "__int_as_float(0x7fc00000)")
       : toText(given.identity, "identity");
   const kernels = new Map<string, Kernel>();
 
@@ -135,8 +137,8 @@ for (long long _first = blockIdx.x * (long long)_rows; _first < ${outputs}; _fir
   if (_lane == 0 && _i < ${outputs}) {
     const _T a = _total;
     ${call.variable(write, result, true, [result.itemsize], ["_i"])}
-    ${post};
-  }
+    ${post}
+  ;}
 }`;
     call.launch(kernels, naming, body, sizeOf(outer) * width, stream);
     const finish = (): Item => deliver(naming.name, result, out) as Item;

@@ -16,7 +16,7 @@ export interface Slot {
   readonly isRaw: boolean;
 }
 
-function isPlaceholder(type: string): boolean {
+export function isPlaceholder(type: string): boolean {
   return type.length === 1;
 }
 

@@ -14,7 +14,7 @@ import { compile } from "../kernels/compile.js";
 import type { Kernel, KernelArgument } from "../kernels/kernel.js";
 import { toQueue } from "../streams/queue.js";
 import type { Stream } from "../streams/stream.js";
-import type { Slot } from "./signature.js";
+import { isPlaceholder, type Slot } from "./signature.js";
 
 export const BLOCK = 256;
 const MOST_BLOCKS = 4096;
@@ -65,11 +65,13 @@ export class Call {
   ): string {
     const [low, high] = array.size === 0 ? [0, 0] : byteRange(array.layout, array.itemsize);
     const constness = isOutput ? "" : "const ";
-    this.#types.add(type.length === 1 ? `typedef ${spelledType(array.dtype)} ${type};` : "");
-    this.#parameters.push(`${constness}unsigned char* _${name}`);
+    this.#types.add(isPlaceholder(type) ? `typedef ${spelledType(array.dtype)} ${type};` : "");
+    // The prefix keeps a slot called `size` or `total` apart from the kernel's own variables.
+    const pointer = `_data_${name}`;
+    this.#parameters.push(`${constness}unsigned char* ${pointer}`);
     this.#values.push(array.viewAs(packedLayout([high - low], 1, low), uint8));
     const terms = [
-      `_${name}`,
+      pointer,
       this.number(array.layout.offset - low),
       ...coordinates.map((at, axis) => `${at} * ${this.number(strides[axis])}`),
     ];

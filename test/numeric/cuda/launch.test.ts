@@ -148,6 +148,12 @@ describe("arrays", () => {
     }
   });
 
+  test("a read-only array is refused for that reason", () => {
+    const x = np.ones(4, "float32");
+    x.setflags(false);
+    expect(() => fill.launch(ONE_WARP, x, 9, 1)).toThrow(/argument 1 .*read-only/);
+  });
+
   test("a kernel's write does not change an earlier result", () => {
     const x = np.ones(10000, "float32");
     np.sync(x);

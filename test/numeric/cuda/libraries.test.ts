@@ -153,6 +153,17 @@ describe("cuda.reduction", () => {
     ),
   );
 
+  test("takes the names that its own code uses, NaN as identity, and a last comment", () => {
+    const largest = cuda.reduction("T j", "T total", {
+      map: "j",
+      reduce: "fmax(a, b)",
+      identity: NaN,
+      post: "total = a // as it is",
+    });
+    const copied = cuda.elementwise("T size", "T n0", "n0 = size // as it is");
+    expect(largest(copied([-3, -2, -5]))).toBe(-2);
+  });
+
   test("gives the identity for nothing, and fills out", () => {
     const largest = cuda.reduction("T x", "T y", {
       map: "x",
