@@ -41,6 +41,11 @@ describe("three ranks", () => {
     expect(before.max()).toBe(2);
   });
 
+  test("UCX's memory hooks, which can crash a rank, are off unless the user has set them", () => {
+    const expected = process.env.UCX_MEM_EVENTS ?? "no";
+    expect(dist.task(() => process.env.UCX_MEM_EVENTS)).toEqual([expected, expected, expected]);
+  });
+
   test("it cannot write what it only reads", () => {
     const a = np.zeros(6, { distribution: X });
     expect(() => dist.task(({ reads: [piece] }) => piece.fill(1), { reads: [a] })).toThrow(
