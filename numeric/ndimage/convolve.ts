@@ -1,20 +1,19 @@
 import type { Axes, ShapeLike } from "../core/arguments.js";
 import { bind, toAxes, toChoice, toIntegers } from "../core/arguments.js";
-import type { DType, DTypeLike, DTypeName } from "../core/dtype.js";
-import { complex64, float64, optionalDType } from "../core/dtype.js";
+import type { DTypeLike, DTypeName } from "../core/dtype.js";
+import { complex64, float64, isInexact } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
-import { NDArray } from "../core/ndarray.js";
+import type { NDArray } from "../core/ndarray.js";
 import { promote } from "../core/promotion.js";
 import type { Scalar } from "../core/scalar.js";
 import { allAxes, formatShape } from "../core/shape.js";
 import type { ArrayLike, DTypeOf, Or } from "../core/types.js";
 import { toArray } from "../creation/convert.js";
-import { deliver } from "../elementwise/output.js";
-import { numbersOf } from "../indexing/along.js";
 import { pad } from "../manipulation/pad.js";
 import { flip } from "../manipulation/rearrange.js";
 import { reshapeTo } from "../manipulation/reshape.js";
 import { slide } from "../signal/sliding.js";
+import { intoOutput, outputDType, perAxis } from "./arguments.js";
 
 /** SciPy's names for what lies beyond the edges, and `np.pad`'s. */
 const BORDERS = {
@@ -42,20 +41,6 @@ export interface FilterOptions<D extends DTypeName> {
   axes?: Axes;
 }
 
-export function perAxis(value: unknown, what: string, count: number): number[] {
-  const values = numbersOf(value);
-  if (toArray(value).ndim > 0 && values.length !== count) {
-    throw new ValueError(`${what} has ${values.length} entries for ${count} axes`);
-  }
-  return allAxes(count).map((axis) => values[axis % values.length]);
-}
-
-export function intoOutput(name: string, result: NDArray, output: unknown, usual: DType): NDArray {
-  return output instanceof NDArray
-    ? (deliver(name, result, output, "unsafe") as NDArray)
-    : toArray(result, optionalDType(output, usual));
-}
-
 /**
  * Convolves an array with weights of the same rank, keeping its shape.
  * @example np.ndimage.convolve(np.eye(4), np.full([3, 3], 1 / 9), { mode: "wrap" })
@@ -68,7 +53,7 @@ export function convolve<T extends ArrayLike, D extends DTypeName = never>(
 export function convolve(input: unknown, ...rest: unknown[]): NDArray {
   const given = bind("convolve", rest, ["weights", "output", "mode", "cval", "origin"], ["axes"]);
   const [array, weights] = [toArray(input), toArray(given.weights)];
-  const axes = toAxes(given.axes, array.ndim).sort((a, b) => a - b);
+  const axes = toAxes(given.axes, array.ndim);
   if (weights.ndim !== axes.length || weights.size === 0) {
     throw new ValueError(
       `weights of shape ${formatShape(weights.layout.shape)} do not fit ${axes.length} axes`,
@@ -76,9 +61,11 @@ export function convolve(input: unknown, ...rest: unknown[]): NDArray {
   }
   const mode = BORDERS[toChoice(given.mode, "mode", Object.keys(BORDERS) as Border[], "reflect")];
   const origins = toIntegers(perAxis(given.origin ?? 0, "origin", axes.length), "origin");
+  // As in SciPy, the origins follow the axes as given, and the weights follow them in rising order.
+  const rising = axes.toSorted((a, b) => a - b);
   const kernel = reshapeTo(
     weights,
-    allAxes(array.ndim).map((axis) => weights.layout.shape[axes.indexOf(axis)] ?? 1),
+    allAxes(array.ndim).map((axis) => weights.layout.shape[rising.indexOf(axis)] ?? 1),
   );
   const widths = kernel.layout.shape.map((extent, axis) => {
     const after = Math.floor(extent / 2) + (origins[axes.indexOf(axis)] ?? 0);
@@ -88,20 +75,15 @@ export function convolve(input: unknown, ...rest: unknown[]): NDArray {
     return [extent - 1 - after, after];
   });
   const values = toArray(array, promote([array.dtype, weights.dtype, float64]));
-  const result =
-    array.size === 0
-      ? values
-      : slide(
-          pad(values, widths, {
-            mode,
-            ...(mode === "constant" && { constant_values: toArray(given.cval ?? 0) }),
-          }),
-          flip(kernel),
-        );
-  return intoOutput(
-    "convolve",
-    result,
-    given.output,
-    weights.dtype.kind === "c" ? promote([array.dtype, complex64]) : array.dtype,
-  );
+  const usual = weights.dtype.kind === "c" ? promote([array.dtype, complex64]) : array.dtype;
+  if (array.size === 0) {
+    return intoOutput("convolve", values, given.output, usual);
+  }
+  const padded = pad(values, widths, {
+    mode,
+    ...(mode === "constant" && { constant_values: toArray(given.cval ?? 0) }),
+  });
+  const isTruncated = !isInexact(outputDType(given.output, usual));
+  const result = slide(padded, flip(kernel), { skipsZeros: true, isTruncated });
+  return intoOutput("convolve", result, given.output, usual);
 }

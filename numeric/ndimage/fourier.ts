@@ -10,7 +10,7 @@ import { counting, op } from "../elementwise/op.js";
 import { sinc } from "../elementwise/transcendental.js";
 import { fftfreq } from "../fft/frequencies.js";
 import { laidAlong } from "../indexing/along.js";
-import { intoOutput, perAxis } from "./convolve.js";
+import { intoOutput, perAxis } from "./arguments.js";
 
 interface FourierOptions {
   /** For the output of a real transform, the length of the real axis. */

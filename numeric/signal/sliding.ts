@@ -1,14 +1,25 @@
 /** Slides weights over an array, by whichever way is fastest and keeps the values right. */
 
-import type { DType } from "../core/dtype.js";
-import { complex128, computedAs, float64, int64, isInexact } from "../core/dtype.js";
+import {
+  bool,
+  complex128,
+  computedAs,
+  float64,
+  float128,
+  int64,
+  isInexact,
+} from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
 import { promote } from "../core/promotion.js";
+import { convertScalar } from "../core/scalar.js";
 import type { Shape } from "../core/shape.js";
 import { allAxes, sizeOf } from "../core/shape.js";
 import { copyOf, readElements } from "../core/transfer.js";
 import { toArray } from "../creation/convert.js";
-import { op } from "../elementwise/op.js";
+import { filled } from "../creation/filled.js";
+import { isAll, op } from "../elementwise/op.js";
+import { either } from "../elementwise/selection.js";
+import { byPart } from "../elementwise/tidying.js";
 import { fftn, ifftn, irfftn, rfftn } from "../fft/index.js";
 import { stretchOf } from "../indexing/along.js";
 import { sumOfProducts } from "../linalg/products.js";
@@ -23,7 +34,17 @@ const FEW_WEIGHTS = 48;
 /** Below this many products, the direct sum takes no longer than the transforms. */
 const FEW_PRODUCTS = 2 ** 19;
 
-function shifted(array: NDArray, weights: NDArray, shape: Shape, dtype: DType): NDArray {
+/** No result of the transforms is further off than this share of the product of the operands' norms. */
+const TRANSFORM_ERROR = 2 ** -48;
+
+interface SlideOptions {
+  /** A weight of zero then keeps a NaN or an infinity under it out of the sum. */
+  readonly skipsZeros?: boolean;
+  /** The caller will drop the fractions, so a whole result must not come out just short of itself. */
+  readonly isTruncated?: boolean;
+}
+
+function shifted(array: NDArray, weights: NDArray, shape: Shape, skipsZeros: boolean): NDArray {
   const offsets = weights.layout.shape.reduce(
     (starts, extent, axis) =>
       starts.flatMap((start) =>
@@ -31,28 +52,26 @@ function shifted(array: NDArray, weights: NDArray, shape: Shape, dtype: DType): 
       ),
     [array.layout.offset],
   );
-  const factors = readElements(weights);
-  const terms = offsets.map(
-    (offset, at) => () =>
-      op.multiply(array.viewAs({ ...array.layout, shape, offset }), factors[at]),
-  );
-  return toArray(
-    terms.slice(1).reduce((total, term) => op.add(total, term()), terms[0]()),
-    dtype,
-  );
+  let total: NDArray | null = null;
+  for (const [at, factor] of readElements(weights).entries()) {
+    if (!skipsZeros || convertScalar(factor, bool)) {
+      const term = op.multiply(
+        array.viewAs({ ...array.layout, shape, offset: offsets[at] }),
+        factor,
+      );
+      total = total === null ? term : op.add(total, term);
+    }
+  }
+  return total ?? filled(shape, 0, array.dtype);
 }
 
-function direct(array: NDArray, weights: NDArray, shape: Shape, dtype: DType): NDArray {
+function direct(array: NDArray, weights: NDArray, shape: Shape, skipsZeros: boolean): NDArray {
   const windows = sliding_window_view(array, weights.layout.shape);
-  return reshapeTo(
-    sumOfProducts(
-      windows,
-      weights,
-      allAxes(weights.ndim).map((axis) => axis + array.ndim),
-      dtype,
-    ),
-    shape,
-  );
+  const axes = allAxes(weights.ndim).map((axis) => axis + array.ndim);
+  if (skipsZeros && !isAll(op.isfinite(array))) {
+    return sum(op.multiply(windows, weights), { axis: axes, where: op.not_equal(weights, 0) });
+  }
+  return reshapeTo(sumOfProducts(windows, weights, axes, array.dtype), shape);
 }
 
 /** The least length from `least` up with no prime factor above 5. */
@@ -83,33 +102,54 @@ function transformed(array: NDArray, weights: NDArray, shape: Shape): NDArray {
   );
 }
 
-/**
- * One NaN or infinity would spread over a whole transform, and large integers would be rounded.
- */
-function suitsTransform(array: NDArray, weights: NDArray): boolean {
-  const [first, second] = [array, weights].map((values) =>
-    Math.sqrt(
-      Number(sum(op.square(op.absolute(toArray(values, promote([values.dtype, float64])))))),
-    ),
-  );
-  return first * second < (isInexact(array.dtype) ? 1e290 : 2 ** 44);
+function normOf(values: NDArray): number {
+  const wide = toArray(values, promote([values.dtype, float64]));
+  return Math.sqrt(Number(sum(op.square(op.absolute(wide)))));
+}
+
+/** The result by the FFT, or null where that would spread a NaN or an infinity, or round integers. */
+function byTransform(
+  array: NDArray,
+  weights: NDArray,
+  shape: Shape,
+  isTruncated: boolean,
+): NDArray | null {
+  const error = TRANSFORM_ERROR * normOf(array) * normOf(weights);
+  if (!isInexact(array.dtype)) {
+    return error < 2 ** -4 ? toArray(op.rint(transformed(array, weights, shape)), int64) : null;
+  }
+  if (!isTruncated) {
+    return error < 1e275 ? transformed(array, weights, shape) : null;
+  }
+  const snapped = (part: NDArray): NDArray => {
+    const whole = op.rint(part);
+    return either(op.less(op.absolute(op.subtract(part, whole)), error), whole, part);
+  };
+  return error < 2 ** -12 ? byPart(transformed(array, weights, shape), snapped) : null;
 }
 
 /** The sum of weights times elements, wherever the weights fit wholly inside the array. */
-export function slide(values: NDArray, kernel: NDArray): NDArray {
+export function slide(
+  values: NDArray,
+  kernel: NDArray,
+  { skipsZeros = false, isTruncated = false }: SlideOptions = {},
+): NDArray {
   const dtype = promote([values.dtype, kernel.dtype]);
   const working = computedAs(dtype);
   const [array, weights] = [toArray(values, working), toArray(kernel, working)];
   const shape = array.layout.shape.map((extent, axis) => extent - weights.layout.shape[axis] + 1);
   const outputs = sizeOf(shape);
+  if (dtype === float128) {
+    // The other ways pass through float64.
+    return direct(array, weights, shape, skipsZeros);
+  }
   if (weights.size <= FEW_WEIGHTS && isInexact(dtype)) {
-    return toArray(shifted(array, weights, shape, working), dtype);
+    return toArray(shifted(array, weights, shape, skipsZeros), dtype);
   }
   const isLong =
     Math.min(outputs, weights.size) > FEW_WEIGHTS && outputs * weights.size > FEW_PRODUCTS;
-  if (!isLong || !suitsTransform(array, weights)) {
-    return toArray(direct(array, weights, shape, working), dtype);
-  }
-  const result = transformed(array, weights, shape);
-  return copyOf(isInexact(dtype) ? result : toArray(op.rint(result), int64), dtype);
+  const result = isLong ? byTransform(array, weights, shape, isTruncated) : null;
+  return result === null
+    ? toArray(direct(array, weights, shape, skipsZeros), dtype)
+    : copyOf(result, dtype);
 }
