@@ -10,7 +10,7 @@ import {
   toInteger,
   toNumber,
 } from "../core/arguments.js";
-import { inexactOf } from "../core/dtype.js";
+import { float128, inexactOf } from "../core/dtype.js";
 import { IndexError, ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
 import type { Scalar } from "../core/scalar.js";
@@ -21,15 +21,20 @@ import { toArray } from "../creation/convert.js";
 import type { Value } from "../elementwise/op.js";
 import { isAll, op } from "../elementwise/op.js";
 import { assignValue } from "../indexing/access.js";
-import { laidAlong, sliceOf, stretchOf } from "../indexing/along.js";
+import { laidAlong, planeOf, sliceOf, stretchOf } from "../indexing/along.js";
 import { sum } from "../reduction/totals.js";
 import { differenced } from "./differences.js";
 
-/** The gap between samples: one number, or a vector if they are uneven. */
+/** A plain number leaves the samples' precision alone, but would round a float128. */
+function evenGap(gap: NDArray): number | NDArray {
+  return gap.dtype === float128 ? gap : Number(gap.item());
+}
+
+/** The gap between samples: a single one, or a vector if they are uneven. */
 function gapsFor(spacing: unknown, length: number): number | NDArray {
   const places = toArray(spacing);
   if (places.ndim === 0) {
-    return Number(places.item());
+    return evenGap(places);
   }
   if (!sameShape(places.layout.shape, [length])) {
     throw new ValueError(
@@ -37,7 +42,7 @@ function gapsFor(spacing: unknown, length: number): number | NDArray {
     );
   }
   const gaps = differenced(toArray(places, inexactOf(places.dtype)), 0);
-  return isAll(op.equal(gaps, sliceOf(gaps, 0, 0, 1))) ? Number(gaps.item(0)) : gaps;
+  return isAll(op.equal(gaps, sliceOf(gaps, 0, 0, 1))) ? evenGap(planeOf(gaps, 0, 0)) : gaps;
 }
 
 function derivative(values: NDArray, axis: number, spacing: unknown, order: number): NDArray {
@@ -50,7 +55,7 @@ function derivative(values: NDArray, axis: number, spacing: unknown, order: numb
   const gaps = gapsFor(spacing, length);
   const at = (start: number, count = 1): NDArray => stretchOf(values, axis, start, count);
   const gap = (start: number, count = 1): Value =>
-    typeof gaps === "number"
+    typeof gaps === "number" || gaps.ndim === 0
       ? gaps
       : laidAlong(stretchOf(gaps, 0, start, count), axis, values.ndim);
   const slope = (start: number, count = 1): NDArray =>

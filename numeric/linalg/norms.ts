@@ -2,7 +2,7 @@
 
 import type { Axes, Rest } from "../core/arguments.js";
 import { bind, isNone } from "../core/arguments.js";
-import { computedAs, float64, inexactOf, realOf } from "../core/dtype.js";
+import { computedAs, float128, inexactOf, realOf } from "../core/dtype.js";
 import { describe, LinAlgError, ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
 import type { Scalar } from "../core/scalar.js";
@@ -46,8 +46,10 @@ function vectorNorm(array: NDArray, axis: readonly number[], order: unknown): ND
       return sum(sizes, options);
     case 2:
       return op.sqrt(sum(op.square(sizes), options));
-    default:
-      return op.power(sum(op.power(sizes, order), options), 1 / order);
+    default: {
+      const root = sizes.dtype === float128 ? op.reciprocal(toArray(order, float128)) : 1 / order;
+      return op.power(sum(op.power(sizes, order), options), root);
+    }
   }
 }
 
@@ -74,9 +76,7 @@ function matrixNorm(array: NDArray, [rows, columns]: readonly number[], order: u
 
 function finishNorm(reduction: Reduction, sizes: NDArray): NDArray | Scalar {
   const { array } = reduction;
-  return reduction.finish(
-    toArray(array.ndim === 0 ? toArray(sizes, float64) : sizes, realOf(inexactOf(array.dtype))),
-  );
+  return reduction.finish(toArray(sizes, realOf(inexactOf(array.dtype))));
 }
 
 /**

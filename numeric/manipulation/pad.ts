@@ -2,13 +2,11 @@
 
 import type { Rest } from "../core/arguments.js";
 import { bind, isNone, toChoice, toCount } from "../core/arguments.js";
-import { isInexact } from "../core/dtype.js";
+import { isInteger } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
-import type { Scalar } from "../core/scalar.js";
 import { materialize } from "../core/scheduler.js";
-import { allAxes } from "../core/shape.js";
-import { copyOf, readElements } from "../core/transfer.js";
+import { copyOf } from "../core/transfer.js";
 import type { ArrayLike, Same } from "../core/types.js";
 import { allocateArray } from "../core/values.js";
 import { toArray } from "../creation/convert.js";
@@ -60,9 +58,8 @@ export interface PadOptions {
   reflect_type?: "even" | "odd";
 }
 
-function perEnd(value: unknown, rank: number): Scalar[][] {
-  const values = readElements(broadcastTo(toArray(value), [rank, 2]));
-  return allAxes(rank).map((axis) => values.slice(2 * axis, 2 * axis + 2));
+function perEnd(value: unknown, rank: number): Value[][] {
+  return broadcastTo(toArray(value), [rank, 2]).tolist() as Value[][];
 }
 
 function countsPerEnd(value: unknown, what: string, rank: number): number[][] {
@@ -77,12 +74,12 @@ function margin(
   axis: number,
   width: number,
   mode: PadMode,
-  setting: Scalar | string | undefined,
+  setting: Value | string | undefined,
 ): Value {
   const length = core.layout.shape[axis];
   const edge = sliceOf(core, axis, 0, 1);
   const distance = counting(width, 1);
-  const whole = (values: NDArray): NDArray => (isInexact(core.dtype) ? values : op.rint(values));
+  const whole = (values: NDArray): NDArray => (isInteger(core.dtype) ? op.rint(values) : values);
   switch (mode) {
     case "constant":
     case "empty":
@@ -93,7 +90,7 @@ function margin(
       return takenAlong(core, op.remainder(op.negative(distance), length), axis);
     case "linear_ramp":
       return flipped(
-        linspace(setting as number, withoutAxis(edge, axis), {
+        linspace(setting as Value, withoutAxis(edge, axis), {
           num: width,
           endpoint: false,
           dtype: core.dtype,

@@ -91,7 +91,7 @@ function item(array: NDArray, ...position: number[]): Scalar {
 }
 
 function fill(array: NDArray, value: unknown): void {
-  if (!isScalar(value)) {
+  if (!isScalar(value) && !(value instanceof NDArray && value.ndim === 0)) {
     throw new TypeError(`fill() takes one number, not ${describe(value)}`);
   }
   assignValue(array, value);

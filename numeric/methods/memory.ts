@@ -10,7 +10,7 @@ import { heap } from "../core/heap.js";
 import { isPacked } from "../core/layout.js";
 import { NDArray } from "../core/ndarray.js";
 import { materialize } from "../core/scheduler.js";
-import { copyOf, readBytes, readElements } from "../core/transfer.js";
+import { copyOf, readBytes } from "../core/transfer.js";
 import type { ArrayLike, ScalarOf } from "../core/types.js";
 import { toArray } from "../creation/convert.js";
 import type { Order } from "../creation/order.js";
@@ -19,7 +19,7 @@ import { distributionOf } from "../distributed/arrays.js";
 import type { Distribution } from "../distributed/distributions.js";
 import { counting, isAny, op } from "../elementwise/op.js";
 import { getItem } from "../indexing/access.js";
-import { flattened } from "../indexing/along.js";
+import { flattened, sliceOf } from "../indexing/along.js";
 import { put } from "../indexing/put.js";
 import type { Index } from "../indexing/selection.js";
 import type { Path } from "../io/paths.js";
@@ -44,6 +44,7 @@ export interface Flat<D extends DTypeName> extends Iterable<ScalarOf<D>> {
   set(index: Index, values: ArrayLike): void;
   copy(): NDArray<D>;
 }
+
 declare module "../core/ndarray.js" {
   interface NDArray<D extends DTypeName> {
     /**
@@ -146,6 +147,16 @@ function setflags(array: NDArray, ...rest: unknown[]): void {
   array.writeable = write;
 }
 
+/** The elements of a long array would not all fit in V8's heap, so they are read in runs of this. */
+const RUN = 2 ** 16;
+
+function* elementsOf(array: NDArray): Generator<unknown> {
+  const snapshot = flattened(copyOf(array));
+  for (let start = 0; start < snapshot.size; start += RUN) {
+    yield* sliceOf(snapshot, 0, start, start + RUN).tolist() as unknown[];
+  }
+}
+
 function flatOf(array: NDArray): Flat<DTypeName> {
   const get = (index: unknown): unknown => {
     const picked = getItem(flattened(array), [index]);
@@ -160,7 +171,7 @@ function flatOf(array: NDArray): Flat<DTypeName> {
     get,
     set,
     copy: () => copyOf(flattened(array)),
-    [Symbol.iterator]: () => readElements(array).values(),
+    [Symbol.iterator]: () => elementsOf(array),
   };
   const isIndex = (key: string | symbol): key is string =>
     typeof key === "string" && /^[-\d:[]/.test(key);
@@ -180,6 +191,7 @@ function flatOf(array: NDArray): Flat<DTypeName> {
     },
   }) as unknown as Flat<DTypeName>;
 }
+
 addMethods({
   view,
   setflags,
@@ -191,6 +203,7 @@ addMethods({
     return array;
   },
 });
+
 addMembers({
   get flags(): Flags {
     const array = this;

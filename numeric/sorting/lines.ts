@@ -1,13 +1,15 @@
 /** The sort and search primitives, for any dtype and any axis. */
 
 import type { DType } from "../core/dtype.js";
-import { float32, int32, int64 } from "../core/dtype.js";
+import { float32, float128, int32, int64, uint64 } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
 import { promote } from "../core/promotion.js";
+import { materialize } from "../core/scheduler.js";
 import { copyOf, packedAs } from "../core/transfer.js";
 import { allocateArray, runPrimitive } from "../core/values.js";
 import { op } from "../elementwise/op.js";
 import { imaginaryPart, realPart } from "../elementwise/parts.js";
+import { either } from "../elementwise/selection.js";
 import { setItem } from "../indexing/access.js";
 import { flattened, stretchOf, takenByLine } from "../indexing/along.js";
 import { concatenate } from "../manipulation/join.js";
@@ -54,10 +56,31 @@ function sortLines(
   );
 }
 
+/** Whether a dtype is too wide for a back end to order, so that it is sorted by `keysOf`. */
+function needsKeys(dtype: DType): boolean {
+  return dtype.kind === "c" || dtype === float128;
+}
+
+/** The low and high words of each float128, changed so that they rise with it, and NaN is last. */
+function quadKeys(array: NDArray): NDArray[] {
+  const sizes = op.absolute(either(op.isnan(array), Number.NaN, array));
+  materialize(sizes.storage);
+  const isNegative = op.less(array, 0);
+  const [low, high] = [0, uint64.itemsize].map((start) => {
+    const words = sizes.viewAs({ ...sizes.layout, offset: sizes.layout.offset + start }, uint64);
+    return either(isNegative, op.invert(words), words);
+  });
+  return [low, op.bitwise_xor(high, 2n ** 63n)];
+}
+
 /**
- * Real keys, the last of which decides first. NumPy puts a NaN in either part after all numbers.
+ * Keys that a back end can order, the last of which decides first. NumPy puts a complex number
+ * with a NaN in either part after all others.
  */
 function keysOf(array: NDArray): NDArray[] {
+  if (array.dtype === float128) {
+    return quadKeys(array);
+  }
   if (array.dtype.kind !== "c") {
     return [array];
   }
@@ -81,9 +104,7 @@ export function sortedPositions(
   axis: number,
   places: readonly number[] = [],
 ): NDArray {
-  return array.dtype.kind === "c"
-    ? orderByKeys([array], axis)
-    : sortLines(array, axis, true, places);
+  return needsKeys(array.dtype) ? orderByKeys([array], axis) : sortLines(array, axis, true, places);
 }
 
 export function sortedValues(
@@ -91,7 +112,7 @@ export function sortedValues(
   axis: number,
   places: readonly number[] = [],
 ): NDArray {
-  return array.dtype.kind === "c"
+  return needsKeys(array.dtype)
     ? takenByLine(array, orderByKeys([array], axis), axis)
     : sortLines(array, axis, false, places);
 }
@@ -108,7 +129,7 @@ function searchedByMerging(vector: NDArray, values: NDArray, isRight: boolean): 
 /** Where each of `values` would go in a sorted vector: before its equals, or after them. */
 export function searched(vector: NDArray, values: NDArray, isRight: boolean): NDArray {
   const common = promote([vector.dtype, values.dtype]);
-  if (common.kind === "c") {
+  if (needsKeys(common)) {
     return reshapeTo(searchedByMerging(vector, flattened(values), isRight), values.layout.shape);
   }
   const dtype = orderedAs(common);

@@ -2,7 +2,7 @@
 
 import type { Rest } from "../core/arguments.js";
 import { bind, isNone, toCount } from "../core/arguments.js";
-import { float64, int64 } from "../core/dtype.js";
+import { float64, int64, refuseQuad } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
 import { checkCast } from "../core/promotion.js";
@@ -27,6 +27,7 @@ export function tally(positions: NDArray, bins: number, weights: NDArray | null 
       tally(positions, bins, imaginaryPart(weights)),
     );
   }
+  refuseQuad("a histogram", weights?.dtype ?? null);
   const counts = allocateArray([bins], weights === null ? int64 : float64);
   if (bins === 0) {
     return counts;

@@ -162,12 +162,12 @@ function covariance(
     data,
     toArray(average(data, { axis: 1, weights, keepdims: true }), dtype),
   );
-  return op.multiply(
+  return op.divide(
     matrixProduct(
       centred,
       conjugated(reversedAxes(weights === null ? centred : op.multiply(centred, weights))),
     ),
-    1 / Math.max(freedom, 0),
+    Math.max(freedom, 0),
   );
 }
 

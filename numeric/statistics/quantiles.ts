@@ -3,7 +3,7 @@
 import type { Axes, Rest } from "../core/arguments.js";
 import { bind, isNone, toChoice, toFlag } from "../core/arguments.js";
 import type { DType } from "../core/dtype.js";
-import { computedAs, float64, inexactOf, int64, isInexact } from "../core/dtype.js";
+import { computedAs, float64, float128, inexactOf, int64, isInexact } from "../core/dtype.js";
 import { IndexError, ValueError } from "../core/errors.js";
 import { permuted } from "../core/layout.js";
 import type { NDArray } from "../core/ndarray.js";
@@ -157,7 +157,8 @@ function weighted(rows: NDArray, weights: NDArray, levels: NDArray, skipsNan: bo
     float64,
   );
   const shares = expand_dims(op.divide(running, sliceOf(running, 1, -1)), 1);
-  if (!skipsNan && isAny(op.isnan(shares))) {
+  const isAllSkipped = skipsNan && expand_dims(op.isnan(sliceOf(sorted, 1, 0, 1)), 1);
+  if (isAny(op.greater(op.isnan(shares), isAllSkipped))) {
     throw new ValueError("the weights must be finite, and not all zero");
   }
   const isBefore = op.bitwise_or(op.less(shares, expand_dims(levels, 2)), op.equal(shares, 0));
@@ -203,7 +204,8 @@ function quantileFunction(name: string, whole: number, skipsNan: boolean): Quant
       throw new TypeError(`${name}() needs real values, not ${rows.dtype}`);
     }
     const q = toArray(given.q);
-    const levels = reshapeTo(op.divide(toArray(q, float64), whole), [1, q.size]);
+    const precise = q.dtype === float128 ? q : toArray(q, float64);
+    const levels = reshapeTo(op.divide(precise, whole), [1, q.size]);
     if (!isAll(op.bitwise_and(op.greater_equal(levels, 0), op.less_equal(levels, 1)))) {
       throw new ValueError(`${name}() needs q from 0 to ${whole}`);
     }

@@ -2,9 +2,10 @@
 
 import type { Rest } from "../core/arguments.js";
 import { bind, toFlag } from "../core/arguments.js";
-import { complex128 } from "../core/dtype.js";
+import { float64 } from "../core/dtype.js";
 import { AssertionError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
+import { promote } from "../core/promotion.js";
 import { formatShape, sameShape } from "../core/shape.js";
 import type { ArrayLike } from "../core/types.js";
 import { toArray } from "../creation/convert.js";
@@ -60,7 +61,8 @@ function check(
     const [got, wanted] = [actual, desired].map((array) =>
       String(getItem(broadcastTo(array, differs.layout.shape), first)),
     );
-    const gaps = op.absolute(op.subtract(toArray(actual, complex128), desired));
+    const wide = toArray(actual, promote([actual.dtype, float64]));
+    const gaps = op.absolute(op.subtract(wide, desired));
     fail(
       `${places.length} of ${differs.size} elements differ, by up to ${max(gaps, { where: differs, initial: 0 })}. At [${first.join(", ")}], ${got} is not ${wanted}`,
     );

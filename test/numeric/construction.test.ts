@@ -104,3 +104,8 @@ test("real and imag are views", async () => {
   };
   await agree("z.imag = z.real[::-1]\nz", ours, { z: sample("complex64", [5000]) });
 });
+
+test("flat goes through a long array in row-major order", () => {
+  const a = np.arange(70_000).reshape(7, -1).T;
+  return agree("a.flatten()", () => np.array([...a.flat], "int64"), { a });
+});

@@ -106,6 +106,43 @@ test("sums, products and conversions keep every bit", () => {
   expect(Number(String(np.finfo("float128").eps))).toBe(2 ** -112);
 });
 
+test("they sort by every bit, with equal zeros and NaN last", () => {
+  const rising = ["-inf", "-1e4000", "-1.00000000000000000000000000000001", "-1", "-1e-4000"];
+  rising.push("0", "-0", "1e-4000", "1", "1.00000000000000000000000000000001", "inf", "-nan");
+  const places = [9, 3, 11, 5, 0, 8, 2, 6, 10, 1, 7, 4];
+  const x = quads(places.map((at) => rising[at]));
+  expect(np.argsort(x).tolist()).toEqual(rising.map((_, at) => places.indexOf(at)));
+  expect(String(np.sort(x))).toBe(String(quads(rising)));
+  expect(np.searchsorted(quads(rising), x).tolist()).toEqual(
+    places.map((at) => (at === 6 ? 5 : at)),
+  );
+  expect(np.unique(x).size).toBe(11);
+});
+
+test("functions that are built on others keep their digits", async () => {
+  const x = quads(SMALL);
+  const [a, b, c] = x;
+  const pair = x.get(":2");
+  for (const [exact, result] of [
+    ["a * c", np.convolve([c], pair).get(0)],
+    ["1024 * a", np.convolve(np.ones(2048), np.full(1024, a), "valid").get(0)],
+    ["c", np.pad(pair, 1, { constant_values: c }).get(0)],
+    ["c", [...x.flat][2]],
+    ["a", np.linalg.norm(a)],
+    ["mp.cbrt(a**3 + b**3)", np.linalg.norm(pair, 3)],
+    ["(b - a) / c", np.gradient(pair, c).get(0)],
+    ["mp.mpf(1) / 3", np.cov(quads([0, 1, 1, 0]))],
+    ["c", np.quantile(quads([0, 1]), c)],
+    ["(a + b) / 2", np.median(pair)],
+  ]) {
+    const arrays = [result, a, b, c].map((value) => value.reshape(1));
+    expect(await errorOf(`lambda a, b, c: ${exact}`, ...arrays), exact).toBeLessThanOrEqual(4);
+  }
+  expect(() => np.testing.assert_array_equal(x, x.add(1e-30))).toThrow(
+    named("AssertionError", /24 of 24 elements differ/),
+  );
+});
+
 test("a GPU below compute capability 10 says that it lacks them", () => {
   expect(() =>
     compileSource(engineSource("KERNEL warpbook_kernel(float128* x) {}"), {
@@ -122,6 +159,7 @@ test("what would lose their digits refuses them", () => {
     np.linalg.inv,
     np.special.erf,
     np.histogram,
+    (weights) => np.histogram(np.eye(2), { weights }),
     (a) => a.mul(np.complex(0, 1)),
     (a) => np.savetxt("never.txt", a),
   ]) {
