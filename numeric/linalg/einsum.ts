@@ -15,6 +15,7 @@ import { inOrder } from "../creation/order.js";
 import { op } from "../elementwise/op.js";
 import { deliver } from "../elementwise/output.js";
 import { reshapeTo, squeeze } from "../manipulation/reshape.js";
+import { widenedFor } from "../reduction/axes.js";
 import { sum } from "../reduction/totals.js";
 import type { Path } from "./ordering.js";
 import { afterStep, pathFor, sizeOfLabels, survivors } from "./ordering.js";
@@ -140,7 +141,8 @@ export function einsum(...all: unknown[]): NDArray | Scalar {
   const equation = parseEquation(values);
   const { operands, inputs, output, lengths } = equation;
   const casting = toChoice(given.casting, "casting", CASTINGS, "safe");
-  const dtype = optionalDType(given.dtype, promote(operands.map((operand) => operand.dtype)));
+  const common = promote(operands.map((operand) => operand.dtype));
+  const dtype = optionalDType(given.dtype, widenedFor(common, given.out));
   let tensors = operands.map((operand, at): Tensor => {
     checkCast(`operand ${at} of einsum()`, operand.dtype, dtype, casting);
     // An axis that is broadcast plays no part in its operand.

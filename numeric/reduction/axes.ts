@@ -3,7 +3,8 @@ import { isNone, toAxes, toFlag } from "../core/arguments.js";
 import type { Combiner } from "../core/backend.js";
 import { type DType, int64, isInexact, uint64 } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
-import type { NDArray } from "../core/ndarray.js";
+import { NDArray } from "../core/ndarray.js";
+import { promote } from "../core/promotion.js";
 import { reduceAxes } from "../core/reduce.js";
 import type { Scalar } from "../core/scalar.js";
 import { formatShape, sizeOf } from "../core/shape.js";
@@ -15,6 +16,16 @@ import { reshapeTo } from "../manipulation/reshape.js";
 /** Small integers are summed in 64 bits. */
 export function accumulatorOf(dtype: DType): DType {
   return isInexact(dtype) ? dtype : dtype.kind === "u" ? uint64 : int64;
+}
+
+/** The dtype to work in for a result that goes to `out`, which may have more range or digits. */
+export function widenedFor(dtype: DType, out: unknown): DType {
+  if (!(out instanceof NDArray)) {
+    return dtype;
+  }
+  const common = promote([dtype, out.dtype]);
+  // int64 and uint64 meet in float64, which would round what either holds exactly.
+  return isInexact(common) && !isInexact(out.dtype) ? dtype : common;
 }
 
 export class Reduction {

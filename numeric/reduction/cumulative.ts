@@ -18,7 +18,7 @@ import { deliver } from "../elementwise/output.js";
 import { either } from "../elementwise/selection.js";
 import { alongOrFlat } from "../indexing/along.js";
 import { concatenate } from "../manipulation/join.js";
-import { accumulatorOf } from "./axes.js";
+import { accumulatorOf, widenedFor } from "./axes.js";
 import type { Typed } from "./options.js";
 
 export type CumulativeRest<D extends DTypeName> = Rest<
@@ -56,6 +56,10 @@ export function scanned(array: NDArray, combiner: Combiner, axis: number, dtype:
   return toArray(result, dtype);
 }
 
+function runningDType(array: NDArray, given: { dtype?: unknown; out?: unknown }): DType {
+  return optionalDType(given.dtype, widenedFor(accumulatorOf(array.dtype), given.out));
+}
+
 function cumulative(name: string, combiner: Total, skipsNan = false): Cumulative {
   return ((a: unknown, ...rest: unknown[]) => {
     const given = bind(name, rest, ["axis", "dtype", "out"]);
@@ -63,7 +67,7 @@ function cumulative(name: string, combiner: Total, skipsNan = false): Cumulative
     const values = skipsNan ? either(op.isnan(array), combiner === "multiply", array) : array;
     return deliver(
       name,
-      scanned(values, combiner, axis, optionalDType(given.dtype, accumulatorOf(array.dtype))),
+      scanned(values, combiner, axis, runningDType(array, given)),
       given.out,
       "unsafe",
     );
@@ -78,12 +82,7 @@ function standard(name: string, combiner: Total): Standard {
       throw new ValueError(`${name}() needs an axis for an array of ${source.ndim} dimensions`);
     }
     const [array, axis] = alongOrFlat(source, given.axis);
-    const result = scanned(
-      array,
-      combiner,
-      axis,
-      optionalDType(given.dtype, accumulatorOf(array.dtype)),
-    );
+    const result = scanned(array, combiner, axis, runningDType(array, given));
     const initial = (): NDArray =>
       filled(replaced(result.layout.shape, axis, 1), combiner === "multiply", result.dtype);
     return deliver(

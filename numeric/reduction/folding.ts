@@ -31,7 +31,7 @@ import { broadcastTo, reshapeTo } from "../manipulation/reshape.js";
 import { moveaxis, swapaxes } from "../manipulation/transpose.js";
 import { sortedPositions } from "../sorting/lines.js";
 import { runStarts } from "../sorting/unique.js";
-import { accumulatorOf, Reduction } from "./axes.js";
+import { accumulatorOf, Reduction, widenedFor } from "./axes.js";
 import { scanned } from "./cumulative.js";
 import { combine } from "./totals.js";
 
@@ -64,13 +64,19 @@ function combinerFor(name: OperationName): Combiner | undefined {
       : COMBINERS.find((combiner) => combiner === name);
 }
 
-function foldedDType(name: OperationName, given: DType, chosen: unknown): DType {
+function foldedDType(
+  name: OperationName,
+  { dtype: own }: NDArray,
+  given: { dtype?: unknown; out?: unknown },
+): DType {
   const operation = OPERATIONS[name];
-  const dtype = optionalDType(
-    chosen,
-    name === "add" || name === "multiply" ? accumulatorOf(given) : operation.input([given, given]),
-  );
-  if (!operation.kinds.includes(dtype.kind) || operation.output(dtype) !== dtype) {
+  const canFold = (dtype: DType): boolean =>
+    operation.kinds.includes(dtype.kind) && operation.output(dtype) === dtype;
+  const natural =
+    name === "add" || name === "multiply" ? accumulatorOf(own) : operation.input([own, own]);
+  const wide = widenedFor(natural, given.out);
+  const dtype = optionalDType(given.dtype, canFold(wide) ? wide : natural);
+  if (!canFold(dtype)) {
     throw new TypeError(`ufunc '${name}' cannot fold ${dtype}`);
   }
   return dtype;
@@ -106,13 +112,14 @@ export function reduceWith(name: OperationName, a: unknown, rest: unknown[]): ND
   ]);
   const reduction = new Reduction(`${name}.reduce`, a, { ...given, axis });
   const { array, axes, count } = reduction;
-  const dtype = foldedDType(name, array.dtype, given.dtype);
+  const dtype = foldedDType(name, array, given);
   const identity = ASSOCIATIVE[name];
   const combiner = combinerFor(name);
   if (combiner !== undefined) {
     return combine(reduction, combiner, dtype, given, identity ?? undefined);
   }
-  if (identity === undefined && (axes.length > 1 || toMask(given.where) !== null)) {
+  const mask = toMask(given.where);
+  if (identity === undefined && (axes.length > 1 || mask !== null)) {
     throw new ValueError(
       `ufunc '${name}' depends on the order of its operands, so it folds one whole axis`,
     );
@@ -120,10 +127,9 @@ export function reduceWith(name: OperationName, a: unknown, rest: unknown[]): ND
   const neutral =
     identity === -1 ? op.invert(toArray(0, dtype)) : isNone(identity) ? given.initial : identity;
   const start = given.initial ?? neutral;
-  if (isNone(start) && (count === 0 || toMask(given.where) !== null)) {
+  if (isNone(start) && (count === 0 || mask !== null)) {
     throw new ValueError(`ufunc '${name}' has no identity, so this needs initial`);
   }
-  const mask = toMask(given.where);
   const values = toArray(
     mask === null ? array : either(mask, toArray(array, dtype), toArray(neutral, dtype)),
     dtype,
@@ -166,7 +172,7 @@ export function accumulateWith(name: OperationName, a: unknown, rest: unknown[])
     throw new TypeError(`${name}.accumulate() needs at least one axis`);
   }
   const axis = toAxis(given.axis ?? 0, array.ndim);
-  const dtype = foldedDType(name, array.dtype, given.dtype);
+  const dtype = foldedDType(name, array, given);
   const combiner = combinerFor(name);
   if (combiner !== undefined) {
     return deliver(name, scanned(array, combiner, axis, dtype), given.out, "unsafe");

@@ -22,7 +22,7 @@ import { op } from "../elementwise/op.js";
 import { either } from "../elementwise/selection.js";
 import { applyUfunc, toMask } from "../elementwise/ufunc.js";
 import { broadcastTo } from "../manipulation/reshape.js";
-import { Reduction } from "./axes.js";
+import { Reduction, widenedFor } from "./axes.js";
 import type { Masked, ReduceOptions, Typed, TypedRest } from "./options.js";
 import { masked } from "./totals.js";
 
@@ -60,10 +60,6 @@ function meanOf(
   return toArray(applyUfunc("divide", [total, divisor]), dtype);
 }
 
-function workingDType(array: NDArray, chosen: unknown): DType {
-  return optionalDType(chosen, inexactOf(array.dtype));
-}
-
 function squaredMagnitude(values: NDArray): NDArray {
   if (values.dtype.kind !== "c") {
     return applyUfunc("square", [values]);
@@ -98,7 +94,7 @@ export function spread(
   const reduction = new Reduction(name, a, given);
   const { array } = reduction;
   const ddof = toNumber(given.ddof ?? given.correction ?? 0, "ddof");
-  const dtype = workingDType(array, given.dtype);
+  const dtype = optionalDType(given.dtype, inexactOf(array.dtype));
   const centre = given.mean ?? meanOf(reduction, array, given.where, computedAs(dtype));
   const deviations = applyUfunc("subtract", [toArray(array, computedAs(array.dtype)), centre]);
   const resultDType = optionalDType(given.dtype, realOf(dtype));
@@ -125,7 +121,8 @@ export function mean(a: unknown, ...rest: unknown[]): NDArray | Scalar {
   const given = bind("mean", rest, ["axis", "dtype", "out", "keepdims"], ["where"]);
   const reduction = new Reduction("mean", a, given);
   const { array } = reduction;
-  return reduction.finish(meanOf(reduction, array, given.where, workingDType(array, given.dtype)));
+  const dtype = optionalDType(given.dtype, widenedFor(inexactOf(array.dtype), given.out));
+  return reduction.finish(meanOf(reduction, array, given.where, dtype));
 }
 
 /**
