@@ -3,9 +3,10 @@
 export { LinAlgError } from "../core/errors.js";
 export { matrix_transpose } from "../manipulation/transpose.js";
 export { eig, eigh, eigvals, eigvalsh } from "./eigen.js";
+export { expm } from "./exponential.js";
 export { cond, matrix_norm, norm, vector_norm } from "./norms.js";
 export { Matmul, matmul } from "./planned.js";
-export { expm, matrix_power, multi_dot } from "./powers.js";
+export { matrix_power, multi_dot } from "./powers.js";
 export { qr } from "./qr.js";
 export { lstsq, matrix_rank, pinv, svd, svdvals } from "./singular.js";
 export {

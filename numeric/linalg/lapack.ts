@@ -12,7 +12,10 @@ import { runPrimitive } from "../core/values.js";
 import { prepareForWrite } from "../core/write.js";
 import { toArray } from "../creation/convert.js";
 import { filled } from "../creation/filled.js";
+import { diagonalNumbers } from "../creation/matrices.js";
 import { conjugated, isAll, isAny, op } from "../elementwise/op.js";
+import { realPart } from "../elementwise/parts.js";
+import { either } from "../elementwise/selection.js";
 import { numbersOf, planeOf } from "../indexing/along.js";
 import { argwhere } from "../indexing/take.js";
 import { matrix_transpose } from "../manipulation/transpose.js";
@@ -59,7 +62,18 @@ export function adjoint(matrices: NDArray): NDArray {
   return conjugated(matrix_transpose(matrices));
 }
 
-export interface Call {
+/** The symmetric or Hermitian matrices that one triangle of each stands for. */
+export function mirrored(matrices: NDArray, isUpper: boolean, isHermitian: boolean): NDArray {
+  const diagonals = diagonalNumbers(matrices.layout.shape.slice(-2));
+  const whole = either(
+    op[isUpper ? "less" : "greater"](diagonals, 0),
+    isHermitian ? adjoint(matrices) : matrix_transpose(matrices),
+    matrices,
+  );
+  return isHermitian ? either(op.equal(diagonals, 0), realPart(matrices), whole) : whole;
+}
+
+interface Call {
   readonly k?: number;
   readonly isUpper?: boolean;
   readonly isUnit?: boolean;

@@ -1,7 +1,6 @@
-/** Chains of matrix products, powers and the exponential. */
+/** Chains of matrix products, and powers. */
 
 import { bind, toInteger } from "../core/arguments.js";
-import { float64 } from "../core/dtype.js";
 import { LinAlgError, ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
 import { promote } from "../core/promotion.js";
@@ -10,16 +9,12 @@ import { allAxes } from "../core/shape.js";
 import { copyOf } from "../core/transfer.js";
 import type { ArrayLike, DTypeOf, Inexact, Item } from "../core/types.js";
 import { toArray } from "../creation/convert.js";
-import { boundsOf, op } from "../elementwise/op.js";
 import { deliver } from "../elementwise/output.js";
-import { either } from "../elementwise/selection.js";
 import { toParts } from "../manipulation/join.js";
 import { broadcastTo } from "../manipulation/reshape.js";
-import { checkMatrices, toMatrices } from "./lapack.js";
-import { matrix_norm } from "./norms.js";
+import { checkMatrices } from "./lapack.js";
 import { dot, matrixProduct } from "./products.js";
-import type { Solved } from "./solving.js";
-import { identityLike, inv, solved } from "./solving.js";
+import { identityLike, inv } from "./solving.js";
 
 /**
  * Square matrices to a whole power, by repeated squaring. A negative power inverts first.
@@ -92,56 +87,4 @@ export function multi_dot(arrays: unknown, ...rest: unknown[]): NDArray | Scalar
     toArray(product(0, last), promote(parts.map(({ dtype }) => dtype))),
     out,
   );
-}
-
-/**
- * The coefficients of the Padé approximant of degree 13, and the norm that it is exact to
- * (Higham, 2005).
- */
-const PADE = allAxes(13).reduce(
-  (terms, k) => terms.concat((terms[k] * (13 - k)) / ((26 - k) * (k + 1))),
-  [1],
-);
-const PADE_REACH = 5.371920351148152;
-
-/**
- * The matrix exponential of each square matrix, by scaling and squaring.
- * @example np.linalg.expm([[0, -np.pi], [np.pi, 0]])
- */
-export function expm<A extends ArrayLike>(A: A): Solved<A>;
-export function expm(A: unknown): NDArray {
-  const given = toMatrices("expm", A, true);
-  if (given.size === 0) {
-    return copyOf(given);
-  }
-  const matrices = toArray(given, promote([given.dtype, float64]));
-  const sizeOfRoot = (power: NDArray, root: number): NDArray =>
-    op.power(matrix_norm(power, { ord: 1, keepdims: true }), 1 / root);
-  // The norms of powers bound the error too, and spare a matrix with one large entry needless squaring.
-  const square = matrixProduct(matrices, matrices);
-  const reach = op.fmin(
-    sizeOfRoot(matrices, 1),
-    op.maximum(sizeOfRoot(square, 2), sizeOfRoot(matrixProduct(square, matrices), 3)),
-  );
-  const needed = op.ceil(op.log2(op.divide(reach, PADE_REACH)));
-  const halvings = either(op.isfinite(needed), op.maximum(needed, 0), 0);
-  const scaled = op.multiply(matrices, op.exp2(op.negative(halvings)));
-
-  const second = matrixProduct(scaled, scaled);
-  const fourth = matrixProduct(second, second);
-  const powers = [identityLike(scaled), second, fourth, matrixProduct(fourth, second)];
-  const series = (first: number, from = 0): NDArray =>
-    powers
-      .slice(from)
-      .map((power, at) => op.multiply(power, PADE[first + 2 * (at + from)]))
-      .reduce((a, b) => op.add(a, b));
-  const [even, odd] = [0, 1].map((first) =>
-    op.add(series(first), matrixProduct(powers[3], series(first + 6, 1))),
-  );
-  const oddPart = matrixProduct(scaled, odd);
-  let result = solved("expm", op.subtract(even, oddPart), op.add(even, oddPart), false);
-  for (let done = 0, most = boundsOf(halvings)[1]; done < most; done++) {
-    result = either(op.greater(halvings, done), matrixProduct(result, result), result);
-  }
-  return toArray(result, given.dtype);
 }

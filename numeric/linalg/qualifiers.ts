@@ -1,3 +1,5 @@
+/** What a user can say about the structure of a matrix in a product. */
+
 import { bind, isNone, isOptions, toChoice, toFlag } from "../core/arguments.js";
 import { STRUCTURES } from "../core/backend.js";
 import { ValueError } from "../core/errors.js";
@@ -7,10 +9,8 @@ import { formatShape } from "../core/shape.js";
 import { filled } from "../creation/filled.js";
 import { diag, diagonal, tril, triu } from "../creation/matrices.js";
 import { conjugated, op } from "../elementwise/op.js";
-import { realPart } from "../elementwise/parts.js";
 import { matrix_transpose } from "../manipulation/transpose.js";
-
-/** What a user can say about the structure of a matrix in a product. */
+import { mirrored } from "./lapack.js";
 
 const KINDS = ["general", ...STRUCTURES] as const;
 
@@ -88,14 +88,9 @@ export function expanded(array: NDArray, { kind, isUpper, isUnit }: Qualified): 
   if (kind === "general" || kind === "diagonal") {
     return kind === "general" ? array : diag(array);
   }
+  if (kind !== "triangular") {
+    return mirrored(array, isUpper, kind === "hermitian");
+  }
   const strict: NDArray = isUpper ? triu(array, 1) : tril(array, -1);
-  const middle = isUnit
-    ? filled([array.length], 1, array.dtype)
-    : kind === "hermitian"
-      ? realPart(diagonal(array))
-      : diagonal(array);
-  const triangle = op.add(strict, diag(middle));
-  return kind === "triangular"
-    ? triangle
-    : op.add(triangle, matrix_transpose(kind === "hermitian" ? conjugated(strict) : strict));
+  return op.add(strict, diag(isUnit ? filled([array.length], 1, array.dtype) : diagonal(array)));
 }

@@ -13,7 +13,6 @@ import type { ArrayLike, DTypeOf, Inexact, Item, Joint, Named, RealOf } from "..
 import { allocateArray } from "../core/values.js";
 import { toArray } from "../creation/convert.js";
 import { eye, filled } from "../creation/filled.js";
-import { tril } from "../creation/matrices.js";
 import { finfo } from "../dtypes/limits.js";
 import { op } from "../elementwise/op.js";
 import { either } from "../elementwise/selection.js";
@@ -29,6 +28,7 @@ import {
   checkInfo,
   columnMajor,
   dimensionsOf,
+  mirrored,
   toMatrices,
   toSolvable,
 } from "./lapack.js";
@@ -76,7 +76,7 @@ interface Hermitian {
 function filledIn(name: string, a: unknown, hermitian: unknown): NDArray {
   const isHermitian = toFlag(hermitian, "hermitian", false);
   const matrices = toMatrices(name, a, isHermitian);
-  return isHermitian ? op.add(tril(matrices), adjoint(tril(matrices, -1))) : matrices;
+  return isHermitian ? mirrored(matrices, false, true) : matrices;
 }
 
 /**

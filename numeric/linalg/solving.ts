@@ -109,7 +109,8 @@ function determinantParts(name: string, a: unknown) {
   const logarithms = op.log(op.absolute(diagonal));
   return {
     product: prod(signed, options),
-    sign: prod(op.sign(signed), options),
+    // Adding 0 turns the -0 of a singular matrix into 0.
+    sign: op.add(prod(op.sign(signed), options), 0),
     logarithm: sum(logarithms, options),
     reach: sum(op.absolute(logarithms), options),
   };
@@ -145,7 +146,7 @@ export function slogdet<A extends ArrayLike>(
 ): Named<[Item<Inexact<DTypeOf<A>>>, Item<RealOf<Inexact<DTypeOf<A>>>>], ["sign", "logabsdet"]>;
 export function slogdet(a: unknown): unknown[] {
   const { sign, logarithm } = determinantParts("slogdet", a);
-  return named({ sign: lastDropped(op.add(sign, 0)), logabsdet: lastDropped(logarithm) });
+  return named({ sign: lastDropped(sign), logabsdet: lastDropped(logarithm) });
 }
 
 function substituted(
