@@ -199,10 +199,11 @@ export function polyfit(x: unknown, y: unknown, ...rest: unknown[]): unknown {
       "RankWarning",
     );
   }
-  if (given.cov !== "unscaled" && !toFlag(given.cov, "cov", false)) {
+  const isScaled = given.cov !== "unscaled" && toFlag(given.cov, "cov", false);
+  if (given.cov !== "unscaled" && !isScaled) {
     return coefficients;
   }
-  if (given.cov === true && count <= terms) {
+  if (isScaled && count <= terms) {
     throw new ValueError("scaling the covariance needs more points than coefficients");
   }
   const unscaled = op.divide(
@@ -213,7 +214,7 @@ export function polyfit(x: unknown, y: unknown, ...rest: unknown[]): unknown {
     coefficients,
     op.multiply(
       values.ndim === 1 ? unscaled : expand_dims(unscaled, -1),
-      given.cov === true ? op.divide(residuals, count - terms) : 1,
+      isScaled ? op.divide(residuals, count - terms) : 1,
     ),
   ];
 }

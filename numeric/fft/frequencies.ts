@@ -8,12 +8,13 @@ import { where } from "../elementwise/selection.js";
 
 type Spacing = number | { d?: number };
 
-function binWidth(name: string, n: number, rest: unknown[]): number {
+function binsOf(name: string, n: unknown, rest: unknown[]): [count: number, width: number] {
   const spacing = toNumber(bind(name, rest, ["d"]).d ?? 1, "d");
-  if (toInteger(n, "n") < 1 || spacing === 0) {
+  const count = toInteger(n, "n");
+  if (count < 1 || spacing === 0) {
     throw new ValueError(`${name}() needs a positive n and a non-zero d, not ${n} and ${spacing}`);
   }
-  return 1 / (n * spacing);
+  return [count, 1 / (count * spacing)];
 }
 
 /**
@@ -21,10 +22,10 @@ function binWidth(name: string, n: number, rest: unknown[]): number {
  * @example np.fft.fftfreq(8, 0.1)
  */
 export function fftfreq(n: number, d?: Spacing): NDArray<"float64">;
-export function fftfreq(n: number, ...rest: unknown[]): NDArray {
-  const width = binWidth("fftfreq", n, rest);
-  const bins = arange(n, { dtype: "float64" });
-  return multiply(where(less(bins, n / 2), bins, subtract(bins, n)), width);
+export function fftfreq(n: unknown, ...rest: unknown[]): NDArray {
+  const [count, width] = binsOf("fftfreq", n, rest);
+  const bins = arange(count, { dtype: "float64" });
+  return multiply(where(less(bins, count / 2), bins, subtract(bins, count)), width);
 }
 
 /**
@@ -32,7 +33,7 @@ export function fftfreq(n: number, ...rest: unknown[]): NDArray {
  * @example np.fft.rfftfreq(8, 0.1)
  */
 export function rfftfreq(n: number, d?: Spacing): NDArray<"float64">;
-export function rfftfreq(n: number, ...rest: unknown[]): NDArray {
-  const width = binWidth("rfftfreq", n, rest);
-  return multiply(arange(Math.floor(n / 2) + 1, { dtype: "float64" }), width);
+export function rfftfreq(n: unknown, ...rest: unknown[]): NDArray {
+  const [count, width] = binsOf("rfftfreq", n, rest);
+  return multiply(arange(Math.floor(count / 2) + 1, { dtype: "float64" }), width);
 }

@@ -165,7 +165,7 @@ export function alongAxis<Signature>(name: string, kind: Kind, forward: boolean)
   }) as Signature;
 }
 
-/** The same for several axes: `usual` if none are given, or else all of them. */
+/** The same for several axes. Left out, they are `usual` if there are such; null means all. */
 export function overAxes<Signature>(
   name: string,
   kind: Kind,
@@ -178,7 +178,8 @@ export function overAxes<Signature>(
     const sizes = isNone(given.s) ? null : toIntegers(given.s, "a length in s");
     const count = sizes?.length ?? array.ndim;
     const last = allAxes(count).map((axis) => axis - count);
-    const axes = toIntegers(given.axes ?? usual ?? last, "an axis").map((axis) =>
+    const named = given.axes === undefined ? usual : given.axes;
+    const axes = toIntegers(named ?? last, "an axis").map((axis) =>
       toAxis(axis, array.ndim, IndexError),
     );
     if (sizes !== null && sizes.length !== axes.length) {

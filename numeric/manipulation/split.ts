@@ -3,7 +3,7 @@
 import type { Axes, Rest } from "../core/arguments.js";
 import { bind, toAxes, toAxis, toChoice, toInteger, toIntegers } from "../core/arguments.js";
 import { IndexError, ValueError } from "../core/errors.js";
-import type { NDArray } from "../core/ndarray.js";
+import { NDArray } from "../core/ndarray.js";
 import { allAxes } from "../core/shape.js";
 import { unwrap } from "../core/transfer.js";
 import type { ArrayLike, DTypeOf, Item, Same } from "../core/types.js";
@@ -18,12 +18,13 @@ type AxisArgument = number | { axis?: number };
 function pieces(
   name: string,
   array: NDArray,
-  sections: unknown,
+  given: unknown,
   along: unknown,
   mustBeEven: boolean,
 ): NDArray[] {
   const axis = toAxis(along, array.ndim, IndexError);
   const length = array.layout.shape[axis];
+  const sections = given instanceof NDArray && given.ndim === 0 ? given.item() : given;
   if (typeof sections === "object") {
     const cuts = [0, ...toIntegers(numbersOf(sections), "each place to split at"), length];
     return cuts.slice(1).map((stop, at) => sliceOf(array, axis, cuts[at], stop));

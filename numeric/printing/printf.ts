@@ -58,7 +58,8 @@ function spellNumber(
     const digits = (whole < 0 ? -whole : whole).toString(
       letter === "x" ? 16 : letter === "o" ? 8 : 10,
     );
-    return (whole < 0 ? "-" : "") + digits.padStart(precision ?? 0, "0");
+    const prefix = flags.includes("#") && "xo".includes(letter) ? `0${letter}` : "";
+    return (whole < 0 ? "-" : "") + prefix + digits.padStart(precision ?? 0, "0");
   }
   if (!Number.isFinite(number)) {
     return spellFloat(number, float64);
@@ -88,7 +89,10 @@ function converter(
         : spellNumber(value, lower, precision, flags);
     const text = (bare[0] === "-" ? "" : plus) + (letter === lower ? bare : bare.toUpperCase());
     if (flags.includes("0") && !flags.includes("-") && letter !== "s") {
-      return text.replace(/^[-+ ]?/, (sign) => sign + "0".repeat(Math.max(width - text.length, 0)));
+      return text.replace(
+        /^[-+ ]?(?:0[xo])?/i,
+        (lead) => lead + "0".repeat(Math.max(width - text.length, 0)),
+      );
     }
     return flags.includes("-") ? text.padEnd(width) : text.padStart(width);
   };

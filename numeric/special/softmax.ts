@@ -65,18 +65,16 @@ export function logsumexp<T extends ArrayLike>(
 ): [logarithm: Item<Inexact<DTypeOf<T>>>, sign: Item<Inexact<DTypeOf<T>>>];
 export function logsumexp(a: unknown, ...rest: unknown[]): unknown {
   const given = bind("logsumexp", rest, ["axis", "b", "keepdims", "return_sign"]);
-  const factors = isNone(given.b)
-    ? 1
-    : typeof given.b === "number"
-      ? given.b
-      : toReals("logsumexp", given.b);
+  const exponents = toReals("logsumexp", a);
+  const b = given.b ?? 1;
+  const factors = typeof b === "number" ? b : toReals("logsumexp", b);
+  const dtype = promote(classify([exponents, factors], false).types);
   const values = isNone(given.b)
-    ? toReals("logsumexp", a)
-    : either(op.equal(factors, 0), Number.NEGATIVE_INFINITY, toReals("logsumexp", a));
+    ? exponents
+    : either(op.equal(factors, 0), Number.NEGATIVE_INFINITY, toArray(exponents, dtype));
   const reduction = new Reduction("logsumexp", values, given);
-  const total = (terms: NDArray): NDArray =>
-    reduction.reduce(terms, "add", promote(classify([values, factors], false).types), 0);
-  const largest = reduction.reduce(values, "maximum", values.dtype, Number.NEGATIVE_INFINITY);
+  const total = (terms: NDArray): NDArray => reduction.reduce(terms, "add", dtype, 0);
+  const largest = reduction.reduce(values, "maximum", dtype, Number.NEGATIVE_INFINITY);
   const shift = either(op.isfinite(largest), largest, 0);
 
   // Keeping the largest terms apart saves the digits of a small remainder.

@@ -14,6 +14,7 @@ const PRODUCTS = `
   [np.einsum("ab,bc,cd,de->ae", f23, f39, f92, f24), np.einsum("ea,fb,abcd,gc,hd->efgh", f23, f23, f3333, f23, f23b, { optimize: "greedy" }), np.einsum(f23, [0, 1], f34, [1, 2], [2, 0])]
   [np.einsum("ij,jk", f21, f34), np.einsum("ij,jk", f20, f03), np.einsum(",i", 2.5, f3), np.einsum("i,i", i3, i3b, { dtype: "float64" })]
   np.einsum_path("ij,jk,kl->il", f22, f25, f52, { optimize: "optimal" })[0]
+  np.einsum("i,i", u_99, u_99, { out: np.zeros([], "int64") })
   ! np.einsum("ij,jk", f23, f23b)
   ! np.einsum("ij->k", f23)
   [np.linalg.multi_dot([f3, f39, f92, f24]), np.linalg.multi_dot([f3, f33, f3b]), np.linalg.matrix_power(i233, 5), np.linalg.matrix_power(f33, 0), np.linalg.matrix_power(c33, 2)]
@@ -30,6 +31,7 @@ const SOLUTIONS = `
   ! np.linalg.solve(f33, f2)
   ! np.linalg.inv(f23)
   [np.linalg.det(x44), np.linalg.det(f233), np.linalg.det(f00), np.linalg.slogdet(c244), np.linalg.slogdet(f55), np.linalg.slogdet(np.ones([2, 2]))]
+  np.signbit(np.linalg.det([[1, 2], [2, 4]]))
   a = np.einsum("ij,kj", c39, c39.conj()); [np.linalg.cholesky(a), np.linalg.cholesky(a, { upper: true }), np.linalg.cho_solve(np.linalg.cho_factor(a), f3), np.linalg.cho_solve(np.linalg.cho_factor(a, true), c32)]
   ! np.linalg.cholesky(np.negative(np.eye(2)))
   [np.linalg.solve_triangular(f44, f4), np.linalg.solve_triangular(c44, c42, "C", true), np.linalg.solve_triangular(f44, f42, { trans: 1, unit_diagonal: true })]
@@ -39,15 +41,18 @@ const SOLUTIONS = `
   [np.sort(np.linalg.eigvals(x44)), np.sort(np.linalg.eig(f255).eigenvalues), np.linalg.eig(np.triu(f33))]
   ! np.linalg.eig(n44)
   [np.linalg.svdvals(x35), np.linalg.svd(f253, { compute_uv: false }), np.linalg.svd(c35).S, np.abs(np.linalg.svd(c53, false).U), np.abs(np.linalg.svd(f35, false).Vh), np.linalg.svd(f44, { hermitian: true }).S]
+  [np.linalg.svd(c33, { hermitian: true }).S, np.linalg.pinv(c33, { hermitian: true })]
   [np.linalg.pinv(x53), np.linalg.pinv(f235), np.linalg.pinv(np.outer(f3, f4), 1e-10), np.linalg.matrix_rank(np.outer(f3, f4)), np.linalg.matrix_rank(f234), np.linalg.matrix_rank(f55, 9), np.linalg.matrix_rank(f3)]
   [np.linalg.lstsq(x63, x6), np.linalg.lstsq(f63, f62), np.linalg.lstsq(f35, f3), np.linalg.lstsq(f63, f6, 0.9)]
   ! np.linalg.lstsq(f63, f5)
   [np.linalg.cond(f244), np.linalg.cond(c44, 1), np.linalg.cond(f44, "fro"), np.linalg.cond(f35, -2), np.linalg.cond(np.ones([2, 2]), 1)]
   [np.linalg.tensorinv(f236), np.linalg.tensorinv(f623, 1), np.linalg.tensorsolve(f623, f6), np.linalg.tensorsolve(f263, f6, [0, 2])]
   [np.linalg.expm(p33), np.linalg.expm(p244), np.linalg.expm(c33), np.linalg.expm(np.zeros([2, 2])), np.linalg.expm(i22)]
+  [np.linalg.expm([[-1.5e20, 0], [1, 1]]), np.linalg.expm([[[-1.5e10, 1], [0, 1]], [[1, 2], [3, -4]], [[1, 0], [0, 2]]])]
   [np.sort(np.roots(f5)), np.sort(np.roots(np.pad(i4, 1))), np.roots(f1), np.sort(np.roots(c4))]
   [np.polyfit(f9, f9b, 2), np.polyfit(f9, f92, 1, { w: p9 }), np.polyfit(f9, f9b, 2, { cov: true }), np.polyfit(i9, f9b, 1, { full: true })]
   ! np.polyfit(f3, f4, 1)
+  np.polyfit(f9, f9b, 1, { cov: 1 })
 `;
 
 export const ALGEBRA = [

@@ -38,6 +38,7 @@ const EXACT = `
   ! np.block([[f22, f31]])
   [np.split(f6, 3), np.split(f34, [1, 3, 9], 1), np.array_split(f7, 3), np.vsplit(f43, 2), np.hsplit(f34, 2), np.dsplit(f224, 2)]
   ! np.split(f7, 3)
+  np.split(f6, np.array(3, "int64"))
   [np.unstack(f23, { axis: 1 }), np.unstack(f2)]
   [np.tile(x23, 2), np.tile(f3, [2, 1, 2]), np.tile(f23, 0), np.resize(f3, [2, 4]), np.resize(f0, 2)]
   [np.repeat(x23, 2), np.repeat(f23, k3, 1), np.repeat(f8, k8), f23.repeat(2, 0), np.repeat(f3, 0)]
@@ -54,6 +55,7 @@ const EXACT = `
   [np.pad(i4, 9, "reflect", { reflect_type: "odd" }), np.pad(i4, 9, "symmetric", { reflect_type: "odd" }), np.pad(i45, 2, "mean"), np.pad(i45, 2, "median")]
   ! np.pad(f3, -1)
   ! np.pad(f0, 1, "edge")
+  np.pad(b23, 2, "mean")
   [np.packbits(b_19), np.packbits(k39, 1, { bitorder: "little" }), np.unpackbits(u23), np.unpackbits(u23, 0, -3, { bitorder: "little" })]
   ! np.unpackbits(i3)
   [np.lib.stride_tricks.sliding_window_view(f45, [2, 3]), np.lib.stride_tricks.sliding_window_view(f45, 2, 0)]
@@ -61,6 +63,7 @@ const EXACT = `
   [x23.ndim, x23.shape, x23.size, x23.strides, x23.itemsize, x23.nbytes, x23.copy().T.base, x23.item(4), x23.tolist()]
   [f23.flags.c_contiguous, f23.T.flags.c_contiguous, f23.T.flags.f_contiguous, f23.T.flags.owndata, np.diagonal(f33).flags.writeable]
   ! a = f3.copy(); a.setflags({ write: false }); a.fill(1)
+  a = f3.copy(); a.fill(np.array(2.5)); a
   [f23.view("uint32"), c3.view("float64"), s4.view("complex64"), h4.view("int16"), np.frombuffer(x23.T.tobytes(), x23.dtype).copy()]
   ! f23.T.view("float32")
   [np.frombuffer(u8.tobytes(), "int16", 2, 2).copy(), np.frombuffer(u8.tobytes(), ">u4").astype("uint32")]

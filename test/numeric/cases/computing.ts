@@ -35,6 +35,9 @@ const EXACT = `
   q = np.linspace(0, 1, 17); [np.quantile(f8, q, { method: "inverted_cdf" }), np.quantile(f8, q, { method: "closest_observation" })]
   [np.quantile(f39, p5, 1, { method: "inverted_cdf", weights: p9 }), np.nanquantile(n_20, p5, { method: "inverted_cdf", weights: k_20 })]
   ! np.quantile(f3, 1.5)
+  ! np.nanquantile(n8, 0.5, { method: "inverted_cdf", weights: np.zeros(8) })
+  np.nanquantile([[NaN, NaN], [1.5, NaN]], 0.5, 1, { method: "inverted_cdf", weights: p22 })
+  [np.ndimage.convolve(i_9000, np.ones(81)), np.ndimage.convolve(k_9000, np.full(64, 0.25), { output: "uint8" })]
 `;
 
 const ROUNDED = `
@@ -44,6 +47,7 @@ const ROUNDED = `
   [np.cumsum(x34), np.cumprod(x23, 1), f34.cumsum(0), f8.cumprod(), np.nancumsum(n34, 1), np.nancumprod(n8)]
   [np.cumulative_sum(u8, { include_initial: true }), np.cumulative_prod(f34, { axis: 1, include_initial: true }), np.logaddexp.reduce(f34), np.hypot.accumulate(f8)]
   ! np.cumulative_sum(f34)
+  a = np.full(40, 9, "int64"); [np.cumprod(a, { out: np.zeros(40) }), np.multiply.reduce(a, { out: np.zeros([]) }), np.subtract.accumulate(u4, { out: np.zeros(4, "int16") }), np.mean(s9, { out: np.zeros([]) })]
   [np.average(x34), np.average(f34, 1, p4), np.average(i34, 0, u34, true), np.average(f234, [2, 0], p42, { keepdims: true })]
   ! np.average(f3, { weights: np.zeros(3) })
   [np.median(x8), np.median(x39, 1), np.median(f234, [0, 2], { keepdims: true }), np.median(n34, 0), np.median(f0), np.nanmedian(n39, 1), np.nanmedian(n23, 0)]
@@ -70,10 +74,13 @@ const ROUNDED = `
   ! np.convolve(f0, f3)
   [np.ndimage.convolve(f45, f33), np.ndimage.convolve(s45, f24, { mode: "mirror" }), np.ndimage.convolve(i8, i4, { mode: "wrap", origin: 1 }), np.ndimage.convolve(c45, f23, { mode: "constant", cval: 2 })]
   [np.ndimage.convolve(f345, f3, { axes: 1, mode: "nearest" }), np.ndimage.convolve(u45, f33, { output: "float64" })]
+  [np.ndimage.convolve(n99, [[0, 1, 0], [1, -4, 1], [0, 1, 0]]), np.ndimage.convolve(n_99, np.pad(f2, 30)), np.ndimage.convolve(n4, np.zeros(2)), np.ndimage.convolve(f345, f33, { axes: [2, 0], origin: [0, 1] })]
   [np.ndimage.fourier_gaussian(c45, 0.7), np.ndimage.fourier_gaussian(z45, p2, 8), np.ndimage.fourier_uniform(c45, 3), np.ndimage.fourier_uniform(f45, p2, 7, 0)]
   [np.special.softmax(f34), np.special.softmax(s34, 1), np.special.logsumexp(f34), np.special.logsumexp(np.multiply(f34, 500), 0, p34), np.special.logsumexp(f34, 1, f4, { return_sign: true })]
+  np.special.logsumexp(s34, 0, p34)
   [np.fft.fft(f8), np.fft.ifft(c8, 6), np.fft.rfft(f9), np.fft.irfft(c5), np.fft.hfft(c5), np.fft.hfft(c5, 9, { norm: "ortho" }), np.fft.ihfft(f8), np.fft.ihfft(s9, { norm: "forward" })]
   [np.fft.fft2(f34), np.fft.ifft2(c34), np.fft.rfft2(f34), np.fft.irfft2(c34), np.fft.fftn(f234), np.fft.ifftn(c234), np.fft.rfftn(f234), np.fft.irfftn(c234)]
+  np.fft.fft2(f234, { axes: null })
   [np.fft.fftfreq(5, 0.1), np.fft.rfftfreq(6), np.fft.fftshift(f34), np.fft.ifftshift(f35, 1)]
 `;
 
