@@ -68,13 +68,13 @@ export {
   unsignedinteger,
 } from "./dtypes/categories.js";
 export { finfo, iinfo } from "./dtypes/limits.js";
+export { shares_memory } from "./dtypes/overlap.js";
 export {
   iscomplexobj,
   isrealobj,
   isscalar,
   ndim,
   shape,
-  shares_memory,
   size,
 } from "./dtypes/queries.js";
 export * from "./elementwise/arithmetic.js";

@@ -2,6 +2,7 @@
 
 export { LinAlgError } from "../core/errors.js";
 export { matrix_transpose } from "../manipulation/transpose.js";
+export { det, slogdet } from "./determinants.js";
 export { eig, eigh, eigvals, eigvalsh } from "./eigen.js";
 export { expm } from "./exponential.js";
 export { cond, matrix_norm, norm, vector_norm } from "./norms.js";
@@ -9,17 +10,7 @@ export { Matmul, matmul } from "./planned.js";
 export { matrix_power, multi_dot } from "./powers.js";
 export { qr } from "./qr.js";
 export { lstsq, matrix_rank, pinv, svd, svdvals } from "./singular.js";
-export {
-  cho_factor,
-  cho_solve,
-  cholesky,
-  det,
-  inv,
-  slogdet,
-  solve,
-  solve_triangular,
-  tensorinv,
-  tensorsolve,
-} from "./solving.js";
+export { inv, solve, tensorinv, tensorsolve } from "./solving.js";
 export { cross, diagonal, outer, trace } from "./standard.js";
+export { cho_factor, cho_solve, cholesky, solve_triangular } from "./triangular.js";
 export { tensordot, vecdot } from "./vectors.js";

@@ -1,30 +1,21 @@
-/** Linear systems, inverses and determinants. */
+/** Linear systems and inverses, by the LU factorisation. */
 
-import type { Axes, Rest } from "../core/arguments.js";
-import { bind, named, toChoice, toFlag, toInteger, toIntegers } from "../core/arguments.js";
+import type { Axes } from "../core/arguments.js";
+import { bind, toInteger, toIntegers } from "../core/arguments.js";
 import { int64 } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
 import { promote } from "../core/promotion.js";
-import type { Scalar } from "../core/scalar.js";
 import { commonShape, formatShape, sizeOf } from "../core/shape.js";
-import { copyOf, unwrap } from "../core/transfer.js";
-import type { ArrayLike, DTypeOf, Inexact, Item, Named, Promote, RealOf } from "../core/types.js";
+import type { ArrayLike, DTypeOf, Inexact, Promote } from "../core/types.js";
 import { allocateArray } from "../core/values.js";
 import { toArray } from "../creation/convert.js";
 import { eye } from "../creation/filled.js";
-import { diagonalOf, tril, triu } from "../creation/matrices.js";
-import { finfo } from "../dtypes/limits.js";
-import { counting, op } from "../elementwise/op.js";
-import { either } from "../elementwise/selection.js";
 import { flattened } from "../indexing/along.js";
 import { broadcastTo, expand_dims, reshapeTo, squeeze } from "../manipulation/reshape.js";
-import { matrix_transpose, moveaxis } from "../manipulation/transpose.js";
-import { any, prod, sum } from "../reduction/totals.js";
+import { moveaxis } from "../manipulation/transpose.js";
 import {
-  adjoint,
   callLapack,
-  checkFinite,
   checkInfo,
   columnMajor,
   dimensionsOf,
@@ -34,8 +25,8 @@ import {
 
 export type Solved<A, B = A> = NDArray<Promote<Inexact<DTypeOf<A>>, Inexact<DTypeOf<B>>>>;
 
-function luOf(matrices: NDArray, dtype = matrices.dtype) {
-  const factors = columnMajor(matrices, dtype);
+export function luOf(matrices: NDArray): Record<"factors" | "pivots" | "info", NDArray> {
+  const factors = columnMajor(matrices);
   const pivots = allocateArray(factors.layout.shape.slice(0, -1), int64);
   return { factors, pivots, info: callLapack("getrf", factors, { vector: pivots }) };
 }
@@ -44,7 +35,7 @@ function luOf(matrices: NDArray, dtype = matrices.dtype) {
  * Lines up matrices and right-hand sides, which `work` overwrites, column-major, with the
  * solutions.
  */
-function forColumns(
+export function forColumns(
   name: string,
   matrices: NDArray,
   given: unknown,
@@ -98,194 +89,6 @@ export function inv<A extends ArrayLike>(a: A): Solved<A>;
 export function inv(a: unknown): NDArray {
   const matrices = toMatrices("inv", a, true);
   return solved("inv", matrices, identityLike(matrices));
-}
-
-function determinantParts(name: string, a: unknown) {
-  const { factors, pivots } = luOf(toMatrices(name, a, true));
-  const diagonal = diagonalOf(factors);
-  const isSwapped = op.not_equal(pivots, counting(dimensionsOf(factors)[1], 1));
-  const signed = either(isSwapped, op.negative(diagonal), diagonal);
-  const options = { axis: -1, keepdims: true };
-  const logarithms = op.log(op.absolute(diagonal));
-  return {
-    product: prod(signed, options),
-    // Adding 0 turns the -0 of a singular matrix into 0.
-    sign: op.add(prod(op.sign(signed), options), 0),
-    logarithm: sum(logarithms, options),
-    reach: sum(op.absolute(logarithms), options),
-  };
-}
-
-function lastDropped(array: NDArray): NDArray | Scalar {
-  return unwrap(squeeze(array, -1));
-}
-
-/**
- * The determinant of each matrix.
- * @example np.linalg.det([[1, 2], [3, 4]])
- */
-export function det<A extends ArrayLike>(a: A): Item<Inexact<DTypeOf<A>>>;
-export function det(a: unknown): NDArray | Scalar {
-  const { product, sign, logarithm, reach } = determinantParts("det", a);
-  // The plain product is more accurate, where no part of it can leave the range of the dtype.
-  return lastDropped(
-    either(
-      op.less(reach, -Math.log(finfo(product.dtype).tiny)),
-      product,
-      op.multiply(sign, op.exp(logarithm)),
-    ),
-  );
-}
-
-/**
- * The sign of each determinant and the logarithm of its size, which cannot overflow.
- * @example const { sign, logabsdet } = np.linalg.slogdet([[1, 2], [3, 4]])
- */
-export function slogdet<A extends ArrayLike>(
-  a: A,
-): Named<[Item<Inexact<DTypeOf<A>>>, Item<RealOf<Inexact<DTypeOf<A>>>>], ["sign", "logabsdet"]>;
-export function slogdet(a: unknown): unknown[] {
-  const { sign, logarithm } = determinantParts("slogdet", a);
-  return named({ sign: lastDropped(sign), logabsdet: lastDropped(logarithm) });
-}
-
-function substituted(
-  name: string,
-  matrices: NDArray,
-  b: unknown,
-  isUpper: boolean,
-  isUnit = false,
-): NDArray {
-  return forColumns(name, matrices, b, (stack, columns, k) => {
-    callLapack("trsm", columnMajor(stack), { k, b: columns, isUpper, isUnit });
-  });
-}
-
-interface Checked {
-  /** False skips the check that every value is finite. */
-  check_finite?: boolean;
-}
-
-function checkIfAsked(name: string, given: { check_finite?: unknown }, ...values: unknown[]): void {
-  for (const value of toFlag(given.check_finite, "check_finite", true) ? values : []) {
-    checkFinite(name, toArray(value), ValueError);
-  }
-}
-
-type Transposition = 0 | 1 | 2 | "N" | "T" | "C";
-
-interface TriangularOptions extends Checked {
-  /** Solves with the transpose (1 or "T") or the conjugate transpose (2 or "C"). */
-  trans?: Transposition;
-  /** True uses the lower triangle. */
-  lower?: boolean;
-  /** True takes the diagonal to be ones. */
-  unit_diagonal?: boolean;
-  overwrite_b?: boolean;
-}
-
-/**
- * Solves `a @ x = b` using only one triangle of `a`, the upper by default, as SciPy does.
- * @example np.linalg.solve_triangular([[2, 0], [1, 1]], [4, 3], { lower: true })
- */
-export function solve_triangular<A extends ArrayLike, B extends ArrayLike>(
-  a: A,
-  b: B,
-  ...rest: Rest<[trans: Transposition, lower: boolean, unit_diagonal: boolean], TriangularOptions>
-): Solved<A, B>;
-export function solve_triangular(a: unknown, b: unknown, ...rest: unknown[]): NDArray {
-  const given = bind("solve_triangular", rest, [
-    "trans",
-    "lower",
-    "unit_diagonal",
-    "overwrite_b",
-    "check_finite",
-  ]);
-  const matrices = toMatrices("solve_triangular", a, true);
-  checkIfAsked("solve_triangular", given, matrices, b);
-  const form = toChoice(
-    typeof given.trans === "number" ? ("NTC"[given.trans] ?? given.trans) : given.trans,
-    "trans",
-    ["N", "T", "C"],
-    "N",
-  );
-  const isUnit = toFlag(given.unit_diagonal, "unit_diagonal", false);
-  if (!isUnit) {
-    checkInfo(
-      toArray(any(op.logical_not(diagonalOf(matrices)), -1)),
-      "Singular matrix: its diagonal has a zero",
-    );
-  }
-  const isUpper = toFlag(given.lower, "lower", false) !== (form === "N");
-  return substituted(
-    "solve_triangular",
-    form === "N" ? matrices : form === "T" ? matrix_transpose(matrices) : adjoint(matrices),
-    b,
-    isUpper,
-    isUnit,
-  );
-}
-
-/** The other triangle is left as it was. */
-function choleskyOf(matrices: NDArray, isUpper: boolean): NDArray {
-  // LAPACK sees the transpose, whose factor in the other triangle is the transpose of ours.
-  const factors = copyOf(matrices);
-  checkInfo(callLapack("potrf", factors, { isUpper: !isUpper }), "Matrix is not positive definite");
-  return factors;
-}
-
-/**
- * The lower triangular `L` with `L @ Lᴴ = a`, for positive definite matrices. With `upper`, its
- * conjugate transpose.
- * @example np.linalg.cholesky([[4, 2], [2, 3]])
- */
-export function cholesky<A extends ArrayLike>(a: A, options?: { upper?: boolean }): Solved<A>;
-export function cholesky(a: unknown, ...rest: unknown[]): NDArray {
-  const isUpper = toFlag(bind("cholesky", rest, [], ["upper"]).upper, "upper", false);
-  return (isUpper ? triu : tril)(choleskyOf(toMatrices("cholesky", a, true), isUpper));
-}
-
-/**
- * A Cholesky factor for `cho_solve`, in the upper triangle unless `lower`. The other triangle
- * means nothing.
- * @example const factor = np.linalg.cho_factor([[4, 2], [2, 3]])
- */
-export function cho_factor<A extends ArrayLike>(
-  a: A,
-  ...rest: Rest<[lower: boolean], Checked & { lower?: boolean; overwrite_a?: boolean }>
-): [factor: Solved<A>, lower: boolean];
-export function cho_factor(a: unknown, ...rest: unknown[]): [NDArray, boolean] {
-  const given = bind("cho_factor", rest, ["lower", "overwrite_a", "check_finite"]);
-  const matrices = toMatrices("cho_factor", a, true);
-  checkIfAsked("cho_factor", given, matrices);
-  const isLower = toFlag(given.lower, "lower", false);
-  return [choleskyOf(matrices, !isLower), isLower];
-}
-
-/**
- * Solves `a @ x = b` from what `cho_factor` gave for `a`.
- * @example np.linalg.cho_solve(np.linalg.cho_factor([[4, 2], [2, 3]]), [6, 5])
- */
-export function cho_solve<A extends ArrayLike, B extends ArrayLike>(
-  c_and_lower: readonly [A, boolean],
-  b: B,
-  options?: Checked & { overwrite_b?: boolean },
-): Solved<A, B>;
-export function cho_solve(c_and_lower: unknown, b: unknown, ...rest: unknown[]): NDArray {
-  if (!Array.isArray(c_and_lower) || typeof c_and_lower[1] !== "boolean") {
-    throw new TypeError("cho_solve() takes the pair that cho_factor() gives");
-  }
-  const factor = toMatrices("cho_solve", c_and_lower[0], true);
-  checkIfAsked("cho_solve", bind("cho_solve", rest, ["overwrite_b", "check_finite"]), factor, b);
-  const lower = c_and_lower[1] ? factor : adjoint(factor);
-  const sides = toArray(b);
-  const columns = substituted(
-    "cho_solve",
-    adjoint(lower),
-    substituted("cho_solve", lower, sides.ndim === 1 ? expand_dims(sides, 1) : sides, false),
-    true,
-  );
-  return sides.ndim === 1 ? squeeze(columns, -1) : columns;
 }
 
 /**

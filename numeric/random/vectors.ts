@@ -14,7 +14,7 @@ import { either } from "../elementwise/selection.js";
 import { sliceOf, stretchOf, toVector } from "../indexing/along.js";
 import { eigh } from "../linalg/eigen.js";
 import { matrixProduct } from "../linalg/products.js";
-import { cholesky } from "../linalg/solving.js";
+import { cholesky } from "../linalg/triangular.js";
 import { concatenate, stack } from "../manipulation/join.js";
 import { pad } from "../manipulation/pad.js";
 import { broadcastTo, expand_dims, reshapeTo } from "../manipulation/reshape.js";
