@@ -5,8 +5,7 @@ import { CASTINGS, type Casting, checkCast } from "../core/promotion.js";
 import { copyOf } from "../core/transfer.js";
 import type { ArrayLike } from "../core/types.js";
 import { toArray } from "./convert.js";
-import type { Order } from "./order.js";
-import { inOrder } from "./order.js";
+import { inOrder, type Order } from "./order.js";
 
 export interface CastOptions {
   /** Which conversions to allow. By default, any. */

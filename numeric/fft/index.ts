@@ -9,6 +9,7 @@ import type { Norm } from "./plan.js";
 import { alongAxis, hermitian, overAxes } from "./transform.js";
 
 export { fftfreq, rfftfreq } from "./frequencies.js";
+export { fftshift, ifftshift } from "./shift.js";
 
 type List = readonly number[] | null;
 type Side = "complex" | "real";
@@ -112,7 +113,6 @@ export const rfftn: ManyAxes<"complex"> = overAxes("rfftn", "realToComplex", tru
  * @example np.fft.irfftn(np.eye(4))
  */
 export const irfftn: ManyAxes<"real"> = overAxes("irfftn", "complexToReal", false);
-export { fftshift, ifftshift } from "./shift.js";
 
 /**
  * The real spectrum of a signal that is Hermitian in time, from its first half.

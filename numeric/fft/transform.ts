@@ -3,41 +3,23 @@
 import { bind, isNone, toAxis, toChoice, toInteger, toIntegers } from "../core/arguments.js";
 import type { Transform } from "../core/backend.js";
 import { currentBackend } from "../core/device.js";
-import { complexOf, type DType, realOf } from "../core/dtype.js";
+import { complexOf, realOf } from "../core/dtype.js";
 import { IndexError, ValueError } from "../core/errors.js";
-import { cast } from "../core/graph.js";
 import type { NDArray } from "../core/ndarray.js";
-import { allAxes, replaced, type Shape, sameShape, sizeOf } from "../core/shape.js";
+import { allAxes, replaced, type Shape, sizeOf } from "../core/shape.js";
 import { traced, type Work } from "../core/trace.js";
-import { copyOf } from "../core/transfer.js";
-import { allocateArray, nodeOf, operandsOf } from "../core/values.js";
-import { assign } from "../core/write.js";
+import { allocateArray, operandsOf } from "../core/values.js";
 import { toArray } from "../creation/convert.js";
-import { filled } from "../creation/filled.js";
 import { distributed, gathered } from "../distributed/arrays.js";
 import { clusterOf } from "../distributed/backend.js";
 import { transformOnRanks } from "../distributed/fourier.js";
 import { conjugated } from "../elementwise/op.js";
 import { deliver } from "../elementwise/output.js";
+import { fitted } from "../manipulation/fitting.js";
 import type { FourierPlan, Norm } from "./plan.js";
 
 type Kind = Transform["kind"];
 type Step = readonly [Kind, FourierPlan];
-
-/** `array` in `dtype`, cut or padded with zeros to `shape`. */
-function fitted(array: NDArray, shape: Shape, dtype: DType): NDArray {
-  const { strides, offset } = array.layout;
-  const common = shape.map((extent, axis) => Math.min(extent, array.layout.shape[axis]));
-  const cut = sameShape(common, array.layout.shape)
-    ? array
-    : array.viewAs({ shape: common, strides, offset });
-  if (sameShape(common, shape)) {
-    return cut.dtype === dtype ? cut : copyOf(cut, dtype);
-  }
-  const padded = filled(shape, 0, dtype);
-  assign(padded.viewAs({ ...padded.layout, shape: common }), cast(nodeOf(cut), dtype));
-  return padded;
-}
 
 /** One call of the back end, over distinct axes. It may overwrite `array` if that is `spare`. */
 export function transformOnce(

@@ -5,15 +5,13 @@ import { bind, toChoice, toInteger } from "../core/arguments.js";
 import { bool, isInexact, uint8 } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
-import { replaced } from "../core/shape.js";
 import { copyOf } from "../core/transfer.js";
 import type { ArrayLike } from "../core/types.js";
 import { toArray } from "../creation/convert.js";
-import { filled } from "../creation/filled.js";
 import { counting, op } from "../elementwise/op.js";
-import { assignValue } from "../indexing/access.js";
-import { alongOrFlat, flipped, sliceOf, toPositions } from "../indexing/along.js";
+import { alongOrFlat, flipped, toPositions } from "../indexing/along.js";
 import { sum } from "../reduction/totals.js";
+import { fitted } from "./fitting.js";
 import { expand_dims, reshapeTo } from "./reshape.js";
 import { moveaxis } from "./transpose.js";
 
@@ -24,14 +22,6 @@ function shiftsFor(order: unknown): NDArray {
   return toChoice(order, "bitorder", ["big", "little"], "big") === "big"
     ? flipped(shifts, 0)
     : shifts;
-}
-
-/** The last axis cut, or filled with zeros, to `length`. */
-function fittedTo(array: NDArray, length: number): NDArray {
-  const last = array.ndim - 1;
-  const result = filled(replaced(array.layout.shape, last, length), 0, array.dtype);
-  assignValue(sliceOf(result, last, 0, array.layout.shape[last]), sliceOf(array, last, 0, length));
-  return result;
 }
 
 /**
@@ -51,11 +41,8 @@ export function packbits(a: unknown, ...rest: unknown[]): NDArray {
     -1,
   );
   const bytes = Math.ceil(array.layout.shape[axis] / 8);
-  const groups = reshapeTo(fittedTo(bits, 8 * bytes), [
-    ...bits.layout.shape.slice(0, -1),
-    bytes,
-    8,
-  ]);
+  const lines = bits.layout.shape.slice(0, -1);
+  const groups = reshapeTo(fitted(bits, [...lines, 8 * bytes], bool), [...lines, bytes, 8]);
   return copyOf(
     moveaxis(sum(op.left_shift(groups, shiftsFor(given.bitorder)), -1, uint8), -1, axis),
   );
@@ -88,14 +75,8 @@ export function unpackbits(a: unknown, ...rest: unknown[]): NDArray {
     op.right_shift(expand_dims(bytes, -1), shiftsFor(given.bitorder)),
     1n,
   );
-  return copyOf(
-    moveaxis(
-      fittedTo(
-        reshapeTo(bits, replaced(bytes.layout.shape, bytes.ndim - 1, all)),
-        count < 0 ? all + count : count,
-      ),
-      -1,
-      axis,
-    ),
-  );
+  const lines = bytes.layout.shape.slice(0, -1);
+  const length = count < 0 ? all + count : count;
+  const kept = fitted(reshapeTo(bits, [...lines, all]), [...lines, length], uint8);
+  return copyOf(moveaxis(kept, -1, axis));
 }

@@ -9,8 +9,9 @@ import { formatShape, replaced, sameShape } from "../core/shape.js";
 import type { ArrayLike, DTypeOf, Or } from "../core/types.js";
 import { allocateArray, nodeOf } from "../core/values.js";
 import { assign } from "../core/write.js";
-import { array as newArray, toArray } from "../creation/convert.js";
+import { toArray } from "../creation/convert.js";
 import { deliver, toOutput } from "../elementwise/output.js";
+import { withRank } from "./ranks.js";
 import { expand_dims, reshapeTo } from "./reshape.js";
 
 export interface JoinOptions<D extends DTypeName> {
@@ -139,7 +140,7 @@ export function vstack<T extends Parts, D extends DTypeName = never>(
   options?: JoinOptions<D>,
 ): NDArray<Or<D, DTypeOf<T>>>;
 export function vstack(arrays: unknown, ...rest: unknown[]): NDArray {
-  const parts = toParts("vstack", arrays).map((part) => newArray(part, { copy: null, ndmin: 2 }));
+  const parts = toParts("vstack", arrays).map((part) => withRank(part, 2));
   return join(parts, 0, bind("vstack", rest, [], ["dtype", "casting"]));
 }
 
@@ -152,6 +153,6 @@ export function hstack<T extends Parts, D extends DTypeName = never>(
   options?: JoinOptions<D>,
 ): NDArray<Or<D, DTypeOf<T>>>;
 export function hstack(arrays: unknown, ...rest: unknown[]): NDArray {
-  const parts = toParts("hstack", arrays).map((part) => newArray(part, { copy: null, ndmin: 1 }));
+  const parts = toParts("hstack", arrays).map((part) => withRank(part, 1));
   return join(parts, parts[0].ndim === 1 ? 0 : 1, bind("hstack", rest, [], ["dtype", "casting"]));
 }

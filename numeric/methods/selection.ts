@@ -63,6 +63,7 @@ function inPlace(name: string, array: NDArray, result: NDArray): void {
   }
   assignValue(array, result);
 }
+
 addMethods({
   sort: (array, ...rest: SortRest) => inPlace("sort", array, sort(array, ...rest)),
   partition: (array, ...rest: PartitionRest) =>

@@ -18,6 +18,7 @@ function operationOf(ufunc: Ufunc, member: string, nin: number): OperationName {
   }
   return ufunc.name as OperationName;
 }
+
 Object.assign(UFUNC_PROTOTYPE, {
   reduce(this: Ufunc, array: unknown, ...rest: unknown[]): unknown {
     return reduceWith(operationOf(this, "reduce", 2), array, rest);

@@ -9,18 +9,23 @@ import type { Scalar } from "../core/scalar.js";
 import type { Accumulated, ArrayLike, DTypeOf, Inexact, Item, Or, RealOf } from "../core/types.js";
 import { toArray } from "../creation/convert.js";
 import { isAll, op } from "../elementwise/op.js";
-import { applyUfunc, toMask } from "../elementwise/ufunc.js";
+import { toMask } from "../elementwise/ufunc.js";
 import { Reduction } from "./axes.js";
-import type { Masked, ReduceOptions, TotalRest } from "./options.js";
+import type { ReduceOptions, TotalRest } from "./options.js";
 import type { PositionRest } from "./positions.js";
 import { argmax, argmin } from "./positions.js";
 import type { SpreadRest } from "./statistics.js";
-import { type MeanRest, mean, spread } from "./statistics.js";
+import { bindSpread, type MeanRest, mean, spread } from "./statistics.js";
 import type { ExtremeRest } from "./totals.js";
 import { combine, masked, prod, sum } from "./totals.js";
 
 function isPresent(array: NDArray): NDArray {
-  return applyUfunc("equal", [array, array]);
+  return op.equal(array, array);
+}
+
+/** The mask of the elements that count: those under `where` that are not NaN. */
+function presentWhere(array: NDArray, where: unknown): NDArray {
+  return op.bitwise_and(isPresent(array), toMask(where) ?? true);
 }
 
 function extreme(
@@ -38,9 +43,7 @@ function extreme(
       reduction,
       combiner,
       dtype,
-      isInexact(dtype)
-        ? { ...given, where: op.bitwise_and(isPresent(array), toMask(given.where) ?? true) }
-        : given,
+      isInexact(dtype) ? { ...given, where: presentWhere(array, given.where) } : given,
     );
   }
   const worst = combiner === "minimum" ? Number.POSITIVE_INFINITY : Number.NEGATIVE_INFINITY;
@@ -99,7 +102,7 @@ export function nanmean(a: unknown, ...rest: unknown[]): NDArray | Scalar {
   const given = bind("nanmean", rest, ["axis", "dtype", "out", "keepdims"], ["where"]);
   return mean(array, {
     ...(given as ReduceOptions),
-    where: op.bitwise_and(isPresent(array), toMask(given.where) ?? true),
+    where: presentWhere(array, given.where),
   });
 }
 
@@ -117,17 +120,11 @@ export function nanprod(a: unknown, ...rest: unknown[]): NDArray | Scalar {
   return prod(masked(array, isPresent(array), 1), given as ReduceOptions);
 }
 
-function presentOnly(name: string, array: NDArray, rest: unknown[]): ReduceOptions & Masked {
-  const given = bind(
-    name,
-    rest,
-    ["axis", "dtype", "out", "ddof", "keepdims"],
-    ["where", "mean", "correction"],
-  );
-  return {
-    ...(given as ReduceOptions),
-    where: op.bitwise_and(isPresent(array), toMask(given.where) ?? true),
-  };
+function spreadOfPresent(name: "var" | "std", a: unknown, rest: unknown[]): NDArray | Scalar {
+  const array = toArray(a);
+  const given = bindSpread(`nan${name}`, rest);
+  const where = presentWhere(array, given.where);
+  return spread(name, array, { ...given, where }, isInexact(array.dtype));
 }
 
 /**
@@ -139,8 +136,7 @@ export function nanvar<T extends ArrayLike, D extends DTypeName = never>(
   ...rest: SpreadRest<D>
 ): Item<Or<D, RealOf<Inexact<DTypeOf<T>>>>>;
 export function nanvar(a: unknown, ...rest: unknown[]): NDArray | Scalar {
-  const array = toArray(a);
-  return spread("var", array, [presentOnly("nanvar", array, rest)], isInexact(array.dtype));
+  return spreadOfPresent("var", a, rest);
 }
 
 /**
@@ -152,8 +148,7 @@ export function nanstd<T extends ArrayLike, D extends DTypeName = never>(
   ...rest: SpreadRest<D>
 ): Item<Or<D, RealOf<Inexact<DTypeOf<T>>>>>;
 export function nanstd(a: unknown, ...rest: unknown[]): NDArray | Scalar {
-  const array = toArray(a);
-  return spread("std", array, [presentOnly("nanstd", array, rest)], isInexact(array.dtype));
+  return spreadOfPresent("std", a, rest);
 }
 
 function withoutNan(name: string, a: unknown, rest: unknown[], worst: number): NDArray {

@@ -72,16 +72,7 @@ function squaredMagnitude(values: NDArray): NDArray {
   return arrayOf(build.apply("add", ...squares));
 }
 
-/**
- * Subtracts the mean first, in a pass of its own, so that a large offset costs no digits. With
- * `isStrict`, too few elements under the mask give NaN rather than infinity.
- */
-export function spread(
-  name: "var" | "std",
-  a: unknown,
-  rest: unknown[],
-  isStrict = false,
-): NDArray | Scalar {
+export function bindSpread(name: string, rest: unknown[]) {
   const given = bind(
     name,
     rest,
@@ -91,6 +82,19 @@ export function spread(
   if (!isNone(given.ddof) && !isNone(given.correction)) {
     throw new ValueError(`${name}() takes ddof or correction, not both`);
   }
+  return given;
+}
+
+/**
+ * Subtracts the mean first, in a pass of its own, so that a large offset costs no digits. With
+ * `isStrict`, too few elements under the mask give NaN rather than infinity.
+ */
+export function spread(
+  name: "var" | "std",
+  a: unknown,
+  given: ReturnType<typeof bindSpread>,
+  isStrict = false,
+): NDArray | Scalar {
   const reduction = new Reduction(name, a, given);
   const { array } = reduction;
   const ddof = toNumber(given.ddof ?? given.correction ?? 0, "ddof");
@@ -134,7 +138,7 @@ function variance<T extends ArrayLike, D extends DTypeName = never>(
   ...rest: SpreadRest<D>
 ): Item<Or<D, RealOf<Inexact<DTypeOf<T>>>>>;
 function variance(a: unknown, ...rest: unknown[]): NDArray | Scalar {
-  return spread("var", a, rest);
+  return spread("var", a, bindSpread("var", rest));
 }
 
 export { variance as var };
@@ -148,5 +152,5 @@ export function std<T extends ArrayLike, D extends DTypeName = never>(
   ...rest: SpreadRest<D>
 ): Item<Or<D, RealOf<Inexact<DTypeOf<T>>>>>;
 export function std(a: unknown, ...rest: unknown[]): NDArray | Scalar {
-  return spread("std", a, rest);
+  return spread("std", a, bindSpread("std", rest));
 }

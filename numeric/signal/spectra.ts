@@ -1,6 +1,7 @@
 /** Spectra of whole signals and of their segments, scaled as scipy.signal scales them. */
 import { ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
+import { formatShape } from "../core/shape.js";
 import * as np from "../np.js";
 import { type WindowName, windowOf } from "./windows.js";
 
@@ -29,7 +30,7 @@ export function weightsOf(window: WindowName | NDArray, length: number): NDArray
   const weights = typeof window === "string" ? windowOf(window, length, true) : window;
   if (weights.ndim !== 1 || weights.size !== length) {
     throw new ValueError(
-      `the window must be a vector of ${length} weights, not of shape (${weights.shape})`,
+      `the window must be a vector of ${length} weights, not of shape ${formatShape(weights.shape)}`,
     );
   }
   const total = Number(weights.sum());

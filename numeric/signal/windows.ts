@@ -5,7 +5,6 @@ import type { NDArray } from "../core/ndarray.js";
 import { filled } from "../creation/filled.js";
 import { arange } from "../creation/ranges.js";
 import { op } from "../elementwise/op.js";
-import { applyUfunc } from "../elementwise/ufunc.js";
 
 /** A window as a function of a position from -1 to 1. */
 type Profile = (position: NDArray) => NDArray;
@@ -13,16 +12,13 @@ type Profile = (position: NDArray) => NDArray;
 function cosines(...weights: number[]): Profile {
   return (position) =>
     weights
-      .map((weight, order) => applyUfunc("cos", [position.mul(order * Math.PI)]).mul(weight))
+      .map((weight, order) => op.cos(position.mul(order * Math.PI)).mul(weight))
       .reduce((sum, term) => sum.add(term));
 }
 
 /** Flat, with a cosine over the eighth at each end. */
 const tukey: Profile = (position) =>
-  cosines(
-    0.5,
-    0.5,
-  )(applyUfunc("maximum", [applyUfunc("absolute", [position]).sub(0.75), 0]).mul(4));
+  cosines(0.5, 0.5)(op.maximum(op.absolute(position).sub(0.75), 0).mul(4));
 
 export const WINDOWS = {
   boxcar: cosines(1),
@@ -31,7 +27,7 @@ export const WINDOWS = {
   blackman: cosines(0.42, 0.5, 0.08),
   blackmanharris: cosines(0.35875, 0.48829, 0.14128, 0.01168),
   flattop: cosines(0.21557895, 0.41663158, 0.277263158, 0.083578947, 0.006947368),
-  bartlett: (position) => applyUfunc("subtract", [1, applyUfunc("absolute", [position])]),
+  bartlett: (position) => op.subtract(1, op.absolute(position)),
   tukey,
 } satisfies Record<string, Profile>;
 

@@ -1,5 +1,6 @@
 /** Chooses the edges of bins, and finds the bin of each value. */
 
+import { differenced } from "../calculus/differences.js";
 import { isNone, toNumber } from "../core/arguments.js";
 import type { DType } from "../core/dtype.js";
 import { float64, int64 } from "../core/dtype.js";
@@ -93,5 +94,5 @@ export function binsOf(values: NDArray, { edges, range }: Bins): NDArray {
 }
 
 export function widthsOf({ edges }: Bins): NDArray {
-  return toArray(op.subtract(sliceOf(edges, 0, 1), sliceOf(edges, 0, 0, -1)), float64);
+  return toArray(differenced(edges, 0), float64);
 }
