@@ -219,7 +219,14 @@ export class Session {
    * wrong.
    */
   drain(sink: Sink): Promise<Failure | null> {
-    return this.#supervised(sink, () => this.#evaluator.drain());
+    const drain = (): Promise<Failure | null> => this.#evaluator.drain();
+    // Supervision would start a new evaluator, and hide how this one ended.
+    return this.#evaluator.hasEnded ? drain() : this.#supervised(sink, drain);
+  }
+
+  /** Null unless the process that runs cells has ended by itself. */
+  get exitCode(): number | null {
+    return this.#evaluator.exitCode;
   }
 
   async close(): Promise<void> {

@@ -1,4 +1,4 @@
-/** The two things that the set-up cannot fetch: Python and a C++ compiler. */
+/** What the set-up cannot fetch: Python, a C++ compiler, and the programs that typeset a notebook. */
 import { outputOf } from "./programs.js";
 
 export interface Found {
@@ -40,4 +40,23 @@ export function findCompiler(): Found {
     `a C++20 compiler (GCC 11 or Clang 16, or later) was not found${chosen ? ` at ${chosen}` : ""}. ` +
       `Install one, or set CXX to one.${advice("g++", "gcc-c++", "xcode-select --install")}`,
   );
+}
+
+export function checkPandoc(): void {
+  if (outputOf("pandoc", ["--version"]) === null) {
+    throw new Error(
+      `pandoc, which turns Markdown cells into LaTeX, was not found. Install it.${advice("pandoc", "pandoc", "brew install pandoc")}`,
+    );
+  }
+}
+
+export function checkLatex(): void {
+  if (outputOf("xelatex", ["--version"]) === null) {
+    const packages = advice(
+      "texlive-xetex texlive-fonts-recommended texlive-plain-generic lmodern",
+      "texlive-scheme-full",
+      "brew install --cask mactex-no-gui",
+    );
+    throw new Error(`xelatex, which makes the PDF, was not found. Install it.${packages}`);
+  }
 }

@@ -17,7 +17,7 @@ export interface Series {
 
 /** Settings for all figures. */
 export const settings = Object.seal({
-  /** Also send a PNG, which PDF export needs. JupyterLab then shows it until the pointer is over the plot. */
+  /** Also send a PNG, for readers that take no SVG. JupyterLab then shows it until the pointer is over the plot. */
   png: process.env.WARPBOOK_PLOT_PNG === "1",
 });
 

@@ -113,6 +113,11 @@ export class EvaluatorProcess {
     });
   }
 
+  /** Null unless the process has ended by itself. */
+  get exitCode(): number | null {
+    return this.hasEnded ? this.#child.exitCode : null;
+  }
+
   execute(task: Task, sink: Sink, ask?: Ask): Promise<Outcome> {
     this.#sinks.set(++this.#cell, sink);
     this.#sinks.delete(this.#cell - MOST_SINKS);

@@ -35,6 +35,7 @@ interface Compiled {
 
 const finished = new Int32Array(new SharedArrayBuffer(4));
 let running: Cell | null = null;
+let hasStrayError = false;
 
 function finish(cell: Cell, failure: Failure | null): void {
   if (running === cell) {
@@ -73,8 +74,8 @@ function loaded(cell: Cell, script: Script): () => [unknown] | Promise<[unknown]
     return [result];
   };
   return () => {
-    const running = compiled.run?.call(undefined);
-    return running instanceof Promise ? running.then(takeResult) : takeResult();
+    const started = compiled.run?.call(undefined);
+    return started instanceof Promise ? started.then(takeResult) : takeResult();
   };
 }
 
@@ -127,14 +128,18 @@ function obey(command: Command): void {
       });
       break;
     case "drain":
+      process.once("beforeExit", () => {
+        process.exitCode ||= Number(hasStrayError);
+      });
       watchdog.unref();
       break;
   }
 }
 
-/** An error from a timer or a forgotten promise is shown, and the notebook carries on. */
+/** An error from a timer or a forgotten promise is shown, and the notebook carries on. A script fails at its end. */
 function reportStray(error: unknown): void {
   if (!(error instanceof Error && error.name === "KeyboardInterrupt")) {
+    hasStrayError = true;
     emit({
       kind: "stream",
       name: "stderr",

@@ -13,11 +13,14 @@ from pathlib import Path
 import nbformat
 from nbclient.exceptions import CellExecutionError, DeadKernelError
 from nbconvert.exporters import get_exporter
+from nbconvert.exporters.pdf import LatexFailed
 from nbconvert.filters import strip_ansi
 from nbconvert.preprocessors import ExecutePreprocessor
+from nbconvert.utils.pandoc import PandocMissing
 from nbconvert.writers import FilesWriter
 
 FAILED = 3
+MOST_LATEX_LINES = 12
 
 
 def execute(source: str, target: str, kernel: str, folder: str, label: str) -> None:
@@ -49,6 +52,14 @@ def execute(source: str, target: str, kernel: str, folder: str, label: str) -> N
         nbformat.write(notebook, target)
 
 
+def prefer_png(notebook) -> None:
+    """For LaTeX, nbconvert sends every SVG through Inkscape, even one that has a PNG beside it."""
+    for cell in notebook.cells:
+        for output in cell.get("outputs", []):
+            if "image/png" in output.get("data", {}):
+                output.data.pop("image/svg+xml", None)
+
+
 def export(source: str, target: str, form: str, folder: str, name: str) -> None:
     path = Path(target)
     resources = {
@@ -57,7 +68,18 @@ def export(source: str, target: str, form: str, folder: str, name: str) -> None:
         "output_files_dir": f"{path.stem}_files",
     }
     notebook = nbformat.read(source, as_version=4)
-    body, resources = get_exporter(form)().from_notebook_node(notebook, resources)
+    if form in ("latex", "pdf"):
+        prefer_png(notebook)
+    exporter = get_exporter(form)()
+    # It would log the whole of LaTeX's transcript.
+    exporter.log.disabled = True
+    try:
+        body, resources = exporter.from_notebook_node(notebook, resources)
+    except LatexFailed as error:
+        complaint = error.output[error.output.find("\n!") + 1 :]
+        sys.exit("\n".join(["LaTeX failed:", *complaint.splitlines()[:MOST_LATEX_LINES]]))
+    except (PandocMissing, OSError) as error:
+        sys.exit(str(error))
     resources["output_extension"] = path.suffix
     FilesWriter(build_directory=str(path.parent)).write(body, resources, notebook_name=path.stem)
 

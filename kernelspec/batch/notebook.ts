@@ -18,6 +18,7 @@ import { writeAtomically } from "../../numeric/io/atomic.js";
 import { readText } from "../../numeric/io/text.js";
 import { PYTHON } from "../dependencies.js";
 import { toolEnvironment } from "../environment.js";
+import { checkLatex, checkPandoc } from "../prerequisites.js";
 import { runInForeground } from "../programs.js";
 import { ROOT } from "../stamps.js";
 import type { Notebook } from "./parameters.js";
@@ -51,6 +52,19 @@ function readNotebook(path: string): Notebook {
   }
 }
 
+function copyResults(from: string, to: string, isRestricted: boolean): void {
+  const names = readdirSync(from, { recursive: true, encoding: "utf8" });
+  for (const name of names.filter((entry) => statSync(join(from, entry)).isFile())) {
+    const destination = join(to, name);
+    mkdirSync(dirname(destination), { recursive: true });
+    if (isRestricted && lstatSync(destination, { throwIfNoEntry: false })?.isSymbolicLink()) {
+      // A link that came with a stranger's notebook must not redirect the result.
+      rmSync(destination);
+    }
+    writeAtomically(destination, readFileSync(join(from, name)));
+  }
+}
+
 /** Resolves to whether every cell ran. The outputs so far are written either way. */
 export async function runNotebook(
   path: string,
@@ -59,12 +73,20 @@ export async function runNotebook(
 ): Promise<boolean> {
   const notebook = readNotebook(path);
   inject(notebook, parameters);
+  const isTypeset = format === "latex" || format === "pdf";
+  // Finding this out after the cells have run would waste their work.
+  if (isTypeset && notebook.cells.some(({ cell_type }) => cell_type === "markdown")) {
+    checkPandoc();
+  }
+  if (format === "pdf") {
+    checkLatex();
+  }
   const home = dirname(resolve(path));
   const folder = mkdtempSync(join(tmpdir(), "warpbook-"));
   const python = (...words: string[]): Promise<number> =>
     runInForeground(PYTHON, [join(ROOT, "kernelspec", "batch", "convert.py"), ...words], {
       cwd: folder,
-      env: { ...toolEnvironment(), ...(/pdf|latex/.test(format) && { WARPBOOK_PLOT_PNG: "1" }) },
+      env: { ...toolEnvironment(), ...(isTypeset && { WARPBOOK_PLOT_PNG: "1" }) },
     });
   try {
     const [source, executed, exported] = ["source.ipynb", "executed.ipynb", "exported"].map(
@@ -94,17 +116,7 @@ export async function runNotebook(
     ) {
       throw new Error(`it could not be made into ${format}`);
     }
-    for (const name of readdirSync(exported, { recursive: true, encoding: "utf8" }).filter((name) =>
-      statSync(join(exported, name)).isFile(),
-    )) {
-      const destination = join(dirname(target), name);
-      mkdirSync(dirname(destination), { recursive: true });
-      if (isRestricted && lstatSync(destination, { throwIfNoEntry: false })?.isSymbolicLink()) {
-        // A link that came with a stranger's notebook must not redirect the result.
-        rmSync(destination);
-      }
-      writeAtomically(destination, readFileSync(join(exported, name)));
-    }
+    copyResults(exported, dirname(target), isRestricted);
     console.error(`${path}: ${status === 0 ? "wrote" : "the outputs so far are in"} ${target}`);
     return status === 0;
   } finally {

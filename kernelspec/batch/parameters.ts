@@ -12,15 +12,12 @@ export interface Notebook {
 }
 
 const INJECTED = "injected-parameters";
+const NUMBER =
+  /^-?(?:(?:(?:0|[1-9]\d*)(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?|(?:0|[1-9]\d*)n|Infinity|NaN)$/;
 
 /** A number keeps its spelling, JSON is taken as it is, and anything else is text. */
 function literalOf(value: string): string {
-  if (
-    /^-?(?:(?:(?:0|[1-9]\d*)(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?|(?:0|[1-9]\d*)n|Infinity|NaN)$/i.test(
-      value,
-    ) &&
-    !/^-?(?!Infinity|NaN)[a-z]/i.test(value)
-  ) {
+  if (NUMBER.test(value)) {
     return value;
   }
   try {

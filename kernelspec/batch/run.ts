@@ -26,6 +26,30 @@ function identityOf(path: string): string {
   return status === undefined ? resolve(path) : `${status.dev} ${status.ino}`;
 }
 
+/** Whether `--output` is the one result's file, and not a folder for the results. */
+function namesFile(output: string | undefined, notebooks: readonly string[]): output is string {
+  return (
+    output !== undefined &&
+    notebooks.length === 1 &&
+    extname(output) !== "" &&
+    !output.endsWith("/") &&
+    !statSync(output, { throwIfNoEntry: false })?.isDirectory()
+  );
+}
+
+/** The format that `--output` implies. */
+function impliedFormat(
+  output: string | undefined,
+  notebooks: readonly string[],
+): string | undefined {
+  if (output?.endsWith(EXTENSIONS.html)) {
+    return "html";
+  }
+  return namesFile(output, notebooks)
+    ? Object.entries(EXTENSIONS).find(([, extension]) => extension === extname(output))?.[0]
+    : undefined;
+}
+
 /** Where each notebook's result goes. No result may replace an input or another result. */
 function targetsOf(
   files: readonly string[],
@@ -33,16 +57,10 @@ function targetsOf(
   output: string | undefined,
 ): Map<string, string> {
   const notebooks = files.filter((file) => extname(file) === ".ipynb");
-  const isFile =
-    output !== undefined &&
-    notebooks.length === 1 &&
-    extname(output) !== "" &&
-    !output.endsWith("/") &&
-    !statSync(output, { throwIfNoEntry: false })?.isDirectory();
   const taken = new Set(files.map(identityOf));
   return new Map(
     notebooks.map((file) => {
-      const target = isFile
+      const target = namesFile(output, notebooks)
         ? output
         : join(output ?? dirname(file), basename(file, ".ipynb") + EXTENSIONS[format]);
       if (taken.has(identityOf(target))) {
@@ -79,12 +97,7 @@ export async function run(words: string[]): Promise<number> {
   checkFiles(files, (values.to ?? output ?? values.parameter) !== undefined);
   // LaTeX can read any file, and runs outside the confinement.
   const formats = (isRestricted ? ["notebook", "html"] : Object.keys(EXTENSIONS)) as Format[];
-  const format = toChoice(
-    values.to,
-    "--to",
-    formats,
-    output?.endsWith(".html") ? "html" : "notebook",
-  );
+  const format = toChoice(values.to ?? impliedFormat(output, files), "--to", formats, "notebook");
   const settings = { format, isRestricted, parameters: parseParameters(values.parameter ?? []) };
   const targets = targetsOf(files, format, output);
   if (timeout !== undefined) {

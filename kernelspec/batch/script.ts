@@ -7,7 +7,28 @@ import type { Ask, Sink } from "../../kernel-server/sandbox/messages.js";
 import { Session, sessionOptions } from "../../kernel-server/session.js";
 import { readText } from "../../numeric/io/text.js";
 
+function printBundle(data: Record<string, unknown>): void {
+  const text = data["text/plain"] ?? `<${Object.keys(data).join(", ")}>`;
+  // An empty one only holds the place of what is still being rendered.
+  if (text !== "") {
+    console.log(text);
+  }
+}
+
+/** A terminal cannot replace an output, so each one's last update comes before the next output. */
+const updates = new Map<string | undefined, Record<string, unknown>>();
+
+function printUpdates(): void {
+  updates.forEach(printBundle);
+  updates.clear();
+}
+
 const print: Sink = (output) => {
+  if (output.kind === "update") {
+    updates.set(output.id, output.data);
+    return;
+  }
+  printUpdates();
   if (output.kind === "stream") {
     process[output.name].write(output.text);
   } else if (output.kind === "notice") {
@@ -15,7 +36,7 @@ const print: Sink = (output) => {
   } else if (output.kind === "page") {
     console.log(output.text);
   } else if (output.kind === "display" || output.kind === "result") {
-    console.log(output.data["text/plain"]);
+    printBundle(output.data);
   }
 };
 
@@ -31,6 +52,26 @@ const ask: Ask = async (prompt) => {
   return (await reader.next.next()).value ?? null;
 };
 
+async function runCell(code: string, name: string, isRestricted: boolean): Promise<boolean> {
+  const session = new Session(sessionOptions(isRestricted));
+  const interrupt = (): void => session.interrupt();
+  process.on("SIGINT", interrupt).on("SIGTERM", interrupt);
+  const failure =
+    (await session.execute(code, name, print, { ask })) ?? (await session.drain(print));
+  process.off("SIGINT", interrupt).off("SIGTERM", interrupt);
+  printUpdates();
+  const { exitCode } = session;
+  if (exitCode === null && failure !== null) {
+    const traceback = failure.traceback.join("\n");
+    console.error(process.stderr.isTTY ? traceback : stripVTControlCharacters(traceback));
+  } else if (exitCode !== 0) {
+    console.error(`${name} exited with code ${exitCode}`);
+  }
+  reader?.lines.pause();
+  await session.close();
+  return exitCode === 0;
+}
+
 /**
  * Like a notebook, a script finds its files and imports beside itself. Resolves to whether it ran.
  */
@@ -38,18 +79,9 @@ export async function runScript(path: string, isRestricted: boolean): Promise<bo
   const code = readText(path, null).toString().replace(/^#!.*/, "");
   const start = process.cwd();
   process.chdir(dirname(path));
-  const session = new Session(sessionOptions(isRestricted));
-  const interrupt = (): void => session.interrupt();
-  process.on("SIGINT", interrupt).on("SIGTERM", interrupt);
-  const failure =
-    (await session.execute(code, basename(path), print, { ask })) ?? (await session.drain(print));
-  process.off("SIGINT", interrupt).off("SIGTERM", interrupt);
-  if (failure !== null) {
-    const traceback = failure.traceback.join("\n");
-    console.error(process.stderr.isTTY ? traceback : stripVTControlCharacters(traceback));
+  try {
+    return await runCell(code, basename(path), isRestricted);
+  } finally {
+    process.chdir(start);
   }
-  reader?.lines.pause();
-  await session.close();
-  process.chdir(start);
-  return failure === null;
 }

@@ -1,6 +1,7 @@
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { parseParameters } from "../../dist/kernelspec/batch/parameters.js";
 import { scratchFolder } from "../support/folders.ts";
 import { notebookOf, warpbook } from "../support/jupyter.ts";
 
@@ -82,6 +83,17 @@ test("markdown comes with its pictures", () => {
   write("picture.ipynb", "plot.line([1, 2])");
   expect(warpbook(folder, ["run", "picture.ipynb", "--to", "markdown"]).status).toBe(0);
   expect(read(/\((picture_files\/.*svg)\)/.exec(read("picture.md"))[1])).toContain("<svg");
+});
+
+test("LaTeX, which the output's extension chooses, gets its figures as PNG", () => {
+  write("paper.ipynb", "plot.line([1, 2])");
+  expect(warpbook(folder, ["run", "paper.ipynb", "--output", "paper.tex"]).status).toBe(0);
+  expect(read(/\{(paper_files\/.*png)\}/.exec(read("paper.tex"))[1])).toContain("PNG");
+});
+
+test("a parameter is a number only if TypeScript reads it as one", () => {
+  const literals = parseParameters(["a=1E3", "b=-5n", "c=5N", "d=nan", "e=-Infinity", "f=007"]);
+  expect([...literals.values()]).toEqual(["1E3", "-5n", '"5N"', '"nan"', "-Infinity", '"007"']);
 });
 
 test.each([

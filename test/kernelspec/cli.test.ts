@@ -18,6 +18,16 @@ test("run executes a script as a cell, and waits for its timers", () => {
   });
 });
 
+test("a script fails on an uncaught error, but not on exit(0), and shows its last updates", () => {
+  writeFileSync(join(folder, "late.ts"), "async function main() { throw 7 }\nvoid main()");
+  writeFileSync(join(folder, "exits.ts"), "const s = display(1); s.update(2); process.exit(0)");
+  expect(warpbook(folder, ["run", "late.ts", "exits.ts"])).toMatchObject({
+    status: 1,
+    stdout: "1\n2\n",
+    stderr: expect.stringMatching(/Uncaught[\s\S]*1 of 2 ran; these did not: late\.ts\n$/),
+  });
+});
+
 test("a failing script names its line", () => {
   writeFileSync(join(folder, "b.ts"), "const a = np.ones(2);\na[2];");
   expect(warpbook(folder, ["run", "b.ts"])).toMatchObject({
