@@ -75,7 +75,9 @@ function variableStatements(
     const statement = at(declaration, make.createVariableStatement(undefined, single));
     const names = boundNames(declaration.name)
       .map((name) => name.text)
-      .filter((name) => facts.declared.get(name)?.kind !== "nested");
+      .filter(
+        (name) => facts.declared.get(name)?.kind !== "nested" || rewriter.names.isSharedVar(name),
+      );
     // `var x;` keeps a value that `x` already has.
     const keeps = flags === 0 && declaration.initializer === undefined;
     const statements = [
@@ -176,9 +178,12 @@ export function cellStatements(
   const nested = [...facts.declared]
     .filter(([, { kind }]) => kind === "nested")
     .map(([name]) => name);
-  if (nested.length > 0) {
-    const earlier = nested.map((name) => define(name, call("peek", text(name)), ts.NodeFlags.None));
-    const last = make.createBlock(nested.map((name) => publish(name)));
+  const shared = nested.filter((name) => rewriter.names.isSharedVar(name));
+  const locals = nested.filter((name) => !shared.includes(name));
+  body.unshift(...shared.map((name) => publish(name, call("peek", text(name)))));
+  if (locals.length > 0) {
+    const earlier = locals.map((name) => define(name, call("peek", text(name)), ts.NodeFlags.None));
+    const last = make.createBlock(locals.map((name) => publish(name)));
     body = [...earlier, make.createTryStatement(make.createBlock(body, true), undefined, last)];
   }
   const block = make.createBlock(

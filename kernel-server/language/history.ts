@@ -40,6 +40,8 @@ export class History {
   readonly #statements = new Map<string, string>();
   /** Names that some function assigns, and that may therefore change during any call. */
   readonly assignedInFunctions = new Set<string>();
+  /** Names that some function reads or assigns. */
+  readonly usedInFunctions = new Set<string>();
 
   has(name: string): boolean {
     return this.#statements.has(name);
@@ -106,16 +108,23 @@ export class History {
         (declared.has(text) ? `typeof import(${module()}).${text}${EXPORTED}` : "any");
       updates.set(text, `declare ${kind === "const" ? "const" : "let"} ${text}: ${type};`);
     }
+    return updates;
+  }
+
+  /** Notes the top-level names that a cell's functions mention. */
+  noteFunctions({ checker, file }: Checked): void {
     walk(file, (node) => {
-      if (ts.isIdentifier(node) && scopeOf(node) !== file && isReference(node) && writerOf(node)) {
+      if (ts.isIdentifier(node) && scopeOf(node) !== file && isReference(node)) {
         const { valueDeclaration } =
           checker.resolveName(node.text, node, ts.SymbolFlags.Value, true) ?? {};
         if (valueDeclaration === undefined || scopeOf(valueDeclaration) === file) {
-          this.assignedInFunctions.add(node.text);
+          this.usedInFunctions.add(node.text);
+          if (writerOf(node)) {
+            this.assignedInFunctions.add(node.text);
+          }
         }
       }
     });
-    return updates;
   }
 
   commit(updates: Updates): void {

@@ -54,8 +54,10 @@ export class Language {
       updates: history.updatesFrom(checked, prepared, source.length, () => this.#workspace.keep()),
       values: new Set(declared.keys()),
     };
+    history.noteFunctions(checked);
     const facts = {
       declared,
+      usedInFunctions: history.usedInFunctions,
       assignedInFunctions: history.assignedInFunctions,
       userEnd: source.length,
     };
@@ -108,6 +110,7 @@ export class Language {
     const plain = names.filter((name) => /^[\p{ID_Continue}$]+$/u.test(name));
     this.#history.commit(new Map(plain.map((name) => [name, `declare let ${name}: any;`])));
     for (const name of plain) {
+      this.#history.usedInFunctions.add(name);
       this.#history.assignedInFunctions.add(name);
     }
   }

@@ -129,8 +129,7 @@ class Planner {
       const isVague = isUnknown(type) || (type.isIntersection() && guess === "number");
       return isVague && this.#isSteady(key) ? guess : undefined;
     }
-    const isSteady =
-      this.#names.isSessionVariable(first) && !this.#names.cell?.assignedInFunctions.has(key);
+    const isSteady = this.#names.isSessionVariable(first) && !this.#names.changesUnseen(key);
     if (!isSteady) {
       return undefined;
     }

@@ -2,11 +2,12 @@
 import type TS from "typescript";
 import type { Declared } from "./declarations.js";
 import { at, make } from "./emit.js";
-import { scopeOf } from "./syntax.js";
+import { isFileVar, scopeOf } from "./syntax.js";
 import { ts } from "./typescript.js";
 
 export interface CellFacts {
   readonly declared: ReadonlyMap<string, Declared>;
+  readonly usedInFunctions: ReadonlySet<string>;
   readonly assignedInFunctions: ReadonlySet<string>;
   /** Where the user's text ends and the trailer begins. */
   readonly userEnd: number;
@@ -44,10 +45,24 @@ export class Names {
     const binding = ts.findAncestor(declaration, (outer) => !isPartOfBinding(outer));
     const isTopLevel =
       binding?.parent === node.getSourceFile() && !ts.isIterationStatement(binding, false);
-    if (!isTopLevel || this.cell.declared.get(node.text)?.kind === "nested") {
-      return false;
-    }
-    return !isOwnReference(node, declaration);
+    const isBoxed =
+      this.cell.declared.get(node.text)?.kind === "nested"
+        ? this.isSharedVar(node.text) && (isTopLevel || isHoistedToFile(declaration))
+        : isTopLevel;
+    return isBoxed && !isOwnReference(node, declaration);
+  }
+
+  /**
+   * A `var` inside a block or a loop stays a local until the cell ends, which is faster, unless a
+   * function could tell. Then it is shared through its box; see shared-vars.ts.
+   */
+  isSharedVar(name: string): boolean {
+    return this.cell?.declared.get(name)?.kind === "nested" && this.cell.usedInFunctions.has(name);
+  }
+
+  /** Whether a session variable can change other than by an assignment at the top level. */
+  changesUnseen(name: string): boolean {
+    return this.cell?.assignedInFunctions.has(name) === true || this.isSharedVar(name);
   }
 
   isConstant(node: TS.Identifier): boolean {
@@ -70,7 +85,7 @@ export class Names {
     return (
       this.isSessionVariable(node) &&
       ts.isSourceFile(scopeOf(node)) &&
-      !this.cell?.assignedInFunctions.has(node.text)
+      !this.changesUnseen(node.text)
     );
   }
 
@@ -107,6 +122,13 @@ function isPartOfBinding(node: TS.Node): boolean {
     K.ImportClause,
   ];
   return inList || inDeclaration || kinds.includes(node.kind);
+}
+
+function isHoistedToFile(declaration: TS.Declaration): boolean {
+  const root = ts.isBindingElement(declaration)
+    ? ts.walkUpBindingElementsAndPatterns(declaration)
+    : declaration;
+  return isFileVar(root.parent);
 }
 
 /** A class, enum or pattern that mentions its own name means itself, before any box has it. */

@@ -8,6 +8,7 @@ import { rewriteAssignment, rewriteIncrement } from "./rewrite-assignments.js";
 import { keepsBrackets, rewriteElement } from "./rewrite-indexing.js";
 import { isTested, operate, rewriteCall, rewritePrefix } from "./rewrite-operators.js";
 import { isMirrored, mirror, type Rewriting, Saved } from "./rewriting.js";
+import { withSharedVars } from "./shared-vars.js";
 import {
   arrayOperator,
   isArrayPrefix,
@@ -84,7 +85,8 @@ export class Rewriter implements Rewriting {
   }
 
   #children<T extends TS.Node>(node: T): T {
-    return ts.visitEachChild(node, (child) => this.visit(child), this.context);
+    const rewritten = ts.visitEachChild(node, (child) => this.visit(child), this.context);
+    return withSharedVars(this.names, node, rewritten);
   }
 
   #expression(node: TS.Expression): TS.Expression | undefined {

@@ -186,6 +186,16 @@ export function scopeOf(node: TS.Node): TS.Node {
   return ts.findAncestor(node.parent, isScope) ?? node.getSourceFile();
 }
 
+/** Whether it is a list of `var` declarations that belong to the file, however deep in blocks. */
+export function isFileVar(node: TS.Node): node is TS.VariableDeclarationList {
+  return (
+    ts.isVariableDeclarationList(node) &&
+    !(node.flags & ts.NodeFlags.BlockScoped) &&
+    ts.isSourceFile(scopeOf(node)) &&
+    !ts.findAncestor(node, ts.isModuleBlock)
+  );
+}
+
 /** Calls `visit` on `node` and all below it, going no deeper where it returns false. */
 export function walk(node: TS.Node, visit: (node: TS.Node) => unknown): void {
   if (visit(node) !== false) {

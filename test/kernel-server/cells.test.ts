@@ -15,6 +15,8 @@ test.each([
   ["interface I { n: number } enum E { A, B = A + 2 } ⟶ const i: I = { n: E.B }; i", "{ n: 2 }"],
   ["const { p, q = p + 1, ...rest } = { p: 1, r: 3 } as any ⟶ ({ p, q, rest })", "{ p: 1, q: 2, rest: { r: 3 } }"],
   ["for (var n = 0; n < 3; n++) { var last = n } ⟶ [n, last]", "[ 3, 2 ]"],
+  ["if (true) { var rate = 1 } function step() { return rate } ⟶ rate = 2; step()", "2"],
+  ["var turn = 0, seen = []; const look = () => seen.push(turn) ⟶ for (var turn = 5; turn < 7; turn++) look(); for (var turn of [8]) look(); seen", "[ 5, 6, 8 ]"],
   ["fresh = 5 ⟶ fresh + 1", "6"],
   ["const plot = 3, display = 4 ⟶ plot + display", "7"],
   ["let hits = 0; const hit = () => hits++ ⟶ for (let j = 0; j < 3; j++) { hit(); hits += 10 } hits", "33"],
@@ -35,6 +37,7 @@ test.each([
   "class C { #n = 1; bump(x, y = x * 2) { this.#n += y; return -this.#n } } function* seq(x) { yield x + (yield x * 2) } var s = seq(3); [new C().bump(2), s.next(), s.next(4)]",
   "var found = 0, steps = 0; outer: for (var a = 0; a < 9; a++) for (let b = 0; b < 9; b++) { if (b > a) continue outer; found += b; if (steps++ > 20) break outer } [found, steps]",
   "var mix = (xs, z) => { for (let n = 0; n < xs.length; n++) { z = z + xs[n]; xs[n] *= 2 } return [z, [...xs]] }; [mix([1, 2], ''), mix(new Uint8Array([200, 1]), 0), mix(['1'], 1)]",
+  "var got = [], read = () => got.push([v1, v2]); for (var { v1, v2 = v1 + 1 } of [{ v1: 1 }]) { read(); var v1 = 7, v2 = v1 * 2; read(); { let v1 = 0; v1++ } var v1; read() } for (var v1 in { k: 0 }) read(); got",
   "let x1 = 1, y1 = 2; for (let n = 0; n < 3; n++) { [x1, y1] = [y1, x1 + y1]; ({ x1 = 0 } = { x1 }) } [x1, y1]",
 ])("ordinary JavaScript keeps Node's meaning: %s", async (code) => {
   const { result, error } = await run(code);
