@@ -1,6 +1,6 @@
 /** Where each panel goes, in pixels of a figure of the usual width. */
 import { SERIES_COLORS } from "./colors.js";
-import { type Drawing, isField, type Panel, type Trace } from "./drawing.js";
+import { type Drawing, isField, nameOf, type Panel, type Trace } from "./drawing.js";
 
 export const WIDTH = 800;
 
@@ -23,10 +23,6 @@ export interface Arrangement {
   /** The names for a legend along the bottom. */
   readonly names: readonly string[];
   colorOf(trace: Trace, position: number): string;
-}
-
-function nameOf(trace: Trace): string | undefined {
-  return "name" in trace ? trace.name : undefined;
 }
 
 export function arrange({ rows, title }: Drawing): Arrangement {

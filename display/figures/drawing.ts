@@ -79,6 +79,13 @@ export interface Drawing {
   readonly title?: string;
 }
 
+/** The remark of a panel with nothing in it. */
+export const NO_DATA = "There is no data to draw";
+
+export function nameOf(trace: Trace): string | undefined {
+  return "name" in trace ? trace.name : undefined;
+}
+
 export function isField(trace: Trace): trace is Field {
   return "z" in trace;
 }

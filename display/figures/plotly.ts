@@ -2,7 +2,15 @@
 import { MUTED, printable, RULE } from "../markup.js";
 import { arrange, type Placed, WIDTH } from "./arrangement.js";
 import { colorsOf } from "./colors.js";
-import { type Axis, type Drawing, type Field, shownTicks, type Trace } from "./drawing.js";
+import {
+  type Axis,
+  type Drawing,
+  type Field,
+  isField,
+  nameOf,
+  shownTicks,
+  type Trace,
+} from "./drawing.js";
 
 type Fields = Record<string, unknown>;
 
@@ -84,7 +92,7 @@ function traceOf(trace: Trace, color: string, colorbar: Fields): Fields {
       dy: trace.step,
     };
   }
-  if ("z" in trace) {
+  if (isField(trace)) {
     return fieldTrace(trace, colorbar);
   }
   const { x, y, name } = trace;
@@ -281,7 +289,7 @@ export function toPlotly(drawing: Drawing): PlotlyFigure {
       minexponent: 5,
     };
     return panel.traces.map((trace, position) => {
-      const name = "name" in trace ? trace.name : undefined;
+      const name = nameOf(trace);
       const showlegend = !listed.has(name);
       listed.add(name);
       return {

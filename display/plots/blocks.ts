@@ -4,6 +4,20 @@ import { type NDArray, np } from "../../numeric/index.js";
 import type { Range } from "../figures/drawing.js";
 import { formatCount } from "../markup.js";
 
+/** Cuts a range into the part that runs of `length` fill and the shorter run that is left, if any. */
+export function runsOf(
+  start: number,
+  end: number,
+  length: number,
+): (readonly [from: number, to: number, length: number])[] {
+  const whole = end - ((end - start) % length);
+  const parts = [
+    [start, whole, length],
+    [whole, end, end - whole],
+  ] as const;
+  return parts.filter(([from, to]) => to > from);
+}
+
 /** Reduces runs of `length` along an axis. The last run may be shorter. */
 function inRuns(
   values: NDArray,
@@ -12,13 +26,8 @@ function inRuns(
   method: "min" | "max" | "mean",
 ): NDArray {
   const { shape } = values;
-  const whole = shape[axis] - (shape[axis] % length);
   const before = ":,".repeat(axis);
-  const parts = [
-    [0, whole, length],
-    [whole, shape[axis], shape[axis] - whole],
-  ].filter(([from, to]) => to > from);
-  const reduced = parts.map(([from, to, run]): NDArray => {
+  const reduced = runsOf(0, shape[axis], length).map(([from, to, run]): NDArray => {
     const runs = values
       .get(`${before}${from}:${to}`)
       .reshape(shape.toSpliced(axis, 1, (to - from) / run, run));

@@ -5,7 +5,7 @@ import { formatShape } from "../../numeric/core/shape.js";
 import type { ArrayLike } from "../../numeric/core/types.js";
 import { type NDArray, np } from "../../numeric/index.js";
 import { COLORMAP_NAMES, type ColormapName } from "../figures/colors.js";
-import type { Field, Panel, Range } from "../figures/drawing.js";
+import { type Field, NO_DATA, type Panel, type Range } from "../figures/drawing.js";
 import { Figure } from "../figures/figure.js";
 import { inBlocks, peaksOf, rangeOf, remarkOnMissing, stepsFor } from "./blocks.js";
 import {
@@ -67,7 +67,7 @@ export function fieldPanel(
     throw new ValueError(`levels must be from 2 to 255, not ${levels}`);
   }
   if (z.size === 0) {
-    return { ...frame, traces: [], remark: "There is no data to draw" };
+    return { ...frame, traces: [], remark: NO_DATA };
   }
   if (kind !== "heatmap" && Math.min(...z.shape) < 2) {
     throw new ValueError(

@@ -1,4 +1,4 @@
-import { bind, toFlag } from "../../numeric/core/arguments.js";
+import { bind, toFlag, toInteger } from "../../numeric/core/arguments.js";
 import type { ArrayLike } from "../../numeric/core/types.js";
 import { type NDArray, np } from "../../numeric/index.js";
 import type { Bars, Range } from "../figures/drawing.js";
@@ -70,7 +70,8 @@ export function hist(values: unknown, ...rest: unknown[]): Histogram {
       | number
       | ArrayLike;
     const range = spanOf(samples, given.range, frame.x.isLog === true);
-    const chosen = frame.x.isLog && typeof bins === "number" ? logEdges(range, bins) : bins;
+    const isCount = typeof bins === "number" || typeof bins === "bigint";
+    const chosen = frame.x.isLog && isCount ? logEdges(range, toInteger(bins, "bins")) : bins;
     const counted = samples.map((sample) =>
       np.histogram(sample, { bins: chosen, range, density: density && sample.size > 0 }),
     );

@@ -5,7 +5,7 @@ import { readBytes } from "../../numeric/core/transfer.js";
 import type { ArrayLike } from "../../numeric/core/types.js";
 import { type NDArray, np } from "../../numeric/index.js";
 import { COLORMAP_NAMES, type ColormapName, colored, pngUri, shareOf } from "../figures/colors.js";
-import type { Picture, Range } from "../figures/drawing.js";
+import { NO_DATA, type Picture, type Range } from "../figures/drawing.js";
 import { Figure } from "../figures/figure.js";
 import { finiteOnly, inBlocks, rangeOf, remarkOnMissing } from "./blocks.js";
 import { beside, LABEL_KEYS, type Labels, toFrame, toHost, toRange, toReal } from "./inputs.js";
@@ -71,7 +71,7 @@ export function image(pixels: unknown, ...rest: unknown[]): Figure {
     const colormap = toChoice(given.colormap, "colormap", COLORMAP_NAMES, "gray");
     const content =
       array.size === 0
-        ? { traces: [], remark: "There is no data to draw" }
+        ? { traces: [], remark: NO_DATA }
         : { traces: [pictureOf(array, range, colormap)], remark: remarkOnMissing(array) };
     return new Figure({ rows: [[{ ...frame, y: { ...frame.y, isReversed: true }, ...content }]] });
   });

@@ -1,6 +1,6 @@
 /** From series on a device to the few points of a panel. */
 import { type NDArray, np } from "../../numeric/index.js";
-import type { Axis, Marks, Panel } from "../figures/drawing.js";
+import { type Axis, type Marks, NO_DATA, type Panel } from "../figures/drawing.js";
 import type { Series } from "../figures/figure.js";
 import { formatCount } from "../markup.js";
 import { toHost } from "./inputs.js";
@@ -13,15 +13,27 @@ export function placed(values: NDArray, { isLog }: Axis): NDArray {
   return isLog ? np.log10(values) : values;
 }
 
-/** The part of a long line that is inside `xlim` gets all the points. */
-function inView({ x, y }: Series, { range }: Axis): Series {
+/** The part of a long line that reaches into `xlim` gets all the points. */
+function lineInView({ x, y }: Series, { range }: Axis): Series {
   if (range === undefined || x.size <= MOST_POINTS) {
     return { x, y };
   }
-  const isInside = x.ge(range[0]).and(x.le(range[1]));
-  const [first, last] = [Number(isInside.argmax()), x.size - Number(isInside.get("::-1").argmax())];
-  const slice = `${Math.max(first - 1, 0)}:${last + 1}`;
+  const [starts, ends] = [x.get(":-1"), x.get("1:")];
+  const isSeen = np.fmax(starts, ends).ge(range[0]).and(np.fmin(starts, ends).le(range[1]));
+  const slice = `${Number(isSeen.argmax())}:${x.size - Number(isSeen.get("::-1").argmax())}`;
   return { x: x.get(slice), y: y.get(slice) };
+}
+
+/** Where a point of a cloud lies along an axis, or NaN if that is outside the axis's range. */
+function placedInView(values: NDArray, axis: Axis): NDArray {
+  const { range } = axis;
+  return range === undefined
+    ? placed(values, axis)
+    : np.where(values.ge(range[0]).and(values.le(range[1])), placed(values, axis), np.nan);
+}
+
+function isDrawn({ x, y }: Series, frame: Frame): NDArray {
+  return np.isfinite(placed(x, frame.x)).and(np.isfinite(placed(y, frame.y)));
 }
 
 /** Brings the points to draw to the host, with NaN for those that cannot be. */
@@ -31,18 +43,15 @@ export function reduced(
   most: number,
   isCloud: boolean,
 ): { x: Float64Array; y: Float64Array; kept: NDArray | null; hidden: number } {
-  const series = isCloud ? whole : inView(whole, frame.x);
-  const [x, y] = [placed(series.x, frame.x), placed(series.y, frame.y)];
-  const isDrawn = np.isfinite(x).and(np.isfinite(y));
-  const hidden = x.size - Number(isDrawn.sum());
+  const hidden = whole.x.size - Number(isDrawn(whole, frame).sum());
+  const series = isCloud ? whole : lineInView(whole, frame.x);
+  const heights = (): NDArray => {
+    const all = placed(series.y, frame.y);
+    return hidden > 0 ? np.where(isDrawn(series, frame), all, np.nan) : all;
+  };
   const kept = isCloud
-    ? keptOfCloud(x, y, most)
-    : keptOfLine(
-        series.x,
-        hidden > 0 ? np.where(isDrawn, y, np.nan) : y,
-        most,
-        frame.x.isLog === true,
-      );
+    ? keptOfCloud(placedInView(series.x, frame.x), placedInView(series.y, frame.y), most)
+    : keptOfLine(series.x, heights(), most, frame.x.isLog === true);
   const [across, down] = [series.x, series.y].map((values) =>
     toHost(kept === null ? values : values.get(kept)),
   );
@@ -67,7 +76,7 @@ export function remarkOn(
   const why =
     x.isLog || y.isLog ? "NaN, infinite, or not positive on a log axis" : "NaN or infinite";
   return total === 0
-    ? "There is no data to draw"
+    ? NO_DATA
     : hidden > 0
       ? `${formatCount(hidden)} of ${formatCount(total)} points not drawn: ${why}`
       : undefined;

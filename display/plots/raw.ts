@@ -3,7 +3,7 @@ import { isOptions } from "../../numeric/core/arguments.js";
 import { describe } from "../../numeric/core/errors.js";
 import { NDArray } from "../../numeric/core/ndarray.js";
 import type { ArrayLike } from "../../numeric/core/types.js";
-import type { Axis, Panel } from "../figures/drawing.js";
+import { type Axis, isField, type Panel } from "../figures/drawing.js";
 import { Figure } from "../figures/figure.js";
 import { AXIS_THEME, THEME, typedArray } from "../figures/plotly.js";
 import { contour, heatmap } from "./fields.js";
@@ -15,7 +15,7 @@ type Fields = Record<string, unknown>;
 
 /** Arrays become plotly's typed arrays, which hold no 64-bit integers. */
 function serialisable(value: unknown): unknown {
-  const replace = (_: string, part: unknown): unknown => {
+  const replace = (part: unknown): unknown => {
     if (part instanceof NDArray || (ArrayBuffer.isView(part) && !(part instanceof DataView))) {
       const array = toReal(part, "an array for plotly", [1, 2, 3]);
       return typedArray(toHost(array), "f8", array.ndim > 1 ? array.shape : undefined);
@@ -25,7 +25,7 @@ function serialisable(value: unknown): unknown {
   // The holder has the value as it was before any `toJSON`.
   return JSON.parse(
     JSON.stringify(value, function (this: Fields, key, part) {
-      const replaced = replace(key, this[key]);
+      const replaced = replace(this[key]);
       return replaced === this[key] ? part : replaced;
     }),
   );
@@ -66,7 +66,7 @@ function staticPanel(data: readonly Fields[], layout: Fields): Panel {
       return {
         ...panel,
         traces: panel.traces.map((drawn) =>
-          typeof trace.name === "string" && !("z" in drawn)
+          typeof trace.name === "string" && !isField(drawn)
             ? { ...drawn, name: trace.name }
             : drawn,
         ),

@@ -1,4 +1,4 @@
-import { bind } from "../../numeric/core/arguments.js";
+import { bind, isNone } from "../../numeric/core/arguments.js";
 import type { ArrayLike } from "../../numeric/core/types.js";
 import { type NDArray, np } from "../../numeric/index.js";
 import { segmentsOf } from "../../numeric/signal/spectra.js";
@@ -55,10 +55,10 @@ export function spectrogram(signal: unknown, ...rest: unknown[]): Spectrogram {
         ? values
         : withFloor(
             scale === "dB" ? values : decibels(values, true),
-            given.zlim === undefined ? DEPTH : 300,
+            isNone(given.zlim) ? DEPTH : 300,
           );
     const labels = {
-      xlabel: given.sampleRate === undefined ? "Sample" : "Time",
+      xlabel: isNone(given.sampleRate) ? "Sample" : "Time",
       ylabel: frequencyLabel(given),
       zlabel: SCALE_LABELS[scale] + (scale === "density" ? " (dB)" : ""),
     };

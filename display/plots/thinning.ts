@@ -1,5 +1,6 @@
 /** Cuts a long series down, on its device, to what a screen can show. */
 import { type NDArray, np } from "../../numeric/index.js";
+import { runsOf } from "./blocks.js";
 
 /** A figure holds about this many points at most, shared among its series. */
 export const MOST_POINTS = 16_000;
@@ -12,24 +13,17 @@ function extremes(
   stretches: number,
 ): NDArray[] {
   const width = Math.ceil((end - start) / stretches);
-  const whole = end - ((end - start) % width);
-  const parts = [
-    [start, whole, width],
-    [whole, end, end - whole],
-  ];
-  return parts
-    .filter(([from, to]) => to > from)
-    .flatMap(([from, to, length]) =>
-      keys.flatMap((key) => {
-        const rows = key.get(`${from}:${to}`).reshape(-1, length);
-        const starts = np.arange(from, to, length);
-        const isDrawn = np.isfinite(rows);
-        return [
-          np.where(isDrawn, rows, np.inf).argmin(1),
-          np.where(isDrawn, rows, -np.inf).argmax(1),
-        ].map((found) => starts.add(found));
-      }),
-    );
+  return runsOf(start, end, width).flatMap(([from, to, length]) =>
+    keys.flatMap((key) => {
+      const rows = key.get(`${from}:${to}`).reshape(-1, length);
+      const starts = np.arange(from, to, length);
+      const isDrawn = np.isfinite(rows);
+      return [
+        np.where(isDrawn, rows, np.inf).argmin(1),
+        np.where(isDrawn, rows, -np.inf).argmax(1),
+      ].map((found) => starts.add(found));
+    }),
+  );
 }
 
 function sortedPositions(parts: NDArray[]): NDArray {
@@ -41,18 +35,13 @@ function sortedPositions(parts: NDArray[]): NDArray {
  * The positions to draw of a line: both ends, and the lowest and highest point of each stretch, so
  * that no peak is lost. On a log axis the stretches double in length. Null means all.
  */
-export function keptOfLine(
-  x: NDArray | null,
-  y: NDArray,
-  most: number,
-  isLogX: boolean,
-): NDArray | null {
+export function keptOfLine(x: NDArray, y: NDArray, most: number, isLogX: boolean): NDArray | null {
   const { size } = y;
   if (size <= most) {
     return null;
   }
   // A curve that turns back has peaks along x too.
-  const keys = x === null || x.get("1:").ge(x.get(":-1")).all() ? [y] : [x, y];
+  const keys = x.get("1:").ge(x.get(":-1")).all() ? [y] : [x, y];
   const stretches = most / (4 * keys.length);
   const bounds = [size];
   while (isLogX && bounds[0] > 64) {

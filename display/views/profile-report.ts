@@ -102,17 +102,13 @@ export function profileReport(profile: Profile): Bundle {
       ({ milliseconds }) =>
         `rgba(255,127,14,${((0.25 * (milliseconds ?? 0)) / longest).toFixed(2)})`,
     ),
-    table(
-      kernels,
-      [
-        { title: "Kernel", cell: ({ name }) => name, isText: true },
-        { title: "Fused into it", cell: contentsOf, isText: true },
-        { title: "From", cell: ({ origins }) => origins.map(placeOf).join(", "), isText: true },
-        { title: "Launches", cell: ({ launches }) => formatCount(launches) },
-        ...TRAFFIC,
-      ],
-      () => "none",
-    ),
+    table(kernels, [
+      { title: "Kernel", cell: ({ name }) => name, isText: true },
+      { title: "Fused into it", cell: contentsOf, isText: true },
+      { title: "From", cell: ({ origins }) => origins.map(placeOf).join(", "), isText: true },
+      { title: "Launches", cell: ({ launches }) => formatCount(launches) },
+      ...TRAFFIC,
+    ]),
     table(others, [
       { title: "Transfers and compilations", cell: ({ what }) => what, isText: true },
       { title: "Count", cell: ({ count }) => formatCount(count) },

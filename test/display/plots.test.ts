@@ -61,6 +61,7 @@ test("on a log axis, or inside xlim, the visible part keeps its detail", () => {
   const xsOf = (options) => decoded(drawn(plot.line(y, options)).data[0].x);
   expect(xsOf({ logx: true }).filter((x) => x < 50)).toHaveLength(49);
   expect(xsOf({ xlim: [1000, 1100] })).toHaveLength(103);
+  expect(xsOf({ xlim: [1000.25, 1000.75] })).toEqual([1000, 1001]);
 });
 
 test("a large cloud keeps its outliers", () => {
@@ -69,6 +70,14 @@ test("a large cloud keeps its outliers", () => {
   const xs = decoded(drawn(plot.scatter(x, y)).data[0].x);
   expect(xs.length).toBeLessThan(16000);
   expect(xs).toContain(40);
+});
+
+test("inside its limits, a large cloud keeps its detail", () => {
+  const x = np.arange(100000);
+  const xsOf = (options) => decoded(drawn(plot.scatter(x, x, options)).data[0].x);
+  expect(xsOf({ xlim: [10, 14] })).toEqual([10, 11, 12, 13, 14]);
+  expect(xsOf({ ylim: [20, 22] })).toEqual([20, 21, 22]);
+  expect(xsOf({ xlim: [-2, -1] })).toEqual([]);
 });
 
 test("a large heat map keeps its peaks and pits", () => {
