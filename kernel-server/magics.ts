@@ -4,7 +4,7 @@ import type { Measure } from "./sandbox/messages.js";
 
 export type TypeChecking = "strict" | "warn" | "off";
 
-/** The magics that take a line. session.ts carries them out. */
+/** The magics that take a line. session.ts and sandbox/line-magics.ts carry them out. */
 export const LINE_MAGICS = {
   "%device": {
     usage: "%device [cpu | cuda | sim]",

@@ -2,6 +2,7 @@
 
 import { describe } from "../numeric/core/errors.js";
 import { inspection } from "./assistance.js";
+import { failureOf } from "./failures.js";
 import { Interruption } from "./interruption.js";
 import { LanguageClient } from "./language/client.js";
 import type { CompiledCell } from "./language/results.js";
@@ -10,7 +11,6 @@ import { cudaCell, magicsOf, measureOf, questionOf, UsageError, withoutMagics } 
 import { Confinement } from "./restriction/confinement.js";
 import { EvaluatorProcess } from "./sandbox/evaluator-process.js";
 import type { CommMessage, Descriptions, Failure, Person, Sink } from "./sandbox/messages.js";
-import { failureOf } from "./sandbox/messages.js";
 
 export interface SessionOptions {
   readonly confinement?: Confinement;

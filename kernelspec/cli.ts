@@ -10,15 +10,15 @@ const USAGE = `Usage: warpbook COMMAND
 
   setup [--mpi] [--dev]  Fetch and build what is missing, and with the flags what ranks or the tests need
   lab [--tour] [FLAGS]   Start JupyterLab with the kernel; other flags go to JupyterLab
-  run FILE… [OPTIONS]     Execute .ipynb notebooks or .ts scripts
-      --to FORMAT         notebook, html, markdown, latex or pdf
-      --output PATH       The result's file, or a folder for the results
-      --timeout SECONDS   The most that a cell may take
-      --device NAME       cpu, cuda or sim
-      -p NAME=VALUE       Override a variable of the cell tagged "parameters"
-      --restricted        Confine the code, which may be a stranger's
+  run FILE… [OPTIONS]    Execute .ipynb notebooks or .ts scripts
+      --to FORMAT        notebook, html, markdown, latex or pdf
+      --output PATH      The result's file, or a folder for the results
+      --timeout SECONDS  The most that a cell may take
+      --device NAME      cpu, cuda or sim
+      -p NAME=VALUE      Override a variable of the cell tagged "parameters"
+      --restricted       Confine the code, which may be a stranger's
   install [--user | --sys-prefix | --prefix DIR]
-                         Register the kernel with your own Jupyter
+                         Register the kernels with your own Jupyter
   doctor                 Say what was found, and how to mend what was not`;
 
 async function setup(parameters: string[]): Promise<number> {

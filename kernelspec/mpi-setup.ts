@@ -1,3 +1,4 @@
+/** Chooses an MPI, and compiles native/mpi with it. */
 import { existsSync, rmSync } from "node:fs";
 import { delimiter, dirname, join, resolve } from "node:path";
 import type { Toolchain } from "../numeric/distributed/toolchain.js";
@@ -9,7 +10,7 @@ import { outputOf, runQuietly } from "./programs.js";
 import { fingerprint, ROOT } from "./stamps.js";
 import { installStep, step } from "./steps.js";
 
-/** Chooses an MPI, and compiles native/mpi with it. */
+const OWN_FOLDER = join(ENVIRONMENT, "bin");
 
 function hasMpi(folder: string): boolean {
   return folder !== "" && ["mpicxx", "mpiexec"].every((name) => existsSync(join(folder, name)));
@@ -29,15 +30,32 @@ function siteFolder(): string | null {
   return WARPBOOK_MPI === "pypi" ? null : resolve(WARPBOOK_MPI, "bin");
 }
 
+function compileBridge(folder: string): Promise<void> {
+  const flags = ["-std=c++17", "-O2", "-shared", "-fPIC", "-I", "native"];
+  const parameters = [...flags, "native/mpi/module.cpp", "-o", "build/Release/mpi.so"];
+  if (folder !== OWN_FOLDER) {
+    return runQuietly(join(folder, "mpicxx"), parameters, { cwd: ROOT });
+  }
+  // We know where our own MPICH's files are, and its wrapper would look for another compiler.
+  const libraries = join(ENVIRONMENT, "lib");
+  const name = process.platform === "darwin" ? "libmpi.12.dylib" : "libmpi.so.12";
+  const linking = [join(libraries, name), "-Xlinker", "-rpath", "-Xlinker", libraries];
+  return runQuietly(
+    findCompiler().command,
+    [...parameters, "-I", join(ENVIRONMENT, "include"), ...linking],
+    { cwd: ROOT },
+  );
+}
+
 /** With `chooses` false, it only keeps an MPI that was set up before up to date. */
 export async function setUpMpi(chooses: boolean): Promise<void> {
   const recorded = recordedToolchain();
   if (!chooses && recorded === null) {
     return;
   }
-  const own = join(ENVIRONMENT, "bin");
-  const folder = chooses || recorded === null ? (siteFolder() ?? own) : dirname(recorded.launcher);
-  if (folder === own) {
+  const folder =
+    chooses || recorded === null ? (siteFolder() ?? OWN_FOLDER) : dirname(recorded.launcher);
+  if (folder === OWN_FOLDER) {
     await installStep("mpi", "fetching MPICH", [MPICH]);
   }
   const module = join(ROOT, "build", "Release", "mpi.so");
@@ -50,39 +68,7 @@ export async function setUpMpi(chooses: boolean): Promise<void> {
     fingerprint(["native/mpi"], `${folder} ${module}`),
     "building the bridge to MPI",
     async () => {
-      const { command } = findCompiler();
-      const flags = [
-        "-std=c++17",
-        "-O2",
-        "-shared",
-        "-fPIC",
-        "-I",
-        "native",
-        "native/mpi/module.cpp",
-        "-o",
-        "build/Release/mpi.so",
-      ];
-      // We know where our own MPICH's files are, and its wrapper would look for another compiler.
-      await (folder === own
-        ? runQuietly(
-            command,
-            [
-              ...flags,
-              "-I",
-              join(ENVIRONMENT, "include"),
-              join(
-                ENVIRONMENT,
-                "lib",
-                process.platform === "darwin" ? "libmpi.12.dylib" : "libmpi.so.12",
-              ),
-              "-Xlinker",
-              "-rpath",
-              "-Xlinker",
-              join(ENVIRONMENT, "lib"),
-            ],
-            { cwd: ROOT },
-          )
-        : runQuietly(join(folder, "mpicxx"), flags, { cwd: ROOT }));
+      await compileBridge(folder);
       const launcher = join(folder, "mpiexec");
       const version = (outputOf(launcher, ["--version"]) ?? "")
         .replace(/\s+/g, " ")

@@ -94,6 +94,11 @@ function sourceFingerprint(): string {
   return fingerprint(["native", "CMakeLists.txt"], `${basename(HOME)} ${process.arch}`);
 }
 
+/** Unlike the cache of builds, an installation also depends on where OpenBLAS is. */
+function stampValue(): string {
+  return sourceFingerprint() + HOME;
+}
+
 async function compileOrFetch(): Promise<void> {
   const builds = join(cacheFolder(), "native");
   const kept = join(builds, fingerprint([], sourceFingerprint() + findCompiler().version));
@@ -117,13 +122,13 @@ async function compileOrFetch(): Promise<void> {
 }
 
 export function isNativeCurrent(): boolean {
-  return isCurrent(STAMP, sourceFingerprint() + HOME);
+  return isCurrent(STAMP, stampValue());
 }
 
 export function setUpNative(): Promise<void> {
   return withLock(join(BUILD, "native.lock"), async () => {
     const what = "building the native code, which takes a few minutes at first";
-    await step(STAMP, sourceFingerprint() + HOME, what, compileOrFetch);
+    await step(STAMP, stampValue(), what, compileOrFetch);
     linkOpenBlas(RELEASE);
   });
 }

@@ -57,6 +57,18 @@ async function fetchBuildTools(): Promise<void> {
   );
 }
 
+async function fetchJupyter(development: boolean): Promise<void> {
+  const what = "fetching JupyterLab, nbconvert and plotly";
+  await step(join(ENVIRONMENT, "jupyter.stamp"), JUPYTER.join(" "), what, async () => {
+    await pipInstall(...JUPYTER);
+    // jsonschema works without this optional checker, whose import takes seconds at every start.
+    await runQuietly(PYTHON, ["-m", "pip", "uninstall", "--yes", "rfc3987-syntax"]);
+  });
+  if (development) {
+    await installStep("development", "fetching NumPy, SciPy, mpmath and the linters", DEVELOPMENT);
+  }
+}
+
 /** Unpacks NVIDIA's packages, and returns their folder. */
 export async function fetchNvidia(what: string, packages: readonly string[]): Promise<string> {
   const folder = nvidiaFolder(packages);
@@ -110,25 +122,7 @@ export async function setUp({ development = false, mpi = false } = {}): Promise<
   await withLock(lock, fetchBuildTools);
   const outcomes = await Promise.allSettled([
     setUpNative(),
-    withLock(lock, async () => {
-      await step(
-        join(ENVIRONMENT, "jupyter.stamp"),
-        JUPYTER.join(" "),
-        "fetching JupyterLab, nbconvert and plotly",
-        async () => {
-          await pipInstall(...JUPYTER);
-          // jsonschema works without this optional checker, whose import takes seconds at every start.
-          await runQuietly(PYTHON, ["-m", "pip", "uninstall", "--yes", "rfc3987-syntax"]);
-        },
-      );
-      if (development) {
-        await installStep(
-          "development",
-          "fetching NumPy, SciPy, mpmath and the linters",
-          DEVELOPMENT,
-        );
-      }
-    }).then(makeSnapshot),
+    withLock(lock, () => fetchJupyter(development)).then(makeSnapshot),
   ]);
   for (const outcome of outcomes) {
     if (outcome.status === "rejected") {

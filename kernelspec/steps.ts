@@ -1,9 +1,8 @@
+/** The steps of the set-up. Each is stamped, so a second run does nothing. */
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { ENVIRONMENT, PYTHON } from "./dependencies.js";
 import { runQuietly } from "./programs.js";
-
-/** The steps of the set-up. Each is stamped, so a second run does nothing. */
 import { isCurrent, markCurrent } from "./stamps.js";
 
 export function say(message: string): void {

@@ -8,16 +8,15 @@ import { COLORMAP_NAMES, type ColormapName } from "../figures/colors.js";
 import { type Field, NO_DATA, type Panel, type Range } from "../figures/drawing.js";
 import { Figure } from "../figures/figure.js";
 import { inBlocks, peaksOf, rangeOf, remarkOnMissing, stepsFor } from "./blocks.js";
+import { beside, toHost } from "./devices.js";
 import {
-  beside,
   LABEL_KEYS,
   type Labels,
   toCoordinates,
   toFrame,
-  toHost,
+  toLabel,
   toRange,
   toReal,
-  toText,
 } from "./inputs.js";
 
 const MOST_CELLS = { heatmap: 66_000, contour: 17_000, surface: 17_000 };
@@ -85,7 +84,7 @@ export function fieldPanel(
     range: toRange(given.zlim, "zlim") ?? rangeOf(cells),
     levels,
     colormap: toChoice(given.colormap, "colormap", COLORMAP_NAMES, "viridis"),
-    label: toText(given.zlabel, "zlabel") ?? defaults.zlabel,
+    label: toLabel(given.zlabel, "zlabel") ?? defaults.zlabel,
   };
   return {
     ...frame,

@@ -3,7 +3,8 @@ import type { ArrayLike } from "../../numeric/core/types.js";
 import { type NDArray, np } from "../../numeric/index.js";
 import type { Bars, Range } from "../figures/drawing.js";
 import { Figure } from "../figures/figure.js";
-import { beside, toCoordinates, toFrame, toHost, toRange } from "./inputs.js";
+import { beside, toHost } from "./devices.js";
+import { toCoordinates, toFrame, toRange } from "./inputs.js";
 import { placed, reduced, remarkOn } from "./panels.js";
 import {
   isListOfArrays,

@@ -8,7 +8,8 @@ import { COLORMAP_NAMES, type ColormapName, colored, pngUri, shareOf } from "../
 import { NO_DATA, type Picture, type Range } from "../figures/drawing.js";
 import { Figure } from "../figures/figure.js";
 import { finiteOnly, inBlocks, rangeOf, remarkOnMissing } from "./blocks.js";
-import { beside, LABEL_KEYS, type Labels, toFrame, toHost, toRange, toReal } from "./inputs.js";
+import { beside, toHost } from "./devices.js";
+import { LABEL_KEYS, type Labels, toFrame, toRange, toReal } from "./inputs.js";
 
 const LONGEST_SIDE = 800;
 /** A bundle holds the picture twice. */

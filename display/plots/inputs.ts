@@ -1,14 +1,9 @@
 /** Checks what plots are given. */
 
-import { isNone, toFlag } from "../../numeric/core/arguments.js";
-import type { Backend } from "../../numeric/core/backend.js";
-import { gatheringQuietly } from "../../numeric/core/cluster.js";
-import { currentBackend, onBackend } from "../../numeric/core/device.js";
+import { isNone, toFlag, toText } from "../../numeric/core/arguments.js";
 import { describe, ValueError } from "../../numeric/core/errors.js";
-import { sync } from "../../numeric/core/lifetime.js";
-import { NDArray } from "../../numeric/core/ndarray.js";
+import type { NDArray } from "../../numeric/core/ndarray.js";
 import { formatShape } from "../../numeric/core/shape.js";
-import { readBytes } from "../../numeric/core/transfer.js";
 import { toArray } from "../../numeric/creation/convert.js";
 import type { Axis, Panel, Range } from "../figures/drawing.js";
 
@@ -29,11 +24,8 @@ export interface AxisOptions extends Labels {
 export const LABEL_KEYS = ["title", "xlabel", "ylabel"] as const;
 export const AXIS_KEYS = [...LABEL_KEYS, "logx", "logy", "xlim", "ylim"] as const;
 
-export function toText(value: unknown, what: string): string | undefined {
-  if (!isNone(value) && typeof value !== "string") {
-    throw new TypeError(`${what} must be a string, not ${describe(value)}`);
-  }
-  return value ?? undefined;
+export function toLabel(value: unknown, what: string): string | undefined {
+  return isNone(value) ? undefined : toText(value, what);
 }
 
 export function toRange(value: unknown, what: string, isLog = false): Range | undefined {
@@ -62,12 +54,12 @@ export function toFrame(
   const axis = (side: "x" | "y"): Axis => {
     const isLog = toFlag(given[`log${side}`], `log${side}`, defaults[`log${side}`] ?? false);
     return {
-      label: toText(given[`${side}label`], `${side}label`) ?? defaults[`${side}label`],
+      label: toLabel(given[`${side}label`], `${side}label`) ?? defaults[`${side}label`],
       isLog,
       range: toRange(given[`${side}lim`], `${side}lim`, isLog),
     };
   };
-  return { title: toText(given.title, "title"), x: axis("x"), y: axis("y") };
+  return { title: toLabel(given.title, "title"), x: axis("x"), y: axis("y") };
 }
 
 export function toReal(value: unknown, what: string, ranks: readonly number[]): NDArray {
@@ -90,28 +82,4 @@ export function toCoordinates(
   ranks: readonly number[],
 ): NDArray<"float64"> {
   return toReal(value, what, ranks).astype("float64");
-}
-
-export function toHost(array: NDArray): Float64Array {
-  return new Float64Array(
-    readBytes(array.dtype.name === "float64" ? array : array.astype("float64")),
-  );
-}
-
-/** Works where the largest of the arrays is, so that only a summary has to leave its device. */
-export function beside<T>(values: readonly unknown[], work: () => T): T {
-  const arrays = values
-    .flatMap((value) => (Array.isArray(value) && value[0] instanceof NDArray ? value : [value]))
-    .filter((value) => value instanceof NDArray);
-  const [largest] = arrays.sort((a, b) => b.nbytes - a.nbytes);
-  if (arrays.some(({ storage }) => storage.cluster !== null)) {
-    return gatheringQuietly(work);
-  }
-  const chosen = currentBackend();
-  if (largest?.storage.allocation && largest.storage.allocation.backend !== chosen) {
-    // Deferred work belongs to the chosen device.
-    sync(...arrays);
-    return onBackend(largest.storage.allocation.backend as Backend, work);
-  }
-  return work();
 }

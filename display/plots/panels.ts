@@ -3,7 +3,7 @@ import { type NDArray, np } from "../../numeric/index.js";
 import { type Axis, type Marks, NO_DATA, type Panel } from "../figures/drawing.js";
 import type { Series } from "../figures/figure.js";
 import { formatCount } from "../markup.js";
-import { toHost } from "./inputs.js";
+import { toHost } from "./devices.js";
 import { keptOfCloud, keptOfLine, MOST_POINTS } from "./thinning.js";
 
 type Frame = Omit<Panel, "traces">;

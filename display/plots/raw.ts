@@ -6,9 +6,10 @@ import type { ArrayLike } from "../../numeric/core/types.js";
 import { type Axis, isField, type Panel } from "../figures/drawing.js";
 import { Figure } from "../figures/figure.js";
 import { AXIS_THEME, THEME, typedArray } from "../figures/plotly.js";
+import { toHost } from "./devices.js";
 import { contour, heatmap } from "./fields.js";
 import { hist } from "./hist.js";
-import { toHost, toReal } from "./inputs.js";
+import { toReal } from "./inputs.js";
 import { bar, line, scatter } from "./series.js";
 
 type Fields = Record<string, unknown>;

@@ -6,7 +6,8 @@ import type { ArrayLike } from "../../numeric/core/types.js";
 import { np } from "../../numeric/index.js";
 import type { Bars } from "../figures/drawing.js";
 import { Figure, type Series } from "../figures/figure.js";
-import { AXIS_KEYS, type AxisOptions, beside, toCoordinates, toFrame } from "./inputs.js";
+import { beside } from "./devices.js";
+import { AXIS_KEYS, type AxisOptions, toCoordinates, toFrame } from "./inputs.js";
 import { marksPanel, reduced, remarkOn } from "./panels.js";
 
 const MOST_SERIES = 100;

@@ -3,6 +3,7 @@ import type { ArrayLike } from "../../numeric/core/types.js";
 import { type NDArray, np } from "../../numeric/index.js";
 import { segmentsOf } from "../../numeric/signal/spectra.js";
 import { Figure } from "../figures/figure.js";
+import { beside } from "./devices.js";
 import { COLOR_KEYS, type ColorOptions, fieldPanel } from "./fields.js";
 import {
   decibels,
@@ -16,7 +17,7 @@ import {
   toSignal,
   withFloor,
 } from "./framing.js";
-import { beside, LABEL_KEYS, type Labels } from "./inputs.js";
+import { LABEL_KEYS, type Labels } from "./inputs.js";
 
 /** How far below the loudest the colours reach, in decibels, unless `zlim` says otherwise. */
 const DEPTH = 80;

@@ -6,6 +6,7 @@ import { frequenciesOf, peakBins, segmentsOf, weightsOf } from "../../numeric/si
 import type { Panel } from "../figures/drawing.js";
 import { Figure } from "../figures/figure.js";
 import { formatNumber } from "../markup.js";
+import { beside } from "./devices.js";
 import { COLOR_KEYS, type ColorOptions, fieldPanel } from "./fields.js";
 import {
   decibels,
@@ -19,7 +20,7 @@ import {
   toSignal,
   withFloor,
 } from "./framing.js";
-import { AXIS_KEYS, type AxisOptions, beside, LABEL_KEYS, toFrame } from "./inputs.js";
+import { AXIS_KEYS, type AxisOptions, LABEL_KEYS, toFrame } from "./inputs.js";
 import { marksPanel } from "./panels.js";
 
 /** How far below the loudest a figure in decibels reaches. */

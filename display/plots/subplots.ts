@@ -1,7 +1,7 @@
 import { bind, toInteger } from "../../numeric/core/arguments.js";
 import { describe, ValueError } from "../../numeric/core/errors.js";
 import { Figure } from "../figures/figure.js";
-import { toText } from "./inputs.js";
+import { toLabel } from "./inputs.js";
 
 const MOST_COLUMNS = 4;
 const MOST_PANELS = 36;
@@ -36,7 +36,7 @@ export function subplots(figures: unknown, ...rest: unknown[]): Figure {
     panels.slice(row * columns, (row + 1) * columns),
   );
   return new Figure(
-    { rows, title: toText(given.title, "title") },
+    { rows, title: toLabel(given.title, "title") },
     (figures as Figure[]).flatMap(({ series }) => series),
   );
 }

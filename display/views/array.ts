@@ -21,7 +21,7 @@ import {
   table,
 } from "../markup.js";
 import { finiteOnly, inBlocks, peaksOf, rangeOf } from "../plots/blocks.js";
-import { beside, toHost } from "../plots/inputs.js";
+import { beside, toHost } from "../plots/devices.js";
 import type { Bundle } from "../rendering.js";
 
 /** An axis that is longer is cut to its edges. */

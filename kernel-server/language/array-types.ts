@@ -27,8 +27,12 @@ export const checking: {
   widened: Map<string, Map<number, Widening>>;
 } = { widened: new Map() };
 
-export function isFromLibrary(declaration: TS.Node | undefined): boolean {
+function isFromLibrary(declaration: TS.Node | undefined): boolean {
   return declaration?.getSourceFile().fileName.startsWith(NUMERIC_FOLDER) ?? false;
+}
+
+export function isLibraryFunction(type: TS.Type): boolean {
+  return type.getCallSignatures().some(({ declaration }) => isFromLibrary(declaration));
 }
 
 function isClass(type: TS.Type, name: string): boolean {

@@ -1,10 +1,10 @@
 /** Turns a cell's statements into one function, whose declarations go into the session's boxes. */
 import type TS from "typescript";
-import { hasModifier, importedNames } from "./declarations.js";
+import { importedNames } from "./declarations.js";
 import { at, call, define, list, make, resumed, text } from "./emit.js";
 import { boxName, type CellFacts } from "./names.js";
 import type { Rewriter } from "./rewriter.js";
-import { boundNames, isAssignment, scopeOf, walk } from "./syntax.js";
+import { boundNames, hasModifier, isAssignment, scopeOf, walk } from "./syntax.js";
 import { ts } from "./typescript.js";
 
 const K = ts.SyntaxKind;

@@ -5,7 +5,8 @@ import { typeScriptType } from "../../numeric/cuda/kernels/c-types.js";
 import { kernelsOf } from "../../numeric/cuda/kernels/kernel.js";
 import { type CompileError, Program } from "../../numeric/cuda/kernels/program.js";
 import { shortName } from "../../numeric/cuda/kernels/signature.js";
-import { excerpt, type Failure, failureOf } from "../sandbox/messages.js";
+import { excerpt, failureOf } from "../failures.js";
+import type { Failure } from "../sandbox/messages.js";
 import { syntaxProblems } from "./diagnostics.js";
 
 function isVariableName(name: string): boolean {

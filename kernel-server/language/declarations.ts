@@ -55,11 +55,3 @@ export function declarationsOf(statements: readonly TS.Statement[]): Map<string,
   }
   return found;
 }
-
-export function hasModifier(node: TS.Node, kind: TS.SyntaxKind): boolean {
-  return (
-    (ts.canHaveModifiers(node) &&
-      ts.getModifiers(node)?.some((modifier) => modifier.kind === kind)) ??
-    false
-  );
-}

@@ -1,9 +1,10 @@
 /** What stops a cell before it runs, and what only draws a warning. */
 
 import type TS from "typescript";
+import { excerpt, failureOf, LINE_BREAK } from "../failures.js";
 import { withSpelling } from "../python-names.js";
-import { excerpt, type Failure, failureOf } from "../sandbox/messages.js";
-import { involvesArray, isFromLibrary, isUnknown } from "./array-types.js";
+import type { Failure } from "../sandbox/messages.js";
+import { involvesArray, isLibraryFunction, isUnknown } from "./array-types.js";
 import { parseWithinLimits, TOO_DEEP } from "./nesting.js";
 import { arrayOperator, isComma, keysOf, unwrapped, walk, writerOf } from "./syntax.js";
 import { ts } from "./typescript.js";
@@ -37,7 +38,7 @@ function toProblem({ start, messageText }: TS.Diagnostic): Problem {
 }
 
 function lineOf(source: string, position: number): number {
-  return source.slice(0, position).split(/\r\n|[\n\r\u2028\u2029]/).length;
+  return source.slice(0, position).split(LINE_BREAK).length;
 }
 
 export function toFailure(
@@ -84,7 +85,7 @@ function callsLibrary(checker: TS.TypeChecker, { expression }: TS.CallExpression
       expression.name.text,
     );
   }
-  return type.getCallSignatures().some(({ declaration }) => isFromLibrary(declaration));
+  return isLibraryFunction(type);
 }
 
 /** Code that is valid, but would silently compute something other than what it seems to. */

@@ -2,11 +2,10 @@
 
 import type TS from "typescript";
 import type { Completions, Help } from "./results.js";
-import { usageOf } from "./signatures.js";
+import { ownSignatures, usageOf } from "./signatures.js";
 import { walk } from "./syntax.js";
 import { ts } from "./typescript.js";
 import type { Checked } from "./workspace.js";
-import { isOwnFile } from "./workspace.js";
 
 function pathTo(file: TS.SourceFile, position: number): TS.Node[] {
   const path: TS.Node[] = [];
@@ -15,9 +14,7 @@ function pathTo(file: TS.SourceFile, position: number): TS.Node[] {
 }
 
 function isOurs(type: TS.Type): boolean {
-  return type
-    .getCallSignatures()
-    .some(({ declaration }) => declaration && isOwnFile(declaration.getSourceFile().fileName));
+  return ownSignatures(type).length > 0;
 }
 
 /**

@@ -2,11 +2,10 @@
 
 import type TS from "typescript";
 import type { Problem } from "./diagnostics.js";
-import { optionsIn, parametersOf } from "./signatures.js";
+import { optionsIn, ownSignatures, parametersOf } from "./signatures.js";
 import { isAssignment, walk } from "./syntax.js";
 import { ts } from "./typescript.js";
 import type { Checked } from "./workspace.js";
-import { isOwnFile } from "./workspace.js";
 
 type Hint = readonly [pattern: RegExp, advice: (...parts: string[]) => string];
 
@@ -96,10 +95,7 @@ export function keywordArguments(
       return;
     }
     const key = argument.left.text;
-    const type = checker.getTypeAtLocation(call.expression);
-    const signatures = type
-      .getCallSignatures()
-      .filter(({ declaration }) => declaration && isOwnFile(declaration.getSourceFile().fileName));
+    const signatures = ownSignatures(checker.getTypeAtLocation(call.expression));
     const parameters = signatures.map((signature) => parametersOf(checker, signature));
     const isOption = parameters
       .flat()

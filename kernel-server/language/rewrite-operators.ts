@@ -1,6 +1,6 @@
 /** Rewrites operators, conditions and calls with literals, wherever an array may be involved. */
 import type TS from "typescript";
-import { isFromLibrary, isUnknown } from "./array-types.js";
+import { isLibraryFunction, isUnknown } from "./array-types.js";
 import { call, choose, helper, isNumber, make, sequence, text } from "./emit.js";
 import { hasRoomForTemporaries, isInert, type Rewriting, Saved } from "./rewriting.js";
 import { type BinaryOperator, spellingOf, unwrapped } from "./syntax.js";
@@ -112,7 +112,7 @@ export function rewriteCall(
   const isMethod = ts.isPropertyAccessExpression(callee) && ts.isIdentifier(callee.name);
   const mayTakeLiterals = isUnknown(type)
     ? isMethod && LITERAL_METHODS.test(callee.name.text)
-    : type.getCallSignatures().some(({ declaration }) => isFromLibrary(declaration));
+    : isLibraryFunction(type);
   if (
     !mayTakeLiterals ||
     (isMethod && callee.expression.kind === ts.SyntaxKind.SuperKeyword) ||

@@ -2,6 +2,7 @@
 
 import type TS from "typescript";
 import { ts } from "./typescript.js";
+import { isOwnFile } from "./workspace.js";
 
 export interface Parameter {
   /** With `?` after it if it is optional, or `...` before it if it repeats. */
@@ -11,6 +12,13 @@ export interface Parameter {
 
 /** Members by which arrays, lists, numbers, dtypes and the like differ from objects of options. */
 const NOT_OPTIONS = ["length", "itemsize", "re", "href", "byteLength", "kinds", "toFixed"];
+
+/** The ways to call a function that Warpbook itself declares. */
+export function ownSignatures(type: TS.Type): TS.Signature[] {
+  return type
+    .getCallSignatures()
+    .filter(({ declaration }) => declaration && isOwnFile(declaration.getSourceFile().fileName));
+}
 
 export function optionsIn(type: TS.Type): TS.Symbol[] {
   const isOptions = (part: TS.Type): boolean =>

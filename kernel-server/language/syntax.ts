@@ -211,3 +211,11 @@ export function boundNames(name: TS.BindingName): TS.Identifier[] {
     ts.isBindingElement(element) ? boundNames(element.name) : [],
   );
 }
+
+export function hasModifier(node: TS.Node, kind: TS.SyntaxKind): boolean {
+  return (
+    (ts.canHaveModifiers(node) &&
+      ts.getModifiers(node)?.some((modifier) => modifier.kind === kind)) ??
+    false
+  );
+}

@@ -86,8 +86,10 @@ export const comms = {
   register(target: string, accept: Acceptor | null): void {
     if (accept === null) {
       acceptors.delete(target);
-    } else {
+    } else if (typeof accept === "function") {
       acceptors.set(toText(target, "a target"), accept);
+    } else {
+      throw new TypeError(`register() takes a function or null, not ${describe(accept)}`);
     }
   },
 };

@@ -19,11 +19,8 @@ function summary(value: unknown): string {
   if (typeof value === "function") {
     return "function";
   }
-  return typeof value === "object" && value !== null && !(value instanceof Complex)
-    ? describe(value)
-    : typeof value === "string"
-      ? describe(value)
-      : inspect(value);
+  const isObject = typeof value === "object" && value !== null && !(value instanceof Complex);
+  return isObject || typeof value === "string" ? describe(value) : inspect(value);
 }
 
 /**

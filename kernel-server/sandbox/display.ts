@@ -104,7 +104,7 @@ export function display(value: unknown, options?: unknown): DisplayHandle {
 display.html = typed("text/html", "html");
 /** Shows Markdown. */
 display.markdown = typed("text/markdown", "markdown");
-/** Shows LaTeX. Text with no `$` or `\begin` is taken as one formula. */
+/** Shows LaTeX. Text with no `$` is taken as one formula, unless it opens an equation itself. */
 display.latex = typed("text/latex", "latex", (text) =>
   /\$|^\s*\\(?:begin\{(?:equation|align)|[[(])/.test(text) ? text : `$$${text}$$`,
 );

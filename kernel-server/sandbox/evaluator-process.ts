@@ -4,6 +4,7 @@ import { type ChildProcess, type SpawnOptions, spawn } from "node:child_process"
 import type { Duplex } from "node:stream";
 import { setImmediate, setTimeout } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
+import { failureOf } from "../failures.js";
 import type { Confinement } from "../restriction/confinement.js";
 import { harmless } from "../restriction/outputs.js";
 import { Batcher } from "./batcher.js";
@@ -19,7 +20,7 @@ import type {
   Sink,
   Task,
 } from "./messages.js";
-import { COMMAND_PIPE, EVENT_PIPE, failureOf } from "./messages.js";
+import { COMMAND_PIPE, EVENT_PIPE } from "./messages.js";
 
 /** Late output from a cell older than this many goes to the newest one. */
 const MOST_SINKS = 1000;

@@ -102,21 +102,3 @@ export type Event =
       readonly password: boolean;
     }
   | { readonly type: "described"; readonly request: number; readonly descriptions: Descriptions };
-
-export function failureOf(name: string, message: string, frames: readonly string[] = []): Failure {
-  const summary = `\u001b[31m${name}\u001b[0m${message === "" ? "" : `: ${message}`}`;
-  return { name, message, traceback: [...frames, summary] };
-}
-
-/** A place in a source, shown as its line between its neighbours. Lines count from 1. */
-export function excerpt(name: string, source: string, line: number, within = ""): string {
-  const lines = source.split(/\r\n|[\n\r\u2028\u2029]/);
-  const shown = [line - 1, line, line + 1]
-    .filter((number) => number === line || lines[number - 1]?.trim())
-    .map((number) => {
-      const margin = number === line ? `\u001b[32m--> ${number}\u001b[0m` : `    ${number}`;
-      return `${margin} ${(lines[number - 1] ?? "").slice(0, 300)}`;
-    });
-  const title = `\u001b[36m${name}\u001b[0m, line ${line}${within && `, in ${within}`}`;
-  return [title, ...shown, ""].join("\n");
-}

@@ -4,8 +4,9 @@ import { SourceMap } from "node:module";
 import { inspect } from "node:util";
 import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
 import type { CompileError } from "../../numeric/cuda/kernels/program.js";
+import { excerpt, failureOf } from "../failures.js";
 import { withSpelling } from "../python-names.js";
-import { excerpt, type Failure, failureOf, type Script } from "./messages.js";
+import type { Failure, Script } from "./messages.js";
 
 const MOST_FRAMES = 12;
 const OWN_CODE = new URL("../..", import.meta.url).href;
