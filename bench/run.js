@@ -69,45 +69,51 @@ if (pattern.test("Kernel")) {
   }
 }
 
-for (const [position, workload] of chosen("Scalar", SCALAR).entries()) {
-  if (position === 0) {
-    printHeader("Scalar code", "In a cell, ms", "Plain Node, ms", "Time ratio");
+/** A row for each chosen workload: its name, and then what `cellsOf` gives. */
+async function printTable(kind, all, titles, cellsOf) {
+  const workloads = chosen(kind, all);
+  if (workloads.length > 0) {
+    printHeader(...titles);
   }
-  const { ours, theirs } = await measureScalar(workload);
-  printRow(workload.name, ours.toFixed(0), theirs.toFixed(0), (ours / theirs).toFixed(2));
-}
-for (const [position, workload] of chosen("Simulator", SIMULATOR).entries()) {
-  if (position === 0) {
-    printHeader("Simulator", "First call, ms", "Later calls, ms");
+  for (const workload of workloads) {
+    printRow(workload.name, ...(await cellsOf(workload)));
   }
-  const { first, later } = measureSimulator(workload);
-  printRow(workload.name, first.toFixed(0), later.toFixed(0));
 }
-for (const [position, workload] of chosen("Figures", FIGURES).entries()) {
-  if (position === 0) {
-    printHeader("Figures of 10⁷ points", "First, ms", "Later, ms", "Size, kB");
-  }
-  const { first, later, bytes } = await measureFigure(workload);
-  printRow(workload.name, first.toFixed(0), later.toFixed(0), (bytes / 1000).toFixed(0));
-}
-for (const [position, workload] of chosen("Distributed", DISTRIBUTED).entries()) {
-  if (position === 0) {
-    printHeader(
-      "Ranks of one thread",
-      "1 rank, ms",
-      "2 ranks, ms",
-      "Speed-up",
-      "Bytes sent",
-      "Minimum",
-    );
-  }
-  const { one, two, sent } = await measureDistributed(workload);
-  printRow(
-    workload.name,
-    one.toFixed(0),
-    two.toFixed(0),
-    `${(one / two).toFixed(2)}×`,
-    sent.toLocaleString("en"),
-    workload.minimum.toLocaleString("en"),
-  );
-}
+
+await printTable(
+  "Scalar",
+  SCALAR,
+  ["Scalar code", "In a cell, ms", "Plain Node, ms", "Time ratio"],
+  async (workload) => {
+    const { ours, theirs } = await measureScalar(workload);
+    return [ours.toFixed(0), theirs.toFixed(0), (ours / theirs).toFixed(2)];
+  },
+);
+await printTable(
+  "Simulator",
+  SIMULATOR,
+  ["Simulator", "First call, ms", "Later calls, ms"],
+  (workload) => {
+    const { first, later } = measureSimulator(workload);
+    return [first.toFixed(0), later.toFixed(0)];
+  },
+);
+await printTable(
+  "Figures",
+  FIGURES,
+  ["Figures of 10⁷ points", "First, ms", "Later, ms", "Size, kB"],
+  async (workload) => {
+    const { first, later, bytes } = await measureFigure(workload);
+    return [first, later, bytes / 1000].map((number) => number.toFixed(0));
+  },
+);
+await printTable(
+  "Distributed",
+  DISTRIBUTED,
+  ["Ranks of one thread", "1 rank, ms", "2 ranks, ms", "Speed-up", "Bytes sent", "Minimum"],
+  async (workload) => {
+    const { one, two, sent } = await measureDistributed(workload);
+    const bytes = [sent, workload.minimum].map((count) => count.toLocaleString("en"));
+    return [one.toFixed(0), two.toFixed(0), `${(one / two).toFixed(2)}×`, ...bytes];
+  },
+);

@@ -2,7 +2,7 @@
 
 import { parseArgs } from "node:util";
 import { obstacleToConfinement } from "../kernel-server/restriction/confinement.js";
-import { formatBytes } from "../numeric/core/heap.js";
+import { formatBytes } from "../numeric/core/bytes.js";
 import { addon } from "../numeric/cpu/addon.js";
 import { cpuBackend } from "../numeric/cpu/backend.js";
 import { findGpu, gpuOrReason, SIMULATED } from "../numeric/cuda/devices.js";

@@ -12,6 +12,7 @@ export { diff, ediff1d, unwrap } from "./calculus/differences.js";
 export { gradient, trapezoid } from "./calculus/gradient.js";
 export { interp } from "./calculus/interp.js";
 export { polyder, polyfit, polyint, polyval, roots } from "./calculus/polynomials.js";
+export { sync, use } from "./control.js";
 export { device } from "./core/device.js";
 export {
   bfloat16,
@@ -31,7 +32,7 @@ export {
   uint32,
   uint64,
 } from "./core/dtype.js";
-export { memory, scope, sync, use } from "./core/lifetime.js";
+export { memory, scope } from "./core/lifetime.js";
 export { NDArray as ndarray } from "./core/ndarray.js";
 export { astype } from "./creation/astype.js";
 export { array, asarray, ascontiguousarray, copy } from "./creation/convert.js";

@@ -1,8 +1,9 @@
 /** Keeps the work of a plot or a preview on the device that holds its arrays. */
+
+import { sync } from "../../numeric/control.js";
 import type { Backend } from "../../numeric/core/backend.js";
 import { gatheringQuietly } from "../../numeric/core/cluster.js";
 import { currentBackend, onBackend } from "../../numeric/core/device.js";
-import { sync } from "../../numeric/core/lifetime.js";
 import { NDArray } from "../../numeric/core/ndarray.js";
 import { readBytes } from "../../numeric/core/transfer.js";
 

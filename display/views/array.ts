@@ -1,6 +1,6 @@
 /** An array as a line of facts, a table of its corners and, if it is large, a preview. */
 
-import { formatBytes } from "../../numeric/core/heap.js";
+import { formatBytes } from "../../numeric/core/bytes.js";
 import { withoutRepeats } from "../../numeric/core/layout.js";
 import { formatShape } from "../../numeric/core/shape.js";
 import { clusterOf } from "../../numeric/distributed/backend.js";

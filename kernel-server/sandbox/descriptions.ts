@@ -1,9 +1,9 @@
 /** Says in a line what a variable holds, without running the user's getters or computing an array. */
 
 import { inspect, types } from "node:util";
+import { formatBytes } from "../../numeric/core/bytes.js";
 import { Complex } from "../../numeric/core/complex.js";
 import { describe } from "../../numeric/core/errors.js";
-import { formatBytes } from "../../numeric/core/heap.js";
 import { NDArray } from "../../numeric/core/ndarray.js";
 import { formatShape } from "../../numeric/core/shape.js";
 import type { Descriptions } from "./messages.js";

@@ -2,9 +2,9 @@
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { use } from "../../numeric/control.js";
 import type { DeviceName } from "../../numeric/core/backend.js";
 import { device } from "../../numeric/core/device.js";
-import { use } from "../../numeric/core/lifetime.js";
 import type { Magic } from "../magics.js";
 import { describeVariables } from "./descriptions.js";
 

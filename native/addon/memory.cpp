@@ -1,15 +1,13 @@
 // Blocks of memory, and the weak references that tell when an array has been dropped.
 #include <cstring>
 
-#include "addon/request.h"
+#include "addon/values.h"
 
 namespace warpbook {
 namespace {
 
-int64_t whole_argument(Napi::Value value) { return whole(value.As<Napi::Number>().DoubleValue()); }
-
 uint32_t allocate(const Napi::CallbackInfo& info) {
-  const int64_t size = whole_argument(info[0]);
+  const int64_t size = number_as<int64_t>(info[0]);
   if (size < 0) {
     throw std::invalid_argument("a size is negative");
   }
@@ -22,9 +20,9 @@ void release(const Napi::CallbackInfo& info) {
 
 // copy(to, toOffset, from, fromOffset, size)
 void copy(const Napi::CallbackInfo& info) {
-  const int64_t size = whole_argument(info[4]);
+  const int64_t size = number_as<int64_t>(info[4]);
   const auto range = [&](size_t position) {
-    const Operand operand{memory_of(info[position]), whole_argument(info[position + 1]), {1}};
+    const Operand operand{memory_of(info[position]), number_as<int64_t>(info[position + 1]), {1}};
     operand.check({size}, DType::UInt8);
     return operand.data();
   };

@@ -176,17 +176,16 @@ export function inexactOf(dtype: DType): DType {
   return isInexact(dtype) ? dtype : float64;
 }
 
+const FRACTION_BITS: Partial<Record<DTypeName, number>> = {
+  float16: 10,
+  bfloat16: 7,
+  float32: 23,
+  float128: 112,
+};
+
 /** The bits after the binary point in a float, or in each part of a complex number. */
 export function fractionBits(dtype: DType): number {
-  return dtype === float16
-    ? 10
-    : dtype === bfloat16
-      ? 7
-      : realOf(dtype) === float32
-        ? 23
-        : dtype === float128
-          ? 112
-          : 52;
+  return FRACTION_BITS[realOf(dtype).name] ?? 52;
 }
 
 /** For work that would quietly drop its digits, or cannot do it at all. */

@@ -11,15 +11,13 @@
 import { getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { addon } from "../cpu/addon.js";
-import { cpuBackend } from "../cpu/backend.js";
 import type { Place } from "./backend.js";
 import { SMALL_BYTES } from "./backend.js";
+import { formatBytes, MEBIBYTE } from "./bytes.js";
 import { isCluster } from "./cluster.js";
 import { MemoryError } from "./errors.js";
 import { Allocation, type Node, type Storage, traverse } from "./graph.js";
-import { traced } from "./trace.js";
 
-const MEBIBYTE = 2 ** 20;
 /** Small enough that the blocks of a loop are reused while they are still in the L3 cache. */
 const BYTES_BETWEEN_SWEEPS = 12 * MEBIBYTE;
 const ARRAYS_BETWEEN_SWEEPS = 2048;
@@ -30,8 +28,6 @@ const MOST_GROWTH = 256 * MEBIBYTE;
 
 /** Between cells nobody waits, so this many times less growth is worth a collection. */
 const IDLE_EAGERNESS = 16;
-/** An array goes between devices in pieces of this size. */
-const MOVE_BYTES = 16 * MEBIBYTE;
 
 type Collector = (options?: { type: "minor" }) => void;
 
@@ -111,10 +107,11 @@ class Heap {
       this.peak = Math.max(this.peak, this.used);
       this.#bytesSinceSweep += bytes;
     }
-    return this.#held(allocation);
+    return this.held(allocation);
   }
 
-  #held(allocation: Allocation): Allocation {
+  /** Notes it for the graph that is being captured, if any. */
+  held(allocation: Allocation): Allocation {
     if (this.holding?.has(allocation) === false) {
       allocation.holds++;
       this.holding.add(allocation);
@@ -129,82 +126,20 @@ class Heap {
     );
   }
 
-  /**
-   * Puts `allocation` on `backend`, and every array and node that has it follows. If it is fixed
-   * out of that back end's reach, this returns a copy.
-   */
-  move(allocation: Allocation, backend: Place, roots: readonly Node[], writes = false): Allocation {
-    if (allocation.home?.reaches(backend)) {
-      allocation.rebind(backend, allocation.home.enter(backend, writes));
-    }
-    if (allocation.backend === backend) {
-      return this.#held(allocation);
-    }
-    const { holding } = this;
-    this.holding = null;
-    try {
-      const spare = backend.immediately(() => this.#copy(allocation, backend, roots));
-      this.holding = holding;
-      if (allocation.isFixed) {
-        return this.#held(spare);
-      }
-      allocation.swap(spare);
-      this.used -= this.#allocations.delete(spare) ? spare.bytes : 0;
-      spare.release();
-      return this.#held(allocation);
-    } finally {
-      this.holding = holding;
-    }
+  /** Frees memory that nothing refers to, without waiting for a sweep. */
+  discard(allocation: Allocation): void {
+    this.used -= this.#allocations.delete(allocation) ? allocation.bytes : 0;
+    allocation.release();
   }
 
-  #copy(allocation: Allocation, backend: Place, roots: readonly Node[]): Allocation {
-    const { bytes } = allocation;
-    if (isCluster(allocation.backend)) {
-      allocation.backend.admit(bytes);
-    }
-    const copy = this.allocate(backend, bytes, roots);
-    if (isCluster(backend) && allocation.spread !== null) {
-      backend.divideLike(copy.memory, allocation.spread.model);
-    }
-    const buffer = new ArrayBuffer(Math.min(bytes, MOVE_BYTES));
-    const [from, to] = [allocation.backend, backend].map((place) =>
-      isCluster(place) ? "the ranks" : place.name,
+  /** Whether all memory is ordinary and on `backend`, so that none needs to be moved there. */
+  isAllOn(backend: Place): boolean {
+    return (
+      this.#backends.size === 1 &&
+      this.#backends.has(backend) &&
+      !this.hasBuffers &&
+      this.holding === null
     );
-    const name = `move from ${from} to ${to}`;
-    traced(
-      backend.name === "cpu" ? allocation.backend : backend,
-      () => ({ kind: "copy", name, bytes }),
-      () => {
-        for (let offset = 0; offset < bytes; offset += MOVE_BYTES) {
-          const count = Math.min(bytes - offset, MOVE_BYTES);
-          allocation.backend.read(allocation.memory, offset, buffer, count);
-          backend.write(copy.memory, offset, new Uint8Array(buffer, 0, count));
-        }
-      },
-    );
-    return copy;
-  }
-
-  /** Puts all that `nodes` read on `backend`. They must be among the `roots`. Ranks read local arrays from the CPU. */
-  gather(nodes: readonly Node[], backend: Place, roots: readonly Node[]): void {
-    if (
-      this.#backends.size > 1 ||
-      !this.#backends.has(backend) ||
-      this.hasBuffers ||
-      this.holding !== null
-    ) {
-      const readers: Node[] = [];
-      traverse(nodes, (node) => readers.push(node));
-      const moved = new Map<Allocation, Allocation>();
-      for (const node of readers) {
-        if (node.allocation !== null) {
-          const place = isCluster(backend) ? (node.allocation.cluster ?? cpuBackend()) : backend;
-          const there = moved.get(node.allocation) ?? this.move(node.allocation, place, roots);
-          moved.set(node.allocation, there);
-          node.allocation = there;
-        }
-      }
-    }
   }
 
   #makeRoom({ allocator }: Place, bytes: number, roots: readonly Node[]): void {
@@ -224,11 +159,14 @@ class Heap {
   tidy(): void {
     // Files are read and written through buffers that only a collection frees.
     const held = (): number => this.used + getHeapStatistics().external_memory;
-    for (const depth of ["minor", "full"] as const) {
-      if (held() - this.#heldWhenTidy >= this.#allowedGrowth / IDLE_EAGERNESS) {
-        this.collect(depth, []);
-        this.#heldWhenTidy = depth === "full" ? held() : this.#heldWhenTidy;
-      }
+    const hasGrown = (): boolean =>
+      held() - this.#heldWhenTidy >= this.#allowedGrowth / IDLE_EAGERNESS;
+    if (hasGrown()) {
+      this.collect("minor", []);
+    }
+    if (hasGrown()) {
+      this.collect("full", []);
+      this.#heldWhenTidy = held();
     }
     this.#heldWhenTidy = Math.min(this.#heldWhenTidy, held());
   }
@@ -311,9 +249,3 @@ class Heap {
 }
 
 export const heap = new Heap();
-
-export function formatBytes(bytes: number): string {
-  const units = ["bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"];
-  const power = Math.min(Math.floor(Math.log2(Math.max(bytes, 1)) / 10), units.length - 1);
-  return `${Number((bytes / 1024 ** power).toPrecision(3))} ${units[power]}`;
-}

@@ -1,61 +1,13 @@
-/** The user's handles on deferred work, devices and memory. */
+/** The user's handles on the memory of arrays. */
 
-import { leaveStreams, synchronize } from "../cuda/control.js";
 import { isOptions } from "./arguments.js";
-import { type DeviceName, SMALL_BYTES } from "./backend.js";
-import { clusters } from "./cluster.js";
-import {
-  currentBackend,
-  hasBackend,
-  leaveVisitedBackend,
-  openBackend,
-  setBackend,
-} from "./device.js";
+import { SMALL_BYTES } from "./backend.js";
+import { currentBackend } from "./device.js";
 import { describe } from "./errors.js";
 import type { Scope, Storage } from "./graph.js";
 import { heap } from "./heap.js";
 import { NDArray } from "./ndarray.js";
-import { isScalar, type Scalar } from "./scalar.js";
-import { materializeAll, materializeLive } from "./scheduler.js";
-import { stopListening } from "./trace.js";
 import { scopes } from "./values.js";
-
-/**
- * Computes the given arrays and waits for them; with no argument, every array that is still in
- * use. Results never depend on it, only timings do. The end of a cell does the same.
- * @example np.sync(np.sin(np.arange(1000000)))
- */
-export function sync(...arrays: (NDArray | Scalar)[]): void {
-  const storages = arrays.flatMap((array) => {
-    if (array instanceof NDArray) {
-      return array.storage;
-    }
-    if (isScalar(array)) {
-      return [];
-    }
-    throw new TypeError(`sync() takes arrays, not ${describe(array)}`);
-  });
-  if (arrays.length === 0) {
-    materializeLive();
-  } else {
-    materializeAll(storages);
-  }
-  synchronize();
-}
-
-/**
- * Chooses where operations run from now on. Arrays move there when they are next used.
- * A device that is missing is an error.
- * @example np.use("sim")
- */
-export function use(name: DeviceName): void {
-  const backend = openBackend(name);
-  if (hasBackend() && backend !== currentBackend()) {
-    // Deferred work belongs to the device that was chosen when it was asked for.
-    materializeLive();
-  }
-  setBackend(backend);
-}
 
 /**
  * The bytes that arrays hold now, the most they have held, and those kept for reuse.
@@ -133,19 +85,5 @@ export function scope<T>(work: () => T): T {
     if (made.length > 0) {
       heap.sweep([]);
     }
-  }
-}
-
-/** Does what the `finally` blocks that an interrupt skips would have done. Deferred work then waits until it is used. */
-export function recoverEngine(): void {
-  scopes.current = null;
-  stopListening();
-  leaveVisitedBackend();
-  heap.holding = null;
-  clusters.isQuiet = false;
-  clusters.current?.abandon();
-  leaveStreams();
-  for (const storage of heap.storages()) {
-    storage.failed = storage.pending !== null;
   }
 }

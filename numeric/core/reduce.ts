@@ -9,9 +9,10 @@ import { cast, load } from "./graph.js";
 import type { Kernel } from "./kernel.js";
 import type { Layout } from "./layout.js";
 import type { NDArray } from "./ndarray.js";
+import type { Scalar } from "./scalar.js";
 import { materialize, runPass } from "./scheduler.js";
 import { allAxes } from "./shape.js";
-import { copyOf } from "./transfer.js";
+import { copyOf, readElement } from "./transfer.js";
 import { allocateArray, nodeOf } from "./values.js";
 
 /**
@@ -72,4 +73,9 @@ export function reduceNode(
   const roots = [load(allocation, result.layout, dtype)];
   runPass({ place, shape, order, results: [], inputs: [value], roots, finish });
   return result;
+}
+
+/** All the elements of an array that is not empty, combined in `dtype`. */
+export function reduceAll(array: NDArray, combiner: Combiner, dtype: DType = array.dtype): Scalar {
+  return readElement(reduceAxes(array, combiner, allAxes(array.ndim), dtype));
 }

@@ -7,6 +7,7 @@ import { type Allocation, load, Node, type Storage, traverse } from "./graph.js"
 import { heap } from "./heap.js";
 import { Kernel } from "./kernel.js";
 import { packedLayout } from "./layout.js";
+import { gatherOn, moveTo } from "./placement.js";
 import { worthKeeping } from "./reuse.js";
 import { type Shape, sizeOf } from "./shape.js";
 import { listeners } from "./trace.js";
@@ -45,7 +46,7 @@ export function runPass({ place, shape, order, results, inputs, roots, finish }:
       : worthKeeping(held, shape, place);
   const stored = kept.length === 0 ? results : [...new Set([...kept, ...results])];
   held.push(...roots);
-  heap.gather([...results, ...inputs], place, held);
+  gatherOn([...results, ...inputs], place, held);
   const outputs = stored.map((node) => {
     const allocation = heap.allocate(place, size * node.dtype.itemsize, held);
     const layout = node.storage?.layout ?? packedLayout(shape, node.dtype.itemsize);
@@ -93,7 +94,7 @@ function localNode(node: Node, roots: readonly Node[]): Node {
   node.cluster.admit(sizeOf(shape) * dtype.itemsize);
   const copy = new Node("cast", dtype, shape, [node]);
   compute([copy], roots);
-  const allocation = heap.move(copy.allocation as Allocation, currentBackend(), [...roots, copy]);
+  const allocation = moveTo(copy.allocation as Allocation, currentBackend(), [...roots, copy]);
   allocation.spread = null;
   return load(allocation, packedLayout(shape, dtype.itemsize), dtype);
 }

@@ -7,14 +7,16 @@
 
 import type { Backend, Memory, Operand, Place } from "./backend.js";
 import { SMALL_BYTES } from "./backend.js";
+import { formatBytes } from "./bytes.js";
 import { clusters } from "./cluster.js";
 import { currentBackend } from "./device.js";
 import type { DType } from "./dtype.js";
 import { MemoryError, ValueError } from "./errors.js";
 import { load, Node, type Scope, Storage } from "./graph.js";
-import { formatBytes, heap } from "./heap.js";
+import { heap } from "./heap.js";
 import { coincides, isPacked } from "./layout.js";
 import { NDArray } from "./ndarray.js";
+import { moveTo } from "./placement.js";
 import { defer, isTooDeep, materialize, relievePressure, settings } from "./scheduler.js";
 import { checkRank, formatShape, type Shape, sameShape, sizeOf } from "./shape.js";
 import type { Work } from "./trace.js";
@@ -165,7 +167,7 @@ export function nodeOf(array: NDArray): Node {
 export function operandsOf(...arrays: NDArray[]): (Operand & { memory: object | number })[] {
   const roots: Node[] = [];
   const placed = arrays.map(({ storage, layout, dtype }) => {
-    const allocation = heap.move(materialize(storage, roots), currentBackend(), roots);
+    const allocation = moveTo(materialize(storage, roots), currentBackend(), roots);
     roots.push(load(allocation, layout, dtype));
     return allocation;
   });

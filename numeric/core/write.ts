@@ -27,6 +27,7 @@ import {
 } from "./layout.js";
 import type { NDArray } from "./ndarray.js";
 import { costOf } from "./operations.js";
+import { moveTo } from "./placement.js";
 import { defer, localNodes, materialize, relievePressure, runPass } from "./scheduler.js";
 import { type Shape, sizeOf } from "./shape.js";
 import { isWhole, ownedNode } from "./values.js";
@@ -78,7 +79,7 @@ class Write {
     this.#elementwise = elementwise;
     this.#old = materialize(target.storage, this.#inputs);
     this.#roots = [...this.#inputs, load(this.#old, target.layout, target.dtype)];
-    heap.move(this.#old, this.#place, this.#roots, true);
+    moveTo(this.#old, this.#place, this.#roots, true);
   }
 
   /** For a write that is not the engine's own. */

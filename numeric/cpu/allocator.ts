@@ -2,10 +2,10 @@
 import { readFileSync } from "node:fs";
 import { totalmem } from "node:os";
 import { type Allocator, SMALL_BYTES } from "../core/backend.js";
+import { MEBIBYTE } from "../core/bytes.js";
 import { addon, type HostMemory } from "./addon.js";
 import { sizeSetting } from "./settings.js";
 
-const MEBIBYTE = 2 ** 20;
 /** How far cached blocks may take the process past the most that arrays have needed. */
 const SLACK = 64 * MEBIBYTE;
 const MOST_CACHED = 1024 * MEBIBYTE;

@@ -1,8 +1,8 @@
 /** The devices as users see them. */
 
+import { use } from "../control.js";
 import { isNone, toChoice, toInteger } from "../core/arguments.js";
 import { currentBackend } from "../core/device.js";
-import { use } from "../core/lifetime.js";
 import { kernelBackend } from "./choice.js";
 import { selectBackend, siblingOf } from "./devices.js";
 import { valueFor } from "./driver/native.js";

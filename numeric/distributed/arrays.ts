@@ -2,9 +2,9 @@
 
 import { isNone } from "../core/arguments.js";
 import type { DType } from "../core/dtype.js";
-import { heap } from "../core/heap.js";
 import { isPacked } from "../core/layout.js";
 import type { NDArray } from "../core/ndarray.js";
+import { moveTo } from "../core/placement.js";
 import { materialize } from "../core/scheduler.js";
 import type { Shape } from "../core/shape.js";
 import { sameShape } from "../core/shape.js";
@@ -31,11 +31,7 @@ export function arrayOn(cluster: ClusterBackend, shape: Shape, dtype: DType): [N
 
 /** The array's place on the ranks for one job. Call it after allocating, which may move or free memory. */
 export function footprintIn(job: Job, array: NDArray, layout = array.layout): Footprint {
-  const { memory } = heap.move(
-    materialize(array.storage),
-    array.storage.cluster ?? cpuBackend(),
-    [],
-  );
+  const { memory } = moveTo(materialize(array.storage), array.storage.cluster ?? cpuBackend(), []);
   return job.operand(memory, layout, array.dtype);
 }
 

@@ -1,11 +1,11 @@
 /** The ranks as one device, on which the engine runs its fused programs. */
 
 import type { DeviceName, Launch } from "../core/backend.js";
+import { formatBytes } from "../core/bytes.js";
 import type { Cluster } from "../core/cluster.js";
 import { clusters } from "../core/cluster.js";
 import { type DType, uint8 } from "../core/dtype.js";
 import { DistributedError, MemoryError } from "../core/errors.js";
-import { formatBytes } from "../core/heap.js";
 import type { Layout } from "../core/layout.js";
 import type { NDArray } from "../core/ndarray.js";
 import { PIECE_BYTES } from "../io/binary.js";

@@ -3,17 +3,13 @@
  * array even when it is 0-d, so a dtype is never lost on the way.
  */
 
-import type { Combiner } from "../core/backend.js";
-import type { DType } from "../core/dtype.js";
 import { bool, complexOf, realOf } from "../core/dtype.js";
 import { index } from "../core/graph.js";
 import type { NDArray } from "../core/ndarray.js";
 import type { OperationName } from "../core/operations.js";
 import { OPERATIONS } from "../core/operations.js";
-import { reduceAxes } from "../core/reduce.js";
+import { reduceAll } from "../core/reduce.js";
 import type { Scalar } from "../core/scalar.js";
-import { allAxes } from "../core/shape.js";
-import { readElement } from "../core/transfer.js";
 import { arrayOf } from "../core/values.js";
 import { NodeBuilder } from "./builder.js";
 import { shapeOf, toNodes } from "./operands.js";
@@ -28,24 +24,17 @@ export const op = Object.fromEntries(
   ]),
 ) as Readonly<Record<OperationName, (...operands: Value[]) => NDArray>>;
 
-function folded(array: NDArray, combiner: Combiner, dtype: DType): Scalar {
-  return readElement(reduceAxes(array, combiner, allAxes(array.ndim), dtype));
-}
-
 export function isAny(mask: NDArray): boolean {
-  return mask.size > 0 && folded(mask, "maximum", bool) === true;
+  return mask.size > 0 && reduceAll(mask, "maximum", bool) === true;
 }
 
 export function isAll(mask: NDArray): boolean {
-  return mask.size === 0 || folded(mask, "minimum", bool) === true;
+  return mask.size === 0 || reduceAll(mask, "minimum", bool) === true;
 }
 
 /** The lowest and the highest element of a real array that is not empty. */
 export function boundsOf(array: NDArray): [low: number, high: number] {
-  return [
-    Number(folded(array, "minimum", array.dtype)),
-    Number(folded(array, "maximum", array.dtype)),
-  ];
+  return [Number(reduceAll(array, "minimum")), Number(reduceAll(array, "maximum"))];
 }
 
 /** The conjugate, or the array itself if it is real. */

@@ -23,7 +23,7 @@ import {
 } from "../core/operations.js";
 import { CASTINGS, type Casting, checkCast, promote } from "../core/promotion.js";
 import type { Plan } from "../core/recipe.js";
-import { reduceAxes } from "../core/reduce.js";
+import { reduceAll } from "../core/reduce.js";
 import {
   convertScalar,
   fitsInteger,
@@ -31,8 +31,8 @@ import {
   takingLiterals,
   withoutLiteral,
 } from "../core/scalar.js";
-import { allAxes, broadcastsTo, formatShape, type Shape } from "../core/shape.js";
-import { readElement, unwrap } from "../core/transfer.js";
+import { broadcastsTo, formatShape, type Shape } from "../core/shape.js";
+import { unwrap } from "../core/transfer.js";
 import type { ArrayLike } from "../core/types.js";
 import { arrayOf } from "../core/values.js";
 import { assign } from "../core/write.js";
@@ -97,7 +97,7 @@ function inputDType(name: OperationName, { types }: Operands, settings: Settings
 function checkExponent(exponent: NDArray | Scalar): void {
   const lowest =
     exponent instanceof NDArray && exponent.dtype.kind === "i" && exponent.size > 0
-      ? readElement(reduceAxes(exponent, "minimum", allAxes(exponent.ndim), exponent.dtype))
+      ? reduceAll(exponent, "minimum")
       : exponent;
   if ((typeof lowest === "number" || typeof lowest === "bigint") && lowest < 0) {
     throw new ValueError(`integers to negative integer powers are not allowed: ${lowest}`);

@@ -111,6 +111,10 @@ export function toPositions(value: unknown, what: string): NDArray {
   return toArray(array, int64);
 }
 
+export function isAnyOutside(positions: NDArray, length: number): boolean {
+  return isAny(op.bitwise_or(op.less(positions, 0), op.greater_equal(positions, length)));
+}
+
 export function toVector(value: unknown, what: string, dtype: DType | null = null): NDArray {
   const array = toArray(value, dtype);
   if (array.ndim !== 1) {

@@ -23,7 +23,7 @@ import { withRank } from "../manipulation/ranks.js";
 import { broadcastTo, reshapeTo } from "../manipulation/reshape.js";
 import { moveaxis } from "../manipulation/transpose.js";
 import { getItem, setItem } from "./access.js";
-import { planeOf, takenByLine, toPositions, withoutAxis } from "./along.js";
+import { isAnyOutside, planeOf, takenByLine, toPositions, withoutAxis } from "./along.js";
 import type { Mode } from "./take.js";
 import { withinAxis } from "./take.js";
 
@@ -56,10 +56,7 @@ export function choose(a: unknown, ...rest: unknown[]): NDArray | Scalar {
     values.length,
     given.mode,
   );
-  if (
-    values.length === 0 ||
-    isAny(op.bitwise_or(op.less(numbers, 0), op.greater_equal(numbers, values.length)))
-  ) {
+  if (values.length === 0 || isAnyOutside(numbers, values.length)) {
     throw new ValueError(`choose() was asked for a choice that is not among its ${values.length}`);
   }
   const shape = shapeOf(values);

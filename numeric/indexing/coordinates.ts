@@ -17,9 +17,9 @@ import { filled } from "../creation/filled.js";
 import type { Offset } from "../creation/matrices.js";
 import { diagonalNumbers, toOffset } from "../creation/matrices.js";
 import { arange } from "../creation/ranges.js";
-import { isAny, op } from "../elementwise/op.js";
+import { op } from "../elementwise/op.js";
 import { toParts } from "../manipulation/join.js";
-import { toPositions } from "./along.js";
+import { isAnyOutside, toPositions } from "./along.js";
 import { nonzero } from "./nonzero.js";
 import type { Mode } from "./take.js";
 import { withinAxis } from "./take.js";
@@ -131,7 +131,7 @@ function fastestLast(rank: number, order: unknown): number[] {
 }
 
 function checkInside(positions: NDArray, length: number, what: string): void {
-  if (isAny(op.bitwise_or(op.less(positions, 0), op.greater_equal(positions, length)))) {
+  if (isAnyOutside(positions, length)) {
     throw new ValueError(`a position is out of bounds for ${what} of size ${length}`);
   }
 }

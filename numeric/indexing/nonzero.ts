@@ -3,9 +3,8 @@
 import { bool, int64 } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
-import { reduceAxes } from "../core/reduce.js";
-import { allAxes } from "../core/shape.js";
-import { packedAs, readElement } from "../core/transfer.js";
+import { reduceAll } from "../core/reduce.js";
+import { packedAs } from "../core/transfer.js";
 import type { ArrayLike } from "../core/types.js";
 import { allocateArray, operandsOf, runPrimitive } from "../core/values.js";
 import { toArray } from "../creation/convert.js";
@@ -23,7 +22,7 @@ export function flatnonzero(a: unknown): NDArray {
   }
   // Computing the mask first saves computing it once to count and again to compact.
   operandsOf(mask);
-  const found = Number(readElement(reduceAxes(mask, "add", allAxes(mask.ndim), int64)));
+  const found = Number(reduceAll(mask, "add", int64));
   const positions = allocateArray([found], int64);
   runPrimitive(
     { kind: "kernel", name: "nonzero", elements: mask.size, operations: mask.size },

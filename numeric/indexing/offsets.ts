@@ -4,9 +4,8 @@ import { IndexError } from "../core/errors.js";
 import { cast, index, type Node } from "../core/graph.js";
 import { reshaped } from "../core/layout.js";
 import type { NDArray } from "../core/ndarray.js";
-import { reduceAxes } from "../core/reduce.js";
+import { reduceAll } from "../core/reduce.js";
 import { allAxes, checkRank, commonShape, formatShape, type Shape, sizeOf } from "../core/shape.js";
-import { readElement } from "../core/transfer.js";
 import { nodesOf } from "../core/values.js";
 import { NodeBuilder } from "../elementwise/builder.js";
 import { applyUfunc } from "../elementwise/ufunc.js";
@@ -22,7 +21,7 @@ interface Term {
 }
 
 function extreme(array: NDArray, combiner: "minimum" | "maximum"): number {
-  return Number(readElement(reduceAxes(array, combiner, allAxes(array.ndim), array.dtype)));
+  return Number(reduceAll(array, combiner));
 }
 
 function positionTerm({ array, axis, source }: Picker, { view }: Selection, check: boolean): Term {

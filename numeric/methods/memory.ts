@@ -6,9 +6,9 @@ import { openBackend } from "../core/device.js";
 import type { DTypeLike, DTypeName } from "../core/dtype.js";
 import { bool, optionalDType, uint8 } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
-import { heap } from "../core/heap.js";
 import { isPacked } from "../core/layout.js";
 import { NDArray } from "../core/ndarray.js";
+import { moveTo } from "../core/placement.js";
 import { materialize } from "../core/scheduler.js";
 import { copyOf, readBytes } from "../core/transfer.js";
 import type { ArrayLike, ScalarOf } from "../core/types.js";
@@ -199,7 +199,7 @@ addMethods({
   tobytes: (array, ...order: [Order]) => new Uint8Array(readBytes(ravel(array, ...order))),
   to_device(array, device: unknown) {
     const backend = openBackend(device);
-    heap.move(materialize(array.storage), backend, []);
+    moveTo(materialize(array.storage), backend, []);
     return array;
   },
 });

@@ -1,6 +1,6 @@
+import { sync } from "../control.js";
 import { describe, ValueError } from "../core/errors.js";
 import { heap } from "../core/heap.js";
-import { sync } from "../core/lifetime.js";
 import { listeners } from "../core/trace.js";
 import { writeAtomically } from "../io/atomic.js";
 import { adviceFor } from "./advice.js";

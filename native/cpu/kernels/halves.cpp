@@ -1,4 +1,4 @@
-// The few loops that the 16-bit floats need. numeric/core/halves.ts does the rest in float32.
+// The few loops that the 16-bit floats need. The rest is done in float32.
 #include "cpu/kernels/loop.h"
 
 namespace warpbook {

@@ -2,10 +2,10 @@
 
 import type { ShapeLike } from "../../core/arguments.js";
 import { bind, isNone, toCount, toInteger, toShape } from "../../core/arguments.js";
+import { formatBytes } from "../../core/bytes.js";
 import type { DTypeLike, DTypeName } from "../../core/dtype.js";
 import { type DType, toDType, uint8 } from "../../core/dtype.js";
 import { OverflowError, ValueError } from "../../core/errors.js";
-import { formatBytes } from "../../core/heap.js";
 import { packedLayout } from "../../core/layout.js";
 import type { NDArray } from "../../core/ndarray.js";
 import type { Shape } from "../../core/shape.js";

@@ -1,8 +1,8 @@
 /** What takes an array and a buffer alike. */
 
 import { describe } from "../../core/errors.js";
-import { heap } from "../../core/heap.js";
 import { NDArray } from "../../core/ndarray.js";
+import { moveTo } from "../../core/placement.js";
 import { materialize } from "../../core/scheduler.js";
 import { kernelBackend } from "../choice.js";
 import { type Device, deviceOf } from "../device.js";
@@ -47,7 +47,7 @@ export function pointerAttributes(value: NDArray | Buffer): PointerAttributes {
   }
   const allocation = materialize(array.storage);
   if (allocation.home?.reaches(kernelBackend())) {
-    heap.move(allocation, kernelBackend(), []);
+    moveTo(allocation, kernelBackend(), []);
   }
   const { backend, memory, bytes } = allocation;
   if (!(backend instanceof CudaBackend) || bytes === 0) {

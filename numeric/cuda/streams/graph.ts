@@ -3,6 +3,7 @@
 import { ValueError } from "../../core/errors.js";
 import type { Allocation } from "../../core/graph.js";
 import { heap } from "../../core/heap.js";
+import { moveTo } from "../../core/placement.js";
 import { materializeLive } from "../../core/scheduler.js";
 import { traced } from "../../core/trace.js";
 import type { DeviceMemory } from "../driver/allocator.js";
@@ -108,7 +109,7 @@ export class Graph extends Closable {
       context.order(queue.handle, context.stream);
     }
     for (const allocation of this.#held) {
-      heap.move(allocation, backend, [], true);
+      moveTo(allocation, backend, [], true);
     }
     traced(
       backend,

@@ -5,6 +5,7 @@ import { onBackend } from "../../core/device.js";
 import { describe, ValueError } from "../../core/errors.js";
 import { heap } from "../../core/heap.js";
 import type { NDArray } from "../../core/ndarray.js";
+import { moveTo } from "../../core/placement.js";
 import { materialize, materializeLive } from "../../core/scheduler.js";
 import { prepareForWrite } from "../../core/write.js";
 import { kernelBackend } from "../choice.js";
@@ -53,7 +54,7 @@ export class Queue extends Resource {
         allocation.backend.name === backend.name &&
         !allocation.home?.reaches(backend) &&
         heap.holding === null;
-      if (!stays && heap.move(allocation, backend, [], isWritten) !== allocation) {
+      if (!stays && moveTo(allocation, backend, [], isWritten) !== allocation) {
         throw new ValueError(
           `this memory is fixed on another device than device ${context.device}; cuda.copy() copies between devices`,
         );

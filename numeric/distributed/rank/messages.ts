@@ -1,10 +1,10 @@
 /** Sends and receives views. MPI is given the host's memory, so a device's data is staged there. */
 
 import { currentBackend } from "../../core/device.js";
-import { heap } from "../../core/heap.js";
 import { isPacked } from "../../core/layout.js";
 import { dispose } from "../../core/lifetime.js";
 import type { NDArray } from "../../core/ndarray.js";
+import { moveTo } from "../../core/placement.js";
 import { materialize } from "../../core/scheduler.js";
 import { copyOf } from "../../core/transfer.js";
 import { allocateArray, nodeOf } from "../../core/values.js";
@@ -47,7 +47,7 @@ export class Exchange {
         this.#arriving.push([buffer, array]);
       }
     }
-    const { memory } = heap.move(materialize(buffer.storage), cpuBackend(), []);
+    const { memory } = moveTo(materialize(buffer.storage), cpuBackend(), []);
     const { shape, strides, offset } = buffer.layout;
     const rows = isByRows ? shape[0] : 1;
     for (let row = 0; row < rows; row++) {

@@ -2,10 +2,10 @@
 
 import { format } from "node:util";
 import { compileFunction, runInNewContext } from "node:vm";
+import { recoverEngine } from "../../control.js";
 import type { Combiner } from "../../core/backend.js";
 import { type DType, isInteger, toDType } from "../../core/dtype.js";
 import { describe } from "../../core/errors.js";
-import { recoverEngine } from "../../core/lifetime.js";
 import { NDArray } from "../../core/ndarray.js";
 import type { Scalar } from "../../core/scalar.js";
 import { copyOf } from "../../core/transfer.js";
