@@ -58,10 +58,8 @@ void scan(const Napi::CallbackInfo& info) {
 
 void compact_mask(const Napi::CallbackInfo& info) {
   Request request(info);
-  const auto mask = request.memory();
-  const int64_t count = request.integer();
-  const auto positions = request.memory();
-  compact(mask, count, positions, request.integer());
+  compact({request.dtype(), request.integer(), request.integer(), request.integer() != 0,
+           request.memory(), request.memory(), request.memory()});
 }
 
 void tally_positions(const Napi::CallbackInfo& info) {

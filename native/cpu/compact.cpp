@@ -1,21 +1,20 @@
-// Lists the positions of a mask's true elements: count each chunk, then fill them in parallel.
+// Keeps what a mask selects: count each chunk's true elements, then fill the chunks in parallel.
+#include <functional>
 #include <numeric>
 
 #include "cpu/primitives.h"
 #include "cpu/thread_pool.h"
 
 namespace warpbook {
+namespace {
 
-void compact(std::span<std::byte> mask, int64_t count, std::span<std::byte> positions,
-             int64_t expected) {
-  constexpr int64_t kChunk = 4 * kGrain;
-  const auto flags = elements<uint8_t>(mask, count);
-  const auto out = elements<int64_t>(positions, expected);
-  const int64_t chunks = ceil_divide(count, kChunk);
-  std::vector<int64_t> starts(chunks + 1, 0);
-  ThreadPool& pool = ThreadPool::instance();
+constexpr int64_t kChunk = 4 * kGrain;
 
-  pool.run(chunks, [&](int64_t chunk) {
+// Where each chunk's results begin, and then their total.
+std::vector<int64_t> starts_of(std::span<const uint8_t> flags) {
+  const int64_t count = std::ssize(flags);
+  std::vector<int64_t> starts(ceil_divide(count, kChunk) + 1, 0);
+  ThreadPool::instance().run(std::ssize(starts) - 1, [&](int64_t chunk) {
     uint32_t found = 0;
     for (uint8_t flag : flags.subspan(chunk * kChunk, std::min(kChunk, count - chunk * kChunk))) {
       found += flag != 0;
@@ -23,19 +22,54 @@ void compact(std::span<std::byte> mask, int64_t count, std::span<std::byte> posi
     starts[chunk + 1] = found;
   });
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  if (starts.back() != expected) {
+  return starts;
+}
+
+// Writing every value and advancing past the selected ones leaves no branch to mispredict.
+template <class T>
+void fill(const uint8_t* flags, int64_t position, int64_t last, T* next, const T* end,
+          auto value_at) {
+  constexpr int kGroup = 8;
+  const auto take = [&] {
+    const bool flag = flags[position] != 0;
+    *next = value_at(position++);
+    next += flag;
+  };
+  while (end - next >= kGroup && last - position >= kGroup) {
+#pragma GCC unroll 8
+    for (int turn = 0; turn < kGroup; ++turn) {
+      take();
+    }
+  }
+  while (next < end && position < last) {
+    take();
+  }
+}
+
+template <class T>
+void keep(std::span<const uint8_t> flags, std::span<T> out, auto value_at) {
+  const std::vector<int64_t> starts = starts_of(flags);
+  if (starts.back() != std::ssize(out)) {
     throw std::invalid_argument("a mask does not have the expected number of true elements");
   }
+  ThreadPool::instance().run(std::ssize(starts) - 1, [&](int64_t chunk) {
+    fill(flags.data(), chunk * kChunk, std::ssize(flags), out.data() + starts[chunk],
+         out.data() + starts[chunk + 1], value_at);
+  });
+}
 
-  pool.run(chunks, [&](int64_t chunk) {
-    // Writing every position and advancing past the true ones leaves no branch to mispredict.
-    const int64_t end = starts[chunk + 1];
-    for (int64_t next = starts[chunk], position = chunk * kChunk; next < end && position < count;
-         ++position) {
-      const bool flag = flags[position] != 0;
-      out[next] = position;
-      next += flag;
-    }
+}  // namespace
+
+void compact(const Compaction& compaction) {
+  const auto flags = elements<uint8_t>(compaction.mask, compaction.count);
+  if (compaction.gives_positions) {
+    keep(flags, elements<int64_t>(compaction.output, compaction.found), std::identity{});
+    return;
+  }
+  dispatch<StoredTypes>(compaction.dtype, [&]<class T>() {
+    const T* values = elements<T>(compaction.values, compaction.count).data();
+    keep(flags, elements<T>(compaction.output, compaction.found),
+         [=](int64_t position) { return values[position]; });
   });
 }
 

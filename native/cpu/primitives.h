@@ -20,9 +20,14 @@ enum class Combiner { Add, Multiply, Maximum, Minimum };
 void accumulate(Combiner combiner, DType dtype, const Dims& shape, std::span<std::byte> input,
                 std::span<std::byte> output);
 
-// Writes the int64 positions of the `expected` true elements among `count` bools.
-void compact(std::span<std::byte> mask, int64_t count, std::span<std::byte> positions,
-             int64_t expected);
+// Keeps the values, or the int64 positions, of the `found` true elements among `count` bools.
+struct Compaction {
+  DType dtype;
+  int64_t count, found;
+  bool gives_positions;
+  std::span<std::byte> mask, values, output;
+};
+void compact(const Compaction& compaction);
 
 // Counts how often each of 0 to `bins` - 1 is among `length` int64 positions. Others are skipped.
 void tally(std::span<std::byte> positions, int64_t length, std::span<std::byte> counts,

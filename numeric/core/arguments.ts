@@ -106,7 +106,9 @@ export function toChoice<const Choice extends string>(
 
 /** One integer or a list of them. */
 export function toIntegers(value: unknown, what: string): number[] {
-  return Array.from(Array.isArray(value) ? value : [value], (item) => toInteger(item, what));
+  return Array.isArray(value)
+    ? [...value].map((item) => toInteger(item, what))
+    : [toInteger(value, what)];
 }
 
 export function toShape(value: unknown): Shape {

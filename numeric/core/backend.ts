@@ -102,6 +102,17 @@ export interface Transform<M = Memory> {
   readonly output: Operand<M>;
 }
 
+/** Keeps the packed `values` at the `found` true elements among `count` packed bools. */
+export interface Compaction<M = Memory> {
+  readonly dtype: DType;
+  readonly count: number;
+  readonly found: number;
+  readonly mask: M;
+  /** Null stands for the int64 positions. */
+  readonly values: M | null;
+  readonly output: M;
+}
+
 /** A stable sort of packed rows of a real dtype of 32 or 64 bits. NaN comes last. */
 export interface Sorting<M = Memory> {
   readonly dtype: DType;
@@ -194,8 +205,7 @@ export interface Place<M = Memory> {
 export interface Backend<M = Memory> extends Place<M> {
   /** Running results along the middle axis of packed data of shape (outer, length, inner). */
   scan(combiner: Combiner, dtype: DType, shape: Shape, input: M, output: M): void;
-  /** Writes the int64 positions of the `found` true elements among `count` packed bools. */
-  compact(mask: M, count: number, positions: M, found: number): void;
+  compact(compaction: Compaction<M>): void;
   /**
    * Counts, in int64, how often each of 0 to `bins` - 1 is among int64 positions. Others are skipped.
    * With float64 `weights`, it adds those up instead.

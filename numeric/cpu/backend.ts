@@ -2,6 +2,7 @@
 import type {
   Backend,
   Combiner,
+  Compaction,
   Factorization,
   Launch,
   Product,
@@ -86,9 +87,9 @@ class CpuBackend implements Backend<HostMemory> {
       .send(this.#native.scan);
   }
 
-  compact(mask: HostMemory, count: number, positions: HostMemory, found: number): void {
-    const request = new Request().memory(mask).number(count).memory(positions).number(found);
-    request.send(this.#native.compact);
+  compact({ dtype, count, found, mask, values, output }: Compaction<HostMemory>): void {
+    const request = new Request().numbers([dtype.code, count, found, Number(values === null)]);
+    request.memory(mask).memory(values).memory(output).send(this.#native.compact);
   }
 
   tally(

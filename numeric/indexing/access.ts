@@ -4,12 +4,12 @@ import { assignDirectly } from "../core/direct.js";
 import { bool, float128 } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import { cast, constant, Node } from "../core/graph.js";
-import { coincides } from "../core/layout.js";
+import { coincides, isPacked } from "../core/layout.js";
 import { NDArray } from "../core/ndarray.js";
 import { isScalar, type Scalar } from "../core/scalar.js";
 import { localNodes, materialize } from "../core/scheduler.js";
 import { broadcastsTo, formatShape, type Shape, sameShape } from "../core/shape.js";
-import { copyOf, readElement, writeElement } from "../core/transfer.js";
+import { copyOf, packedAs, readElement, writeElement } from "../core/transfer.js";
 import { arrayOf, nodeOf, nodesOf } from "../core/values.js";
 import { assign, checkWriteable, scatter } from "../core/write.js";
 import { toArray, warnIfDiscarding } from "../creation/convert.js";
@@ -17,6 +17,7 @@ import { NodeBuilder } from "../elementwise/builder.js";
 import { op } from "../elementwise/op.js";
 import { toNodes } from "../elementwise/operands.js";
 import { reshapeTo } from "../manipulation/reshape.js";
+import { compacted } from "./nonzero.js";
 import { Offsets } from "./offsets.js";
 import { checkedPosition, type Selection, selectionOf } from "./selection.js";
 
@@ -33,7 +34,18 @@ function elementOffset({ layout }: NDArray, indices: readonly unknown[]): number
   return offset;
 }
 
+/** The selection's mask, if it has just one, over its whole view. */
+function wholeMask({ pickers, view }: Selection): NDArray | null {
+  const mask = pickers.length === 1 ? pickers[0].array : null;
+  return mask?.dtype === bool && sameShape(mask.layout.shape, view.shape) ? mask : null;
+}
+
 function gather(array: NDArray, selection: Selection): NDArray {
+  const mask = wholeMask(selection);
+  const { view } = selection;
+  if (mask !== null && view.offset === 0 && isPacked(view, array.itemsize)) {
+    return compacted(packedAs(mask), array.viewAs(view));
+  }
   const offsets = new Offsets(selection, array.itemsize);
   materialize(array.storage);
   return gatherAt(array, offsets.shape, offsets.nodes());
@@ -117,15 +129,13 @@ export function setItem(array: NDArray, indices: readonly unknown[], value: unkn
   }
   const selection = selectionOf(array, indices);
   const target = array.viewAs(selection.view);
-  const [picker, second] = selection.pickers;
-  if (picker === undefined) {
+  if (selection.pickers.length === 0) {
     assignValue(target, value);
     return;
   }
-  const isWholeMask =
-    picker.array.dtype === bool && sameShape(picker.array.layout.shape, selection.view.shape);
-  if (second === undefined && isWholeMask && isScalar(value)) {
-    assignUnderMask(target, picker.array, value);
+  const mask = wholeMask(selection);
+  if (mask !== null && isScalar(value)) {
+    assignUnderMask(target, mask, value);
     return;
   }
   const offsets = new Offsets(selection, array.itemsize);

@@ -4,11 +4,39 @@ import { bool, int64 } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
 import { reduceAll } from "../core/reduce.js";
+import { materializeAll } from "../core/scheduler.js";
 import { packedAs } from "../core/transfer.js";
 import type { ArrayLike } from "../core/types.js";
 import { allocateArray, operandsOf, runPrimitive } from "../core/values.js";
 import { toArray } from "../creation/convert.js";
 import { applyUfunc } from "../elementwise/ufunc.js";
+
+/** The `values`, or else the flat positions, where `mask` is true. Both are of one size, and packed from the start of their memory. */
+export function compacted(mask: NDArray, values: NDArray | null): NDArray {
+  const dtype = values?.dtype ?? int64;
+  const count = mask.size;
+  if (count === 0) {
+    return allocateArray([0], dtype);
+  }
+  // Computing the mask first saves computing it once to count and again to compact.
+  const inputs = values === null ? [mask] : [mask, values];
+  materializeAll(inputs.map(({ storage }) => storage));
+  operandsOf(mask);
+  const found = Number(reduceAll(mask, "add", int64));
+  const result = allocateArray([found], dtype);
+  runPrimitive(
+    {
+      kind: "kernel",
+      name: values === null ? "nonzero" : "select",
+      elements: count,
+      operations: count,
+    },
+    [result, ...inputs],
+    (backend, [output, flags, kept = null]) =>
+      backend.compact({ dtype, count, found, mask: flags, values: kept, output }),
+  );
+  return result;
+}
 
 /**
  * The positions of the non-zero elements in the flattened array.
@@ -16,20 +44,7 @@ import { applyUfunc } from "../elementwise/ufunc.js";
  */
 export function flatnonzero(a: ArrayLike): NDArray<"int64">;
 export function flatnonzero(a: unknown): NDArray {
-  const mask = packedAs(toArray(a), bool);
-  if (mask.size === 0) {
-    return allocateArray([0], int64);
-  }
-  // Computing the mask first saves computing it once to count and again to compact.
-  operandsOf(mask);
-  const found = Number(reduceAll(mask, "add", int64));
-  const positions = allocateArray([found], int64);
-  runPrimitive(
-    { kind: "kernel", name: "nonzero", elements: mask.size, operations: mask.size },
-    [mask, positions],
-    (backend, [input, output]) => backend.compact(input, mask.size, output, found),
-  );
-  return positions;
+  return compacted(packedAs(toArray(a), bool), null);
 }
 
 /**

@@ -125,7 +125,10 @@ function isIndex(key: string | symbol, receiver: unknown): key is string {
   return looksLikeIndex && receiver instanceof NDArray;
 }
 
-function parseKey(key: string): string {
+function parseKey(key: string): string | number {
+  if (/^-?\d{1,15}$/.test(key)) {
+    return Number(key);
+  }
   if (key.startsWith("[") || /^-?\d+(?:,-?\d+)+$/.test(key)) {
     throw new TypeError(
       "outside a cell, brackets turn an array or a list into text; use a.get(index) and a.set(index, value)",

@@ -13,6 +13,9 @@ const LEFT_ALONE = /^(?:configure|compileCuda|open|interrupt)/;
 /** The part of the shared request buffer that these programs use. */
 const REQUEST = 256;
 
+/** Small arrays are Float64Arrays too, but shorter. */
+const isRequest = (value) => value instanceof Float64Array && value.length > 4096;
+
 function changed(value, siblings, random) {
   const { below, pick } = random;
   if (below(12) === 0) {
@@ -43,7 +46,14 @@ function changed(value, siblings, random) {
     const noise = new Uint8Array(value.byteLength).map(() => below(256)).buffer;
     return pick([value.slice(0, -1), value.slice(0, value.byteLength / 2), noise, ...siblings]);
   }
-  if (value instanceof Float64Array) {
+  if (value instanceof Float64Array && !isRequest(value)) {
+    const bytes = new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+    return pick([
+      bytes.subarray(below(bytes.length)),
+      changed(bytes.slice().buffer, siblings, random),
+    ]);
+  }
+  if (isRequest(value)) {
     const numbers = value.slice(0, REQUEST);
     const used = numbers.findLastIndex((number) => number !== 0) + 3;
     for (let changes = 1 + below(2); changes > 0; changes--) {
@@ -84,10 +94,7 @@ function intercept(table, random, beat) {
         // A call that frees or captures something would soon leave nothing to work on.
         const isRare = /release|discard|unwatch|free|destroy|unload|capture/i.test(name);
         for (let tries = isRare ? random.below(20) - 18 : TRIES; tries > 0; tries--) {
-          const at =
-            values[0] instanceof Float64Array && random.below(3) > 0
-              ? 0
-              : random.below(values.length);
+          const at = isRequest(values[0]) && random.below(3) > 0 ? 0 : random.below(values.length);
           beat();
           const value = changed(values[at], values, random);
           try {
@@ -100,7 +107,7 @@ function intercept(table, random, beat) {
         try {
           return original(...values);
         } finally {
-          if (values[0] instanceof Float64Array) {
+          if (isRequest(values[0])) {
             values[0].fill(0, 0, REQUEST);
           }
         }

@@ -97,3 +97,19 @@ test("tiny float64 arithmetic has the native loops' bits", async () => {
   const patterns = np.array([0x7ff0000000000001n, -1n, 0x7ff7fffffff7ffffn]);
   expect(patterns.view("float64").copy().view("int64").tolist()).toEqual(patterns.tolist());
 });
+
+test.each(["uint8", "float16", "float32", "complex128"])(
+  "a mask over a long %s array",
+  async (dtype) => {
+    const x = sample(dtype, [3, 23000]);
+    const u = np.abs(sample("float64", [3, 23000], 2, 1));
+    const ours = () => [
+      ...[-1, 0.001, 0.5, 2].map((share) => x.get(u.lt(share))),
+      x.get("1:").get(u.get("1:").lt(0.5)),
+    ];
+    await agree("[*(x[u < share] for share in (-1, 0.001, 0.5, 2)), x[1:][u[1:] < 0.5]]", ours, {
+      x,
+      u,
+    });
+  },
+);

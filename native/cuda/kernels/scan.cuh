@@ -73,24 +73,30 @@ void scan(const T* input, T* output, T* totals, uint64 items, uint64 length, uin
   }
 }
 
-// A warp for each chunk of `mask`. With no `positions` it counts; with them it needs the counts
+template <class T>
+inline T value_at(const T* values, uint64 position) { return values[position]; }
+// No values stand for the positions themselves.
+inline int64 value_at(const int64* values, uint64 position) { return values == nullptr ? position : values[position]; }
+
+// A warp for each chunk of `mask`. With no `output` it counts; with one it needs the counts
 // scanned.
-inline void compact(const bool* mask, int64* positions, int64* counts, uint64 items, uint64 length,
+template <class T>
+inline void compact(const bool* mask, const T* values, T* output, int64* counts, uint64 items, uint64 length,
                     uint64 chunk_length) {
   for (uint64 item = first_item<uint64>(); item < items; item += item_step<uint64>()) {
     const uint64 chunk = item / 32, end = min(length, (chunk + 1) * chunk_length);
     const int lane = item % 32;
-    int64 found = positions != nullptr && chunk > 0 ? counts[chunk - 1] : 0;
+    int64 found = output != nullptr && chunk > 0 ? counts[chunk - 1] : 0;
 #pragma unroll 1
     for (uint64 row = chunk * chunk_length; row < end; row += 32) {
       const bool is_set = row + lane < end && mask[row + lane];
       const unsigned set = __ballot_sync(kWholeWarp, is_set);
-      if (positions != nullptr && is_set) {
-        positions[found + __popc(set & ((1u << lane) - 1))] = row + lane;
+      if (output != nullptr && is_set) {
+        output[found + __popc(set & ((1u << lane) - 1))] = value_at(values, row + lane);
       }
       found += __popc(set);
     }
-    if (positions == nullptr && lane == 0) {
+    if (output == nullptr && lane == 0) {
       counts[chunk] = found;
     }
   }

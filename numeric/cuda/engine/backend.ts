@@ -3,6 +3,7 @@
 import type {
   Backend,
   Combiner,
+  Compaction,
   DeviceName,
   Factorization,
   Launch,
@@ -100,9 +101,9 @@ export class CudaBackend implements Backend<DeviceMemory>, Device {
     );
   }
 
-  compact(mask: DeviceMemory, count: number, positions: DeviceMemory, found: number): void {
-    if (found > 0) {
-      compact(this, this.allocator.pointerOf(mask), count, this.allocator.pointerOf(positions));
+  compact(compaction: Compaction<DeviceMemory>): void {
+    if (compaction.found > 0) {
+      compact(this, compaction);
     }
   }
 

@@ -1,7 +1,8 @@
 /** Running results and compaction. Their kernels are in native/cuda/kernels/scan.cuh. */
-import type { Combiner } from "../../core/backend.js";
+import type { Combiner, Compaction } from "../../core/backend.js";
 import { type DType, int64, isInexact } from "../../core/dtype.js";
 import type { Shape } from "../../core/shape.js";
+import type { DeviceMemory } from "../driver/allocator.js";
 import type { Pointer } from "../driver/native.js";
 import type { Device } from "./device.js";
 import { launchWritten } from "./written.js";
@@ -50,7 +51,13 @@ export function scan(
   });
 }
 
-export function compact(device: Device, mask: Pointer, length: number, positions: Pointer): void {
+export function compact(device: Device, compaction: Compaction<DeviceMemory>): void {
+  const { dtype, count: length } = compaction;
+  // Elements are only moved, so one kernel serves all dtypes of a size.
+  const word = dtype.itemsize === 16 ? "complex128" : `int${8 * dtype.itemsize}`;
+  const [mask, values, output] = [compaction.mask, compaction.values, compaction.output].map(
+    (memory) => (memory === null ? 0 : device.allocator.pointerOf(memory)),
+  );
   const chunks = Math.ceil(length / (WARP * RUN));
   const pass = (to: Pointer, counts: Pointer): void =>
     launchWritten(
@@ -59,18 +66,19 @@ export function compact(device: Device, mask: Pointer, length: number, positions
       "compact",
       [
         ["bool", mask],
-        ["int64", to],
+        [word, values],
+        [word, to],
         ["int64", counts],
       ],
       [chunks * WARP, length, WARP * RUN],
     );
   if (chunks === 1) {
-    pass(positions, 0);
+    pass(output, 0);
     return;
   }
   device.allocator.withScratch(chunks * int64.itemsize, ({ pointer: counts }) => {
     pass(0, counts);
     scan(device, "add", int64, [1, chunks, 1], counts, counts);
-    pass(positions, counts);
+    pass(output, counts);
   });
 }
