@@ -6,7 +6,7 @@ import type { ArrayLike } from "../core/types.js";
 import { isAll, isAny, op } from "../elementwise/op.js";
 import { either } from "../elementwise/selection.js";
 import { poissonOf } from "./counts.js";
-import { chiSquareOf, gammaOf, logGammaOf } from "./gamma.js";
+import { chiSquareOf, gammaOf, liftFor, logGammaOf } from "./gamma.js";
 import type { Sample, Sampler } from "./parameters.js";
 import { ANY, distribution, NOT_NEGATIVE, POSITIVE, usually } from "./parameters.js";
 import { byRejection } from "./rejection.js";
@@ -173,7 +173,10 @@ export const gamma: Sampler<[shape: ArrayLike, scale: ArrayLike], "shape" | "sca
 export const beta: Sampler<[a: ArrayLike, b: ArrayLike], "a" | "b"> = distribution(
   "beta",
   { a: POSITIVE, b: POSITIVE },
-  (source, a, b) => op.expit(logGammaOf(source, a).sub(logGammaOf(source, b))),
+  (source, a, b) => {
+    const lift = liftFor(op.maximum(a, b));
+    return op.expit(logGammaOf(source, a.mul(lift)).sub(logGammaOf(source, b.mul(lift))));
+  },
 );
 
 /**

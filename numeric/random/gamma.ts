@@ -47,6 +47,14 @@ export function logGammaOf(source: Source, shape: NDArray): NDArray {
   return op.log(large).add(logarithm ?? 0);
 }
 
+/**
+ * A factor for shapes that compete, given the largest. It keeps that one's logarithm finite. Shapes
+ * so small give all to one winner, whose odds depend only on their ratios.
+ */
+export function liftFor(largest: NDArray): NDArray {
+  return either(largest.lt(1e-290), 2 ** 100, 1);
+}
+
 export function chiSquareOf(source: Source, freedom: NDArray): NDArray {
   return gammaOf(source, freedom.div(2)).mul(2);
 }

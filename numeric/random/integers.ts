@@ -3,9 +3,10 @@
 import type { Rest } from "../core/arguments.js";
 import { bind, isNone, toCount, toFlag } from "../core/arguments.js";
 import type { DType, DTypeLike, IntegerName } from "../core/dtype.js";
-import { bool, int64, isInexact, optionalDType, uint64 } from "../core/dtype.js";
+import { bool, float64, int64, isInexact, optionalDType, uint64 } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
+import { promote } from "../core/promotion.js";
 import { sizeOf } from "../core/shape.js";
 import { readBytes } from "../core/transfer.js";
 import type { ArrayLike, Item } from "../core/types.js";
@@ -55,6 +56,17 @@ function toBound(name: string, value: unknown, shift: bigint, dtype: DType): NDA
   }
   const given = toArray(value);
   const bounds = given.dtype === uint64 ? given : toPositions(given, `each bound of ${name}()`);
+  if (given.dtype.kind === "f" && dtype.itemsize === 8) {
+    // Floats hold `max + 1` but not `max`, and `bounds` cannot hold the largest of them.
+    const floats = toArray(given, promote([given.dtype, float64]));
+    const [bottom, top] = [Number(min), Number(BigInt(max) + 1n)];
+    const [under, over] = shift === 0n ? [op.less, op.greater_equal] : [op.less_equal, op.greater];
+    if (isAny(op.bitwise_or(under(floats, bottom), over(floats, top)))) {
+      throw outside();
+    }
+    const wrapped = toArray(either(op.equal(floats, top), bottom, floats), dtype);
+    return op.subtract(wrapped, -shift);
+  }
   if (
     isAny(
       op.bitwise_or(op.less(bounds, BigInt(min) - shift), op.greater(bounds, BigInt(max) - shift)),

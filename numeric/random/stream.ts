@@ -3,24 +3,33 @@
 import { randomBytes } from "node:crypto";
 import { bind, isNone } from "../core/arguments.js";
 import type { DType } from "../core/dtype.js";
-import { float64 } from "../core/dtype.js";
+import { float64, float128 } from "../core/dtype.js";
 import { describe, ValueError } from "../core/errors.js";
+import { NDArray } from "../core/ndarray.js";
 import type { Shape } from "../core/shape.js";
 import { sizeOf } from "../core/shape.js";
+import { readElements } from "../core/transfer.js";
 import { checkFits } from "../core/values.js";
 import { Source, scrambled } from "./source.js";
 
-export type Seed = number | bigint | readonly (number | bigint)[] | null;
+export type Seed = number | bigint | readonly (number | bigint)[] | NDArray | null;
+
+function partsOf(seed: unknown): unknown[] {
+  if (seed instanceof NDArray && seed.dtype !== float128) {
+    return readElements(seed);
+  }
+  return Array.isArray(seed) ? seed : [seed];
+}
 
 function toKey(seed: unknown): bigint {
   if (isNone(seed)) {
     return randomBytes(8).readBigUInt64LE();
   }
-  const keys = Array.from(Array.isArray(seed) ? seed : [seed], (part) => {
+  const keys = Array.from(partsOf(seed), (part) => {
     if (typeof part !== "bigint" && !Number.isSafeInteger(part)) {
       throw new TypeError(`a seed must be an integer, not ${describe(part)}`);
     }
-    const key = BigInt(part);
+    const key = BigInt(part as number | bigint);
     if (key !== BigInt.asUintN(64, key)) {
       throw new ValueError(`a seed must be from 0 to 2**64 - 1, not ${key}`);
     }

@@ -21,7 +21,7 @@ import { broadcastTo, expand_dims, reshapeTo } from "../manipulation/reshape.js"
 import { max, sum } from "../reduction/totals.js";
 import { softmax } from "../special/softmax.js";
 import { binomialOf } from "./counts.js";
-import { logGammaOf } from "./gamma.js";
+import { liftFor, logGammaOf } from "./gamma.js";
 import type { Size } from "./parameters.js";
 import { COUNT, NOT_NEGATIVE, PROBABILITY, sampleShape, toParameter } from "./parameters.js";
 import type { Stream } from "./stream.js";
@@ -30,7 +30,7 @@ import { drawing } from "./stream.js";
 type Sized = Size | { size?: Size };
 
 /**
- * Shares that add up to 1, with means in proportion to `alpha`.
+ * Shares that add up to 1, with means in proportion to `alpha`. All are 0 if all of `alpha` is.
  *
  * @example
  * np.random.dirichlet([1, 2, 3], 2)
@@ -39,10 +39,10 @@ export const dirichlet: (alpha: ArrayLike, size?: Sized) => NDArray<"float64"> =
   (stream, rest) => {
     const given = bind("dirichlet", rest, ["alpha", "size"]);
     const alpha = toVector(toParameter("dirichlet", "alpha", given.alpha, NOT_NEGATIVE), "alpha");
-    return softmax(
-      logGammaOf(stream.take([...sampleShape(given.size, []), alpha.size]), alpha),
-      -1,
-    );
+    const largest = toArray(max(alpha, { initial: 0, keepdims: true }));
+    const source = stream.take([...sampleShape(given.size, []), alpha.size]);
+    const shares = softmax(logGammaOf(source, alpha.mul(liftFor(largest))), -1);
+    return either(largest.eq(0), 0, shares);
   },
 );
 

@@ -264,3 +264,36 @@ test("vectors have the right marginals", async () => {
     ),
   ).toThrow(/semidefinite/);
 });
+
+test("vanishing shapes give all to one side, with odds in their ratio", async () => {
+  const rng = np.random.default_rng(5);
+  const [a, b] = [5e-324, 1.5e-323];
+  for (const x of [rng.beta(a, b, 2000), rng.dirichlet([a, b], 2000).get(":, 0")]) {
+    expect(np.unique(x).tolist()).toEqual([0, 1]);
+    expect(await fit(x.astype("int64"), "bernoulli(0.25)")).toBeGreaterThan(LEVEL);
+  }
+  await agree("np.random.default_rng().dirichlet([0, 0], 2)", () => rng.dirichlet([0, 0], 2));
+});
+
+test("floats in a list bound integers as the same bigints do", () => {
+  const draw = (...rest) =>
+    np.random
+      .default_rng(5)
+      .integers(...rest)
+      .tolist();
+  for (const [low, high, dtype] of [
+    [2 ** 63, 2 ** 64, "uint64"],
+    [0, 1.5 * 2 ** 63, "uint64"],
+    [-(2 ** 63), 2 ** 63, "int64"],
+  ]) {
+    expect(draw([low], [high], 4, dtype)).toEqual(draw(BigInt(low), BigInt(high), 4, dtype));
+  }
+  expect(() => draw(0, [2 ** 64], { dtype: "uint64", endpoint: true })).toThrow(/out of range/);
+  expect(() => draw([-1], [5], 1, "uint64")).toThrow(/out of range/);
+});
+
+test("an array seeds as the list of its elements does", () => {
+  const draw = (seed) => np.random.default_rng(seed).random();
+  expect(draw(np.array([3n, 2n ** 60n]))).toBe(draw([3, 2n ** 60n]));
+  expect(() => draw(np.array([0.5]))).toThrow(/a seed must be an integer/);
+});
