@@ -7,7 +7,6 @@ import type { DType, DTypeLike, DTypeName } from "../core/dtype.js";
 import { float64, float128, optionalDType } from "../core/dtype.js";
 import { describe, ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
-import { spellQuad } from "../core/quad.js";
 import type { Or } from "../core/types.js";
 import { reshapeTo } from "../manipulation/reshape.js";
 import { compileFormat } from "../printing/printf.js";
@@ -133,16 +132,16 @@ export type TofileRest = Rest<[sep: string, format: string], { sep?: string; for
 
 /** The elements as text, a batch at a time. */
 function* spelled(array: NDArray, template: string): Generator<string[]> {
-  if (array.dtype === float128 && template === "%s") {
+  const format = compileFormat(template, 1, array.dtype);
+  if (array.dtype === float128) {
+    const { itemsize } = array;
     for (const piece of piecesOf(array)) {
-      const view = new DataView(piece.buffer, piece.byteOffset, piece.length);
-      yield Array.from({ length: piece.length / array.itemsize }, (_, at) =>
-        spellQuad(view, at * array.itemsize),
+      yield Array.from({ length: piece.length / itemsize }, (_, at) =>
+        format([new DataView(piece.buffer, piece.byteOffset + at * itemsize, itemsize)]),
       );
     }
     return;
   }
-  const format = compileFormat(template, 1, array.dtype);
   for (const rows of rowsInBatches(reshapeTo(array, [array.size, 1]))) {
     yield rows.map(format);
   }

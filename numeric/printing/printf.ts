@@ -1,11 +1,16 @@
 /** Python's `%` formatting of numbers. */
 
 import type { DType } from "../core/dtype.js";
-import { float64 } from "../core/dtype.js";
+import { float64, float128 } from "../core/dtype.js";
 import { describe, OverflowError, ValueError } from "../core/errors.js";
-import type { Scalar } from "../core/scalar.js";
+import { spellQuad } from "../core/quad.js";
+import { readScalar, type Scalar } from "../core/scalar.js";
 import { isNegative, rounded, spellFloat } from "./floats.js";
 import { spellScalar } from "./format.js";
+import { QuadSize } from "./quads.js";
+
+/** A float128 comes as its bytes. */
+type Printable = Scalar | DataView;
 
 const CONVERSION = /%([-+ 0#]*)(\d{0,4})(?:\.(\d*))?(.?)/gs;
 
@@ -13,18 +18,29 @@ export function countConversions(template: string): number {
   return [...template.matchAll(CONVERSION)].filter(([whole]) => whole !== "%%").length;
 }
 
-function fixed(size: number, places: number): string {
+function fixed(size: number | QuadSize, places: number): string {
+  if (size instanceof QuadSize) {
+    return size.fixed(places);
+  }
   // From 10²¹ up, toFixed gives an exponent.
   return size >= 1e21
     ? `${BigInt(size)}.${"0".repeat(places)}`
     : rounded((count) => size.toFixed(count), places);
 }
 
-function exponential(size: number, places: number): string {
+function exponential(size: number | QuadSize, places: number): string {
+  if (size instanceof QuadSize) {
+    return size.exponential(places);
+  }
   return rounded((count) => size.toExponential(count), places).replace(/(e[+-])(\d)$/, "$10$2");
 }
 
-function spellSize(size: number, letter: string, places: number, keepsPoint: boolean): string {
+function spellSize(
+  size: number | QuadSize,
+  letter: string,
+  places: number,
+  keepsPoint: boolean,
+): string {
   let text =
     letter === "f"
       ? fixed(size, places)
@@ -40,13 +56,21 @@ function spellSize(size: number, letter: string, places: number, keepsPoint: boo
   return keepsPoint ? text.replace(/^\d+(?=e|$)/, "$&.") : text.replace(/\.(?=e|$)/, "");
 }
 
+/** A number with a float128's sign, which is finite if that is. */
+function likeQuad(quad: DataView): number {
+  const top = quad.getUint16(14, true);
+  const isOrdinary = (top & 0x7fff) !== 0x7fff;
+  return isOrdinary ? (top >> 15 ? -1 : 1) : Number(readScalar(quad, 0, float128));
+}
+
 function spellNumber(
-  value: Scalar,
+  value: Printable,
   letter: string,
   precision: number | undefined,
   flags: string,
 ): string {
-  const number = Number(value);
+  const number = value instanceof DataView ? likeQuad(value) : Number(value);
+  const quad = value instanceof DataView ? new QuadSize(value) : null;
   const isWhole = "diuxo".includes(letter);
   if (isWhole && !Number.isFinite(number)) {
     throw new (Number.isNaN(number) ? ValueError : OverflowError)(
@@ -54,7 +78,8 @@ function spellNumber(
     );
   }
   if (isWhole) {
-    const whole = typeof value === "bigint" ? value : BigInt(Math.trunc(number));
+    const whole =
+      typeof value === "bigint" ? value : BigInt(Math.trunc(number)) * (quad?.whole() ?? 1n);
     const digits = (whole < 0 ? -whole : whole).toString(
       letter === "x" ? 16 : letter === "o" ? 8 : 10,
     );
@@ -66,14 +91,14 @@ function spellNumber(
   }
   return (
     (isNegative(number) ? "-" : "") +
-    spellSize(Math.abs(number), letter, precision ?? 6, flags.includes("#"))
+    spellSize(quad ?? Math.abs(number), letter, precision ?? 6, flags.includes("#"))
   );
 }
 
 function converter(
   [whole, flags, least, digits, letter]: RegExpMatchArray,
   dtype: DType,
-): (value: Scalar) => string {
+): (value: Printable) => string {
   const precision = digits === undefined ? undefined : Number(digits);
   if (!/^[diuxXoeEfFgGs]$/.test(letter) || (precision ?? 0) > 90) {
     throw new ValueError(
@@ -85,7 +110,10 @@ function converter(
   return (value) => {
     const bare =
       letter === "s"
-        ? spellScalar(value, dtype).slice(0, precision)
+        ? (value instanceof DataView ? spellQuad(value, 0) : spellScalar(value, dtype)).slice(
+            0,
+            precision,
+          )
         : spellNumber(value, lower, precision, flags);
     const text = (bare[0] === "-" ? "" : plus) + (letter === lower ? bare : bare.toUpperCase());
     if (flags.includes("0") && !flags.includes("-") && letter !== "s") {
@@ -103,14 +131,14 @@ export function compileFormat(
   template: string,
   count: number,
   dtype: DType,
-): (values: readonly Scalar[]) => string {
+): (values: readonly Printable[]) => string {
   if (countConversions(template) !== count) {
     throw new ValueError(
       `the format ${describe(template)} has ${countConversions(template)} places for ${count} values`,
     );
   }
   const texts = [""];
-  const converters: ((value: Scalar) => string)[] = [];
+  const converters: ((value: Printable) => string)[] = [];
   let end = 0;
   for (const found of template.matchAll(CONVERSION)) {
     texts[texts.length - 1] += template.slice(end, found.index) + (found[0] === "%%" ? "%" : "");

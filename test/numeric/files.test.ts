@@ -166,6 +166,23 @@ test("separated text keeps every digit of a float128", () => {
   expect(readFileSync(raw, "utf8")).toBe(texts.join(" "));
 });
 
+test("a format rounds a float128 once, from its exact value", async () => {
+  const written = (x, format) => {
+    x.tofile(raw, "|", format);
+    return readFileSync(raw, "utf8");
+  };
+  const x = np.array([0, -0, 0.1, 2.5, -3.5, 9.9996, 1e-5, 1e22, 1000, 5e-324, 1.7e308]);
+  for (const format of ["%.3e", "%.0f", "%+#.0e", "%g", "%.40g", "%012.3f", "%d"]) {
+    expect(written(x.astype("float128"), format)).toBe(
+      await numpy("'|'.join(format % value for value in x)", { x, format }),
+    );
+  }
+  const wide = np.array(["0.1", "-1e4000", "-inf", "nan"], "float128");
+  const zeros = "0".repeat(30);
+  expect(written(wide, "%.30e")).toBe(`1.${zeros}e-01|-1.${zeros}e+4000|-inf|nan`);
+  expect(written(np.array([2n ** 80n + 1n], "float128"), "%d")).toBe(String(2n ** 80n + 1n));
+});
+
 test.each(["uint8", "int16", "int32", "float32", "float64", "24 bits"])(
   "a WAV file of %s reads as in SciPy",
   async (dtype) => {
