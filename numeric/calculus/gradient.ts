@@ -13,11 +13,11 @@ import {
 import { float128, inexactOf } from "../core/dtype.js";
 import { IndexError, ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
-import type { Scalar } from "../core/scalar.js";
+import { isScalar, type Scalar } from "../core/scalar.js";
 import { formatShape, sameShape } from "../core/shape.js";
 import type { ArrayLike, DTypeOf, Inexact, Item, Promote } from "../core/types.js";
 import { allocateArray } from "../core/values.js";
-import { toArray } from "../creation/convert.js";
+import { isArrayLike, toArray } from "../creation/convert.js";
 import type { Value } from "../elementwise/op.js";
 import { isAll, op } from "../elementwise/op.js";
 import { assignValue } from "../indexing/access.js";
@@ -122,6 +122,10 @@ export function gradient(f: unknown, ...rest: unknown[]): NDArray | NDArray[] {
   return results.length === 1 ? results[0] : results;
 }
 
+function toGaps(dx: unknown): NDArray | number {
+  return isArrayLike(dx) && !isScalar(dx) ? toArray(dx) : toNumber(dx, "dx");
+}
+
 /**
  * The integral along an axis, the last by default, by the trapezoid rule. The samples lie at
  * `x`, or `dx` apart.
@@ -130,8 +134,8 @@ export function gradient(f: unknown, ...rest: unknown[]): NDArray | NDArray[] {
 export function trapezoid<T extends ArrayLike>(
   y: T,
   ...rest: Rest<
-    [x: ArrayLike | null, dx: number, axis: number],
-    { x?: ArrayLike | null; dx?: number; axis?: number }
+    [x: ArrayLike | null, dx: ArrayLike, axis: number],
+    { x?: ArrayLike | null; dx?: ArrayLike; axis?: number }
   >
 ): Item<Inexact<DTypeOf<T>> | Promote<DTypeOf<T>, "float64">>;
 export function trapezoid(y: unknown, ...rest: unknown[]): NDArray | Scalar {
@@ -142,7 +146,7 @@ export function trapezoid(y: unknown, ...rest: unknown[]): NDArray | Scalar {
   const places = isNone(given.x) ? null : toArray(given.x);
   const gaps =
     places === null
-      ? toNumber(given.dx ?? 1, "dx")
+      ? toGaps(given.dx ?? 1)
       : places.ndim === 1
         ? laidAlong(differenced(places, 0), axis, array.ndim)
         : differenced(places, toAxis(given.axis ?? -1, places.ndim));

@@ -126,15 +126,27 @@ class Contents {
   }
 }
 
-function fromNested(value: unknown, chosen: DType | null): NDArray {
-  const {
-    shape,
-    scalars,
-    positions,
-    blocks,
-    dtypes: found,
-  } = new Contents(value, chosen === dtypes.float128);
-  const dtype = chosen ?? (found.size === 0 ? dtypes.float64 : promote([...found]));
+const PAST_INT64 = 2n ** 63n;
+
+/** As in NumPy, a bigint that is too large for int64 counts as a uint64. */
+function withUnsigned({ dtypes: found, scalars, blocks }: Contents): DType[] {
+  const isLarge = (value: unknown): boolean => typeof value === "bigint" && value >= PAST_INT64;
+  if (!found.has(dtypes.int64) || !scalars.some(isLarge)) {
+    return [...found];
+  }
+  return [
+    ...new Set([
+      ...blocks.map(({ array }) => array.dtype),
+      ...scalars.map((value) => (isLarge(value) ? dtypes.uint64 : dtypeOfScalar(value as Scalar))),
+    ]),
+  ];
+}
+
+function fromNested(value: unknown, chosen: DType | null, mayBeUnsigned: boolean): NDArray {
+  const contents = new Contents(value, chosen === dtypes.float128);
+  const { shape, scalars, positions, blocks } = contents;
+  const found = mayBeUnsigned && chosen === null ? withUnsigned(contents) : [...contents.dtypes];
+  const dtype = chosen ?? (found.length === 0 ? dtypes.float64 : promote(found));
   checkFits(shape, dtype);
   const view = new DataView(
     new ArrayBuffer(scalars.length > 0 ? sizeOf(shape) * dtype.itemsize : 0),
@@ -164,9 +176,14 @@ export function warnIfDiscarding(from: DType, to: DType): void {
 
 /** `value` as an array, which is `value` itself where that will do. */
 export function toArray(value: unknown, dtype: DType | null = null): NDArray {
+  // A bigint past int64 stays an error here, since as a position or a count it would wrap round.
+  return fromValue(value, dtype, false);
+}
+
+function fromValue(value: unknown, dtype: DType | null, mayBeUnsigned: boolean): NDArray {
   const source = isTypedArray(value) ? fromTypedArray(value) : value;
   if (!(source instanceof NDArray)) {
-    return fromNested(withoutLiteral(source), dtype);
+    return fromNested(withoutLiteral(source), dtype, mayBeUnsigned);
   }
   if (dtype === null || dtype === source.dtype) {
     return source;
@@ -186,7 +203,7 @@ export interface ArrayOptions<D extends DTypeName> {
 
 function convert(value: unknown, dtype: unknown, copy: unknown, order: unknown): NDArray {
   const model = value instanceof NDArray ? value : undefined;
-  const result = inOrder(toArray(value, optionalDType(dtype, null)), order, model);
+  const result = inOrder(fromValue(value, optionalDType(dtype, null), true), order, model);
   if (isNone(copy)) {
     return result;
   }
@@ -201,7 +218,7 @@ function convert(value: unknown, dtype: unknown, copy: unknown, order: unknown):
 
 /**
  * A new array from nested lists, a typed array or another array. Numbers give float64, bigints
- * int64, and a typed array its own type.
+ * int64 (uint64 from 2⁶³), and a typed array its own type.
  * @example np.array([[1, 2], [3, 4]], "int32")
  */
 export function array<T extends ArrayLike, D extends DTypeName = never>(

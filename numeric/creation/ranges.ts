@@ -8,6 +8,7 @@ import {
   type DTypeLike,
   type DTypeName,
   float64,
+  float128,
   int64,
   isInteger,
   optionalDType,
@@ -92,6 +93,10 @@ function progression(count: number, first: Scalar, second: Scalar, dtype: DType)
     const [start, next] = head.map((value) => BigInt(value as bigint | number | boolean));
     const scaled = line.apply("multiply", line.positions(), BigInt.asIntN(64, next - start));
     return arrayOf(cast(line.apply("add", scaled, BigInt.asIntN(64, start)), dtype));
+  }
+  if (dtype === float128 && typeof first === "bigint" && typeof second === "bigint") {
+    const scaled = line.apply("multiply", line.positions(), second - first);
+    return arrayOf(line.apply("add", scaled, first));
   }
   const [start, next] = head.map((value) => roundedTo(Number(value), realOf(dtype)));
   const values = line.apply("add", line.apply("multiply", line.positions(), next - start), start);

@@ -13,7 +13,7 @@ import type { OperationName } from "../core/operations.js";
 import { OPERATIONS } from "../core/operations.js";
 import type { Scalar } from "../core/scalar.js";
 import { allAxes } from "../core/shape.js";
-import { copyOf, packedAs } from "../core/transfer.js";
+import { copyOf, packedAs, readElements } from "../core/transfer.js";
 import { arrayOf } from "../core/values.js";
 import { toArray } from "../creation/convert.js";
 import { boundsOf, counting, op } from "../elementwise/op.js";
@@ -29,7 +29,7 @@ import { concatenate, stack, toParts } from "../manipulation/join.js";
 import { rolled } from "../manipulation/rearrange.js";
 import { broadcastTo, reshapeTo } from "../manipulation/reshape.js";
 import { moveaxis, swapaxes } from "../manipulation/transpose.js";
-import { sortedPositions } from "../sorting/lines.js";
+import { searched, sortedPositions } from "../sorting/lines.js";
 import { runStarts } from "../sorting/unique.js";
 import { accumulatorOf, Reduction, widenedFor } from "./axes.js";
 import { scanned } from "./cumulative.js";
@@ -195,6 +195,30 @@ export function beside(a: NDArray, b: NDArray): NDArray {
   return reshapeTo(a, [...a.layout.shape, ...b.layout.shape.map(() => 1)]);
 }
 
+/** Up to this many rounds cost too little to look for another way. */
+const FEW_ROUNDS = 64;
+
+/** Multiplies one element of `target` by each run of `factors`, from its first to its last. */
+function multiplyRuns(
+  target: NDArray,
+  places: NDArray,
+  factors: NDArray,
+  firsts: NDArray,
+  lasts: NDArray,
+): void {
+  const chosen = takeUnchecked(places, firsts);
+  const before = takeUnchecked(flattened(target), chosen);
+  const ends = readElements(lasts).map(Number);
+  const products = readElements(firsts).map((first, at) => {
+    const run = concatenate([
+      sliceOf(before, 0, at, at + 1),
+      sliceOf(factors, 0, Number(first), ends[at] + 1),
+    ]);
+    return sliceOf(scanned(run, "multiply", 0, run.dtype), 0, -1);
+  });
+  setFlat(target, chosen, concatenate(products));
+}
+
 export function applyAt(
   name: OperationName,
   a: unknown,
@@ -227,14 +251,26 @@ export function applyAt(
   const turns = counting(places.size);
   const depths = op.subtract(turns, scanned(either(isFirst, turns, 0), "maximum", 0, int64));
   const longest = boundsOf(depths)[1] + 1;
-  if ((name in ASSOCIATIVE || name === "subtract") && dtype.kind === target.dtype.kind) {
-    const lasts = flatnonzero(rolled(isFirst, 0, -1));
+  const lasts = flatnonzero(rolled(isFirst, 0, -1));
+  const isSameKind = dtype.kind === target.dtype.kind;
+  // A group of factors can overflow or underflow where the running product does not.
+  const isRunningProduct = name === "multiply" && isInexact(dtype) && isSameKind;
+  if ((name in ASSOCIATIVE || name === "subtract") && isSameKind && !isRunningProduct) {
     const totals = doubled(name === "subtract" ? "add" : name, values[0], longest, depths);
     apply(takeUnchecked(places, lasts), [takeUnchecked(totals, lasts)]);
     return;
   }
+
+  // Each round applies the next mention of every element that has one left.
+  const byDepth = sortedPositions(depths, 0);
+  const starts = readElements(flatnonzero(runStarts(takeUnchecked(depths, byDepth)))).map(Number);
   for (let depth = 0; depth < longest; depth++) {
-    const chosen = flatnonzero(op.equal(depths, depth));
+    const chosen = sliceOf(byDepth, 0, starts[depth], starts[depth + 1] ?? null);
+    if (isRunningProduct && longest - depth > Math.max(chosen.size, FEW_ROUNDS)) {
+      const ends = takeUnchecked(lasts, searched(lasts, chosen, false));
+      multiplyRuns(target, places, values[0], chosen, ends);
+      return;
+    }
     apply(
       takeUnchecked(places, chosen),
       values.map((vector) => takeUnchecked(vector, chosen)),

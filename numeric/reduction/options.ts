@@ -32,7 +32,7 @@ export type TypedRest<D extends DTypeName, Options> = Rest<
 
 export interface Started {
   /** A value that takes part besides the elements. */
-  initial?: Scalar;
+  initial?: Scalar | NDArray;
 }
 
 export type TotalRest<D extends DTypeName> = TypedRest<

@@ -8,6 +8,7 @@ import { ValueError } from "../core/errors.js";
 import { NDArray } from "../core/ndarray.js";
 import { promote } from "../core/promotion.js";
 import { convertScalar, isScalar, type Scalar } from "../core/scalar.js";
+import { unwrap } from "../core/transfer.js";
 import type { Accumulated, ArrayLike, DTypeOf, Item, Or } from "../core/types.js";
 import { toArray } from "../creation/convert.js";
 import { op } from "../elementwise/op.js";
@@ -28,6 +29,16 @@ export function masked(values: NDArray, where: unknown, neutral: Scalar): NDArra
     : either(broadcastTo(mask, values.layout.shape), values, toArray(neutral, values.dtype));
 }
 
+function toInitial(value: unknown, dtype: DType): NDArray | Scalar | undefined {
+  if (value instanceof NDArray && value.ndim === 0) {
+    return unwrap(toArray(value, dtype));
+  }
+  if (!isNone(value) && !isScalar(value)) {
+    throw new TypeError("initial must be a single number");
+  }
+  return isNone(value) ? undefined : convertScalar(value, dtype);
+}
+
 export function combine(
   reduction: Reduction,
   combiner: Combiner,
@@ -35,11 +46,10 @@ export function combine(
   given: { initial?: unknown; where?: unknown },
   identity?: Scalar,
 ): NDArray | Scalar {
-  if (!isNone(given.initial) && !isScalar(given.initial)) {
-    throw new TypeError("initial must be a single number");
-  }
-  const initial = isNone(given.initial) ? undefined : convertScalar(given.initial, dtype);
-  const neutral = identity ?? initial;
+  const initial = toInitial(given.initial, dtype);
+  // No scalar holds a float128, but for an extreme any value that cannot win will do.
+  const loser = combiner === "maximum" ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY;
+  const neutral = identity ?? (initial instanceof NDArray ? loser : initial);
   if (neutral === undefined && toMask(given.where) !== null) {
     throw new ValueError(`the ${combiner} has no identity, so where needs initial as well`);
   }

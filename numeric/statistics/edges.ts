@@ -5,8 +5,9 @@ import { isNone, toNumber } from "../core/arguments.js";
 import type { DType } from "../core/dtype.js";
 import { float64, int64 } from "../core/dtype.js";
 import { describe, ValueError } from "../core/errors.js";
-import type { NDArray } from "../core/ndarray.js";
-import { copyOf } from "../core/transfer.js";
+import { NDArray } from "../core/ndarray.js";
+import { formatShape, sameShape } from "../core/shape.js";
+import { copyOf, readElements } from "../core/transfer.js";
 import { toArray } from "../creation/convert.js";
 import { linspace } from "../creation/spacing.js";
 import { boundsOf, isAll, op } from "../elementwise/op.js";
@@ -18,9 +19,13 @@ import { isRising } from "../sorting/sort.js";
 
 export type Range = readonly [low: number, high: number];
 
-export function rangeOf(values: NDArray, range: unknown): Range {
+export function rangeOf(values: NDArray, given: unknown): Range {
+  const range =
+    given instanceof NDArray && sameShape(given.layout.shape, [2]) ? readElements(given) : given;
   if (!isNone(range) && !(Array.isArray(range) && range.length === 2)) {
-    throw new TypeError(`range must be [low, high], not ${describe(range)}`);
+    const found =
+      range instanceof NDArray ? `of shape ${formatShape(range.layout.shape)}` : describe(range);
+    throw new TypeError(`range must be [low, high], not ${found}`);
   }
   const ends: unknown[] = range ?? (values.size === 0 ? [0, 1] : boundsOf(values));
   const [low, high] = ends.map((end) => toNumber(end, "each end of the range"));

@@ -34,17 +34,22 @@ interface Weighting {
 type Binning = ArrayLike | BinRule;
 
 export type HistogramRest = Rest<
-  [bins: Binning, range: Range | null, density: boolean | null, weights: ArrayLike | null],
-  Weighting & { bins?: Binning; range?: Range | null }
+  [
+    bins: Binning,
+    range: Range | NDArray | null,
+    density: boolean | null,
+    weights: ArrayLike | null,
+  ],
+  Weighting & { bins?: Binning; range?: Range | NDArray | null }
 >;
 type JointRest = Rest<
   [
     bins: ArrayLike,
-    range: readonly (Range | null)[] | null,
+    range: readonly (Range | NDArray | null)[] | NDArray | null,
     density: boolean | null,
     weights: ArrayLike | null,
   ],
-  Weighting & { bins?: ArrayLike; range?: readonly (Range | null)[] | null }
+  Weighting & { bins?: ArrayLike; range?: readonly (Range | NDArray | null)[] | NDArray | null }
 >;
 
 function toSamples(a: unknown): NDArray {
@@ -102,8 +107,8 @@ export function histogram(a: unknown, ...rest: unknown[]): [NDArray, NDArray] {
 export function histogram_bin_edges(
   a: ArrayLike,
   ...rest: Rest<
-    [bins: Binning, range: Range | null, weights: ArrayLike | null],
-    { bins?: Binning; range?: Range | null; weights?: ArrayLike | null }
+    [bins: Binning, range: Range | NDArray | null, weights: ArrayLike | null],
+    { bins?: Binning; range?: Range | NDArray | null; weights?: ArrayLike | null }
   >
 ): NDArray;
 export function histogram_bin_edges(a: unknown, ...rest: unknown[]): NDArray {

@@ -109,3 +109,10 @@ test("flat goes through a long array in row-major order", () => {
   const a = np.arange(70_000).reshape(7, -1).T;
   return agree("a.flatten()", () => np.array([...a.flat], "int64"), { a });
 });
+
+test("bigints past int64 make a uint64 array, but no position", async () => {
+  for (const values of [[2n ** 63n], [true, 2n ** 64n - 1n], [-1n, 2n ** 63n]]) {
+    await agreeOnCall("array", [values]);
+  }
+  expect(() => np.take([1, 2], 2n ** 64n - 1n)).toThrow(/out of bounds/);
+});

@@ -166,3 +166,11 @@ test("what would lose their digits refuses them", () => {
     expect(() => use(x)).toThrow(named("TypeError", /does not support float128/));
   }
 });
+
+test("a range of bigints and an initial value keep every digit", () => {
+  const start = 2n ** 80n + 1n;
+  const x = np.arange(start, start + 7n, 3n, "float128");
+  expect(x.sub(np.array(start, "float128")).astype("float64").tolist()).toEqual([0, 3, 6]);
+  const largest = np.max(x.get(":2"), { initial: x.get(2) });
+  expect(String(largest)).toBe(`${start + 6n}.0`);
+});

@@ -144,3 +144,15 @@ test("long float32 sums keep their digits along either axis", async () => {
     expect(Math.abs(total / exact - 1)).toBeLessThan(1e-6);
   }
 });
+
+test("multiply.at takes long and short runs of factors in order", async () => {
+  const places = np.concatenate([np.arange(400).mod(2n), np.arange(5), np.arange(4)]);
+  const factors = np.linspace(0.5, 1.5, places.size);
+  const ours = () => {
+    const a = np.arange(1, 7, 1, "float64");
+    np.multiply.at(a, places, factors);
+    return a;
+  };
+  const code = "a = np.arange(1.0, 7)\nnp.multiply.at(a, places, factors)\na";
+  await agree(code, ours, { places, factors }, { ulp: 20 });
+});

@@ -23,6 +23,8 @@ const EXACT = `
   [np.add.accumulate(u8), np.minimum.accumulate(x34, 1), np.subtract.accumulate(i34), np.bitwise_xor.accumulate(i_20), np.maximum.accumulate(n8), np.logical_and.accumulate(k8)]
   a = i4.copy(); np.add.at(a, k9, i9); np.negative.at(a, k5); np.maximum.at(a, k3, 2); np.floor_divide.at(a, k9, 2); a
   a = i34.copy(); np.subtract.at(a, [k9, k9b], i9); np.multiply.at(a, k5, i4); a
+  a = np.array([0, 1e-300]); np.multiply.at(a, np.array([0, 1, 0, 1], "int64"), 1.5e200); a
+  [np.max(f34, { initial: np.array(0.5), where: b34 }), np.sum(i34, { initial: np.array(3, "int8") })]
   [np.max(x34), np.min(x34, 0), np.amax(f34, 1), np.amin(n34, 1), f34.max(0), f34.min(), np.ptp(i34, 1), np.nanmax(n34, 0), np.nanmin(n34, { initial: -3 })]
   [np.argmax(x34), np.argmin(n34, 1), f34.argmax(0), f34.argmin(), np.nanargmax(n39, 1), np.nanargmin(n39)]
   ! np.nanargmax(np.full(2, NaN))
@@ -58,13 +60,14 @@ const ROUNDED = `
   [np.cov(f39), np.cov(c9, c9b), np.cov(i93, { rowvar: false, bias: true }), np.cov(f39, { fweights: k9, aweights: p9 }), np.cov(f9, f9b), np.corrcoef(f39), np.corrcoef(c9, f9)]
   ! np.cov(f222)
   [np.histogram(f_99), np.histogram(s_99, 7), np.histogram(i_99, 4, [-5, 5]), np.histogram(f_99, np.sort(f5), { density: true }), np.histogram(f_99, { weights: p_99 }), np.histogram(f8, 3, { weights: c8 })]
+  [np.histogram(f_99, 4, np.array([-2, 2])), np.histogram2d(f8, f8, 2, np.array([[-2, 2], [0, 4]]))]
   ! np.histogram(n8)
   [np.histogram_bin_edges(f_99, "auto"), np.histogram_bin_edges(f_99, "fd"), np.histogram_bin_edges(f_99, "doane"), np.histogram_bin_edges(f_99, "scott"), np.histogram_bin_edges(i_99, "auto")]
   [np.histogram_bin_edges(f_99, "rice"), np.histogram_bin_edges(f_99, "sturges"), np.histogram_bin_edges(f_99, "sqrt"), np.histogram_bin_edges(f_99, "stone")]
   [np.histogram2d(f_99, f_99b, [3, 4]), np.histogram2d(f_99, i_99, np.sort(f4), { density: true }), np.histogramdd(f93, 2, { weights: p9 }), np.histogramdd([f9, f9b], 3, [[-5, 5], [0, 9]])]
   [np.gradient(f34), np.gradient(i8, 0.5), np.gradient(f8, np.cumsum(p8)), np.gradient(c45, np.cumsum(p5), { axis: 1, edge_order: 2 }), np.gradient(s45, 2, 3, { edge_order: 2 })]
   ! np.gradient(f1)
-  [np.trapezoid(f8), np.trapezoid(i34, { dx: 0.5, axis: 0 }), np.trapezoid(c34, f4), np.trapezoid(f34, f34b)]
+  [np.trapezoid(f8), np.trapezoid(i34, { dx: 0.5, axis: 0 }), np.trapezoid(c34, f4), np.trapezoid(f34, f34b), np.trapezoid(f34, { dx: f3 })]
   [np.interp(f34, np.sort(f5), f5b), np.interp(n8, np.sort(f3), c3, -1, 1), np.interp(f8, f5, f5b, { period: 7 }), np.interp(0.5, f1, f1b)]
   ! np.interp(f3, f3, f4)
   [np.polyval(f4, f23), np.polyval(i3, i4), np.polyder(i5, 2), np.polyint(f3, 2, f2), np.polyint(i3)]
