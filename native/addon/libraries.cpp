@@ -96,7 +96,6 @@ void bind_libraries(const Binder& bind) {
     return caller(info, origin, tables.library().symbol); \
   })
   WARPBOOK_BIND(call, "cuBLAS", cublas, cublasCreate_v2);
-  WARPBOOK_BIND(call, "cuBLAS", cublas, cublasDestroy_v2);
   WARPBOOK_BIND(call, "cuBLAS", cublas, cublasSetStream_v2);
   WARPBOOK_BIND(call, "cuSOLVER", cusolver, cusolverDnCreate);
   WARPBOOK_BIND(call, "cuSOLVER", cusolver, cusolverDnCreateParams);

@@ -159,7 +159,6 @@ using SharedBytesOf = Function<size_t(int)>;
   WARPBOOK_TRSM(X, cublasCtrsm_v2_64, Complex64)            \
   WARPBOOK_TRSM(X, cublasZtrsm_v2_64, Complex128)           \
   X(cublasCreate_v2, Handle*)                               \
-  X(cublasDestroy_v2, Handle)                               \
   WARPBOOK_GEMM(X, cublasSgemmStridedBatched_64, float)     \
   WARPBOOK_GEMM(X, cublasDgemmStridedBatched_64, double)    \
   WARPBOOK_GEMM(X, cublasCgemmStridedBatched_64, Complex64) \

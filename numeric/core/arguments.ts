@@ -128,12 +128,17 @@ export function toAxis(value: unknown, rank: number, Kind = AxisError): number {
   return axis < 0 ? axis + rank : axis;
 }
 
+/** One axis or a list of them, in which one may be repeated. */
+export function toAxisList(value: unknown, rank: number, Kind = AxisError): number[] {
+  return toIntegers(value, "an axis").map((axis) => toAxis(axis, rank, Kind));
+}
+
 /** Distinct axes; none given means all. */
 export function toAxes(value: unknown, rank: number): number[] {
   if (isNone(value)) {
     return allAxes(rank);
   }
-  const axes = toIntegers(value, "an axis").map((axis) => toAxis(axis, rank));
+  const axes = toAxisList(value, rank);
   if (new Set(axes).size < axes.length) {
     throw new ValueError(`an axis is repeated in [${String(value)}]`);
   }

@@ -199,6 +199,12 @@ export function assignDirectly(target: NDArray, value: NDArray | Scalar): boolea
   return runDirectly(ASSIGNMENT, [value], target, 0) !== null;
 }
 
+/** A new array of one value. */
+export function fillDirectly(shape: Shape, value: Scalar, dtype: DType): NDArray | null {
+  const result = isSmall(shape) ? allocateArray(shape, dtype) : null;
+  return result !== null && assignDirectly(result, value) ? result : null;
+}
+
 const CONVERSION: Shortcut = {
   plan: (_, __, code) => ({
     dtypes: DTYPES.filter((dtype) => dtype.code === code),

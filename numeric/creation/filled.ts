@@ -1,6 +1,7 @@
 /** Arrays that hold one value, or a simple pattern. */
 
 import { bind, isNone, type Rest, type ShapeLike, toInteger, toShape } from "../core/arguments.js";
+import { fillDirectly } from "../core/direct.js";
 import {
   bool,
   type DType,
@@ -42,7 +43,8 @@ type LikeFiller = <T extends ArrayLike, D extends DTypeName = never>(
 
 export function filled(shape: Shape, value: unknown, dtype: DType | null): NDArray {
   if (isScalar(value)) {
-    return arrayOf(constant(value, dtype ?? dtypeOfScalar(value)), shape);
+    const chosen = dtype ?? dtypeOfScalar(value);
+    return fillDirectly(shape, value, chosen) ?? arrayOf(constant(value, chosen), shape);
   }
   const source = toArray(value, dtype);
   if (!broadcastsTo(source.layout.shape, shape)) {

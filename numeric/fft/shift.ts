@@ -1,6 +1,6 @@
 /** Moves the zero frequency to the middle of a spectrum, and back. */
 
-import { type Axes, bind, isNone, toAxis, toIntegers } from "../core/arguments.js";
+import { type Axes, bind, isNone, toAxisList } from "../core/arguments.js";
 import type { NDArray } from "../core/ndarray.js";
 import { allAxes } from "../core/shape.js";
 import type { ArrayLike, DTypeOf } from "../core/types.js";
@@ -17,9 +17,7 @@ function rotated(
 ): NDArray {
   const array = toArray(x);
   const { axes } = bind(name, rest, ["axes"]);
-  const chosen = isNone(axes)
-    ? allAxes(array.ndim)
-    : toIntegers(axes, "an axis").map((axis) => toAxis(axis, array.ndim));
+  const chosen = isNone(axes) ? allAxes(array.ndim) : toAxisList(axes, array.ndim);
   return chosen.reduce(
     (values, axis) => rolled(values, axis, -half(array.shape[axis] / 2)),
     array.copy(),

@@ -31,7 +31,7 @@ function positionTerm({ array, axis, source }: Picker, { view }: Selection, chec
     if (array.dtype.kind === "f") {
       const isFraction = applyUfunc("not_equal", [array, applyUfunc("floor", [array])]);
       if (extreme(isFraction, "maximum") !== 0) {
-        throw new IndexError(`a ${array.dtype} array used as an index must hold whole numbers`);
+        throw new IndexError(`an array of ${array.dtype} used as an index must hold whole numbers`);
       }
     }
     checkedPosition(extreme(array, "maximum"), source, length);

@@ -1,16 +1,7 @@
 /** Products of vectors, and of arrays along chosen axes. */
 
 import type { Rest, ShapeLike } from "../core/arguments.js";
-import {
-  bind,
-  isNone,
-  toAxes,
-  toAxis,
-  toCount,
-  toFlag,
-  toInteger,
-  toIntegers,
-} from "../core/arguments.js";
+import { bind, isNone, toAxes, toAxisList, toCount, toFlag, toInteger } from "../core/arguments.js";
 import type { DTypeLike, DTypeName } from "../core/dtype.js";
 import { optionalDType } from "../core/dtype.js";
 import { IndexError, ValueError } from "../core/errors.js";
@@ -162,10 +153,7 @@ export function tensordot(a: unknown, b: unknown, ...rest: unknown[]): NDArray |
     throw new ValueError("axes must be a count, or a list of each array's axes");
   }
   const [left, right] = arrays.map((array, side) => {
-    const summed = toAxes(
-      toIntegers(pairs[side], "an axis").map((axis) => toAxis(axis, array.ndim, IndexError)),
-      array.ndim,
-    );
+    const summed = toAxes(toAxisList(pairs[side], array.ndim, IndexError), array.ndim);
     const kept = allAxes(array.ndim).filter((axis) => !summed.includes(axis));
     const [inner, outer] = [summed, kept].map((group) => permuted(array.layout, group).shape);
     return {

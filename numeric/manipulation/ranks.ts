@@ -1,7 +1,7 @@
 /** Gives arrays more axes: by adding them, by broadcasting, or as sliding windows. */
 
 import type { Axes, Rest, ShapeLike } from "../core/arguments.js";
-import { bind, isNone, toAxis, toFlag, toIntegers, toShape } from "../core/arguments.js";
+import { bind, isNone, toAxisList, toFlag, toShape } from "../core/arguments.js";
 import { ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
 import { allAxes, broadcastShapes, sameShape } from "../core/shape.js";
@@ -89,9 +89,7 @@ export function sliding_window_view(x: unknown, ...rest: unknown[]): NDArray {
   const given = bind("sliding_window_view", rest, ["window_shape", "axis"], ["writeable"]);
   const array = toArray(x);
   const window = toShape(given.window_shape);
-  const axes = isNone(given.axis)
-    ? allAxes(array.ndim)
-    : toIntegers(given.axis, "an axis").map((axis) => toAxis(axis, array.ndim));
+  const axes = isNone(given.axis) ? allAxes(array.ndim) : toAxisList(given.axis, array.ndim);
   if (axes.length !== window.length) {
     throw new ValueError(`the window has ${window.length} lengths for ${axes.length} axes`);
   }

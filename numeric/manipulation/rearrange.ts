@@ -1,7 +1,15 @@
 /** Reverses, turns and rolls. */
 
 import type { Axes, Rest, ShapeLike } from "../core/arguments.js";
-import { bind, isNone, toAxes, toAxis, toInteger, toIntegers } from "../core/arguments.js";
+import {
+  bind,
+  isNone,
+  toAxes,
+  toAxis,
+  toAxisList,
+  toInteger,
+  toIntegers,
+} from "../core/arguments.js";
 import { ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
 import { allAxes, broadcastShapes } from "../core/shape.js";
@@ -88,7 +96,7 @@ export function roll(a: unknown, ...rest: unknown[]): NDArray {
   if (isNone(given.axis)) {
     return reshapeTo(roll(flattened(array), shifts, 0), array.layout.shape);
   }
-  const axes = toIntegers(given.axis, "an axis").map((axis) => toAxis(axis, array.ndim));
+  const axes = toAxisList(given.axis, array.ndim);
   const [count] = broadcastShapes([[shifts.length], [axes.length]]);
   const result = allAxes(count).reduce(
     (values, at) => rolled(values, axes[at % axes.length], shifts[at % shifts.length]),

@@ -29,7 +29,7 @@ addMembers({
       return stringify(this);
     }
     throw new TypeError(
-      `a ${this.dtype} array of shape ${formatShape(this.layout.shape)} was used as a single number. ` +
+      `this ${this.dtype} array of shape ${formatShape(this.layout.shape)} was used as a single number. ` +
         "Take an element with .item(), or use np functions such as np.sqrt(a) and np.add(a, b). " +
         "In a cell this also happens where a type says number: correct it, or run the cell that " +
         "defines the function again.",

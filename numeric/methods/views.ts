@@ -81,7 +81,7 @@ addMembers({
   },
   set imag(value: unknown) {
     if (this.dtype.kind !== "c") {
-      throw new TypeError(`a ${this.dtype} array has no imaginary part to set`);
+      throw new TypeError(`an array of ${this.dtype} has no imaginary part to set`);
     }
     assignValue(imaginaryPart(this), value);
   },

@@ -114,10 +114,6 @@ int cublasCreate_v2(Handle* handle) {
   return on_blas_handle([&](Device& device) { *handle = device.blas_handles.add(nullptr); });
 }
 
-int cublasDestroy_v2(Handle handle) {
-  return on_blas_handle([&](Device& device) { device.blas_handles.remove(handle); });
-}
-
 int cublasSetStream_v2(Handle handle, Handle stream) {
   return on_blas_handle([&](Device& device) { device.blas_handles.at(handle) = stream; });
 }

@@ -153,7 +153,6 @@ export interface Driver {
   cuEventElapsedTime_v2(start: Handle, end: Handle): number;
 
   cublasCreate_v2(): Handle;
-  cublasDestroy_v2(handle: Handle): void;
   cublasSetStream_v2(handle: Handle, stream: Handle): void;
   /** Takes a structured product, its three addresses, and the handle. */
   multiplyStructured(request: Float64Array): void;

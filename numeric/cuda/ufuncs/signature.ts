@@ -61,7 +61,7 @@ export function resolveTypes(slots: readonly Slot[], values: readonly unknown[])
   });
 }
 
-/** An argument as an array of its slot's dtype. Only a number is converted. */
+/** An argument as an array of its slot's dtype. Numbers and lists are converted, but no array is. */
 export function toSlot({ name }: Slot, dtype: DType, value: unknown): NDArray {
   if (typeof value === "number" && !isInexact(dtype) && !Number.isInteger(value)) {
     throw new TypeError(`${name} is ${dtype}, and cannot take ${value}`);
