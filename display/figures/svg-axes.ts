@@ -69,7 +69,10 @@ export function axisOf(
   gridIndex: number,
   nameGap: number,
 ): Fields {
-  const isRound = (end: number): boolean => Number(end.toPrecision(1)) === end && end !== -0.5;
+  // An end such as -0.4 or -0.5 is the edge of a bar or a pixel, and lies between the other labels.
+  const isEdge = (end: number): boolean =>
+    end === -0.5 || (!isLog && Math.abs(max - min) > 1 && !Number.isInteger(2 * end));
+  const isRound = (end: number): boolean => Number(end.toPrecision(1)) === end && !isEdge(end);
   return {
     type: isLog ? "log" : "value",
     gridIndex,

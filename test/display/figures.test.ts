@@ -113,6 +113,12 @@ test("plotly's own data passes through, with arrays typed, and the still says wh
   );
 });
 
+test("the edge of a bar gets no label", async () => {
+  const texts = await textsIn(bundleOf(plot.bar([3, 1, 2]))[SVG]);
+  expect(texts).toContain("0");
+  expect(texts.join()).not.toContain("0.4");
+});
+
 test("a setting adds a PNG", () => {
   plot.settings.png = true;
   const png = bundleOf(plot.line([1, 2]))["image/png"];
