@@ -139,6 +139,9 @@ hooks.unary = (_, node, operand) =>
 
 hooks.element = (context, node, target, key) => {
   const { checker } = context;
+  if (target.flags & F.Any && (involvesArray(key) || checker.isArrayType(key))) {
+    return target;
+  }
   const isMember =
     key.flags & F.ESSymbolLike || (key.isStringLiteral() && target.getProperty(key.value));
   if (!involvesArray(target) || isMember) {

@@ -4,7 +4,15 @@ import { importedNames } from "./declarations.js";
 import { at, call, define, list, make, resumed, text } from "./emit.js";
 import { boxName, type CellFacts } from "./names.js";
 import type { Rewriter } from "./rewriter.js";
-import { boundNames, hasModifier, isAssignment, scopeOf, walk } from "./syntax.js";
+import {
+  boundNames,
+  hasModifier,
+  isAssignment,
+  isReference,
+  isVarName,
+  scopeOf,
+  walk,
+} from "./syntax.js";
 import { ts } from "./typescript.js";
 
 const K = ts.SyntaxKind;
@@ -103,6 +111,36 @@ function withoutExport<T extends TS.Statement>(node: T): T {
     : make.replaceModifiers(node, kept as TS.Modifier[]);
 }
 
+/** Only `export default` may leave out the name, and a cell drops those words. */
+function withName(node: TS.Statement): TS.Statement {
+  const name = make.createIdentifier("$default");
+  if (ts.isClassDeclaration(node) && node.name === undefined) {
+    const { modifiers, typeParameters, heritageClauses, members } = node;
+    return make.updateClassDeclaration(
+      node,
+      modifiers,
+      name,
+      typeParameters,
+      heritageClauses,
+      members,
+    );
+  }
+  if (ts.isFunctionDeclaration(node) && node.name === undefined) {
+    const { modifiers, asteriskToken, typeParameters, parameters, type, body } = node;
+    return make.updateFunctionDeclaration(
+      node,
+      modifiers,
+      asteriskToken,
+      name,
+      typeParameters,
+      parameters,
+      type,
+      body,
+    );
+  }
+  return node;
+}
+
 function statementsFor(
   rewriter: Rewriter,
   node: TS.Statement,
@@ -129,7 +167,7 @@ function statementsFor(
     );
     return [at(node, make.createExpressionStatement(result))];
   }
-  const rewritten = withoutExport(rewriter.visit(node));
+  const rewritten = withoutExport(withName(rewriter.visit(node)));
   const isNamed =
     ts.isClassDeclaration(node) || ts.isEnumDeclaration(node) || ts.isModuleDeclaration(node);
   return isNamed &&
@@ -151,6 +189,22 @@ function waits(file: TS.SourceFile, statements: readonly TS.Statement[]): boolea
       scopeOf(node) === file;
   });
   return found;
+}
+
+/** The names of `var` that the cell reads before it declares them, as in `var seen = seen ?? []`. */
+function readEarly({ names }: Rewriter, file: TS.SourceFile): Set<string> {
+  const early = new Set<string>();
+  walk(file, (node) => {
+    if (ts.isIdentifier(node) && isReference(node) && names.isSessionVariable(node)) {
+      const declaration = names.declarationOf(node);
+      const name = declaration && ts.getNameOfDeclaration(declaration);
+      if (name && ts.isIdentifier(name) && isVarName(name) && node.pos < name.parent.end) {
+        early.add(node.text);
+      }
+    }
+    return !ts.isFunctionLike(node);
+  });
+  return early;
 }
 
 export function cellStatements(
@@ -180,7 +234,8 @@ export function cellStatements(
     .map(([name]) => name);
   const shared = nested.filter((name) => rewriter.names.isSharedVar(name));
   const locals = nested.filter((name) => !shared.includes(name));
-  body.unshift(...shared.map((name) => publish(name, call("peek", text(name)))));
+  const hoisted = new Set([...shared, ...readEarly(rewriter, file)]);
+  body.unshift(...[...hoisted].map((name) => publish(name, call("peek", text(name)))));
   if (locals.length > 0) {
     const earlier = locals.map((name) => define(name, call("peek", text(name)), ts.NodeFlags.None));
     const last = make.createBlock(locals.map((name) => publish(name)));

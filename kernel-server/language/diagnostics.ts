@@ -88,11 +88,46 @@ function callsLibrary(checker: TS.TypeChecker, { expression }: TS.CallExpression
   return isLibraryFunction(type);
 }
 
+function isTuple(node: TS.Node): node is TS.ParenthesizedExpression {
+  return ts.isParenthesizedExpression(node) && isComma(node.expression);
+}
+
+function tupleProblem(node: TS.ParenthesizedExpression): Problem {
+  const message = `${node.getText()} is JavaScript's comma operator, not a tuple: write [${node.expression.getText()}]`;
+  return { position: node.getStart(), message };
+}
+
+/** Brackets after `?.` stay native, so they would take the last of several keys, and a list as text. */
+function indexProblem(
+  checker: TS.TypeChecker,
+  node: TS.ElementAccessExpression,
+): Problem | undefined {
+  const keys = keysOf(node);
+  const tuple = keys.find(isTuple);
+  const isChain = ts.isOptionalChain(node);
+  if (tuple === undefined && !isChain) {
+    return undefined;
+  }
+  const target = checker.getTypeAtLocation(node.expression);
+  const isRefused =
+    keys.length > 1
+      ? involvesArray(target) || isUnknown(target)
+      : involvesArray(target) && checker.isArrayType(checker.getTypeAtLocation(keys[0]));
+  if (!isRefused) {
+    return undefined;
+  }
+  if (tuple !== undefined) {
+    return tupleProblem(tuple);
+  }
+  const message = `several indices cannot follow ?. in brackets: write ?.get(${node.argumentExpression.getText()})`;
+  return { position: node.getStart(), message };
+}
+
 /** Code that is valid, but would silently compute something other than what it seems to. */
 export function habitProblem({ file, checker }: Checked): Problem | undefined {
   let problem: Problem | undefined;
   walk(file, (node) => {
-    if (ts.isParenthesizedExpression(node) && isComma(node.expression)) {
+    if (isTuple(node)) {
       const argument = ts.isPropertyAssignment(node.parent) ? node.parent.parent : node;
       const call = argument.parent;
       if (
@@ -100,17 +135,10 @@ export function habitProblem({ file, checker }: Checked): Problem | undefined {
         call.expression !== argument &&
         callsLibrary(checker, call)
       ) {
-        const message = `${node.getText()} is JavaScript's comma operator, not a tuple: write [${node.expression.getText()}]`;
-        problem ??= { position: node.getStart(), message };
+        problem ??= tupleProblem(node);
       }
-    } else if (ts.isElementAccessChain(node) && keysOf(node).length > 1) {
-      if (
-        involvesArray(checker.getTypeAtLocation(node.expression)) ||
-        isUnknown(checker.getTypeAtLocation(node.expression))
-      ) {
-        const message = `several indices cannot follow ?. in brackets: write ?.get(${node.argumentExpression.getText()})`;
-        problem ??= { position: node.getStart(), message };
-      }
+    } else if (ts.isElementAccessExpression(node)) {
+      problem ??= indexProblem(checker, node);
     }
   });
   return problem;

@@ -14,6 +14,7 @@ import {
   isAssignment,
   isIncrement,
   isReference,
+  isVarName,
   scopeOf,
   unwrapped,
   walk,
@@ -72,6 +73,7 @@ class Planner {
   readonly #proof: Proof;
   readonly #names: Names;
   readonly #uses = new Map<VariableKey, TS.Identifier[]>();
+  readonly #redeclared = new Set<VariableKey>();
 
   constructor(loop: TS.Node, proof: Proof, names: Names) {
     this.#loop = loop;
@@ -81,6 +83,8 @@ class Planner {
       if (ts.isIdentifier(node) && isReference(node)) {
         const key = proof.keyOf(node);
         this.#uses.set(key, [...(this.#uses.get(key) ?? []), node]);
+      } else if (ts.isIdentifier(node) && isVarName(node)) {
+        this.#redeclared.add(proof.keyOf(node));
       }
     });
   }
@@ -89,7 +93,7 @@ class Planner {
     const assumptions = new Map<VariableKey, Assumption>();
     for (const [key, uses] of this.#uses) {
       const assumption = this.#candidate(key, uses);
-      if (assumption !== undefined) {
+      if (assumption !== undefined && !this.#redeclared.has(key)) {
         assumptions.set(key, assumption);
       }
     }

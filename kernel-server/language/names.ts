@@ -80,9 +80,13 @@ export class Names {
     );
   }
 
-  /** Whether a loop at the top level of the cell may keep this variable in a register. */
+  /**
+   * Whether a loop at the top level of the cell may keep this variable in a register. A name that
+   * nothing declares may be a property of `globalThis`, which anything can change.
+   */
   canMirror(node: TS.Identifier): boolean {
     return (
+      this.declarationOf(node) !== undefined &&
       this.isSessionVariable(node) &&
       ts.isSourceFile(scopeOf(node)) &&
       !this.changesUnseen(node.text)

@@ -7,8 +7,12 @@ import {
   isArrayPrefix,
   isIncrement,
   isReference,
+  isTested,
+  isVarName,
   scopeOf,
+  unwrapped,
   walk,
+  wrapped,
   writerOf,
 } from "./syntax.js";
 import { ts } from "./typescript.js";
@@ -131,8 +135,31 @@ export class Proof {
 
   #byType(node: TS.Expression): boolean {
     const isDoubted =
-      !this.#trustsSession && ts.isIdentifier(node) && this.#names.isSessionVariable(node);
+      ts.isIdentifier(node) &&
+      this.#names.isSessionVariable(node) &&
+      (!this.#trustsSession || this.#couldHideArray(node));
     return !isDoubted && !this.runsOnce(node) && isPrimitive(this.typeOf(node));
+  }
+
+  /**
+   * A later cell can give an array to a variable that a function reads. Most native operators then
+   * throw, but a condition does not, nor does `==` between two arrays.
+   */
+  #couldHideArray(node: TS.Identifier): boolean {
+    const isChangeable = (other: TS.Node): boolean =>
+      ts.isIdentifier(other) &&
+      this.#names.isSessionVariable(other) &&
+      !this.#names.isConstant(other);
+    if (ts.isSourceFile(scopeOf(node)) || !isChangeable(node)) {
+      return false;
+    }
+    const outer = wrapped(node);
+    const { parent } = outer;
+    const isCompared =
+      ts.isBinaryExpression(parent) &&
+      [K.EqualsEqualsToken, K.ExclamationEqualsToken].includes(parent.operatorToken.kind) &&
+      [parent.left, parent.right].map(unwrapped).every(isChangeable);
+    return isCompared || isTested(outer);
   }
 
   #bySyntax(node: TS.Expression): boolean | undefined {
@@ -185,7 +212,7 @@ export class Proof {
     const inner = (): Proof => this.assuming(new Map(assumptions));
     const written = new Set<VariableKey>();
     walk(callee, (node) => {
-      if (ts.isIdentifier(node) && isReference(node) && writerOf(node)) {
+      if (ts.isIdentifier(node) && (isVarName(node) || (isReference(node) && writerOf(node)))) {
         written.add(this.keyOf(node));
       }
     });

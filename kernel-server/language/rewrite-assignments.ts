@@ -31,25 +31,12 @@ function toVariable(
   }
   const variable = names.reference(target);
   if (names.isConstant(target)) {
-    if (operator !== undefined) {
-      return operate(rewriting, node, operator, call("inPlace", variable, text(target.text)));
-    }
-    return names.isSessionVariable(target) && kind === K.EqualsToken
-      ? sequence(rewriting.visit(node.right), call("assignConstant", text(target.text)))
-      : undefined;
+    return (
+      operator && operate(rewriting, node, operator, call("inPlace", variable, text(target.text)))
+    );
   }
   if (operator !== undefined && !proof.isPrimitive(node)) {
     return make.createAssignment(variable, operate(rewriting, node, operator, variable));
-  }
-  if (
-    (kind === K.AmpersandAmpersandEqualsToken || kind === K.BarBarEqualsToken) &&
-    proof.mayBeArray(target)
-  ) {
-    const join = kind === K.BarBarEqualsToken ? make.createLogicalOr : make.createLogicalAnd;
-    return join(
-      call("truth", variable),
-      make.createAssignment(variable, rewriting.visit(node.right)),
-    );
   }
   return undefined;
 }
@@ -72,6 +59,14 @@ function toElement(
   return element.finish(element.write(rewriting.visit(node.right)));
 }
 
+function savedProperty(
+  rewriting: Rewriting,
+  saved: Saved,
+  { expression, name }: TS.PropertyAccessExpression,
+): TS.Expression {
+  return make.createPropertyAccessExpression(saved.save(rewriting.visit(expression)), name);
+}
+
 function toProperty(
   rewriting: Rewriting,
   node: TS.BinaryExpression,
@@ -79,14 +74,32 @@ function toProperty(
   operator: BinaryOperator,
 ): TS.Expression {
   const saved = new Saved(rewriting);
-  const property = make.createPropertyAccessExpression(
-    saved.save(rewriting.visit(target.expression)),
-    target.name,
-  );
+  const property = savedProperty(rewriting, saved, target);
   return sequence(
     ...saved.steps,
     make.createAssignment(property, operate(rewriting, node, operator, property)),
   );
+}
+
+/** `&&=` and `||=`, which take their target as true or false. */
+function logically(
+  rewriting: Rewriting,
+  node: TS.BinaryExpression,
+  target: TS.Expression,
+): TS.Expression {
+  const join =
+    node.operatorToken.kind === K.BarBarEqualsToken ? make.createLogicalOr : make.createLogicalAnd;
+  const assign = (place: TS.Expression): TS.Expression =>
+    join(call("truth", place), make.createAssignment(place, rewriting.visit(node.right)));
+  if (ts.isElementAccessExpression(target)) {
+    const element = new Element(rewriting, target, "both");
+    return element.finish(assign(element.place()));
+  }
+  const saved = new Saved(rewriting);
+  const place = ts.isPropertyAccessExpression(target)
+    ? savedProperty(rewriting, saved, target)
+    : rewriting.visit(target);
+  return sequence(...saved.steps, assign(place));
 }
 
 /** Returns undefined where the assignment can stay as it is. */
@@ -99,6 +112,11 @@ export function rewriteAssignment(
   if (writerOf(node) !== undefined) {
     // This is a default in a pattern, as in `[a = 1] = list`.
     return undefined;
+  }
+  const { kind } = node.operatorToken;
+  const isLogical = kind === K.AmpersandAmpersandEqualsToken || kind === K.BarBarEqualsToken;
+  if (isLogical && rewriting.proof.mayBeArray(target)) {
+    return logically(rewriting, node, target);
   }
   if (ts.isIdentifier(target)) {
     return toVariable(rewriting, node, target);
@@ -118,13 +136,6 @@ export function rewriteIncrement(
   node: TS.PrefixUnaryExpression | TS.PostfixUnaryExpression,
 ): TS.Expression | undefined {
   const target = unwrapped(node.operand);
-  if (
-    ts.isIdentifier(target) &&
-    rewriting.names.isSessionVariable(target) &&
-    rewriting.names.isConstant(target)
-  ) {
-    return call("assignConstant", text(target.text));
-  }
   if (!ts.isIdentifier(target) || !isMirrored(rewriting, target)) {
     return undefined;
   }

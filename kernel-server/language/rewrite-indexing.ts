@@ -43,7 +43,11 @@ export class Element {
     uses: "read" | "write" | "both",
   ) {
     const keys = keysOf(node);
-    const guarded = keys.length === 1 && wantsGuard(rewriting, node, [node.expression, ...keys]);
+    // The guard sends a number to native brackets, which are ten times slower on an array.
+    const guarded =
+      keys.length === 1 &&
+      !involvesArray(rewriting.proof.typeOf(node.expression)) &&
+      wantsGuard(rewriting, node, keys);
     this.#form = keepsBrackets(rewriting, node) ? "native" : guarded ? "guarded" : "general";
     this.#saved = new Saved(rewriting);
     const keep = (part: TS.Expression, stable: boolean): TS.Expression =>
@@ -73,6 +77,13 @@ export class Element {
       (place) => make.createAssignment(place, held),
       call("set", this.#target, list(this.#keys), held),
     );
+  }
+
+  /** Something that JavaScript itself can read and assign. */
+  place(): TS.Expression {
+    return this.#form === "native"
+      ? make.createElementAccessExpression(this.#target, this.#keys[0])
+      : make.createPropertyAccessExpression(call("place", this.#target, list(this.#keys)), "value");
   }
 
   /** `result`, after the steps that it depends on. */

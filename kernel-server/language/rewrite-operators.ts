@@ -74,23 +74,6 @@ export function rewritePrefix(rewriting: Rewriting, node: TS.PrefixUnaryExpressi
   );
 }
 
-/** Whether JavaScript is about to take `node` as true or false. */
-export function isTested(node: TS.Node): boolean {
-  const { parent } = node;
-  const K = ts.SyntaxKind;
-  if (ts.isIfStatement(parent) || ts.isWhileStatement(parent) || ts.isDoStatement(parent)) {
-    return parent.expression === node;
-  }
-  if (ts.isForStatement(parent) || ts.isConditionalExpression(parent)) {
-    return parent.condition === node;
-  }
-  if (ts.isBinaryExpression(parent)) {
-    const { kind } = parent.operatorToken;
-    return parent.left === node && (kind === K.AmpersandAmpersandToken || kind === K.BarBarToken);
-  }
-  return ts.isPrefixUnaryExpression(parent) && parent.operator === K.ExclamationToken;
-}
-
 /** The methods of an array that take literals. On a value of unknown type, only these are told. */
 const LITERAL_METHODS = /^(?:add|sub|mul|div|mod|pow|eq|ne|l[te]|g[te]|and|x?or|clip)$/;
 

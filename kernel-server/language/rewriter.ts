@@ -6,7 +6,7 @@ import { mirrorName, type Names } from "./names.js";
 import type { Proof } from "./proof.js";
 import { rewriteAssignment, rewriteIncrement } from "./rewrite-assignments.js";
 import { keepsBrackets, rewriteElement } from "./rewrite-indexing.js";
-import { isTested, operate, rewriteCall, rewritePrefix } from "./rewrite-operators.js";
+import { operate, rewriteCall, rewritePrefix } from "./rewrite-operators.js";
 import { isMirrored, mirror, type Rewriting, Saved } from "./rewriting.js";
 import { withSharedVars } from "./shared-vars.js";
 import {
@@ -16,7 +16,9 @@ import {
   isCallee,
   isIncrement,
   isReference,
+  isTested,
   unwrapped,
+  writerOf,
 } from "./syntax.js";
 import { ts } from "./typescript.js";
 
@@ -133,6 +135,9 @@ export class Rewriter implements Rewriting {
       return mirror(node.text);
     }
     const value = this.names.reference(node);
+    if (value !== node && writerOf(node) !== undefined && this.names.isConstant(node)) {
+      return make.createPropertyAccessExpression(call("constant", value, text(node.text)), "value");
+    }
     // Calling a box's property would pass the box as `this`.
     return value !== node && isCallee(node)
       ? make.createParenthesizedExpression(make.createComma(make.createNumericLiteral(0), value))

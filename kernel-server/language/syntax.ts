@@ -149,6 +149,35 @@ export function writerOf(node: TS.Node): TS.Node | undefined {
   return isIncrement(parent) ? parent : undefined;
 }
 
+/** Whether JavaScript is about to take `node` as true or false. */
+export function isTested(node: TS.Node): boolean {
+  const { parent } = node;
+  if (ts.isIfStatement(parent) || ts.isWhileStatement(parent) || ts.isDoStatement(parent)) {
+    return parent.expression === node;
+  }
+  if (ts.isForStatement(parent) || ts.isConditionalExpression(parent)) {
+    return parent.condition === node;
+  }
+  if (ts.isBinaryExpression(parent)) {
+    const { kind } = parent.operatorToken;
+    return parent.left === node && (kind === K.AmpersandAmpersandToken || kind === K.BarBarToken);
+  }
+  return ts.isPrefixUnaryExpression(parent) && parent.operator === K.ExclamationToken;
+}
+
+/** Whether `node` is a name that `var` declares, which may assign to a variable that exists. */
+export function isVarName(node: TS.Identifier): boolean {
+  const { parent } = node;
+  const isBinding = ts.isVariableDeclaration(parent) || ts.isBindingElement(parent);
+  if (!isBinding || parent.name !== node) {
+    return false;
+  }
+  const root = ts.isBindingElement(parent) ? ts.walkUpBindingElementsAndPatterns(parent) : parent;
+  return (
+    ts.isVariableDeclarationList(root.parent) && !(root.parent.flags & ts.NodeFlags.BlockScoped)
+  );
+}
+
 /** Whether `node` is what a call invokes, where a property access supplies `this`. */
 export function isCallee(node: TS.Node): boolean {
   const outer = wrapped(node);

@@ -4,7 +4,14 @@
  */
 import type TS from "typescript";
 import { isArray, isNumeric, isPrimitive, isUnknown, type Widening } from "./array-types.js";
-import { isAssignment, unwrapped, walk } from "./syntax.js";
+import {
+  arrayOperator,
+  isArrayPrefix,
+  isAssignment,
+  isVarName,
+  unwrapped,
+  walk,
+} from "./syntax.js";
 import { ts } from "./typescript.js";
 
 function wideningFor(
@@ -16,14 +23,41 @@ function wideningFor(
     const isText = (held.flags & ts.TypeFlags.StringLike) !== 0;
     return !isText && (isNumeric(assigned) || isUnknown(assigned)) ? "any" : undefined;
   }
-  if (!isNumeric(held) || checker.isTypeAssignableTo(assigned, held)) {
+  if (checker.isTypeAssignableTo(assigned, held)) {
     return undefined;
+  }
+  if (!isNumeric(held)) {
+    return isArray(assigned) && checker.isArrayType(held) ? "any" : undefined;
   }
   return isArray(held) && isArray(assigned)
     ? "array"
     : isNumeric(assigned) || isPrimitive(assigned)
       ? "any"
       : undefined;
+}
+
+/** The type of what destructuring or iteration takes from `whole`, at `key` if that is known. */
+function partOf(checker: TS.TypeChecker, whole: TS.Type, key?: string): TS.Type {
+  const property = key === undefined ? undefined : whole.getProperty(key);
+  return property === undefined
+    ? (whole.getNumberIndexType() ?? checker.getAnyType())
+    : checker.getTypeOfSymbol(property);
+}
+
+/** The variables that make `node` an array if any of them is one. */
+function operandsOf(node: TS.Expression): TS.Identifier[] {
+  const operands: TS.Identifier[] = [];
+  walk(node, (part) => {
+    if (ts.isIdentifier(part)) {
+      operands.push(part);
+    }
+    return (
+      ts.isParenthesizedExpression(part) ||
+      (ts.isPrefixUnaryExpression(part) && isArrayPrefix(part)) ||
+      (ts.isBinaryExpression(part) && arrayOperator(part) !== undefined)
+    );
+  });
+  return operands;
 }
 
 /** The positions of the declarations to widen. A type that the user wrote is respected. */
@@ -33,8 +67,7 @@ export function findWidenings(
   userEnd: number,
 ): Map<number, Widening> {
   const found = new Map<number, Widening>();
-  const consider = (target: TS.Expression, assigned: () => TS.Type): void => {
-    const symbol = ts.isIdentifier(target) ? checker.getSymbolAtLocation(target) : undefined;
+  const consider = (symbol: TS.Symbol | undefined, assigned: () => TS.Type): void => {
     const declaration: (TS.Declaration & { type?: TS.TypeNode }) | undefined =
       symbol?.valueDeclaration;
     if (symbol === undefined || declaration?.getSourceFile() !== file) {
@@ -48,18 +81,54 @@ export function findWidenings(
       }
     }
   };
-  walk(file, (node) => {
-    if (!isAssignment(node)) {
-      return;
-    }
-    const [left, right] = [unwrapped(node.left), unwrapped(node.right)];
-    if (ts.isArrayLiteralExpression(left) && ts.isArrayLiteralExpression(right)) {
-      left.elements.slice(0, right.elements.length).forEach((target, at) => {
-        consider(target, () => checker.getTypeAtLocation(right.elements[at]));
+  const assign = (node: TS.Expression, assigned: () => TS.Type): void => {
+    const target = unwrapped(node);
+    if (isAssignment(target)) {
+      assign(target.left, assigned);
+    } else if (ts.isArrayLiteralExpression(target)) {
+      target.elements.forEach((element, at) => {
+        assign(element, () => partOf(checker, assigned(), String(at)));
       });
-    } else {
-      consider(left, () => checker.getTypeAtLocation(node));
+    } else if (ts.isObjectLiteralExpression(target)) {
+      for (const property of target.properties) {
+        const part = (): TS.Type => partOf(checker, assigned(), property.name?.getText());
+        if (ts.isPropertyAssignment(property)) {
+          assign(property.initializer, part);
+        } else if (ts.isShorthandPropertyAssignment(property)) {
+          consider(checker.getShorthandAssignmentValueSymbol(property), part);
+        }
+      }
+    } else if (ts.isIdentifier(target)) {
+      consider(checker.getSymbolAtLocation(target), assigned);
+    }
+  };
+  const assignments: TS.BinaryExpression[] = [];
+  walk(file, (node) => {
+    if (isAssignment(node)) {
+      assignments.push(node);
+      assign(node.left, () => checker.getTypeAtLocation(node));
+    } else if (ts.isForOfStatement(node) && !ts.isVariableDeclarationList(node.initializer)) {
+      assign(node.initializer, () => partOf(checker, checker.getTypeAtLocation(node.expression)));
+    } else if (ts.isVariableDeclaration(node) && ts.isIdentifier(node.name)) {
+      const { name, initializer } = node;
+      const symbol = isVarName(name) ? checker.getSymbolAtLocation(name) : undefined;
+      if (initializer !== undefined && symbol?.valueDeclaration !== node) {
+        consider(symbol, () => checker.getTypeAtLocation(initializer));
+      }
     }
   });
+  // Left to the checker, each link of `a = b * 2; b = c * 2; …` would take a round of its own.
+  const isWidened = (name: TS.Identifier): boolean => {
+    const declaration = checker.getSymbolAtLocation(name)?.valueDeclaration;
+    return declaration?.getSourceFile() === file && found.get(declaration.pos) === "any";
+  };
+  for (let before = 0; before !== found.size; ) {
+    before = found.size;
+    for (const { left, right } of assignments) {
+      if (operandsOf(right).some(isWidened)) {
+        assign(left, () => checker.getAnyType());
+      }
+    }
+  }
   return found;
 }

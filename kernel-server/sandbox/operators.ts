@@ -100,10 +100,22 @@ export const unary: Record<string, (x: unknown) => unknown> = {
   "~": unaryOperator("invert", (x) => ~x),
 };
 
-export function assignConstant(name: string): never {
+function assignConstant(name: string): never {
   throw new TypeError(
     `Assignment to constant variable ${name}; declare it with let, or declare it again`,
   );
+}
+
+/** Stands in for the box of a top-level constant that is being assigned. */
+export function constant(value: unknown, name: string): { value: unknown } {
+  return {
+    get value(): unknown {
+      return value;
+    },
+    set value(_: unknown) {
+      assignConstant(name);
+    },
+  };
 }
 
 /** The left side of a compound assignment to a constant, which only an array can take. */

@@ -33,6 +33,13 @@ test.each([
   ["const ints = np.array([5n, -5n]); [ints >> 64, np.floor_divide(ints, 0)].map(String)", "[ '[ 0 -1]', '[0 0]' ]"],
   ["np.array([10000, 10001], 'float32').std()", "0.5"],
   ["np.array([2 ** -126], 'float32') / 4 > 0", "array([ True])"],
+  ["const turn = (v) => [v + 1, v > 0]; (() => { let v = 0, done = false; [v, done] = turn(np.zeros(1)); return [v * 2, done ? 1 : 0] })()", "[ array([2.]), 0 ]"],
+  ["(() => { let p = 0, q = 0, r = 0, s = 0; ({ p, k: [q = 1] } = { p: np.ones(1), k: [np.ones(1)] }); for (r of np.ones([1, 1])) s = r * 2; return p * 2 + q * 3 + s })()", "array([7.])"],
+  ["(() => { let v = [1, 2]; v = np.array(v); const twice = v * 2; return [v[[0]], twice + 1] })()", "[ array([1.]), array([3., 5.]) ]"],
+  ["((x) => { var k = 1; for (let n = 0; n < 2; n++) { var y = x * 2 + k * 3, x: any = np.ones(1), k: any = np.ones(1) } return y })(1)", "array([5.])"],
+  ["let c1 = 0, c2 = 0, c3 = 0, c4 = 0, c5 = 0; for (let n = 0; n < 6; n++) { c5 = c4 * 2; c4 = -c3; c3 = (c2 + 1) * 2; c2 = c1 * 2; c1 = c1 + np.ones(1) } c5", "array([-20.])"],
+  ["let flag = false, left = 1, right = 1; const ask = () => [flag ? 1 : 0, left == right] ⟶ flag = np.zeros(1) > 0; left = np.ones(1); right = np.ones(1); ask()", "[ 0, array([ True]) ]"],
+  ["const held: any = { no: np.zeros(1) > 0 }, flags = [held.no], steps = np.arange(2); held.no ||= 1; flags[0] ||= 2; steps[0] ||= 3; steps[1] ||= 4; [held.no, flags[0], steps]", "[ 1, 2, array([3, 1]) ]"],
 ])("%s", async (cells, expected) => {
   expect(await lastValue(cells)).toBe(expected);
 });
@@ -62,6 +69,9 @@ describe.each([5, 1000000])("overlap on %i elements", (size) => {
 test.each([
   ["if (np.arange(3) > 0) {}", /^ValueError.*\.any\(\)/],
   ["(np.arange(3) > 0) && true", /^ValueError/],
+  ["const holder = { mask: np.arange(3) > 0 }; holder.mask &&= true", /^ValueError.*\.any\(\)/],
+  ["np.eye(2)[(0, 1), (1, 0)]", /^SyntaxError.*\[0, 1\]/],
+  ["np.ones(2)?.[[1]]", /^SyntaxError.*get\(\[1\]\)/],
   ["const x = np.ones(2); -x ** 2", /^SyntaxError.*-\(x \*\* 2\)/],
   ["np.zeros((3, 4))", /^SyntaxError.*\[3, 4\]/],
   ["np.eye(2).sum({ axis: (0, 1) })", /^SyntaxError.*\[0, 1\]/],
@@ -116,6 +126,13 @@ describe("types", () => {
     "const any = (x) => np.exp(x).sum() + x.T; if (v.any() && v[0] > 0) any(v)",
   ])("draw no false warning: %s", async (code) => {
     expect(await run(code)).toMatchObject({ stderr: "", error: undefined });
+  });
+
+  test("what may be a row is indexed without native brackets, which are slow on an array", async () => {
+    const code = "const rows = np.eye(2); for (let n = 0; n < 2; n++) rows[n][n] += rows[0][n]";
+    const compiled = await session.language.call("compileCell", code, "cell", "off");
+    expect(compiled.script.code.match(/\$warpbook\.[gs]et\(/g)).toHaveLength(5);
+    expect(compiled.script.code).not.toMatch(/\w\[\w+\]/);
   });
 
   test("a true error warns, stops or passes as %typecheck says", async () => {
