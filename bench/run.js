@@ -13,7 +13,7 @@ import { printHeader, printRow } from "./measure.js";
 import { installPeers } from "./peers.js";
 import { measureScalar, SCALAR } from "./scalar.js";
 import { measureSimulator, SIMULATOR } from "./simulator.js";
-import { ALGEBRA, FFT, ONE_PASS, POSITIONS, SORTING, TEXT, TINY } from "./single.js";
+import { ALGEBRA, FFT, ONE_PASS, POSITIONS, SMALL, SORTING, TEXT, TINY } from "./single.js";
 
 // These would hold both sides' OpenBLAS to an older processor's kernels.
 delete process.env.OPENBLAS_CORETYPE;
@@ -38,6 +38,7 @@ const KINDS = {
   "Positions, 10⁷": POSITIONS,
   FFT,
   "Tiny arrays": TINY,
+  "Small arrays": SMALL,
 };
 
 console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}`);
@@ -54,7 +55,7 @@ for (const [kind, all] of Object.entries(KINDS)) {
   const workloads = chosen(kind, all);
   if (workloads.length > 0) {
     peers ??= await installPeers();
-    await printKind(kind, workloads, all === TEXT ? [] : peers);
+    await printKind(kind, workloads, all === TEXT || all === SMALL ? [] : peers);
   }
 }
 

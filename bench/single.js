@@ -107,6 +107,20 @@ export const TINY = [
   },
 ];
 
+/** Between the tiny arrays and those that fusion and threads are for. */
+export const SMALL = [1000, 10000, 100000].map((size) => ({
+  name: `${(1e7 / size).toLocaleString("en")} steps on ${size.toLocaleString("en")} elements`,
+  data: `dict(start=rng.random(${size}))`,
+  cell: `
+      const a = start.copy();
+      for (let step = 0; step < ${1e7 / size}; step++) a["1:-1"] += 0.1 * (a["2:"] - 2 * a["1:-1"] + a[":-2"]);
+      return [a];`,
+  python: `
+      a = start.copy()
+      for step in range(${1e7 / size}): a[1:-1] += 0.1 * (a[2:] - 2 * a[1:-1] + a[:-2])
+      return [a]`,
+}));
+
 export const SORTING = [
   single("sort", vector, "np.sort(a)", { torch: "np.sort(a).values" }),
   single("argsort", vector, "np.argsort(a)"),

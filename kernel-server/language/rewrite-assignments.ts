@@ -2,7 +2,7 @@
 import type TS from "typescript";
 import { call, make, sequence, text } from "./emit.js";
 import { Element, keepsBrackets } from "./rewrite-indexing.js";
-import { operate } from "./rewrite-operators.js";
+import { hintFor, operate } from "./rewrite-operators.js";
 import { isMirrored, mirror, type Rewriting, Saved } from "./rewriting.js";
 import { arrayOperator, type BinaryOperator, unwrapped, writerOf } from "./syntax.js";
 import { ts } from "./typescript.js";
@@ -56,7 +56,9 @@ function toElement(
     return undefined;
   }
   const element = new Element(rewriting, target, "write");
-  return element.finish(element.write(rewriting.visit(node.right)));
+  // Anywhere but in a statement of its own, the assignment passes its value on.
+  const hint = ts.isExpressionStatement(node.parent) ? hintFor(rewriting, [node.right]) : [];
+  return element.finish(element.write(rewriting.visit(node.right), hint));
 }
 
 function savedProperty(

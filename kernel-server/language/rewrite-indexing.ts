@@ -71,11 +71,11 @@ export class Element {
     return this.#choose((place) => place, call("get", this.#target, list(this.#keys)));
   }
 
-  write(value: TS.Expression): TS.Expression {
+  write(value: TS.Expression, hint: TS.Expression[] = []): TS.Expression {
     const held = this.#form === "guarded" ? this.#saved.save(value) : value;
     return this.#choose(
       (place) => make.createAssignment(place, held),
-      call("set", this.#target, list(this.#keys), held),
+      call("set", this.#target, list(this.#keys), held, ...hint),
     );
   }
 

@@ -3,7 +3,7 @@ import type TS from "typescript";
 import { isLibraryFunction, isUnknown } from "./array-types.js";
 import { call, choose, helper, isNumber, make, sequence, text } from "./emit.js";
 import { hasRoomForTemporaries, isInert, type Rewriting, Saved } from "./rewriting.js";
-import { type BinaryOperator, spellingOf, unwrapped } from "./syntax.js";
+import { type BinaryOperator, isTemporary, spellingOf, unwrapped } from "./syntax.js";
 import { ts } from "./typescript.js";
 
 function tableCall(
@@ -31,6 +31,14 @@ export function wantsGuard(
   );
 }
 
+/** The argument that tells a helper how its operands were written, if there is anything to tell. */
+export function hintFor({ proof }: Rewriting, operands: readonly TS.Expression[]): TS.Expression[] {
+  const letters = operands.map((operand) =>
+    isTemporary(operand) && !proof.isPrimitive(operand) ? "t" : spellingOf(operand),
+  );
+  return letters.every((letter) => letter === "-") ? [] : [text(letters.join(""))];
+}
+
 /** The operation of `node`, on the value `left` that has already been rewritten. */
 export function operate(
   rewriting: Rewriting,
@@ -39,8 +47,7 @@ export function operate(
   left: TS.Expression,
 ): TS.Expression {
   const operands = [node.left, node.right];
-  const spelling = operands.map(spellingOf).join("");
-  const hint = spelling === "--" ? [] : [text(spelling)];
+  const hint = hintFor(rewriting, operands);
   const table = operator.assigns ? "compound" : "binary";
   const right = rewriting.visit(node.right);
   if (!wantsGuard(rewriting, node, operands)) {
@@ -62,15 +69,16 @@ export function operate(
 export function rewritePrefix(rewriting: Rewriting, node: TS.PrefixUnaryExpression): TS.Expression {
   const sign = ts.tokenToString(node.operator) ?? "";
   const operand = rewriting.visit(node.operand);
+  const hint = hintFor(rewriting, [node.operand]);
   if (!wantsGuard(rewriting, node, [node.operand])) {
-    return tableCall("unary", sign, [operand]);
+    return tableCall("unary", sign, [operand, ...hint]);
   }
   const saved = new Saved(rewriting);
   const value = saved.save(operand, true);
   const native = make.createPrefixUnaryExpression(node.operator, value);
   return sequence(
     ...saved.steps,
-    choose(isNumber(value), native, tableCall("unary", sign, [value])),
+    choose(isNumber(value), native, tableCall("unary", sign, [value, ...hint])),
   );
 }
 

@@ -125,6 +125,14 @@ export function spellingOf(node: TS.Expression): "i" | "f" | "-" {
   return isInteger ? "i" : "f";
 }
 
+/** Whether `node`, if it gives an array at all, gives a new one. */
+export function isTemporary(node: TS.Expression): boolean {
+  const inner = unwrapped(node);
+  return ts.isBinaryExpression(inner)
+    ? arrayOperator(inner)?.assigns === false
+    : ts.isPrefixUnaryExpression(inner) && isArrayPrefix(inner);
+}
+
 /** The assignment, increment or loop that writes to `node`, directly or by destructuring. */
 export function writerOf(node: TS.Node): TS.Node | undefined {
   const outer = wrapped(node);

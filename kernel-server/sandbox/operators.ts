@@ -3,6 +3,7 @@
 import { Complex } from "../../numeric/core/complex.js";
 import { bool } from "../../numeric/core/dtype.js";
 import { ValueError } from "../../numeric/core/errors.js";
+import { spend } from "../../numeric/core/lifetime.js";
 import { NDArray } from "../../numeric/core/ndarray.js";
 import type { OperationName } from "../../numeric/core/operations.js";
 import { Literal, takesLiterals } from "../../numeric/core/scalar.js";
@@ -13,7 +14,10 @@ import { isGrid } from "../../numeric/creation/grids.js";
 import { applyUfunc } from "../../numeric/elementwise/ufunc.js";
 import { getItem, setItem } from "../../numeric/indexing/access.js";
 
-/** One letter for each operand: `i` for an integer literal, `f` for a float one, `-` otherwise. */
+/**
+ * One letter for each operand: `i` for an integer literal, `f` for a float one, `t` for another
+ * operator's result that nothing else can see, and `-` otherwise.
+ */
 type Spelling = string;
 type Native = (a: number, b: number) => unknown;
 type Operator = (a: unknown, b: unknown, spelling?: Spelling) => unknown;
@@ -26,6 +30,26 @@ function spelt(values: unknown[], spelling: Spelling | undefined): unknown[] {
           ? new Literal(value as number, spelling[at] === "i" ? "int" : "float")
           : value,
       );
+}
+
+function spendIfTemporary(value: unknown, letter: string | undefined): void {
+  if (letter === "t" && value instanceof NDArray) {
+    spend(value);
+  }
+}
+
+function operate(
+  name: OperationName,
+  operands: unknown[],
+  spelling: Spelling | undefined,
+  settings?: { out: NDArray },
+): NDArray {
+  const result = applyUfunc(name, spelt(operands, spelling), settings);
+  if (spelling !== undefined) {
+    spendIfTemporary(operands[0], spelling[0]);
+    spendIfTemporary(operands[1], spelling[1]);
+  }
+  return result;
 }
 
 function isNumeric(value: unknown): value is NDArray | Complex {
@@ -44,7 +68,7 @@ function binaryOperator(name: OperationName, native: Native): Operator {
     if (compares && !(isArrayLike(a) && isArrayLike(b))) {
       return name === "not_equal";
     }
-    return unwrap(applyUfunc(name, spelt([a, b], spelling)));
+    return unwrap(operate(name, [a, b], spelling));
   };
 }
 
@@ -82,19 +106,17 @@ export const binary = mapOperators(binaryOperator);
 export const compound = mapOperators((name, native) => {
   const otherwise = binaryOperator(name, native);
   return (a, b, spelling) =>
-    a instanceof NDArray
-      ? applyUfunc(name, spelt([a, b], spelling), { out: a })
-      : otherwise(a, b, spelling);
+    a instanceof NDArray ? operate(name, [a, b], spelling, { out: a }) : otherwise(a, b, spelling);
 });
 
-function unaryOperator(
-  name: OperationName,
-  native: (x: number) => number,
-): (x: unknown) => unknown {
-  return (x) => (isNumeric(x) ? unwrap(applyUfunc(name, [x])) : native(x as number));
+type Prefix = (x: unknown, spelling?: Spelling) => unknown;
+
+function unaryOperator(name: OperationName, native: (x: number) => number): Prefix {
+  return (x, spelling) =>
+    isNumeric(x) ? unwrap(operate(name, [x], spelling)) : native(x as number);
 }
 
-export const unary: Record<string, (x: unknown) => unknown> = {
+export const unary: Record<string, Prefix> = {
   "-": unaryOperator("negative", (x) => -x),
   "+": unaryOperator("positive", (x) => +x),
   "~": unaryOperator("invert", (x) => ~x),
@@ -165,9 +187,15 @@ export function get(target: unknown, keys: readonly unknown[]): unknown {
       ];
 }
 
-export function set(target: unknown, keys: readonly unknown[], value: unknown): unknown {
+export function set(
+  target: unknown,
+  keys: readonly unknown[],
+  value: unknown,
+  spelling?: Spelling,
+): unknown {
   if (isIndexed(target, keys)) {
     setItem(target, keys, value);
+    spendIfTemporary(value, spelling);
   } else {
     (target as Indexable)[keys[keys.length - 1] as PropertyKey] = value;
   }

@@ -63,6 +63,14 @@ class Heap {
     this.#watched.set(storage, addon().watch(owner));
   }
 
+  forget(storage: Storage): void {
+    const handle = this.#watched.get(storage);
+    if (handle !== undefined) {
+      this.#watched.delete(storage);
+      addon().unwatch(handle);
+    }
+  }
+
   /** Sweeps if many arrays have been made, which deferred ones do without allocating. */
   limitArrays(): void {
     if (this.#watched.size > 2 * this.#watchedAtSweep + ARRAYS_BETWEEN_SWEEPS) {
@@ -195,8 +203,7 @@ class Heap {
     const pending = roots.slice();
     for (const [storage, handle] of this.#watched) {
       if (storage.disposed || !addon().isAlive(handle)) {
-        this.#watched.delete(storage);
-        addon().unwatch(handle);
+        this.forget(storage);
       } else if (storage.pending !== null) {
         pending.push(storage.pending);
       } else if (storage.allocation !== null) {

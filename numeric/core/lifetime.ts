@@ -40,6 +40,20 @@ export function dispose(array: NDArray): void {
   }
 }
 
+/**
+ * Ends a new array that only the caller has had, such as the `a * b` in `a * b + c`. A small one's
+ * memory can then serve the next result while it is still in the cache.
+ */
+export function spend({ storage }: NDArray): void {
+  const { allocation } = storage;
+  free(storage);
+  if (allocation === null || !(allocation.memory instanceof Float64Array)) {
+    heap.forget(storage);
+  } else if (allocation.readers.length === 0 && !allocation.isFixed) {
+    allocation.release();
+  }
+}
+
 export function arraysIn(result: unknown): NDArray[] {
   if (typeof result !== "object") {
     return [];

@@ -20,11 +20,18 @@ const SLAB_BYTES = 2048;
 const TINY_BYTES = 256;
 /** That of the widest dtype. */
 const ALIGNMENT = 16;
+/** How many small blocks are kept for reuse: enough for the temporaries of one expression. */
+const MOST_SPARES = 8;
 
 /** Rounds up by at most an eighth, so that arrays of similar sizes share blocks. */
 function sizeClass(bytes: number): number {
   const step = 2 ** (Math.floor(Math.log2(bytes)) - 3);
   return Math.ceil(bytes / step) * step;
+}
+
+/** A loop reads whole blocks of 32 elements, and copies an operand whose last one would leave its memory. */
+function smallSizeClass(bytes: number): number {
+  return bytes > TINY_BYTES ? (bytes + 511) & -256 : (bytes + ALIGNMENT - 1) & -ALIGNMENT;
 }
 
 function systemAvailable(): number {
@@ -50,6 +57,7 @@ export class HostAllocator implements Allocator<HostMemory> {
   #peak = 0;
   #slab = new ArrayBuffer(SLAB_BYTES);
   #slabUsed = 0;
+  readonly #spares: Float64Array[] = [];
 
   hasCached(bytes: number): boolean {
     return (this.#free.get(sizeClass(bytes))?.length ?? 0) > 0;
@@ -57,7 +65,7 @@ export class HostAllocator implements Allocator<HostMemory> {
 
   allocate(bytes: number): HostMemory | null {
     if (bytes < SMALL_BYTES) {
-      return this.#small((bytes + ALIGNMENT - 1) & -ALIGNMENT);
+      return this.#small(smallSizeClass(bytes));
     }
     const size = sizeClass(bytes);
     const reused = this.#free.get(size)?.pop();
@@ -80,10 +88,27 @@ export class HostAllocator implements Allocator<HostMemory> {
       this.#used -= size;
       this.cached += size;
       this.#trim(Math.min(MOST_CACHED, this.limit / 8));
+    } else if (memory instanceof Float64Array) {
+      if (this.#spares.length === MOST_SPARES) {
+        this.#spares.shift();
+      }
+      this.#spares.push(memory);
     }
   }
 
   #small(bytes: number): Float64Array {
+    const spares = this.#spares;
+    for (let at = spares.length - 1; at >= 0; at--) {
+      const spare = spares[at];
+      if (8 * spare.length === bytes) {
+        // In this order, an interrupt can lose a block but cannot leave one listed twice.
+        const last = spares.pop() as Float64Array;
+        if (last !== spare) {
+          spares[at] = last;
+        }
+        return spare;
+      }
+    }
     if (bytes > TINY_BYTES) {
       return new Float64Array(bytes >> 3);
     }

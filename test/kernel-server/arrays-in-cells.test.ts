@@ -153,3 +153,29 @@ test("1,000 steps on an 80 MB array in one cell stay under 1 GB", async () => {
     [check, process.resourceUsage().maxRSS * 1024 < 1e9]`;
   expect(await lastValue(code)).toBe("[ 500500, true ]");
 });
+
+test.each([5, 2000, 5000])(
+  "only unseen results of %i elements give up their memory",
+  async (size) => {
+    const code = `const x = np.arange(${size}.0), kept = [], tall = np.zeros([1000, 1]); let y, z;
+    for (let k = 0; k < 3; k++) {
+      const target = np.zeros(${size});
+      kept.push((y = x + k) * 2 + 1, y, target[":"] = x * k, -(z = x * 3) + +(x + 1), z, (x + k)["::-1"] * 1);
+      kept.push(((x + k) + tall)[999], (k ? y : x * 1) - 1, (z += x * 2) * 1, z);
+      target[":"] = x * 7 - 1;
+      kept.push(target);
+    }
+    const lines = (k) => [[2, 2 * k + 1], [1, k], [k, 0], [-2, 1], [5, 0], [-1, ${size} - 1 + k], [1, k], [1, k - 1], [5, 0], [5, 0], [7, -1]];
+    [0, 1, 2].flatMap(lines).findIndex(([slope, start], at) => kept[at].tolist().some((v, i) => v !== slope * i + start))`;
+    expect(await lastValue(code)).toBe("-1");
+  },
+);
+
+test("a loop of small expressions allocates only at its start", async () => {
+  const code = `const u = np.ones(500), Original = Float64Array; let made = 0;
+    globalThis.Float64Array = new Proxy(Original, { construct: (_, values) => (made++, Reflect.construct(Original, values)) });
+    for (let k = 0; k < 100; k++) u["1:"] = 0.5 * (u["1:"] + u[":-1"]);
+    globalThis.Float64Array = Original;
+    made <= 2`;
+  expect(await lastValue(code)).toBe("true");
+});
