@@ -9,8 +9,13 @@ import { fileURLToPath } from "node:url";
 import { packageFolder } from "../../numeric/core/folders.js";
 
 export const WORKER = fileURLToPath(new URL("worker.js", import.meta.url));
-/** The checker recurses once for each level of a nested expression. A main thread has 8 MiB. */
-export const WORKER_FLAGS = ["--stack-size=7000"];
+export const WORKER_FLAGS = [
+  // The checker recurses once for each level of a nested expression. A main thread has 8 MiB.
+  "--stack-size=7000",
+  // These are a tenth of the time that loading takes. The file appears only once it is whole.
+  "--no-verify-snapshot-checksum",
+  "--no-rehash-snapshot",
+];
 
 /** A snapshot fits one version of Node, and holds the paths of one installation. */
 export function snapshotFile(): string {
