@@ -74,15 +74,19 @@ void scan(const T* input, T* output, T* totals, uint64 items, uint64 length, uin
 }
 
 template <class T>
-inline T value_at(const T* values, uint64 position) { return values[position]; }
+inline T value_at(const T* values, uint64 position) {
+  return values[position];
+}
 // No values stand for the positions themselves.
-inline int64 value_at(const int64* values, uint64 position) { return values == nullptr ? position : values[position]; }
+inline int64 value_at(const int64* values, uint64 position) {
+  return values == nullptr ? position : values[position];
+}
 
 // A warp for each chunk of `mask`. With no `output` it counts; with one it needs the counts
 // scanned.
 template <class T>
-inline void compact(const bool* mask, const T* values, T* output, int64* counts, uint64 items, uint64 length,
-                    uint64 chunk_length) {
+inline void compact(const bool* mask, const T* values, T* output, int64* counts, uint64 items,
+                    uint64 length, uint64 chunk_length) {
   for (uint64 item = first_item<uint64>(); item < items; item += item_step<uint64>()) {
     const uint64 chunk = item / 32, end = min(length, (chunk + 1) * chunk_length);
     const int lane = item % 32;
