@@ -44,7 +44,8 @@ export function dispose(array: NDArray): void {
  * Ends a new array that only the caller has had, such as the `a * b` in `a * b + c`. A small one's
  * memory can then serve the next result while it is still in the cache.
  */
-export function spend({ storage }: NDArray): void {
+export function spend(array: NDArray): void {
+  const { storage } = array;
   const { allocation } = storage;
   free(storage);
   if (allocation === null || !(allocation.memory instanceof Float64Array)) {
