@@ -142,7 +142,7 @@ void factorize(const Factorization& f, const Buffers<std::span<std::byte>>& buff
   const Buffers<int64_t> sizes = f.sizes();
   require_apart({buffers.a, buffers.b, buffers.c, buffers.vector, buffers.info});
   const auto checked = [&](std::span<std::byte> memory, int64_t size) {
-    elements<int32_t>(memory, 0);  // for its alignment
+    elements<int64_t>(memory, 0);  // for its alignment
     return elements<std::byte>(memory, Dims{f.count, size}.product()).data();
   };
   const Buffers<std::byte*> first{
