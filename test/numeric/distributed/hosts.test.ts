@@ -10,7 +10,7 @@ const HOSTS = ["10.231.0.1", "10.231.0.2"];
 const spaces = HOSTS.map((_, at) => `warpbook-${process.pid}-${at}`);
 const ip = (line) => execFileSync("ip", line.split(" "), { encoding: "utf8" });
 
-test("ranks on two hosts transform an array across the network", ({ skip }) => {
+test("ranks on two hosts transform an array across the network", async ({ skip }) => {
   skip(!recordedToolchain().version.startsWith("MPICH"), "it needs MPICH's launcher");
   skip(
     spawnSync("ip", ["netns", "add", spaces[0]]).status !== 0,
@@ -31,6 +31,10 @@ test("ranks on two hosts transform an array across the network", ({ skip }) => {
     ip(`-n ${space} link set cable up`);
     ip(`-n ${space} link set lo up`);
   });
+  // Linux can take a second to report a link as running, and until then UCX passes over it.
+  const states = () =>
+    spaces.map((space) => JSON.parse(ip(`-n ${space} -json link show cable`))[0].operstate);
+  await expect.poll(states, { timeout: 10_000 }).toEqual(["UP", "UP"]);
   // It stands in for ssh, which is called as `ssh -x HOST COMMAND…`.
   const remote = join(folder, "remote");
   writeFileSync(
