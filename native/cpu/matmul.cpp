@@ -1,4 +1,6 @@
 // Batched matrix products: BLAS for floating dtypes, plain loops for the others.
+#include <cmath>
+
 #include "cpu/blas.h"
 #include "cpu/interruption.h"
 #include "cpu/kernels/elements.h"
@@ -10,9 +12,11 @@ namespace {
 
 // Up to this many multiplications, a call into BLAS costs more than the product.
 constexpr int64_t kTinyProduct = 128;
-// A product goes in panels of rows, between which it can be interrupted. For each thread, a panel
-// has this many multiplications times bytes in a number.
-constexpr int64_t kPanelProduct = int64_t{1} << 35;
+// A product goes in blocks, between which it can be interrupted. For each thread, a block has this
+// many multiplications times bytes in a number: some tens of milliseconds.
+constexpr int64_t kBlockProduct = int64_t{1} << 32;
+// OpenBLAS sums about this many terms at a time, so a cut there costs nothing.
+constexpr int64_t kTerms = 256;
 
 template <class T>
 struct Matrix {
@@ -21,22 +25,24 @@ struct Matrix {
   int64_t row_stride, column_stride;  // in elements
 
   Matrix transposed() const { return {data, columns, rows, column_stride, row_stride}; }
-  Matrix rows_from(int64_t top, int64_t most) const {
-    return {data + top * row_stride, std::min(most, rows - top), columns, row_stride,
-            column_stride};
+  Matrix block(int64_t top, int64_t height, int64_t left, int64_t width) const {
+    return {data + top * row_stride + left * column_stride, std::min(height, rows - top),
+            std::min(width, columns - left), row_stride, column_stride};
   }
   bool is_row_major() const {
     return (columns == 1 || column_stride == 1) && (rows == 1 || row_stride >= columns);
   }
   CBLAS_TRANSPOSE transpose() const { return is_row_major() ? CblasNoTrans : CblasTrans; }
-  int64_t leading() const {
-    if (is_row_major()) {
-      return rows == 1 ? columns : row_stride;
-    }
-    if (!transposed().is_row_major()) {
+  void require_packed() const {
+    if (!is_row_major() && !transposed().is_row_major()) {
       throw std::invalid_argument("a matrix is not packed along either axis");
     }
-    return transposed().leading();
+  }
+  int64_t leading() const {
+    if (!is_row_major()) {
+      return transposed().leading();
+    }
+    return rows == 1 ? columns : row_stride;
   }
 };
 
@@ -52,18 +58,43 @@ void multiply_row(const Matrix<T>& a, const Matrix<T>& b, int64_t row, T* out) {
   }
 }
 
+// The size of the fewest equal parts of `length` that are at most `most` long.
+int64_t even_part(int64_t length, int64_t most) {
+  return ceil_divide(length, ceil_divide(length, most));
+}
+
 template <class T>
-void multiply_with_blas(const Blas& blas, const Matrix<T>& a, const Matrix<T>& b, T* out) {
+void multiply_matrices(const Blas& blas, const Matrix<T>& a, const Matrix<T>& b, T* out) {
   const T zero = 0, one = 1;
-  const int64_t a_leading = a.leading();
-  const int64_t b_leading = b.leading();
-  if (a.rows > 1 && b.columns > 1) {
-    for_type<T>(blas.sgemm, blas.dgemm, blas.cgemm, blas.zgemm)(
-        CblasRowMajor, a.transpose(), b.transpose(), a.rows, b.columns, a.columns,
-        factor_for_blas(one), a.data, a_leading, b.data, b_leading, factor_for_blas(zero), out,
-        b.columns);
-    return;
+  const int64_t a_leading = a.leading(), b_leading = b.leading();
+  const int64_t budget =
+      kBlockProduct * ThreadPool::instance().size() / (sizeof(T) * (is_complex<T> ? 2 : 1));
+  const int64_t terms =
+      std::min(a.columns, kTerms * std::max<int64_t>(budget / kTerms / (a.rows * b.columns), 1));
+  // Each block of the result packs its operands again, which costs least when it is square.
+  const int64_t area = budget / terms;
+  const int64_t height = even_part(a.rows, std::max<int64_t>(area / b.columns, std::sqrt(area)));
+  const int64_t width = even_part(b.columns, area / height);
+  for (int64_t top = 0; top < a.rows; top += height) {
+    for (int64_t left = 0; left < b.columns; left += width) {
+      for (int64_t term = 0; term < a.columns; term += terms) {
+        Interruptible::check();
+        const Matrix<T> x = a.block(top, height, term, terms);
+        const Matrix<T> y = b.block(term, terms, left, width);
+        for_type<T>(blas.sgemm, blas.dgemm, blas.cgemm, blas.zgemm)(
+            CblasRowMajor, a.transpose(), b.transpose(), x.rows, y.columns, x.columns,
+            factor_for_blas(one), x.data, a_leading, y.data, b_leading,
+            factor_for_blas(term == 0 ? zero : one), out + top * b.columns + left, b.columns);
+      }
+    }
   }
+}
+
+// One side has a single line.
+template <class T>
+void multiply_vector(const Blas& blas, const Matrix<T>& a, const Matrix<T>& b, T* out) {
+  const T zero = 0, one = 1;
+  Interruptible::check();
   const Matrix<T> matrix = b.columns == 1 ? a : b.transposed();
   const Matrix<T> vector = b.columns == 1 ? b : a.transposed();
   const Matrix<T> stored = matrix.is_row_major() ? matrix : matrix.transposed();
@@ -124,16 +155,11 @@ void multiply_stacks(const Product& product) {
     if (Dims{rows, depth, columns}.product() > kTinyProduct) {
       Blas& blas = Blas::instance();
       std::lock_guard lock(blas.mutex);
-      const int64_t budget =
-          kPanelProduct * ThreadPool::instance().size() / (sizeof(T) * (is_complex<T> ? 2 : 1));
-      const int64_t panel =
-          ceil_divide(rows, ceil_divide(rows, std::max<int64_t>(budget / (depth * columns), 128)));
+      const auto multiply = rows > 1 && columns > 1 ? multiply_matrices<T> : multiply_vector<T>;
+      a[0].require_packed();
+      b[0].require_packed();
       for (int64_t index = 0; index < count; ++index) {
-        for (int64_t top = 0; top < rows; top += panel) {
-          Interruptible::check();
-          multiply_with_blas(blas, a[index].rows_from(top, panel), b[index],
-                             &out[(index * rows + top) * columns]);
-        }
+        multiply(blas, a[index], b[index], &out[index * rows * columns]);
       }
       return;
     }

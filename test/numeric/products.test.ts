@@ -66,3 +66,17 @@ test("a product large enough for BLAS's threads, on pools of several sizes", asy
     ).toBe(true);
   }
 });
+
+// With one thread, these are cut along the rows, the columns and the terms, and not evenly.
+test.each([
+  ["a", "b"],
+  ["at.T", "b"],
+  ["a", "bt.T"],
+])("%s @ %s is computed in blocks", async (left, right) => {
+  const a = np.rint(sample("complex128", [801, 300]));
+  const b = np.rint(sample("complex128", [300, 1401]));
+  const [at, bt] = [a.T.copy(), b.T.copy()];
+  const views = { a, b, "at.T": at.T, "bt.T": bt.T };
+  const product = () => withEngine({ threads: 1 }, () => views[left].matmul(views[right]));
+  await agree("a @ b", product, { a, b }, ROUNDING);
+});
