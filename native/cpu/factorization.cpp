@@ -141,23 +141,17 @@ Buffers<int64_t> Factorization::sizes() const {
 void factorize(const Factorization& f, const Buffers<std::span<std::byte>>& buffers) {
   const Buffers<int64_t> sizes = f.sizes();
   require_apart({buffers.a, buffers.b, buffers.c, buffers.vector, buffers.info});
-  const auto checked = [&](std::span<std::byte> memory, int64_t size) {
-    elements<int32_t>(memory, 0);  // for its alignment
+  const auto checked = [&](std::span<std::byte> memory, int64_t size, int64_t alignment) {
+    require_aligned(memory, alignment);
     return elements<std::byte>(memory, Dims{f.count, size}.product()).data();
   };
-  // Only numbers of 8 bytes need more alignment than `info` has.
-  const bool is_wide = alignment_of(f.dtype) == 8;
-  if (is_wide) {
-    for (const auto memory : {buffers.a, buffers.b, buffers.c}) {
-      elements<double>(memory, 0);
-    }
-  }
-  if (is_wide || f.routine == Routine::Lu || f.routine == Routine::LuSolve) {
-    elements<int64_t>(buffers.vector, 0);
-  }
+  const int64_t number = alignment_of(f.dtype);
+  const bool has_pivots = f.routine == Routine::Lu || f.routine == Routine::LuSolve;
   const Buffers<std::byte*> first{
-      checked(buffers.a, sizes.a), checked(buffers.b, sizes.b), checked(buffers.c, sizes.c),
-      checked(buffers.vector, sizes.vector), checked(buffers.info, sizes.info)};
+      checked(buffers.a, sizes.a, number), checked(buffers.b, sizes.b, number),
+      checked(buffers.c, sizes.c, number),
+      checked(buffers.vector, sizes.vector, has_pivots ? alignof(int64_t) : number),
+      checked(buffers.info, sizes.info, alignof(int32_t))};
 
   Blas& blas = Blas::instance();
   std::lock_guard lock(blas.mutex);

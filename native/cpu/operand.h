@@ -68,15 +68,19 @@ struct Operand {
   void check(const Dims& shape, DType dtype) const;
 };
 
+inline void require_aligned(std::span<std::byte> memory, size_t alignment) {
+  if (reinterpret_cast<uintptr_t>(memory.data()) % alignment != 0) {
+    throw std::invalid_argument("an operand is misaligned");
+  }
+}
+
 // The first `count` elements of `memory`. Throws if it is too small.
 template <class T>
 std::span<T> elements(std::span<std::byte> memory, int64_t count) {
   if (count < 0 || static_cast<uint64_t>(count) > memory.size() / sizeof(T)) {
     throw std::out_of_range("an operand reaches outside its memory");
   }
-  if (reinterpret_cast<uintptr_t>(memory.data()) % alignof(T) != 0) {
-    throw std::invalid_argument("an operand is misaligned");
-  }
+  require_aligned(memory, alignof(T));
   return {reinterpret_cast<T*>(memory.data()), static_cast<size_t>(count)};
 }
 

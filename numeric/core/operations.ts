@@ -37,6 +37,8 @@ export interface Operation {
   /** The kinds that this dtype may have. */
   readonly kinds: readonly Kind[];
   readonly output: (input: DType) => DType;
+  /** Whether it asks only if its operands are nonzero, which no rule of casting forbids. */
+  readonly testsOperands?: boolean;
   /** Time per element on a CPU, roughly, in additions. */
   readonly cost: number;
   /** Returns undefined to use the operation's own loop. */
@@ -86,7 +88,10 @@ const analytic = rule(floating, "fc");
 const real = rule(floating, "f");
 const special = rule(inexact, "f");
 const predicate = rule(promote, "biufc", () => bool);
-const logical = rule(truth, "b");
+const logical = (expand: Expansion): Operation => ({
+  ...rule(truth, "b")(1, expand),
+  testsOperands: true,
+});
 
 const identity: Expansion = (_, x) => x;
 const as =
@@ -292,10 +297,10 @@ export const OPERATIONS = {
   isinf: predicate(1, exactGives(always(false))),
   isfinite: predicate(1, exactGives(always(true))),
   signbit: rule(floating, "f", () => bool)(),
-  logical_and: logical(1, as("bitwise_and")),
-  logical_or: logical(1, as("bitwise_or")),
-  logical_xor: logical(1, as("bitwise_xor")),
-  logical_not: logical(1, as("invert")),
+  logical_and: logical(as("bitwise_and")),
+  logical_or: logical(as("bitwise_or")),
+  logical_xor: logical(as("bitwise_xor")),
+  logical_not: logical(as("invert")),
 
   bitwise_and: bitwise(),
   bitwise_or: bitwise(),

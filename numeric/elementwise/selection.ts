@@ -1,7 +1,7 @@
 /** Choosing between values, element by element. */
 import { bind, isNone } from "../core/arguments.js";
 import { runDirectly, type Shortcut } from "../core/direct.js";
-import { bool, type DTypeName, isInteger } from "../core/dtype.js";
+import { bool, type DType, type DTypeName, isInteger } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
 import { promote } from "../core/promotion.js";
@@ -18,16 +18,18 @@ import { toArray } from "../creation/convert.js";
 import { nonzero } from "../indexing/nonzero.js";
 import { broadcastTo } from "../manipulation/reshape.js";
 import { NodeBuilder } from "./builder.js";
-import { classify, shapeOf, toNodes } from "./operands.js";
+import { classify, type Operands, shapeOf, toNodes } from "./operands.js";
 import { deliver, toOutput } from "./output.js";
+
+function choiceDTypes(types: Operands["types"]): [DType, DType, DType] {
+  const dtype = promote(types);
+  return [bool, dtype, dtype];
+}
 
 const CHOICE: Shortcut = {
   plan(given) {
-    const dtype = promote(classify(given.slice(1), false).types);
-    return {
-      dtypes: [bool, dtype, dtype],
-      build: (nodes) => new NodeBuilder(dtype, []).apply("where", ...nodes),
-    };
+    const dtypes = choiceDTypes(classify(given.slice(1), false).types);
+    return { dtypes, build: (nodes) => new NodeBuilder(dtypes[1], []).apply("where", ...nodes) };
   },
   recipes: new Map(),
 };
@@ -40,10 +42,9 @@ export function either(condition: unknown, x: unknown, y: unknown): NDArray {
   const test = withoutLiteral(condition);
   const { values, types } = classify([x, y], false);
   const all = [isScalar(test) ? test : toArray(test), ...values];
-  const dtype = promote(types);
+  const dtypes = choiceDTypes(types);
   const shape = shapeOf(all);
-  const nodes = toNodes(all, [bool, dtype, dtype], shape);
-  return arrayOf(new NodeBuilder(dtype, shape).apply("where", ...nodes));
+  return arrayOf(new NodeBuilder(dtypes[1], shape).apply("where", ...toNodes(all, dtypes, shape)));
 }
 
 /**

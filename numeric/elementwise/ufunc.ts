@@ -84,8 +84,7 @@ function inputDType(name: OperationName, { types }: Operands, settings: Settings
     const given = input === natural ? types.join(" and ") : `dtype ${input}`;
     throw new TypeError(`ufunc '${name}' is not supported for ${given}${ALTERNATIVES[name] ?? ""}`);
   }
-  // The logical operations test their operands, which is no cast.
-  if (input !== natural || (settings.casting !== undefined && !name.startsWith("logical_"))) {
+  if (input !== natural || (settings.casting !== undefined && !operation.testsOperands)) {
     for (const type of types) {
       const from = type instanceof DType ? type : promote([input, type]);
       checkCast(`an input of ufunc '${name}'`, from, input, settings.casting ?? "same_kind");
