@@ -92,7 +92,13 @@ export function roll<T extends ArrayLike>(
 export function roll(a: unknown, ...rest: unknown[]): NDArray {
   const given = bind("roll", rest, ["shift", "axis"]);
   const array = toArray(a);
-  const shifts = toIntegers(given.shift, "a shift");
+  // Any length divides the size, and a bigint may have more digits than a number holds.
+  const reduced = (shift: unknown): unknown =>
+    typeof shift === "bigint" ? shift % BigInt(array.size || 1) : shift;
+  const shifts = toIntegers(
+    Array.isArray(given.shift) ? given.shift.map(reduced) : reduced(given.shift),
+    "a shift",
+  );
   if (isNone(given.axis)) {
     return reshapeTo(roll(flattened(array), shifts, 0), array.layout.shape);
   }
