@@ -2,8 +2,7 @@
 import type TS from "typescript";
 import { involvesArray } from "./array-types.js";
 import { call, choose, isNumber, list, make, sequence } from "./emit.js";
-import { wantsGuard } from "./rewrite-operators.js";
-import { isInert, type Rewriting, Saved } from "./rewriting.js";
+import { isInert, type Rewriting, Saved, wantsGuard } from "./rewriting.js";
 import { isCallee, keysOf, wrapped, writerOf } from "./syntax.js";
 import { ts } from "./typescript.js";
 

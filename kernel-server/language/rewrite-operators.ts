@@ -2,8 +2,9 @@
 import type TS from "typescript";
 import { isLibraryFunction, isUnknown } from "./array-types.js";
 import { call, choose, helper, isNumber, make, sequence, text } from "./emit.js";
-import { hasRoomForTemporaries, isInert, type Rewriting, Saved } from "./rewriting.js";
-import { type BinaryOperator, isTemporary, spellingOf, unwrapped } from "./syntax.js";
+import { rewriteFormula } from "./rewrite-formulas.js";
+import { isInert, letterFor, type Rewriting, Saved, wantsGuard } from "./rewriting.js";
+import { type BinaryOperator, spellingOf, unwrapped } from "./syntax.js";
 import { ts } from "./typescript.js";
 
 function tableCall(
@@ -18,34 +19,24 @@ function tableCall(
   );
 }
 
-/** Whether a check for numbers, with the native operator behind it, is worth its size. */
-export function wantsGuard(
-  { proof }: Rewriting,
-  node: TS.Node,
-  operands: readonly TS.Expression[],
-): boolean {
-  return (
-    !proof.runsOnce(node) &&
-    hasRoomForTemporaries(node) &&
-    !operands.some((operand) => proof.isArray(operand))
-  );
-}
-
 /** The argument that tells a helper how its operands were written, if there is anything to tell. */
 export function hintFor({ proof }: Rewriting, operands: readonly TS.Expression[]): TS.Expression[] {
-  const letters = operands.map((operand) =>
-    isTemporary(operand) && !proof.isPrimitive(operand) ? "t" : spellingOf(operand),
-  );
+  const letters = operands.map((operand) => letterFor(proof, operand));
   return letters.every((letter) => letter === "-") ? [] : [text(letters.join(""))];
 }
 
-/** The operation of `node`, on the value `left` that has already been rewritten. */
+/** The operation of `node`. `target` is the left side of a compound assignment, already rewritten. */
 export function operate(
   rewriting: Rewriting,
   node: TS.BinaryExpression,
   operator: BinaryOperator,
-  left: TS.Expression,
+  target?: TS.Expression,
 ): TS.Expression {
+  const formula = rewriteFormula(rewriting, node, target);
+  if (formula !== undefined) {
+    return formula;
+  }
+  const left = target ?? rewriting.visit(node.left);
   const operands = [node.left, node.right];
   const hint = hintFor(rewriting, operands);
   const table = operator.assigns ? "compound" : "binary";

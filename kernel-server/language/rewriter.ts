@@ -5,6 +5,7 @@ import { planLoop } from "./loops.js";
 import { mirrorName, type Names } from "./names.js";
 import type { Proof } from "./proof.js";
 import { rewriteAssignment, rewriteIncrement } from "./rewrite-assignments.js";
+import { rewriteFormula } from "./rewrite-formulas.js";
 import { keepsBrackets, rewriteElement } from "./rewrite-indexing.js";
 import { operate, rewriteCall, rewritePrefix } from "./rewrite-operators.js";
 import { isMirrored, mirror, type Rewriting, Saved } from "./rewriting.js";
@@ -100,12 +101,12 @@ export class Rewriter implements Rewriting {
         return rewriteAssignment(this, node);
       }
       const operator = arrayOperator(node);
-      return operator && !this.proof.isPrimitive(node)
-        ? operate(this, node, operator, this.visit(node.left))
-        : undefined;
+      return operator && !this.proof.isPrimitive(node) ? operate(this, node, operator) : undefined;
     }
     if (ts.isPrefixUnaryExpression(node) && isArrayPrefix(node)) {
-      return this.proof.isPrimitive(node) ? undefined : rewritePrefix(this, node);
+      return this.proof.isPrimitive(node)
+        ? undefined
+        : (rewriteFormula(this, node) ?? rewritePrefix(this, node));
     }
     if (isIncrement(node)) {
       return rewriteIncrement(this, node);

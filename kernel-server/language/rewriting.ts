@@ -3,6 +3,7 @@ import type TS from "typescript";
 import { make } from "./emit.js";
 import { mirrorName, type Names } from "./names.js";
 import type { Proof } from "./proof.js";
+import { isTemporary, spellingOf } from "./syntax.js";
 import { ts } from "./typescript.js";
 
 export interface Rewriting {
@@ -53,7 +54,7 @@ export function isInert(node: TS.Expression): boolean {
 }
 
 /** Defaults of parameters and fields have no function body of their own to hold temporaries. */
-export function hasRoomForTemporaries(node: TS.Node): boolean {
+function hasRoomForTemporaries(node: TS.Node): boolean {
   const owner = ts.findAncestor(
     node,
     (outer) =>
@@ -63,4 +64,22 @@ export function hasRoomForTemporaries(node: TS.Node): boolean {
       ts.isEnumMember(outer),
   );
   return owner === undefined || ts.isFunctionLike(owner);
+}
+
+/** Whether a check for numbers, with the native operator behind it, is worth its size. */
+export function wantsGuard(
+  { proof }: Rewriting,
+  node: TS.Node,
+  operands: readonly TS.Expression[],
+): boolean {
+  return (
+    !proof.runsOnce(node) &&
+    hasRoomForTemporaries(node) &&
+    !operands.some((operand) => proof.isArray(operand))
+  );
+}
+
+/** An operand's letter in a `Spelling` of sandbox/operators.ts. */
+export function letterFor(proof: Proof, operand: TS.Expression): string {
+  return isTemporary(operand) && !proof.isPrimitive(operand) ? "t" : spellingOf(operand);
 }

@@ -22,7 +22,7 @@ type Spelling = string;
 type Native = (a: number, b: number) => unknown;
 type Operator = (a: unknown, b: unknown, spelling?: Spelling) => unknown;
 
-function spelt(values: unknown[], spelling: Spelling | undefined): unknown[] {
+export function spelt(values: unknown[], spelling: Spelling | undefined): unknown[] {
   return spelling === undefined
     ? values
     : values.map((value, at) =>
@@ -32,7 +32,7 @@ function spelt(values: unknown[], spelling: Spelling | undefined): unknown[] {
       );
 }
 
-function spendIfTemporary(value: unknown, letter: string | undefined): void {
+export function spendIfTemporary(value: unknown, letter: string | undefined): void {
   if (letter === "t" && value instanceof NDArray) {
     spend(value);
   }
@@ -116,11 +116,19 @@ function unaryOperator(name: OperationName, native: (x: number) => number): Pref
     isNumeric(x) ? unwrap(operate(name, [x], spelling)) : native(x as number);
 }
 
-export const unary: Record<string, Prefix> = {
-  "-": unaryOperator("negative", (x) => -x),
-  "+": unaryOperator("positive", (x) => +x),
-  "~": unaryOperator("invert", (x) => ~x),
+const UNARY: Record<string, [OperationName, (x: number) => number]> = {
+  "-": ["negative", (x) => -x],
+  "+": ["positive", (x) => +x],
+  "~": ["invert", (x) => ~x],
 };
+
+export const unary: Record<string, Prefix> = Object.fromEntries(
+  Object.entries(UNARY).map(([sign, row]) => [sign, unaryOperator(...row)]),
+);
+
+export function operationOf(sign: string, operands: number): OperationName {
+  return (operands === 1 ? UNARY : BINARY)[sign][0];
+}
 
 function assignConstant(name: string): never {
   throw new TypeError(

@@ -5,13 +5,13 @@ import { Profile } from "../../numeric/profiling/profile.js";
 import { Timing } from "../../numeric/profiling/timing.js";
 import { currentCell, resumed } from "./attribution.js";
 import { display } from "./display.js";
+import { expressions } from "./expressions.js";
 import { importBindings, importFromCell } from "./imports.js";
-import * as operators from "./operators.js";
 import { thrown } from "./traceback.js";
 import { declare, peek, variable } from "./variables.js";
 
 export const runtime = {
-  ...operators,
+  ...expressions,
   variable,
   declare,
   peek,
@@ -20,7 +20,6 @@ export const runtime = {
   thrown,
   currentCell,
   resumed,
-  isView: ArrayBuffer.isView,
 
   /** Wraps a call of `plot`, `profile` or `timeit` whose value is not used. */
   discarded(value: unknown): void {

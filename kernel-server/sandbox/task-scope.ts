@@ -1,6 +1,6 @@
 /** Lets a cell's function run on a rank. This module is loaded there. */
 
-import * as operators from "./operators.js";
+import { expressions } from "./expressions.js";
 import type { Box } from "./variables.js";
 
 /** The top-level names that compiled code mentions. language/names.ts gives them their suffix. */
@@ -34,13 +34,7 @@ export function scopeFor(
   const identity = (value: unknown): unknown => value;
   return {
     ...globals,
-    $warpbook: {
-      ...operators,
-      peek,
-      thrown: identity,
-      discarded: identity,
-      isView: ArrayBuffer.isView,
-    },
+    $warpbook: { ...expressions, peek, thrown: identity, discarded: identity },
     ...Object.fromEntries(boxedNames(source).map((name) => [`${name}$cell`, boxOf(name)])),
   };
 }

@@ -9,7 +9,8 @@ import { DTYPES, type DType, isInteger } from "./dtype.js";
 import type { Allocation } from "./graph.js";
 import { heap } from "./heap.js";
 import { counters } from "./kernel.js";
-import { broadcastStrides, coincides } from "./layout.js";
+import { broadcastStrides, byteRange, coincides } from "./layout.js";
+import { spend } from "./lifetime.js";
 import { NDArray } from "./ndarray.js";
 import { makeRecipe, type Plan, type Recipe } from "./recipe.js";
 import { convertScalar, fitsInteger, Literal, type Scalar, withoutLiteral } from "./scalar.js";
@@ -25,13 +26,18 @@ export interface Shortcut {
    * variant. So it must look at nothing else. Null leaves that form to the graph.
    */
   readonly plan: (given: readonly unknown[], out: NDArray | null, variant: number) => Plan | null;
-  readonly recipes: Map<number, Recipe | null>;
+  readonly recipes: Map<number | string, Recipe | null>;
+  /** It has several operations. Only the CPU runs those, since a GPU would compile each. */
+  readonly isFused?: boolean;
 }
 
 /** In a form, these follow the codes of the dtypes. */
 const [NOTHING, WHOLE, FRACTION, INT_LITERAL, FLOAT_LITERAL, BIGINT, BOOLEAN, CODES] = [
   16, 17, 18, 19, 20, 21, 22, 23,
 ];
+
+/** One more code still leaves this a safe integer. */
+const LONGEST_FORM = 2 ** 48;
 
 function scalarCode(value: unknown): number {
   switch (typeof value) {
@@ -61,12 +67,16 @@ export function readyMemory({ storage: { allocation, pending } }: NDArray): Allo
     : null;
 }
 
-function isSmall(shape: Shape): boolean {
+/** A write is never deferred, and a fused shortcut has already got most of what deferral gives. */
+function isSmall(shape: Shape, isWrite: boolean, isFused: boolean): boolean {
   const size = sizeOf(shape);
-  return size > 0 && size < settings.deferSize;
+  if (currentBackend().name !== "cpu") {
+    return size > 0 && size < settings.deferSize && !isFused;
+  }
+  return size > 0 && size < (isWrite || isFused ? settings.directSize : settings.deferSize);
 }
 
-function operandFor({ storage, layout }: NDArray, shape: Shape): Operand {
+export function operandFor({ storage, layout }: NDArray, shape: Shape): Operand {
   const { memory } = storage.allocation as Allocation;
   return { memory, offset: layout.offset, strides: broadcastStrides(layout, shape) };
 }
@@ -120,20 +130,31 @@ function launch(
   return true;
 }
 
-/** The operands, with a copy of each that writing `out` would change before it is read. */
-function apartFrom(out: NDArray, given: readonly unknown[]): readonly unknown[] {
-  let apart = given;
-  for (let at = 0; at < given.length; at++) {
-    const operand = given[at];
-    if (
-      operand instanceof NDArray &&
-      operand.storage.allocation === out.storage.allocation &&
-      !(operand.dtype === out.dtype && coincides(operand.layout, out.layout))
-    ) {
-      apart = apart.with(at, convertDirectly(operand, operand.dtype));
+/** Whether writing `out` could change an element of `operand` before it is read. */
+function isEndangered(operand: unknown, out: NDArray): boolean {
+  if (
+    !(operand instanceof NDArray) ||
+    operand.storage.allocation !== out.storage.allocation ||
+    (operand.dtype === out.dtype && coincides(operand.layout, out.layout))
+  ) {
+    return false;
+  }
+  const read = byteRange(operand.layout, operand.dtype.itemsize);
+  const written = byteRange(out.layout, out.dtype.itemsize);
+  return read[0] < written[1] && written[0] < read[1];
+}
+
+function launchInto(recipe: Recipe, given: readonly unknown[], out: NDArray): boolean {
+  out.storage.isBlank = false;
+  for (const operand of given) {
+    if (isEndangered(operand, out)) {
+      const aside = allocateArray(out.layout.shape, out.dtype);
+      const isDone = launch(recipe, given, aside, false) && assignDirectly(out, aside);
+      spend(aside);
+      return isDone;
     }
   }
-  return apart;
+  return launch(recipe, given, out, true);
 }
 
 /**
@@ -141,13 +162,14 @@ function apartFrom(out: NDArray, given: readonly unknown[]): readonly unknown[] 
  * Null, with nothing done, where the graph is needed: also for operands that it will refuse.
  */
 export function runDirectly(
-  { plan, recipes }: Shortcut,
+  { plan, recipes, isFused = false }: Shortcut,
   given: readonly unknown[],
   out: NDArray | null,
   variant: number,
 ): NDArray | null {
   let shape = out === null ? null : out.layout.shape;
   let form = variant * CODES + (out === null ? NOTHING : out.dtype.code);
+  let overflow = "";
   for (const operand of given) {
     let code: number;
     if (operand instanceof NDArray) {
@@ -164,29 +186,34 @@ export function runDirectly(
     if (code === NOTHING) {
       return null;
     }
+    if (form > LONGEST_FORM) {
+      overflow += `${form} `;
+      form = 1;
+    }
     form = form * CODES + code;
   }
   if (
     shape === null ||
-    !isSmall(shape) ||
+    !isSmall(shape, out !== null, isFused) ||
     (out !== null && readyMemory(out)?.readers.length !== 0)
   ) {
     return null;
   }
-  let recipe = recipes.get(form);
+  const key = overflow === "" ? form : overflow + form;
+  let recipe = recipes.get(key);
   if (recipe === undefined) {
     const planned = plan(given, out, variant);
     recipe = planned === null ? null : makeRecipe(planned, given);
-    recipes.set(form, recipe);
+    recipes.set(key, recipe);
   }
   if (recipe === null) {
     return null;
   }
-  const result = out ?? allocateArray(shape, recipe.output);
-  result.storage.isBlank = false;
-  return launch(recipe, out === null ? given : apartFrom(out, given), result, out !== null)
-    ? result
-    : null;
+  if (out !== null) {
+    return launchInto(recipe, given, out) ? out : null;
+  }
+  const result = allocateArray(shape, recipe.output);
+  return launch(recipe, given, result, false) ? result : null;
 }
 
 const ASSIGNMENT: Shortcut = {
@@ -201,7 +228,7 @@ export function assignDirectly(target: NDArray, value: NDArray | Scalar): boolea
 
 /** A new array of one value. */
 export function fillDirectly(shape: Shape, value: Scalar, dtype: DType): NDArray | null {
-  const result = isSmall(shape) ? allocateArray(shape, dtype) : null;
+  const result = isSmall(shape, false, false) ? allocateArray(shape, dtype) : null;
   return result !== null && assignDirectly(result, value) ? result : null;
 }
 

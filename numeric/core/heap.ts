@@ -136,7 +136,11 @@ class Heap {
 
   /** Frees memory that nothing refers to, without waiting for a sweep. */
   discard(allocation: Allocation): void {
-    this.used -= this.#allocations.delete(allocation) ? allocation.bytes : 0;
+    const { bytes } = allocation;
+    if (bytes >= SMALL_BYTES && this.#allocations.delete(allocation)) {
+      this.used -= bytes;
+      this.#bytesSinceSweep = Math.max(this.#bytesSinceSweep - bytes, 0);
+    }
     allocation.release();
   }
 

@@ -53,9 +53,14 @@ export class Kernel {
     this.#emit("scatter", value.dtype, positions);
   }
 
-  /** Ends the program with a reduction of the loop's axes from `first` up to `last`, and runs it. */
-  reduce(value: Node, combiner: Combiner, first: number, last: number, result: Memory): void {
+  /** Ends the program with a reduction. */
+  combine(value: Node, combiner: Combiner): void {
     this.#emit(`reduce_${combiner}`, value.dtype, [this.#value(value)]);
+  }
+
+  /** Runs it as a reduction of the loop's axes from `first` up to `last`. */
+  reduce(value: Node, combiner: Combiner, first: number, last: number, result: Memory): void {
+    this.combine(value, combiner);
     this.run({ first, last, result });
   }
 

@@ -41,17 +41,17 @@ export function dispose(array: NDArray): void {
 }
 
 /**
- * Ends a new array that only the caller has had, such as the `a * b` in `a * b + c`. A small one's
+ * Ends a new array that only the caller has had, such as the `a * b` in `a * b + c`. Its
  * memory can then serve the next result while it is still in the cache.
  */
 export function spend(array: NDArray): void {
   const { storage } = array;
   const { allocation } = storage;
   free(storage);
-  if (allocation === null || !(allocation.memory instanceof Float64Array)) {
-    heap.forget(storage);
-  } else if (allocation.readers.length === 0 && !allocation.isFixed) {
-    allocation.release();
+  heap.forget(storage);
+  const isOrdinary = allocation?.backend.name === "cpu" && allocation.spread === null;
+  if (isOrdinary && allocation.readers.length === 0 && !allocation.isFixed) {
+    heap.discard(allocation);
   }
 }
 

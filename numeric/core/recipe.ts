@@ -1,6 +1,6 @@
 /** A program for small arrays that is lowered once, and then launched with any operands of the same types. */
 
-import type { Instruction, Launch } from "./backend.js";
+import type { Combiner, Instruction, Launch } from "./backend.js";
 import { currentBackend } from "./device.js";
 import type { DType } from "./dtype.js";
 import { Allocation, cast, constant, load, type Node } from "./graph.js";
@@ -13,6 +13,8 @@ export interface Plan {
   /** What each operand is converted to. */
   readonly dtypes: readonly DType[];
   readonly build: (nodes: Node[]) => Node;
+  /** The value is reduced instead of stored. */
+  readonly combiner?: Combiner;
 }
 
 export interface Recipe {
@@ -26,7 +28,7 @@ export interface Recipe {
   readonly loop: TinyLoop | null;
 }
 
-export function makeRecipe({ dtypes, build }: Plan, given: readonly unknown[]): Recipe {
+export function makeRecipe({ dtypes, build, combiner }: Plan, given: readonly unknown[]): Recipe {
   const backend = currentBackend();
   const layout = packedLayout([], 1);
   // The memory of each stand-in is its operand's position.
@@ -42,9 +44,13 @@ export function makeRecipe({ dtypes, build }: Plan, given: readonly unknown[]): 
   });
   const result = build(nodes.map((node, at) => cast(node, dtypes[at])));
   const kernel = new Kernel(backend, layout.shape);
-  kernel.store(result, standIn(given.length), layout);
+  if (combiner === undefined) {
+    kernel.store(result, standIn(given.length), layout);
+  } else {
+    kernel.combine(result, combiner);
+  }
   const { instructions, key, operands, constants } = kernel.launch();
-  const loads = operands.slice(0, -1).map(({ memory }) => memory as number);
+  const loads = operands.map(({ memory }) => memory as number).filter((at) => at < given.length);
   const positions = constants.map((node) => nodes.indexOf(node as Node));
   return {
     instructions,

@@ -12,8 +12,11 @@ import { worthKeeping } from "./reuse.js";
 import { type Shape, sizeOf } from "./shape.js";
 import { listeners } from "./trace.js";
 
-/** Arrays of at least `deferSize` elements are deferred. Tests change it to turn fusion off. */
-export const settings = { deferSize: 4096 };
+/**
+ * Arrays of at least `deferSize` elements are deferred. On the CPU, work that gains little from
+ * waiting skips the graph below `directSize`. Tests change both to turn fusion on and off.
+ */
+export const settings = { deferSize: 4096, directSize: 32768 };
 
 /** An operand with more nodes than this is computed first, which bounds every graph. */
 const MOST_NODES = 128;

@@ -147,8 +147,14 @@ function isMixedComparison(name: OperationName, { types }: Operands): boolean {
   return COMPARISONS.has(name) && types.includes(int64) && types.includes(uint64);
 }
 
-/** `variant` is 0, or one more than the exponent's place among `SHORT_POWERS`. */
-function planFor(
+/** 0, or for a power one more than its exponent's place among `SHORT_POWERS`. */
+export function variantFor(name: OperationName, second: unknown): number {
+  const exponent = name === "power" ? withoutLiteral(second) : undefined;
+  const isNumber = typeof exponent === "number" || typeof exponent === "bigint";
+  return isNumber ? SHORT_POWERS.indexOf(Number(exponent)) + 1 : 0;
+}
+
+export function planFor(
   name: OperationName,
   given: readonly unknown[],
   out: NDArray | null,
@@ -180,14 +186,7 @@ function applyDirectly(
     shortcut = { plan: planFor.bind(null, name), recipes: new Map() };
     shortcuts.set(name, shortcut);
   }
-  const exponent = name === "power" ? withoutLiteral(given[1]) : undefined;
-  const isNumber = typeof exponent === "number" || typeof exponent === "bigint";
-  return runDirectly(
-    shortcut,
-    given,
-    out,
-    isNumber ? SHORT_POWERS.indexOf(Number(exponent)) + 1 : 0,
-  );
+  return runDirectly(shortcut, given, out, variantFor(name, given[1]));
 }
 
 /** The result as an array, even when it is 0-d. */

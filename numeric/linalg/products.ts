@@ -2,13 +2,22 @@
 
 import { bind } from "../core/arguments.js";
 import { currentBackend } from "../core/device.js";
-import { computedAs, type DType, float32, float128, isHalf, isInexact } from "../core/dtype.js";
+import { reduceDirectly } from "../core/direct-reduction.js";
+import {
+  computedAs,
+  type DType,
+  float32,
+  float128,
+  int64,
+  isHalf,
+  isInexact,
+} from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import { broadcastStrides, packedLayout, permuted, reshaped } from "../core/layout.js";
 import type { NDArray } from "../core/ndarray.js";
 import { promote } from "../core/promotion.js";
 import { reduceNode } from "../core/reduce.js";
-import type { Scalar } from "../core/scalar.js";
+import { type Scalar, takingLiterals } from "../core/scalar.js";
 import { allAxes, commonShape, formatShape, type Shape, sizeOf } from "../core/shape.js";
 import { traced, type Work } from "../core/trace.js";
 import { copyOf } from "../core/transfer.js";
@@ -19,7 +28,7 @@ import { filled } from "../creation/filled.js";
 import { clusterOf } from "../distributed/backend.js";
 import { multiplyOnRanks } from "../distributed/products.js";
 import { NodeBuilder } from "../elementwise/builder.js";
-import { shapeOf, toNodes } from "../elementwise/operands.js";
+import { classify, shapeOf, toNodes } from "../elementwise/operands.js";
 import { deliver } from "../elementwise/output.js";
 import { applyUfunc } from "../elementwise/ufunc.js";
 import { expand_dims, reshapeTo } from "../manipulation/reshape.js";
@@ -90,6 +99,13 @@ function checkAligned(name: string, a: NDArray, b: NDArray): void {
   }
 }
 
+/** The inner product, if these are two small vectors that allow a short cut. */
+function innerDirectly(a: NDArray, b: NDArray, out: unknown): Scalar | null {
+  return a.ndim === 1 && b.ndim === 1 && out === undefined
+    ? reduceDirectly([a, b], "add", promote([a.dtype, b.dtype]))
+    : null;
+}
+
 /** The sum over the last axis of `a` and the second last of `b`, for every pair of the others. */
 function contract(a: NDArray, b: NDArray): NDArray {
   if (a.ndim === 1 && b.ndim === 1) {
@@ -137,7 +153,7 @@ export function matmul(x1: unknown, x2: unknown, ...rest: unknown[]): NDArray | 
   const depth = a.layout.shape[a.ndim - 1];
   const asOneMatrix = [sizeOf(a.layout.shape.slice(0, -1)), depth];
   if (b.ndim === 1 || (b.ndim === 2 && reshaped(a.layout, asOneMatrix, a.itemsize) !== null)) {
-    return deliver("matmul", contract(a, b), out);
+    return innerDirectly(a, b, out) ?? deliver("matmul", contract(a, b), out);
   }
   if (a.ndim > 1) {
     return deliver("matmul", multiplyStacks(a, b, batch), out);
@@ -158,13 +174,18 @@ export function dot<A extends ArrayLike, B extends ArrayLike>(
 ): Item<Common<A, B>>;
 export function dot(a: unknown, b: unknown, ...rest: unknown[]): NDArray | Scalar {
   const { out } = bind("dot", rest, ["out"]);
-  const [left, right] = [toArray(a), toArray(b)];
+  const { values, types } = classify([a, b], false);
+  // Unlike `multiply`, NumPy's `dot` makes an int64 or float64 array of a scalar.
+  const [left, right] = values.map((value, at) =>
+    toArray(value, types[at] === "int" ? int64 : null),
+  );
   if (left.ndim === 0 || right.ndim === 0) {
     return deliver("dot", applyUfunc("multiply", [left, right]), out);
   }
   checkAligned("dot", left, right);
-  return deliver("dot", contract(left, right), out);
+  return innerDirectly(left, right, out) ?? deliver("dot", contract(left, right), out);
 }
+takingLiterals(dot);
 
 /** `matmul` of operands that have at least one matrix between them. */
 export function matrixProduct(a: NDArray, b: NDArray): NDArray {

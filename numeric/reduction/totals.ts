@@ -3,6 +3,7 @@
 import type { Axes, Rest } from "../core/arguments.js";
 import { bind, isNone } from "../core/arguments.js";
 import type { Combiner } from "../core/backend.js";
+import { reduceDirectly } from "../core/direct-reduction.js";
 import { bool, type DType, type DTypeName, int64, optionalDType } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import { NDArray } from "../core/ndarray.js";
@@ -60,6 +61,18 @@ export function combine(
   );
 }
 
+/** The result of a call without options, if a small array allows a short cut. */
+function whole(
+  a: unknown,
+  rest: unknown[],
+  combiner: Combiner,
+  dtypeFor: (own: DType) => DType,
+): Scalar | null {
+  return rest.length === 0 && a instanceof NDArray
+    ? reduceDirectly([a], combiner, dtypeFor(a.dtype))
+    : null;
+}
+
 function total(name: string, combiner: Combiner, identity: number, a: unknown, rest: unknown[]) {
   const given = bind(name, rest, ["axis", "dtype", "out", "keepdims", "initial", "where"]);
   const reduction = new Reduction(name, a, given);
@@ -89,7 +102,7 @@ export function sum<T extends ArrayLike, D extends DTypeName = never>(
   ...rest: TotalRest<D>
 ): Item<Or<D, Accumulated<DTypeOf<T>>>>;
 export function sum(a: unknown, ...rest: unknown[]): NDArray | Scalar {
-  return total("sum", "add", 0, a, rest);
+  return whole(a, rest, "add", accumulatorOf) ?? total("sum", "add", 0, a, rest);
 }
 
 /**
@@ -101,7 +114,7 @@ export function prod<T extends ArrayLike, D extends DTypeName = never>(
   ...rest: TotalRest<D>
 ): Item<Or<D, Accumulated<DTypeOf<T>>>>;
 export function prod(a: unknown, ...rest: unknown[]): NDArray | Scalar {
-  return total("prod", "multiply", 1, a, rest);
+  return whole(a, rest, "multiply", accumulatorOf) ?? total("prod", "multiply", 1, a, rest);
 }
 
 /**
@@ -110,7 +123,7 @@ export function prod(a: unknown, ...rest: unknown[]): NDArray | Scalar {
  */
 export function max<T extends ArrayLike>(a: T, ...rest: ExtremeRest): Item<DTypeOf<T>>;
 export function max(a: unknown, ...rest: unknown[]): NDArray | Scalar {
-  return extreme("max", "maximum", a, rest);
+  return whole(a, rest, "maximum", (own) => own) ?? extreme("max", "maximum", a, rest);
 }
 
 /**
@@ -119,7 +132,7 @@ export function max(a: unknown, ...rest: unknown[]): NDArray | Scalar {
  */
 export function min<T extends ArrayLike>(a: T, ...rest: ExtremeRest): Item<DTypeOf<T>>;
 export function min(a: unknown, ...rest: unknown[]): NDArray | Scalar {
-  return extreme("min", "minimum", a, rest);
+  return whole(a, rest, "minimum", (own) => own) ?? extreme("min", "minimum", a, rest);
 }
 export { max as amax, min as amin };
 
@@ -129,7 +142,7 @@ export { max as amax, min as amin };
  */
 export function any(a: ArrayLike, ...rest: TruthRest): Item<"bool">;
 export function any(a: unknown, ...rest: unknown[]): NDArray | Scalar {
-  return truth("any", "maximum", false, a, rest);
+  return whole(a, rest, "maximum", () => bool) ?? truth("any", "maximum", false, a, rest);
 }
 
 /**
@@ -138,7 +151,7 @@ export function any(a: unknown, ...rest: unknown[]): NDArray | Scalar {
  */
 export function all(a: ArrayLike, ...rest: TruthRest): Item<"bool">;
 export function all(a: unknown, ...rest: unknown[]): NDArray | Scalar {
-  return truth("all", "minimum", true, a, rest);
+  return whole(a, rest, "minimum", () => bool) ?? truth("all", "minimum", true, a, rest);
 }
 
 /**

@@ -13,6 +13,8 @@ test.each([
   ["const u8 = np.array([200, 100], 'uint8'); u8 + 100", "array([ 44, 200], dtype=uint8)"],
   ["u8 - u8.mean()", "array([ 50., -50.])"],
   ["[a * 2.0, a * 1e3, np.add(u8, 1), np.where(a > 2, 1, 0), np.arange(2.0), u8.clip(0, 150)].map((x) => x.dtype).join()", "'float64,float64,uint8,int64,float64,uint8'"],
+  ["[np.dot(u8, 2), u8.dot(2.0)]", "[ array([400, 200]), array([400., 200.]) ]"],
+  ["np.roll(np.arange(5), (2n ** 62n + 2n) as any)", "array([4, 0, 1, 2, 3])"],
   ["const z = np.complex(1, 2); [z * z, -z, 1 / np.complex(0, 1), z == z]", "[ (-3+4j), (-1-2j), -1j, true ]"],
   ["const m = np.arange(9).reshape(3, 3), i = 1; [m[i, 2], m[':', i].tolist(), m['..., None'].shape, m[[0, 2]].shape]", "[ 5, [ 1, 4, 7 ], [ 3, 3, 1 ], [ 2, 3 ] ]"],
   ["m[np.nonzero(m > 6)]", "array([7, 8])"],

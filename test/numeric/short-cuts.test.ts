@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { np } from "../../dist/numeric/index.js";
 import { withEngine } from "../support/engine.ts";
 import { agree, agreeOnCall, float } from "../support/oracle.ts";
-import { sample, specials } from "../support/samples.ts";
+import { ALL, sample, specials } from "../support/samples.ts";
 
 test.each(["float64", "float32"])("chains of %s arithmetic round at every step", async (dtype) => {
   const x = sample(dtype, [40, 4099]);
@@ -113,3 +113,20 @@ test.each(["uint8", "float16", "float32", "complex128"])(
     });
   },
 );
+
+test.each(ALL)("a whole small %s array reduces as it does through the graph", async (dtype) => {
+  for (const x of [
+    sample(dtype, []),
+    sample(dtype, [3, 1, 5]),
+    sample(dtype, [9001]).get("::-2"),
+  ]) {
+    const flat = x.ravel();
+    const work = () => [
+      ...[np.sum, np.prod, np.max, np.min, np.any, np.all].map((f) => f(x)),
+      np.dot(flat, flat),
+      np.matmul(flat, np.ones(flat.size, "int8")),
+    ];
+    expect(work()).toEqual(withEngine({ deferSize: 1 }, work));
+    await agree("[x.max(), x.min(), x.any(), x.all()]", () => work().slice(2, 6), { x });
+  }
+});

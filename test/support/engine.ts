@@ -11,6 +11,7 @@ export const SIMD_LEVELS = addon()
   .simdLevels()
   .slice(0, DEVICE === "cpu" ? undefined : 1);
 export const DEFER_SIZE = settings.deferSize;
+const DIRECT_SIZE = settings.directSize;
 
 /** Runs `work` with some of `simd`, `threads` and `deferSize` changed. */
 export function withEngine({ simd, threads, deferSize = DEFER_SIZE }, work) {
@@ -19,6 +20,7 @@ export function withEngine({ simd, threads, deferSize = DEFER_SIZE }, work) {
   const after = [simd ?? backend.simdLevel, threads ?? backend.threads];
   const changes = String(before) !== String(after);
   settings.deferSize = deferSize;
+  settings.directSize = deferSize === DEFER_SIZE ? DIRECT_SIZE : deferSize;
   if (changes) {
     backend.configure(...after);
   }
@@ -26,6 +28,7 @@ export function withEngine({ simd, threads, deferSize = DEFER_SIZE }, work) {
     return work();
   } finally {
     settings.deferSize = DEFER_SIZE;
+    settings.directSize = DIRECT_SIZE;
     if (changes) {
       backend.configure(...before);
     }

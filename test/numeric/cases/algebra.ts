@@ -2,6 +2,7 @@
 
 const PRODUCTS = `
   [np.dot(x34, x42), np.matmul(f234, f4), f34.dot(f4), np.linalg.matmul(f34, f43), np.vdot(x23, x6), np.inner(c23, c43), np.inner(f3, f3b), np.outer(x22, x3)]
+  [np.dot(i3, 2), np.dot(s3, 2), np.dot(i3, 2.5), i3.dot(3)]
   [np.vecdot(x34, x4), np.vecdot(c34, c34b, { axis: 0 }), np.linalg.vecdot(c3, c3b), np.matvec(c234, c4), np.vecmat(c23, c34)]
   ! np.vecdot(f3, f4)
   [np.tensordot(c234, c342), np.tensordot(f234, f43, [[1, 2], [1, 0]]), np.tensordot(f3, f2, 0), np.tensordot(f34, f34b), np.linalg.tensordot(i23, i34, { axes: 1 })]
