@@ -10,7 +10,9 @@ import { NDArray } from "./ndarray.js";
 import { withoutLiteral } from "./scalar.js";
 import { type Shape, sizeOf } from "./shape.js";
 
-const MOST_ELEMENTS = 96;
+/** Elements times steps. */
+const MOST_WORK = 96;
+const MOST_STEPS = 8;
 /** In the order of `compute`. */
 const OPERATIONS = [
   "store",
@@ -44,54 +46,66 @@ function compute(operation: number, x: number, y: number): number {
   }
 }
 
-/** One operation, on the operands at two positions. */
-export interface TinyLoop {
+/** One operation. Each number is the place of a value among the program's instructions. */
+interface Step {
   readonly operation: number;
   readonly first: number;
   readonly second: number;
+  readonly place: number;
 }
 
-/** `loads` and `constants` give the operand of each such instruction. Null unless there is one step to do. */
+export interface TinyLoop {
+  /** For each load and constant, its operand's position. */
+  readonly inputs: readonly { readonly position: number; readonly place: number }[];
+  /** The last gives the result. */
+  readonly steps: readonly Step[];
+}
+
+/** `loads` and `constants` give the operand of each such instruction. Null for any other kind of program. */
 export function tinyLoopFor(
   instructions: readonly Instruction[],
   loads: readonly number[],
   constants: readonly number[],
 ): TinyLoop | null {
-  const [unreadLoads, unreadConstants] = [[...loads], [...constants]];
-  const operands = instructions.map(({ operation }) =>
-    operation === "constant"
-      ? unreadConstants.shift()
-      : operation === "load"
-        ? unreadLoads.shift()
-        : -1,
-  );
-  const step = instructions[loads.length + constants.length];
-  const operation = OPERATIONS.indexOf(step.operation);
-  const first = operands[step.arguments[0]] ?? -1;
-  const second = operands[step.arguments.at(-1) ?? 0] ?? -1;
+  const unread: Record<string, number[]> = { load: [...loads], constant: [...constants] };
+  const inputs: TinyLoop["inputs"][number][] = [];
+  const steps: Step[] = [];
+  instructions.forEach(({ operation, arguments: [first, second = first] }, place) => {
+    if (operation in unread) {
+      inputs.push({ position: unread[operation].shift() ?? -1, place });
+    } else if (operation !== "store" || steps.length === 0) {
+      steps.push({ operation: OPERATIONS.indexOf(operation), first, second, place });
+    }
+  });
   const suits =
-    instructions.length <= loads.length + constants.length + 2 &&
+    steps.length <= MOST_STEPS &&
     instructions.every(({ dtype }) => dtype === float64) &&
-    Math.min(operation, first, second) >= 0;
-  return suits ? { operation, first, second } : null;
+    inputs.every(({ position }) => position >= 0) &&
+    steps.every(({ operation }) => operation >= 0);
+  return suits ? { inputs, steps } : null;
 }
 
 /** Where an operand's elements are, counted in elements. */
 class Grid {
-  readonly #constant = new Float64Array(1);
-  numbers: Float64Array = this.#constant;
+  readonly #own = new Float64Array(MOST_WORK);
+  numbers: Float64Array = this.#own;
   start = 0;
   down = 0;
   across = 0;
 
+  useOwn(down: number, across: number): this {
+    this.numbers = this.#own;
+    this.start = 0;
+    this.down = down;
+    this.across = across;
+    return this;
+  }
+
   /** False for an array that JavaScript cannot reach. */
   aim(operand: unknown): boolean {
     if (!(operand instanceof NDArray)) {
-      this.#constant[0] = Number(withoutLiteral(operand));
-      this.numbers = this.#constant;
-      this.start = 0;
-      this.down = 0;
-      this.across = 0;
+      this.#own[0] = Number(withoutLiteral(operand));
+      this.useOwn(0, 0);
       return true;
     }
     const { shape, strides, offset } = operand.layout;
@@ -110,36 +124,53 @@ class Grid {
   }
 }
 
-const left = new Grid();
-const right = new Grid();
+/** One for each step and each input. */
+const grids = Array.from({ length: 2 * MOST_STEPS + 1 }, () => new Grid());
 const target = new Grid();
+
+function runStep(
+  { operation, first, second }: Step,
+  into: Grid,
+  rows: number,
+  columns: number,
+): void {
+  const left = grids[first];
+  const right = grids[second];
+  const { numbers: xs, across: xStep } = left;
+  const { numbers: ys, across: yStep } = right;
+  const { numbers: results, across: step } = into;
+  for (let row = 0; row < rows; row++) {
+    let x = left.start + row * left.down;
+    let y = right.start + row * right.down;
+    let to = into.start + row * into.down;
+    for (let column = 0; column < columns; column++, x += xStep, y += yStep, to += step) {
+      results[to] = compute(operation, xs[x], ys[y]);
+    }
+  }
+}
 
 /** The arrays must be computed, and broadcast to `shape`. False, with nothing done, if the loop does not suit them. */
 export function runTiny(
-  { operation, first, second }: TinyLoop,
+  { inputs, steps }: TinyLoop,
   given: readonly unknown[],
   result: NDArray,
   shape: Shape,
 ): boolean {
   const rank = shape.length;
-  if (rank > 2 || sizeOf(shape) > MOST_ELEMENTS) {
+  if (rank > 2 || sizeOf(shape) * steps.length > MOST_WORK || !target.aim(result)) {
     return false;
   }
-  if (!left.aim(given[first]) || !right.aim(given[second]) || !target.aim(result)) {
-    return false;
+  for (const { position, place } of inputs) {
+    if (!grids[place].aim(given[position])) {
+      return false;
+    }
   }
   const rows = rank > 1 ? shape[0] : 1;
   const columns = rank > 0 ? shape[rank - 1] : 1;
-  const { numbers: xs, across: xStep } = left;
-  const { numbers: ys, across: yStep } = right;
-  const { numbers: results, across: step } = target;
-  for (let row = 0; row < rows; row++) {
-    let x = left.start + row * left.down;
-    let y = right.start + row * right.down;
-    let to = target.start + row * target.down;
-    for (let column = 0; column < columns; column++, x += xStep, y += yStep, to += step) {
-      results[to] = compute(operation, xs[x], ys[y]);
-    }
+  const last = steps.length - 1;
+  for (let at = 0; at < last; at++) {
+    runStep(steps[at], grids[steps[at].place].useOwn(columns, 1), rows, columns);
   }
+  runStep(steps[last], target, rows, columns);
   return true;
 }

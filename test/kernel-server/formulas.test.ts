@@ -63,6 +63,7 @@ const NOT_COMPLEX = ALL.filter((dtype) => !dtype.startsWith("complex"));
 test.each([
   ["any real dtypes", NOT_COMPLEX, [[3, 5], [5], [3, 1]], "+ - * < >= == !="],
   ["floats", ["float16", "float32", "float64"], [[67]], "+ - * /"],
+  ["a few float64", ["float64"], [[2, 3], [3], [2, 1], [1]], "+ - * /"],
   ["integers", ["int8", "uint8", "int32", "int64"], [[2, 9]], "+ * % & | ^ << >>"],
   ["arrays that would be deferred", ["float32", "int16"], [[4099]], "+ - * >"],
 ])("random expressions on %s", async (_, dtypes, shapes, signs) => {
