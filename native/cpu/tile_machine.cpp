@@ -17,6 +17,9 @@ constexpr int64_t kMostPacked = 1 << 20;
 constexpr int64_t kFewestRepeats = 8;
 // How many elements ahead a gather or a scatter asks for its memory.
 constexpr int64_t kAhead = 32;
+// Bytes of each input to ask for after a step, and before a reduction. More would stall the core.
+constexpr int64_t kFetchedInStep = 512;
+constexpr int64_t kFetchedInReduction = 2048;
 
 // Passed from launch to launch, since allocating it takes a tenth of a tiny one.
 thread_local std::vector<Walk> spare_walks;
@@ -78,9 +81,11 @@ Pass::Pass(const Program& program, const Launch& launch, const Dims& order)
             ? walks.emplace_back(launch.shape,
                                  packed_if_repeated(step, launch.shape, operand, order), order)
             : walks.emplace_back(launch.shape, operand, order);
-    walk.streams = kCanStream && step.kind == StepKind::Store && !is_read &&
-                   walk.stride == size_of(step.dtype) && walk.length >= kTile &&
-                   size * walk.stride >= kStreamedSize;
+    const bool is_far = !is_read && walk.stride == size_of(step.dtype) && walk.length >= kTile &&
+                        std::min<int64_t>(size * walk.stride, walk.memory.size()) >= kStreamedSize;
+    walk.streams = kCanStream && step.kind == StepKind::Store && is_far;
+    walk.looks_ahead = step.kind == StepKind::Load && is_far;
+    far_inputs += walk.looks_ahead;
     streams |= walk.streams;
     row_length = std::min(row_length, walk.length);
     transposed |= walk.is_transposed();
@@ -149,6 +154,7 @@ TileMachine::~TileMachine() {
 
 void TileMachine::run(int64_t start, int64_t count) {
   Interruptible::check();
+  lookahead_.clear();
   Source* value = values_;
   for (const Step& step : pass_.program.steps) {
     switch (step.kind) {
@@ -166,6 +172,7 @@ void TileMachine::run(int64_t start, int64_t count) {
       case StepKind::Apply: {
         bool stored = false;
         *value = apply(step, start, count, stored);
+        lookahead_.fetch(kFetchedInStep);
         if (step.store >= 0) {
           // A Store has no value, so its slot says whether its work is done.
           values_[step.store].step = stored;
@@ -185,7 +192,7 @@ void TileMachine::run(int64_t start, int64_t count) {
   }
 }
 
-Source TileMachine::load(const Step& step, int64_t start, int64_t count) const {
+Source TileMachine::load(const Step& step, int64_t start, int64_t count) {
   const Walk& walk = pass_.walks[step.slot];
   const int64_t size = size_of(step.dtype);
   const Walk::Place place = walk.locate(start);
@@ -198,6 +205,10 @@ Source TileMachine::load(const Step& step, int64_t start, int64_t count) const {
     }
     const int64_t reach = ceil_divide(count, kBlock) * kBlock * size;
     if (walk.stride == size && place.offset + reach <= std::ssize(walk.memory)) {
+      // With one input, the processor does better by itself.
+      if (walk.looks_ahead && pass_.far_inputs > 1) {
+        lookahead_.follow(from, count * size);
+      }
       return as_packed(from, step.dtype);
     }
   }
@@ -269,17 +280,18 @@ const std::byte* TileMachine::packed(int value, std::byte* spare, int64_t count)
 }
 
 const std::byte* TileMachine::reduced_values(int64_t count) {
+  lookahead_.fetch(kFetchedInReduction);
   return packed(pass_.program.reduction->value, tile(pass_.program.register_count), count);
 }
 
-void TileMachine::store(const Step& step, int64_t start, int64_t count) const {
+void TileMachine::store(const Step& step, int64_t start, int64_t count) {
   const Walk& walk = pass_.walks[step.slot];
   const std::byte* from = packed(step.arguments[0], tile(step.reg), count);
   walk.for_each_patch(start, count, [&](int64_t offset, int64_t done, const Patch& patch) {
     std::byte* to = walk.memory.data() + offset;
     const std::byte* rest = from + done * size_of(step.dtype);
     if (walk.streams && patch.rows == 1) {
-      stream(to, rest, patch.length * patch.stride);
+      stream(to, rest, patch.length * patch.stride, [&](int64_t size) { lookahead_.fetch(size); });
     } else if (rest != to) {
       step.copies.unpack(to, rest, patch);
     }

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "cpu/lookahead.h"
 #include "cpu/program.h"
 #include "cpu/walk.h"
 
@@ -31,6 +32,7 @@ struct Pass {
   int64_t row_length;  // every operand has one stride within rows of this length
   bool transposed = false;
   bool streams = false;
+  int far_inputs = 0;  // distinct arrays that are read in order, and too large for the cache
 
  private:
   Operand packed_if_repeated(const Step& step, const Dims& shape, const Operand& operand,
@@ -52,11 +54,11 @@ class TileMachine {
 
  private:
   std::byte* tile(int reg) const { return tiles_ + reg * tile_size_; }
-  Source load(const Step& step, int64_t start, int64_t count) const;
+  Source load(const Step& step, int64_t start, int64_t count);
   Source index(const Step& step, int64_t start, int64_t count) const;
   Source apply(const Step& step, int64_t start, int64_t count, bool& stored) const;
   Source gather(const Step& step, int64_t count) const;
-  void store(const Step& step, int64_t start, int64_t count) const;
+  void store(const Step& step, int64_t start, int64_t count);
   void scatter(const Step& step, int64_t count) const;
   const std::byte* packed(int value, std::byte* spare, int64_t count) const;
 
@@ -64,6 +66,7 @@ class TileMachine {
   int64_t tile_size_;
   std::byte* tiles_;
   Source* values_;
+  Lookahead lookahead_;
 };
 
 }  // namespace warpbook

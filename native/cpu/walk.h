@@ -84,7 +84,8 @@ class Walk {
   std::span<std::byte> memory;
   int64_t length;  // of the innermost axis
   int64_t stride;
-  bool streams = false;  // a store that bypasses the cache
+  bool streams = false;      // a store that bypasses the cache
+  bool looks_ahead = false;  // a load whose next tile is prefetched
 
  private:
   int64_t offset_;

@@ -9,7 +9,6 @@ import { isPacked } from "./layout.js";
 import type { NDArray } from "./ndarray.js";
 import { makeRecipe, type Recipe } from "./recipe.js";
 import { readScalar, type Scalar } from "./scalar.js";
-import { settings } from "./scheduler.js";
 
 const recipes = new Map<number, Recipe>();
 /** Room for a complex128. */
@@ -21,7 +20,6 @@ function suits(array: NDArray): boolean {
   const { layout, dtype, size } = array;
   return (
     size > 0 &&
-    size < settings.directSize &&
     readyMemory(array) !== null &&
     (layout.shape.length === 1 || isPacked(layout, dtype.itemsize))
   );
