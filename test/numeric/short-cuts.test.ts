@@ -114,19 +114,19 @@ test.each(["uint8", "float16", "float32", "complex128"])(
   },
 );
 
-test.each(ALL)("a whole small %s array reduces as it does through the graph", async (dtype) => {
+test.each(ALL)("a whole %s array reduces as it does through the graph", async (dtype) => {
   for (const x of [
     sample(dtype, []),
     sample(dtype, [3, 1, 5]),
-    sample(dtype, [9001]).get("::-2"),
+    sample(dtype, [70001]).get("::-2"),
   ]) {
-    const flat = x.ravel();
-    const work = () => [
-      ...[np.sum, np.prod, np.max, np.min, np.any, np.all].map((f) => f(x)),
-      np.dot(flat, flat),
-      np.matmul(flat, np.ones(flat.size, "int8")),
+    const work = (array) => [
+      ...[np.sum, np.prod, np.max, np.min, np.any, np.all].map((f) => f(array())),
+      np.dot(array().ravel(), x.ravel()),
+      np.matmul(array().ravel(), np.ones(x.size, "int8")),
     ];
-    expect(work()).toEqual(withEngine({ deferSize: 1 }, work));
-    await agree("[x.max(), x.min(), x.any(), x.all()]", () => work().slice(2, 6), { x });
+    const deferred = () => withEngine({ deferSize: 1 }, () => np.where(true, x, x));
+    expect(work(() => x)).toEqual(work(deferred));
+    await agree("[x.max(), x.min(), x.any(), x.all()]", () => work(() => x).slice(2, 6), { x });
   }
 });
