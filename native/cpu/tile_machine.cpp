@@ -51,6 +51,19 @@ void for_each_offset(const Step& step, const Walk& walk, Source offsets, int64_t
   });
 }
 
+// A lone load is best left to the processor, and of a stencil's loads only the foremost meets new
+// memory.
+void thin_lookahead(std::vector<Walk>& walks) {
+  const bool is_alone = std::ranges::count_if(walks, &Walk::looks_ahead) < 2;
+  for (Walk& walk : walks) {
+    const auto leads = [&](const Walk& other) {
+      return other.looks_ahead && other.memory.data() == walk.memory.data() &&
+             other.locate(0).offset > walk.locate(0).offset;
+    };
+    walk.looks_ahead = walk.looks_ahead && !is_alone && std::ranges::none_of(walks, leads);
+  }
+}
+
 }  // namespace
 
 Pass::Pass(const Program& program, const Launch& launch, const Dims& order)
@@ -81,14 +94,17 @@ Pass::Pass(const Program& program, const Launch& launch, const Dims& order)
             ? walks.emplace_back(launch.shape,
                                  packed_if_repeated(step, launch.shape, operand, order), order)
             : walks.emplace_back(launch.shape, operand, order);
-    const bool is_far = !is_read && walk.stride == size_of(step.dtype) && walk.length >= kTile &&
-                        std::min<int64_t>(size * walk.stride, walk.memory.size()) >= kStreamedSize;
-    walk.streams = kCanStream && step.kind == StepKind::Store && is_far;
-    walk.looks_ahead = step.kind == StepKind::Load && is_far;
-    far_inputs += walk.looks_ahead;
+    const bool is_packed = walk.stride == size_of(step.dtype) && walk.length >= kTile;
+    walk.streams = kCanStream && step.kind == StepKind::Store && !is_read && is_packed &&
+                   size * walk.stride >= kStreamedSize;
+    walk.looks_ahead = step.kind == StepKind::Load && is_packed &&
+                       std::min(size * walk.stride, std::ssize(walk.memory)) >= kStreamedSize;
     streams |= walk.streams;
     row_length = std::min(row_length, walk.length);
     transposed |= walk.is_transposed();
+  }
+  if (size > kGrain) {
+    thin_lookahead(walks);
   }
 }
 
@@ -205,8 +221,7 @@ Source TileMachine::load(const Step& step, int64_t start, int64_t count) {
     }
     const int64_t reach = ceil_divide(count, kBlock) * kBlock * size;
     if (walk.stride == size && place.offset + reach <= std::ssize(walk.memory)) {
-      // With one input, the processor does better by itself.
-      if (walk.looks_ahead && pass_.far_inputs > 1) {
+      if (walk.looks_ahead) {
         lookahead_.follow(from, count * size);
       }
       return as_packed(from, step.dtype);

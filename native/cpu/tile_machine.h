@@ -32,7 +32,6 @@ struct Pass {
   int64_t row_length;  // every operand has one stride within rows of this length
   bool transposed = false;
   bool streams = false;
-  int far_inputs = 0;  // distinct arrays that are read in order, and too large for the cache
 
  private:
   Operand packed_if_repeated(const Step& step, const Dims& shape, const Operand& operand,

@@ -15,7 +15,16 @@ void register_comparisons(KernelRegistry& registry) {
   add_loop<Bool, T, T>(registry, "not_equal", [](T a, T b) { return a != b; });
   add_loop<Bool, T, T>(registry, "less", [](T a, T b) { return a < b; });
   add_loop<Bool, T, T>(registry, "less_equal", [](T a, T b) { return a <= b; });
-  add_loop<T, Bool, T, T>(registry, "where", [](Bool test, T a, T b) { return test ? a : b; });
+  add_loop<T, Bool, T, T>(registry, "where", [](Bool test, T a, T b) {
+    if constexpr (sizeof(T) == 8) {
+      // For AVX-512, GCC 12 turns a choice by a byte into a branch for each element.
+      const int64_t mask = -int64_t{test} >> 63;
+      return std::bit_cast<T>((std::bit_cast<int64_t>(a) & mask) |
+                              (std::bit_cast<int64_t>(b) & ~mask));
+    } else {
+      return test ? a : b;
+    }
+  });
 }
 
 template <class T>
