@@ -9,8 +9,9 @@ namespace {
 
 // Shorter rows share a tile and are copied in; longer ones are read where they lie.
 constexpr int64_t kLongRow = 128;
-// A transposed operand is walked in squares, so that each cache line is used whole.
-constexpr int64_t kSquare = 64;
+// A transposed operand is walked in blocks of this many rows, so that each cache line is used
+// whole.
+constexpr int64_t kTransposedRows = 64;
 
 // Follows the memory order of the last array stored.
 Dims loop_order(const Program& program, const Launch& launch) {
@@ -41,7 +42,7 @@ Tiling choose_tiling(const Pass& pass) {
     return {pass.size, tile, 1, kGrain / tile * tile};
   }
   if (pass.transposed && !pass.program.scatters) {
-    return {length, 2 * kSquare, kSquare, 2 * kSquare};
+    return {length, kTile, kTransposedRows, kTile};
   }
   return {length, kTile, std::max<int64_t>(1, kGrain / length), kGrain};
 }

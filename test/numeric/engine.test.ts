@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { cpuBackend } from "../../dist/numeric/cpu/backend.js";
 import { np } from "../../dist/numeric/index.js";
 import { countKernels } from "../support/engine.ts";
+import { agree } from "../support/oracle.ts";
 
 const MEGABYTE = 1e6;
 const named = (name) => expect.objectContaining({ name });
@@ -192,4 +193,28 @@ test("a missing device is an error, never a substitute", () => {
   expect(inOwnProcess(code, { CUDA_VISIBLE_DEVICES: "-1" })).toBe("CudaError");
   expect(() => np.use("gpu")).toThrow(named("ValueError"));
   expect([np.device(), np.ones(1).device]).toEqual(["cpu", "cpu"]);
+});
+
+test("passes over arrays larger than the cache", async () => {
+  const grid = (factor) =>
+    np
+      .arange(1701 * 1703)
+      .mul(factor)
+      .mod(1009)
+      .astype("float64")
+      .reshape(1701, 1703);
+  const ours = () => {
+    const [a, b] = [grid(7), grid(11)];
+    np.sync(a, b);
+    const results = [a.mul(b), a.get("2:, 1:").sub(a.get(":-2, :-1")), a.T.add(b.T.get("::-1"))];
+    np.sync(...results);
+    return results.map((result) => [result.sum(0), result.sum(1)]);
+  };
+  await agree(
+    [
+      "a, b = [(np.arange(1701 * 1703) * k % 1009).astype(float).reshape(1701, 1703) for k in (7, 11)]",
+      "[[r.sum(0), r.sum(1)] for r in [a * b, a[2:, 1:] - a[:-2, :-1], a.T + b.T[::-1]]]",
+    ].join("\n"),
+    ours,
+  );
 });
