@@ -1,9 +1,9 @@
 /** Rewrites an expression of several operators as one call; see sandbox/formulas.ts. */
 import type TS from "typescript";
 import type { WrittenTerm } from "../sandbox/formulas.js";
-import { call, choose, isNumber, list, make, sequence, text } from "./emit.js";
+import { call, list, make, sequence, text } from "./emit.js";
 import type { Proof } from "./proof.js";
-import { letterFor, type Rewriting, Saved, wantsGuard } from "./rewriting.js";
+import { guarded, letterFor, type Rewriting, Saved, wantsGuard } from "./rewriting.js";
 import {
   arrayOperator,
   type BinaryOperator,
@@ -139,11 +139,5 @@ export function rewriteFormula(
   const saved = new Saved(rewriting);
   const lastLoud = originals.findLastIndex((value) => !isQuiet(proof, value));
   const held = values.map((value, at) => saved.save(value, at >= lastLoud));
-  const tests = held.filter((_, at) => !proof.isPrimitive(originals[at])).map(isNumber);
-  return sequence(
-    ...saved.steps,
-    tests.length === 0
-      ? native(held)
-      : choose(tests.reduce(make.createLogicalAnd), native(held), general(held)),
-  );
+  return sequence(...saved.steps, guarded(proof, originals, held, native(held), general(held)));
 }

@@ -3,7 +3,7 @@ import type TS from "typescript";
 import { isLibraryFunction, isUnknown } from "./array-types.js";
 import { call, choose, helper, isNumber, make, sequence, text } from "./emit.js";
 import { rewriteFormula } from "./rewrite-formulas.js";
-import { isInert, letterFor, type Rewriting, Saved, wantsGuard } from "./rewriting.js";
+import { guarded, isInert, letterFor, type Rewriting, Saved, wantsGuard } from "./rewriting.js";
 import { type BinaryOperator, spellingOf, unwrapped } from "./syntax.js";
 import { ts } from "./typescript.js";
 
@@ -46,15 +46,9 @@ export function operate(
   }
   const saved = new Saved(rewriting);
   const values = [saved.save(left, isInert(node.right)), saved.save(right, true)];
-  const tests = values
-    .filter((_, side) => !rewriting.proof.isPrimitive(operands[side]))
-    .map(isNumber);
   const native = make.createBinaryExpression(values[0], operator.token, values[1]);
   const general = tableCall(table, operator.sign, [...values, ...hint]);
-  return sequence(
-    ...saved.steps,
-    tests.length === 0 ? native : choose(tests.reduce(make.createLogicalAnd), native, general),
-  );
+  return sequence(...saved.steps, guarded(rewriting.proof, operands, values, native, general));
 }
 
 export function rewritePrefix(rewriting: Rewriting, node: TS.PrefixUnaryExpression): TS.Expression {

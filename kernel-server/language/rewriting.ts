@@ -1,6 +1,6 @@
 /** The state that the parts of the rewriter share. */
 import type TS from "typescript";
-import { make } from "./emit.js";
+import { choose, isNumber, make } from "./emit.js";
 import { mirrorName, type Names } from "./names.js";
 import type { Proof } from "./proof.js";
 import { isTemporary, spellingOf } from "./syntax.js";
@@ -77,6 +77,18 @@ export function wantsGuard(
     hasRoomForTemporaries(node) &&
     !operands.some((operand) => proof.isArray(operand))
   );
+}
+
+/** `native` where all `values` are numbers, and otherwise `general`. `operands` are their originals. */
+export function guarded(
+  proof: Proof,
+  operands: readonly TS.Expression[],
+  values: readonly TS.Expression[],
+  native: TS.Expression,
+  general: TS.Expression,
+): TS.Expression {
+  const tests = values.filter((_, at) => !proof.isPrimitive(operands[at])).map(isNumber);
+  return tests.length === 0 ? native : choose(tests.reduce(make.createLogicalAnd), native, general);
 }
 
 /** An operand's letter in a `Spelling` of sandbox/operators.ts. */

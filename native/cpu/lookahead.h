@@ -6,6 +6,8 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "cpu/cache_line.h"
+
 namespace warpbook {
 
 class Lookahead {
@@ -34,7 +36,6 @@ class Lookahead {
 
  private:
   static constexpr int kMostInputs = 8;
-  static constexpr int kLine = 64;
   struct Input {
     uintptr_t next, end;
   };

@@ -7,6 +7,8 @@
 #include <cstdint>
 #include <cstring>
 
+#include "cpu/cache_line.h"
+
 #ifdef __SSE2__
 #include <emmintrin.h>
 #endif
@@ -18,7 +20,6 @@ inline constexpr bool kCanStream = true;
 
 // Calls meanwhile(bytes) before each cache line.
 inline void stream(std::byte* to, const std::byte* from, int64_t size, auto meanwhile) {
-  constexpr int64_t kLine = 64;
   const int64_t head = std::min<int64_t>(-reinterpret_cast<uintptr_t>(to) % kLine, size);
   const int64_t end = head + (size - head) / kLine * kLine;
   std::memcpy(to, from, head);

@@ -3,6 +3,7 @@
 #include <cstring>
 #include <utility>
 
+#include "cpu/cache_line.h"
 #include "cpu/interruption.h"
 #include "cpu/scratch.h"
 #include "cpu/streaming.h"
@@ -10,7 +11,6 @@
 namespace warpbook {
 namespace {
 
-constexpr int64_t kLine = 64;
 // A result this large would not stay in a typical L3 cache beside its inputs.
 constexpr int64_t kStreamedSize = 20 << 20;
 constexpr int64_t kMostPacked = 1 << 20;

@@ -9,7 +9,7 @@ import { DTYPES, type DType, isInteger } from "./dtype.js";
 import type { Allocation } from "./graph.js";
 import { heap } from "./heap.js";
 import { counters } from "./kernel.js";
-import { broadcastStrides, byteRange, coincides } from "./layout.js";
+import { broadcastStrides, byteRange, coincides, rangesMeet } from "./layout.js";
 import { spend } from "./lifetime.js";
 import { NDArray } from "./ndarray.js";
 import { makeRecipe, type Plan, type Recipe } from "./recipe.js";
@@ -139,9 +139,10 @@ function isEndangered(operand: unknown, out: NDArray): boolean {
   ) {
     return false;
   }
-  const read = byteRange(operand.layout, operand.dtype.itemsize);
-  const written = byteRange(out.layout, out.dtype.itemsize);
-  return read[0] < written[1] && written[0] < read[1];
+  return rangesMeet(
+    byteRange(operand.layout, operand.itemsize),
+    byteRange(out.layout, out.itemsize),
+  );
 }
 
 function launchInto(recipe: Recipe, given: readonly unknown[], out: NDArray): boolean {

@@ -57,6 +57,11 @@ export function coincides(layout: Layout, other: Layout): boolean {
   );
 }
 
+/** Whether two results of `byteRange` have a byte in common. */
+export function rangesMeet(a: readonly number[], b: readonly number[]): boolean {
+  return a[0] < b[1] && b[0] < a[1];
+}
+
 /** The first byte that a layout touches, and the one after its last. */
 export function byteRange({ shape, strides, offset }: Layout, itemsize: number): [number, number] {
   let low = offset;

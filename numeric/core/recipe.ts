@@ -1,4 +1,4 @@
-/** A program for small arrays that is lowered once, and then launched with any operands of the same types. */
+/** A program that is lowered once, and then launched with any operands of the same types. */
 
 import type { Combiner, Instruction, Launch } from "./backend.js";
 import { currentBackend } from "./device.js";

@@ -23,6 +23,7 @@ import {
   gapsAround,
   type Layout,
   packedLayout,
+  rangesMeet,
   withoutRepeats,
 } from "./layout.js";
 import type { NDArray } from "./ndarray.js";
@@ -119,12 +120,11 @@ class Write {
         }
       }
     });
-    const [low, high] = byteRange(written, dtype.itemsize);
+    const range = byteRange(written, dtype.itemsize);
     const conflicts: Conflict[] = [];
     for (const node of loads) {
       if (node.allocation === this.#old && node.layout !== null) {
-        const [start, end] = byteRange(node.layout, node.dtype.itemsize);
-        if (start < high && low < end) {
+        if (rangesMeet(range, byteRange(node.layout, node.dtype.itemsize))) {
           conflicts.push({ node, layout: withoutRepeats(node.layout) });
         }
       }

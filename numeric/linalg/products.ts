@@ -99,7 +99,7 @@ function checkAligned(name: string, a: NDArray, b: NDArray): void {
   }
 }
 
-/** The inner product, if these are two small vectors that allow a short cut. */
+/** The inner product, if these are two vectors that allow a short cut. */
 function innerDirectly(a: NDArray, b: NDArray, out: unknown): Scalar | null {
   return a.ndim === 1 && b.ndim === 1 && out === undefined
     ? reduceDirectly([a, b], "add", promote([a.dtype, b.dtype]))

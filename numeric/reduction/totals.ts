@@ -61,7 +61,7 @@ export function combine(
   );
 }
 
-/** The result of a call without options, if a small array allows a short cut. */
+/** The result of a call without options, if the array allows a short cut. */
 function whole(
   a: unknown,
   rest: unknown[],

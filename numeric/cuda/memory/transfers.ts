@@ -3,7 +3,7 @@
 import { bind } from "../../core/arguments.js";
 import { bool, uint8 } from "../../core/dtype.js";
 import { describe, ValueError } from "../../core/errors.js";
-import { byteRange, isPacked } from "../../core/layout.js";
+import { byteRange, isPacked, rangesMeet } from "../../core/layout.js";
 import { NDArray } from "../../core/ndarray.js";
 import { materialize } from "../../core/scheduler.js";
 import { allAxes, formatShape, sameShape } from "../../core/shape.js";
@@ -59,10 +59,10 @@ function checkedBox(target: NDArray, source: NDArray): Box | null {
     );
     throw new ValueError(`cannot copy ${from} into ${to}; a copy converts nothing`);
   }
-  const [[low, high], [start, end]] = [target, source].map(({ layout, itemsize }) =>
+  const [written, read] = [target, source].map(({ layout, itemsize }) =>
     byteRange(layout, itemsize),
   );
-  if (target.size > 0 && target.storage === source.storage && start < high && low < end) {
+  if (target.size > 0 && target.storage === source.storage && rangesMeet(written, read)) {
     throw new ValueError("the source and the target of a copy overlap; assign the array instead");
   }
   return arePacked ? null : boxOf(target, source);
