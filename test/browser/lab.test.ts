@@ -79,6 +79,8 @@ test("input() asks, Tab completes an option, and Shift-Tab knows a live array", 
   await page.keyboard.press("Enter");
   await running;
   await page.locator(".jp-OutputArea-executeResult").getByText("42").waitFor(PATIENCE);
+  // JupyterLab removes the answered prompt after a delay and then resets the focus, which closes a completer.
+  await page.locator(".jp-OutputArea-stdin-item").waitFor({ state: "detached", ...PATIENCE });
   const editor = page.locator(".jp-Notebook:visible .cm-content").nth(1);
   await editor.click();
   await page.keyboard.type("np.sum(a, { keep");
