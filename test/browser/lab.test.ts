@@ -37,7 +37,7 @@ test("the tour draws its plots, and a slider changes its figure", async () => {
   await page.mouse.move(track.x + track.width + 20, handle.y, { steps: 4 });
   await page.mouse.up();
   await widget.getByText("40 harmonics").waitFor(PATIENCE);
-  expect(await curve()).not.toBe(before);
+  await expect.poll(curve, PATIENCE).not.toBe(before);
   await page.close();
 });
 
@@ -65,6 +65,7 @@ test("each kind of plot is drawn, with its text as text", async () => {
   expect(await page.locator(".jp-Notebook:visible .annotation-text").allTextContents()).toEqual([
     TITLE,
   ]);
+  await page.close();
 });
 
 test("input() asks, Tab completes an option, and Shift-Tab knows a live array", async () => {

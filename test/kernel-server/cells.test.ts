@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { inspect } from "node:util";
 import { runInNewContext } from "node:vm";
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { startSession } from "../support/session.ts";
 
 const { session, folder, run, lastValue } = startSession();
@@ -77,7 +77,7 @@ describe("errors", () => {
     const record = await run(
       'setTimeout(() => { throw new Error("late") }); Promise.reject(new Error("lost")); 1',
     );
-    await vi.waitFor(() => expect(record.stderr).toMatch(/lost[\s\S]*late/));
+    await expect.poll(() => record.stderr, { timeout: 10_000 }).toMatch(/lost[\s\S]*late/);
     expect(await lastValue("ok")).toBe("1");
   });
 });

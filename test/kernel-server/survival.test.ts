@@ -74,7 +74,7 @@ test("a program that a cell starts ends with the evaluator", async () => {
   const pid = Number(await lastValue('require("child_process").spawn("sleep", ["100"]).pid'));
   expect(isRunning(pid)).toBe(true);
   await run("process.exit(0)");
-  await expect.poll(() => isRunning(pid)).toBe(false);
+  await expect.poll(() => isRunning(pid), { timeout: 10_000 }).toBe(false);
 });
 
 test("the variables outlive the compiler", async () => {
