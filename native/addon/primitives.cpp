@@ -56,6 +56,20 @@ void scan(const Napi::CallbackInfo& info) {
   accumulate(combiner, dtype, shape, input, request.memory());
 }
 
+void update(const Napi::CallbackInfo& info) {
+  Request request(info);
+  combine_at({static_cast<Combiner>(request.integer()), request.dtype(), request.integer(),
+              request.memory(), request.memory(), request.memory()});
+}
+
+void locate(const Napi::CallbackInfo& info) {
+  const Interruptible scope;
+  Request request(info);
+  locate_extremes({request.dtype(), request.integer() != 0, request.integer(), request.integer(),
+                   request.operand(1), request.memory()},
+                  State::of(info.Env()).kernels());
+}
+
 void compact_mask(const Napi::CallbackInfo& info) {
   Request request(info);
   compact({request.dtype(), request.integer(), request.integer(), request.integer() != 0,
@@ -141,6 +155,8 @@ void export_primitives(Napi::Env env, Napi::Object exports) {
   export_function<discard>(env, exports, "discard");
   export_function<run>(env, exports, "run");
   export_function<scan>(env, exports, "scan");
+  export_function<update>(env, exports, "combineAt");
+  export_function<locate>(env, exports, "locate");
   export_function<compact_mask>(env, exports, "compact");
   export_function<tally_positions>(env, exports, "tally");
   export_function<sort>(env, exports, "sort");

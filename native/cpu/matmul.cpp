@@ -12,6 +12,8 @@ namespace {
 
 // Up to this many multiplications, a call into BLAS costs more than the product.
 constexpr int64_t kTinyProduct = 128;
+// Products up to this size get a thread each. Larger ones get all the threads in turn.
+constexpr int64_t kSmallProduct = 64 * 64 * 64;
 // A product goes in blocks, between which it can be interrupted. For each thread, a block has this
 // many multiplications times bytes in a number: some tens of milliseconds.
 constexpr int64_t kBlockProduct = int64_t{1} << 32;
@@ -60,7 +62,7 @@ void multiply_row(const Matrix<T>& a, const Matrix<T>& b, int64_t row, T* out) {
 
 // The size of the fewest equal parts of `length` that are at most `most` long.
 int64_t even_part(int64_t length, int64_t most) {
-  return ceil_divide(length, ceil_divide(length, most));
+  return length <= most ? length : ceil_divide(length, ceil_divide(length, most));
 }
 
 template <class T>
@@ -152,15 +154,22 @@ void multiply_stacks(const Product& product) {
     return;
   }
   if constexpr (std::is_floating_point_v<T> || is_complex<T>) {
-    if (Dims{rows, depth, columns}.product() > kTinyProduct) {
+    if (const int64_t work = Dims{rows, depth, columns}.product(); work > kTinyProduct) {
       Blas& blas = Blas::instance();
       std::lock_guard lock(blas.mutex);
       const auto multiply = rows > 1 && columns > 1 ? multiply_matrices<T> : multiply_vector<T>;
       a[0].require_packed();
       b[0].require_packed();
-      for (int64_t index = 0; index < count; ++index) {
-        multiply(blas, a[index], b[index], &out[index * rows * columns]);
+      const bool is_shared = count > 1 && work <= kSmallProduct;
+      if (is_shared) {
+        blas.set_threads(1);  // until the next Blas::instance()
       }
+      const int64_t group = is_shared ? ceil_divide(kSmallProduct, work) : count;
+      ThreadPool::instance().run(ceil_divide(count, group), [&](int64_t task) {
+        for (int64_t index = task * group; index < std::min(count, (task + 1) * group); ++index) {
+          multiply(blas, a[index], b[index], &out[index * rows * columns]);
+        }
+      });
       return;
     }
   }

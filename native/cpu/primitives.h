@@ -20,6 +20,25 @@ enum class Combiner { Add, Multiply, Maximum, Minimum };
 void accumulate(Combiner combiner, DType dtype, const Dims& shape, std::span<std::byte> input,
                 std::span<std::byte> output);
 
+// Combines `count` values, one after another, into the elements at as many int64 byte offsets.
+struct Update {
+  Combiner combiner;
+  DType dtype;
+  int64_t count;
+  std::span<std::byte> offsets, values, target;
+};
+void combine_at(const Update& update);
+
+// The int64 position of each row's first extreme, or first NaN. `input` is the rows as one vector.
+struct Location {
+  DType dtype;
+  bool is_maximum;
+  int64_t rows, length;
+  Operand input;
+  std::span<std::byte> output;
+};
+void locate_extremes(const Location& location, const KernelTable& table);
+
 // Keeps the values, or the int64 positions, of the `found` true elements among `count` bools.
 struct Compaction {
   DType dtype;

@@ -30,13 +30,31 @@ void repeat(const Step& step, std::byte* to, const std::byte* element, int64_t c
   step.copies.pack(to, element, {1, 0, count, 0});
 }
 
-// Calls move(size constant, memory offset, position) for each offset, after checking it.
+bool are_consecutive(const int64_t* offsets, int64_t count, int64_t size) {
+  if (offsets[count - 1] - offsets[0] != (count - 1) * size) {
+    return false;
+  }
+  int64_t differences = 0;
+  for (int64_t at = 1; at < count; ++at) {
+    differences |= offsets[at] - offsets[at - 1] - size;
+  }
+  return differences == 0;
+}
+
+// Calls move(size, memory offset, position) for each offset after checking it, or once for them all
+// where whole rows were picked.
 void for_each_offset(const Step& step, const Walk& walk, Source offsets, int64_t count, auto move) {
   const int64_t base = walk.locate(0).offset;
   const int64_t limit = std::ssize(walk.memory) - size_of(step.dtype);
   const auto* values = reinterpret_cast<const int64_t*>(offsets.data);
   const std::byte* memory = walk.memory.data();
   const int64_t stride = offsets.step == 0 ? 0 : 1;
+  if (const int64_t size = size_of(step.dtype), first = base + values[0];
+      stride == 1 && are_consecutive(values, count, size) && first >= 0 &&
+      first <= limit - (count - 1) * size) {
+    move(count * size, first, 0);
+    return;
+  }
   dispatch<StoredTypes>(step.dtype, [&]<class T>() {
     for (int64_t position = 0; position < count; ++position) {
       const auto ahead = reinterpret_cast<uintptr_t>(memory) + base +

@@ -113,6 +113,25 @@ export interface Compaction<M = Memory> {
   readonly output: M;
 }
 
+/** Combines `count` packed values, one after another, into the elements at int64 byte offsets. */
+export interface Update<M = Memory> {
+  readonly combiner: Combiner;
+  readonly dtype: DType;
+  readonly count: number;
+  readonly buffers: readonly [offsets: M, values: M, target: M];
+}
+
+/** Finds the int64 position of each packed row's first extreme, or first NaN. */
+export interface Location<M = Memory> {
+  readonly dtype: DType;
+  readonly isMaximum: boolean;
+  readonly rows: number;
+  readonly length: number;
+  /** All the rows as one vector. */
+  readonly input: Operand<M>;
+  readonly output: M;
+}
+
 /** A stable sort of packed rows of a real dtype of 32 or 64 bits. NaN comes last. */
 export interface Sorting<M = Memory> {
   readonly dtype: DType;
@@ -217,6 +236,9 @@ export interface Backend<M = Memory> extends Place<M> {
   matmul(product: Product<M>): void;
   multiplyStructured(product: StructuredProduct<M>): void;
   fft(transform: Transform<M>): void;
+  /** These two are short cuts, for work that several fused passes do otherwise. */
+  combineAt?(update: Update<M>): void;
+  locate?(location: Location<M>): void;
 }
 
 /** A small program of the back end's own. A step is an operation, a dtype and its arguments. */

@@ -26,6 +26,8 @@ export interface Addon {
   discard(program: number): void;
   run: Primitive;
   scan: Primitive;
+  combineAt: Primitive;
+  locate: Primitive;
   compact: Primitive;
   tally: Primitive;
   sort: Primitive;

@@ -5,11 +5,13 @@ import type {
   Compaction,
   Factorization,
   Launch,
+  Location,
   Product,
   Search,
   Sorting,
   StructuredProduct,
   Transform,
+  Update,
 } from "../core/backend.js";
 import { COMBINERS } from "../core/backend.js";
 import { complex64, type DType } from "../core/dtype.js";
@@ -85,6 +87,17 @@ class CpuBackend implements Backend<HostMemory> {
       .memory(input)
       .memory(output)
       .send(this.#native.scan);
+  }
+
+  combineAt({ combiner, dtype, count, buffers }: Update<HostMemory>): void {
+    const [offsets, values, target] = buffers;
+    const request = new Request().numbers([COMBINERS.indexOf(combiner), dtype.code, count]);
+    request.memory(offsets).memory(values).memory(target).send(this.#native.combineAt);
+  }
+
+  locate({ dtype, isMaximum, rows, length, input, output }: Location<HostMemory>): void {
+    const request = new Request().numbers([dtype.code, Number(isMaximum), rows, length]);
+    request.operand(input).memory(output).send(this.#native.locate);
   }
 
   compact({ dtype, count, found, mask, values, output }: Compaction<HostMemory>): void {

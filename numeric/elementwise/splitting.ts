@@ -1,10 +1,12 @@
 /** Ufuncs that take numbers apart, and `ldexp`, which puts one back together. */
 
-import { bind } from "../core/arguments.js";
+import { bind, toChoice } from "../core/arguments.js";
 import type { DTypeName } from "../core/dtype.js";
 import { float64, int32 } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
 import { OPERATIONS } from "../core/operations.js";
+import { CASTINGS, checkCast } from "../core/promotion.js";
+import { unwrap } from "../core/transfer.js";
 import type { ArrayLike, Common, DTypeOf, Elementwise, Floating, Or } from "../core/types.js";
 import { arrayOf } from "../core/values.js";
 import { toArray } from "../creation/convert.js";
@@ -12,12 +14,13 @@ import { toPositions } from "../indexing/along.js";
 import { NodeBuilder } from "./builder.js";
 import { op } from "./op.js";
 import { shapeOf, toNodes } from "./operands.js";
-import { deliver } from "./output.js";
+import { toOutput } from "./output.js";
 import { either } from "./selection.js";
 import type { Arity, Ruled } from "./signatures.js";
-import { applyUfunc, asUfunc } from "./ufunc.js";
+import { applyUfunc, asUfunc, loopShape, toMask, type UfuncOptions } from "./ufunc.js";
 
-type Outs = { out?: readonly [NDArray | null, NDArray | null] };
+type Options = Omit<UfuncOptions, "dtype">;
+type Outs = Options & { out?: readonly [NDArray | null, NDArray | null] };
 
 interface Splitter<Second extends DTypeName = never> extends Arity<1, 2> {
   <X extends ArrayLike>(
@@ -41,25 +44,46 @@ interface Scaler extends Arity<2> {
   <X extends ArrayLike, Y extends ArrayLike>(
     x1: X,
     x2: Y,
-    out?: NDArray | { out?: NDArray | null },
+    out?: NDArray | (Options & { out?: NDArray | null }),
   ): Elementwise<Floating<DTypeOf<X>>, X, Y>;
 }
 
-function withTwoResults<Signature>(
+/** A ufunc that `compute` builds from others. It takes their `out`, `where` and `casting`. */
+function composite<Signature>(
   name: string,
   nin: number,
+  nout: 1 | 2,
   compute: (...operands: unknown[]) => NDArray[],
 ): Signature {
-  return asUfunc(name, nin, 2, (...given) => {
-    const {
-      out1,
-      out2,
-      out = [out1, out2],
-    } = bind(name, given.slice(nin), ["out1", "out2"], ["out"]);
-    if (given.length < nin || !Array.isArray(out) || out.length !== 2) {
-      throw new TypeError(`${name}() takes ${nin} operands, and as out a list of two arrays`);
+  return asUfunc(name, nin, nout, (...given) => {
+    const options = bind(name, given.slice(nin), ["out1", "out2"].slice(0, nout), [
+      "out",
+      "where",
+      "casting",
+    ]);
+    const { out1, out2, out = nout === 1 ? out1 : [out1, out2] } = options;
+    const outs = nout === 1 ? [out] : out;
+    if (given.length < nin || !Array.isArray(outs) || outs.length !== nout) {
+      const wanted = nout === 1 ? "an array" : "a list of two arrays";
+      throw new TypeError(`${name}() takes ${nin} operands, and as out ${wanted}`);
     }
-    return compute(...given.slice(0, nin)).map((result, at) => deliver(name, result, out[at]));
+    const [targets, where] = [outs.map(toOutput), toMask(options.where)];
+    const casting = toChoice(options.casting, "casting", CASTINGS, "same_kind");
+    const results = compute(...given.slice(0, nin));
+    // Neither output is written unless both can be.
+    targets.forEach((out, at) => {
+      if (out !== null) {
+        loopShape([results[at]], { out, where });
+        checkCast(`the output of ${name}()`, results[at].dtype, out.dtype, casting);
+      }
+    });
+    const delivered = results.map((result, at) => {
+      const out = targets[at];
+      const placed =
+        out || where ? applyUfunc("positive", [result], { out, where, casting }) : result;
+      return out ?? unwrap(placed);
+    });
+    return nout === 1 ? delivered[0] : delivered;
   });
 }
 
@@ -99,7 +123,7 @@ export function scaledByTwos(x: NDArray, powers: NDArray): NDArray {
  * `floor_divide` and `remainder` together.
  * @example const [quotient, rest] = np.divmod([7, -7], 3)
  */
-export const divmod: Divider = withTwoResults("divmod", 2, (...operands) => [
+export const divmod: Divider = composite("divmod", 2, 2, (...operands) => [
   applyUfunc("floor_divide", operands),
   applyUfunc("remainder", operands),
 ]);
@@ -108,13 +132,13 @@ export const divmod: Divider = withTwoResults("divmod", 2, (...operands) => [
  * The fractional and the whole part, both with the number's sign.
  * @example const [fraction, whole] = np.modf([1.5, -2.25])
  */
-export const modf: Splitter = withTwoResults("modf", 1, (x) => splitFraction(toFloats("modf", x)));
+export const modf: Splitter = composite("modf", 1, 2, (x) => splitFraction(toFloats("modf", x)));
 
 /**
  * A mantissa from ½ up to 1 in size, and the power of 2 that scales it back.
  * @example const [mantissa, exponent] = np.frexp([8, 0.3])
  */
-export const frexp: Splitter<"int32"> = withTwoResults("frexp", 1, (x) =>
+export const frexp: Splitter<"int32"> = composite("frexp", 1, 2, (x) =>
   splitExponent(toFloats("frexp", x)),
 );
 
@@ -122,10 +146,6 @@ export const frexp: Splitter<"int32"> = withTwoResults("frexp", 1, (x) =>
  * `x1` times 2 to the whole power `x2`.
  * @example np.ldexp(0.75, [1, 4])
  */
-export const ldexp: Scaler = asUfunc("ldexp", 2, 1, (x1, x2, ...rest) =>
-  deliver(
-    "ldexp",
-    scaledByTwos(toFloats("ldexp", x1), toPositions(x2, "the exponents of ldexp()")),
-    bind("ldexp", rest, ["out"]).out,
-  ),
-);
+export const ldexp: Scaler = composite("ldexp", 2, 1, (x1, x2) => [
+  scaledByTwos(toFloats("ldexp", x1), toPositions(x2, "the exponents of ldexp()")),
+]);

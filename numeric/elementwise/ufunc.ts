@@ -114,7 +114,7 @@ function withinRange(values: Operands["values"], input: DType): [Operands["value
   return [[x < y ? -1 : x > y ? 1 : 0, 0], int64];
 }
 
-function loopShape(values: Operands["values"], { out, where }: Settings): Shape {
+export function loopShape(values: Operands["values"], { out, where }: Settings): Shape {
   const shape = shapeOf(where ? [...values, where] : values);
   if (out && !broadcastsTo(shape, out.layout.shape)) {
     throw new ValueError(

@@ -6,7 +6,8 @@ import { OPERATIONS } from "../core/operations.js";
 import { toArray } from "../creation/convert.js";
 import type { Arity } from "../elementwise/signatures.js";
 import { UFUNC_PROTOTYPE } from "../elementwise/ufunc.js";
-import { accumulateWith, applyAt, beside, reduceWith } from "../reduction/folding.js";
+import { applyAt } from "../reduction/at.js";
+import { accumulateWith, beside, reduceWith } from "../reduction/folding.js";
 
 type Ufunc = ((...given: unknown[]) => unknown) & Arity<number, number>;
 

@@ -1,42 +1,32 @@
-/** What a ufunc's `reduce`, `accumulate`, `outer` and `at` do. */
+/** What a ufunc's `reduce`, `accumulate` and `outer` do. */
 
 import { bind, isNone, toAxis } from "../core/arguments.js";
 import type { Combiner } from "../core/backend.js";
 import { COMBINERS } from "../core/backend.js";
 import type { DType } from "../core/dtype.js";
-import { int64, isInexact, optionalDType } from "../core/dtype.js";
+import { optionalDType } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
-import { index } from "../core/graph.js";
-import { packedLayout } from "../core/layout.js";
 import type { NDArray } from "../core/ndarray.js";
 import type { OperationName } from "../core/operations.js";
 import { OPERATIONS } from "../core/operations.js";
 import type { Scalar } from "../core/scalar.js";
 import { allAxes } from "../core/shape.js";
-import { copyOf, packedAs, readElements } from "../core/transfer.js";
-import { arrayOf } from "../core/values.js";
+import { copyOf, packedAs } from "../core/transfer.js";
 import { toArray } from "../creation/convert.js";
-import { boundsOf, counting, op } from "../elementwise/op.js";
-import { classify } from "../elementwise/operands.js";
-import { deliver, toTarget } from "../elementwise/output.js";
+import { op } from "../elementwise/op.js";
+import { deliver } from "../elementwise/output.js";
 import { either } from "../elementwise/selection.js";
 import { toMask } from "../elementwise/ufunc.js";
-import { getItem, takeUnchecked } from "../indexing/access.js";
-import { flattened, planeOf, sliceOf, stretchOf } from "../indexing/along.js";
-import { flatnonzero } from "../indexing/nonzero.js";
-import { setFlat } from "../indexing/put.js";
+import { planeOf, sliceOf, stretchOf } from "../indexing/along.js";
 import { concatenate, stack, toParts } from "../manipulation/join.js";
-import { rolled } from "../manipulation/rearrange.js";
 import { broadcastTo, reshapeTo } from "../manipulation/reshape.js";
 import { moveaxis, swapaxes } from "../manipulation/transpose.js";
-import { searched, sortedPositions } from "../sorting/lines.js";
-import { runStarts } from "../sorting/unique.js";
 import { accumulatorOf, Reduction, widenedFor } from "./axes.js";
 import { scanned } from "./cumulative.js";
 import { combine } from "./totals.js";
 
 /** The operations whose operands may be regrouped, with their identities. */
-const ASSOCIATIVE: Partial<Record<OperationName, number | null>> = {
+export const ASSOCIATIVE: Partial<Record<OperationName, number | null>> = {
   add: 0,
   multiply: 1,
   maximum: null,
@@ -150,7 +140,12 @@ export function reduceWith(name: OperationName, a: unknown, rest: unknown[]): ND
  * Running results along the first axis by doubling, none reaching back further than its
  * `depths`.
  */
-function doubled(name: OperationName, values: NDArray, longest: number, depths?: NDArray): NDArray {
+export function doubled(
+  name: OperationName,
+  values: NDArray,
+  longest: number,
+  depths?: NDArray,
+): NDArray {
   let result = copyOf(values);
   for (let distance = 1; distance < longest; distance *= 2) {
     const later = sliceOf(result, 0, distance);
@@ -193,87 +188,4 @@ export function accumulateWith(name: OperationName, a: unknown, rest: unknown[])
 /** `a` with axes added, so that it broadcasts against all of `b`'s. */
 export function beside(a: NDArray, b: NDArray): NDArray {
   return reshapeTo(a, [...a.layout.shape, ...b.layout.shape.map(() => 1)]);
-}
-
-/** Up to this many rounds cost too little to look for another way. */
-const FEW_ROUNDS = 64;
-
-/** Multiplies one element of `target` by each run of `factors`, from its first to its last. */
-function multiplyRuns(
-  target: NDArray,
-  places: NDArray,
-  factors: NDArray,
-  firsts: NDArray,
-  lasts: NDArray,
-): void {
-  const chosen = takeUnchecked(places, firsts);
-  const before = takeUnchecked(flattened(target), chosen);
-  const ends = readElements(lasts).map(Number);
-  const products = readElements(firsts).map((first, at) => {
-    const run = concatenate([
-      sliceOf(before, 0, at, at + 1),
-      sliceOf(factors, 0, Number(first), ends[at] + 1),
-    ]);
-    return sliceOf(scanned(run, "multiply", 0, run.dtype), 0, -1);
-  });
-  setFlat(target, chosen, concatenate(products));
-}
-
-export function applyAt(
-  name: OperationName,
-  a: unknown,
-  indices: unknown,
-  operands: readonly unknown[],
-): void {
-  const target = toTarget(`${name}.at`, a);
-  const everywhere = arrayOf(index(packedLayout(target.layout.shape, 1)));
-  const picked = toArray(getItem(everywhere, [indices]), int64);
-  const {
-    values: [, ...given],
-    types,
-  } = classify([target, ...operands], !isInexact(target.dtype));
-  const dtype = OPERATIONS[name].input(types);
-  const spread = given.map((value) =>
-    flattened(broadcastTo(toArray(value, dtype), picked.layout.shape)),
-  );
-  if (picked.size === 0) {
-    return;
-  }
-  const apply = (places: NDArray, values: NDArray[]): void =>
-    setFlat(target, places, op[name](takeUnchecked(flattened(target), places), ...values));
-
-  // Sorting brings the mentions of each element together, still in their order.
-  const order = sortedPositions(flattened(picked), 0);
-  const [places, ...values] = [flattened(picked), ...spread].map((vector) =>
-    takeUnchecked(vector, order),
-  );
-  const isFirst = runStarts(places);
-  const turns = counting(places.size);
-  const depths = op.subtract(turns, scanned(either(isFirst, turns, 0), "maximum", 0, int64));
-  const longest = boundsOf(depths)[1] + 1;
-  const lasts = flatnonzero(rolled(isFirst, 0, -1));
-  const isSameKind = dtype.kind === target.dtype.kind;
-  // A group of factors can overflow or underflow where the running product does not.
-  const isRunningProduct = name === "multiply" && isInexact(dtype) && isSameKind;
-  if ((name in ASSOCIATIVE || name === "subtract") && isSameKind && !isRunningProduct) {
-    const totals = doubled(name === "subtract" ? "add" : name, values[0], longest, depths);
-    apply(takeUnchecked(places, lasts), [takeUnchecked(totals, lasts)]);
-    return;
-  }
-
-  // Each round applies the next mention of every element that has one left.
-  const byDepth = sortedPositions(depths, 0);
-  const starts = readElements(flatnonzero(runStarts(takeUnchecked(depths, byDepth)))).map(Number);
-  for (let depth = 0; depth < longest; depth++) {
-    const chosen = sliceOf(byDepth, 0, starts[depth], starts[depth + 1] ?? null);
-    if (isRunningProduct && longest - depth > Math.max(chosen.size, FEW_ROUNDS)) {
-      const ends = takeUnchecked(lasts, searched(lasts, chosen, false));
-      multiplyRuns(target, places, values[0], chosen, ends);
-      return;
-    }
-    apply(
-      takeUnchecked(places, chosen),
-      values.map((vector) => takeUnchecked(vector, chosen)),
-    );
-  }
 }

@@ -2,6 +2,7 @@
 
 import { bind, isNone } from "../core/arguments.js";
 import { Complex } from "../core/complex.js";
+import { currentBackend } from "../core/device.js";
 import { bool, type DTypeName, isInexact } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
@@ -47,11 +48,12 @@ function extreme(
     );
   }
   const worst = combiner === "minimum" ? Number.POSITIVE_INFINITY : Number.NEGATIVE_INFINITY;
-  const found = reduction.reduce(
-    masked(array, isPresent(array), dtype.kind === "c" ? new Complex(worst, worst) : worst),
-    combiner,
-    dtype,
-  );
+  const loser = dtype.kind === "c" ? new Complex(worst, worst) : worst;
+  const found = reduction.reduce(masked(array, isPresent(array), loser), combiner, dtype);
+  // Looking costs the CPU less than a second pass. Another device would have to be waited for.
+  if (currentBackend().name === "cpu" && isAll(op.not_equal(found, loser))) {
+    return reduction.finish(found);
+  }
   return reduction.finish(
     masked(found, reduction.reduce(isPresent(array), "maximum", bool), Number.NaN),
   );

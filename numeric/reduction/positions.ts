@@ -1,17 +1,16 @@
 /** Where the extremes are. */
 
 import { bind, isNone, type Rest, toInteger } from "../core/arguments.js";
-import { bool, int64, isInexact } from "../core/dtype.js";
+import { currentBackend } from "../core/device.js";
+import { bool, float32, float64, int64, isInexact } from "../core/dtype.js";
 import { index } from "../core/graph.js";
 import { isPacked, packedLayout } from "../core/layout.js";
 import type { NDArray } from "../core/ndarray.js";
-import { reduceAxes } from "../core/reduce.js";
 import type { Scalar } from "../core/scalar.js";
+import { sizeOf } from "../core/shape.js";
 import type { ArrayLike, Item } from "../core/types.js";
-import { arrayOf, nodesOf } from "../core/values.js";
-import { filled } from "../creation/filled.js";
+import { allocateArray, arrayOf, nodesOf, runPrimitive } from "../core/values.js";
 import { NodeBuilder } from "../elementwise/builder.js";
-import { concatenate } from "../manipulation/join.js";
 import { Reduction } from "./axes.js";
 import type { ReduceOptions } from "./options.js";
 
@@ -22,32 +21,40 @@ export type PositionRest = Rest<
 
 type Extreme = "minimum" | "maximum";
 
-/** A long array is searched in blocks of this size. */
-const BLOCK = 4096;
-
-/**
- * Reads a long packed array once: the first block with the extreme holds its first position, unless
- * the elements after the last whole block beat it.
- */
-function positionByBlocks(name: string, combiner: Extreme, array: NDArray): number {
-  const { size, itemsize, layout } = array;
-  const blocks = Math.floor(size / BLOCK);
-  const part = (start: number, ...shape: number[]): NDArray =>
-    array.viewAs(packedLayout(shape, itemsize, layout.offset + start * itemsize));
-  const find = (values: NDArray): number => Number(position(name, combiner, values, []));
-  const start = BLOCK * find(reduceAxes(part(0, blocks, BLOCK), combiner, [1], array.dtype));
-  const rest = blocks * BLOCK;
-  const found = find(concatenate([part(start, BLOCK), part(rest, size - rest)]));
-  return found < BLOCK ? start + found : rest + found - BLOCK;
-}
-
-function suitsBlocks({ size, storage, layout, itemsize }: NDArray): boolean {
-  return (
-    size >= 64 * BLOCK &&
-    storage.pending === null &&
-    storage.cluster === null &&
-    isPacked(layout, itemsize)
+/** Reads packed, computed rows once, if the back end can. The result keeps the axes. */
+function locate(
+  name: string,
+  combiner: Extreme,
+  { array, axes, count }: Reduction,
+): NDArray | null {
+  const { size, storage, layout, dtype } = array;
+  if (
+    currentBackend().locate === undefined ||
+    size === 0 ||
+    storage.pending !== null ||
+    storage.cluster !== null ||
+    (isInexact(dtype) && dtype !== float32 && dtype !== float64) ||
+    !isPacked(layout, dtype.itemsize) ||
+    sizeOf(layout.shape.slice(axes[0])) !== count
+  ) {
+    return null;
+  }
+  const kept = layout.shape.map((extent, axis) => (axes.includes(axis) ? 1 : extent));
+  const positions = allocateArray(kept, int64);
+  runPrimitive(
+    { kind: "kernel", name, elements: size, operations: size },
+    [array, positions],
+    (backend, [memory, output]) =>
+      backend.locate?.({
+        dtype,
+        isMaximum: combiner === "maximum",
+        rows: positions.size,
+        length: count,
+        input: { memory, offset: layout.offset, strides: [dtype.itemsize] },
+        output,
+      }),
   );
+  return positions;
 }
 
 /** Finds the extreme, then the lowest position that holds it. Both passes fuse. */
@@ -57,9 +64,9 @@ function position(name: string, combiner: Extreme, a: unknown, rest: unknown[]):
   const reduction = new Reduction(name, a, { ...given, axis });
   const { array, axes, count } = reduction;
   const { shape } = array.layout;
-  if (axes.length === shape.length && suitsBlocks(array)) {
-    const ones = shape.map(() => 1);
-    return reduction.finish(filled(ones, positionByBlocks(name, combiner, array), int64));
+  const located = locate(name, combiner, reduction);
+  if (located !== null) {
+    return reduction.finish(located);
   }
   const [value, extreme] = nodesOf([array, reduction.reduce(array, combiner, array.dtype)], shape);
   const build = new NodeBuilder(int64, shape);

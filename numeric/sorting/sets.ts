@@ -2,16 +2,17 @@
 
 import type { Rest } from "../core/arguments.js";
 import { bind, toChoice, toFlag } from "../core/arguments.js";
-import { bool, uint64 } from "../core/dtype.js";
+import { bool, int64, isInteger, uint64 } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
 import { promote } from "../core/promotion.js";
 import type { ArrayLike, Joint, Positions, Same } from "../core/types.js";
 import { toArray } from "../creation/convert.js";
 import { filled } from "../creation/filled.js";
-import { op } from "../elementwise/op.js";
-import { takeUnchecked } from "../indexing/access.js";
+import { boundsOf, op } from "../elementwise/op.js";
+import { setItem, takeUnchecked } from "../indexing/access.js";
 import { flattened, takenAlong } from "../indexing/along.js";
-import { concatenate } from "../manipulation/join.js";
+import { concatenate, toParts } from "../manipulation/join.js";
+import { reshapeTo } from "../manipulation/reshape.js";
 import { searched, sortedValues } from "./lines.js";
 import { distinct, unique } from "./unique.js";
 
@@ -23,6 +24,10 @@ function asSets(first: unknown, given: { ar2?: unknown; assume_unique?: unknown 
     isUnique ? flattened(toArray(value)) : unique(toArray(value)),
   );
 }
+
+/** From this many values on, the ways that need no search repay their setting up. */
+const MANY_VALUES = 2 ** 14;
+const FEW_MEMBERS = 8;
 
 function membership(values: NDArray, members: NDArray): NDArray {
   if (values.dtype.kind === "u" && members.dtype.kind === "i") {
@@ -41,6 +46,33 @@ function membership(values: NDArray, members: NDArray): NDArray {
   if (members.size === 0) {
     return filled(values.layout.shape, false, bool);
   }
+  if (values.size >= MANY_VALUES && members.size <= FEW_MEMBERS) {
+    return toParts("isin", reshapeTo(members, [members.size, 1]))
+      .map((member) => op.equal(values, member))
+      .reduce((some, next) => op.bitwise_or(some, next));
+  }
+  return lookedUp(values, members) ?? searchedFor(values, members);
+}
+
+/** Marks integers of a short enough range in a table. Null for other members. */
+function lookedUp(values: NDArray, members: NDArray): NDArray | null {
+  if (values.size < MANY_VALUES || !isInteger(values.dtype) || !isInteger(members.dtype)) {
+    return null;
+  }
+  const [low, high] = boundsOf(members);
+  if (![low, high].every(Number.isSafeInteger) || high - low > 6 * (values.size + members.size)) {
+    return null;
+  }
+  // The entries at both ends are for all that is outside. A uint64 that wraps lies below them.
+  const [below, above] = [BigInt(low) - 1n, BigInt(high) + 1n];
+  const placesOf = (array: NDArray): NDArray =>
+    op.subtract(op.minimum(op.maximum(toArray(array, int64), below), above), below);
+  const table = filled([high - low + 3], false, bool);
+  setItem(table, [placesOf(members)], true);
+  return takeUnchecked(table, placesOf(values));
+}
+
+function searchedFor(values: NDArray, members: NDArray): NDArray {
   const sorted = sortedValues(members, 0);
   return op.equal(
     takeUnchecked(sorted, op.minimum(searched(sorted, values, false), sorted.size - 1)),

@@ -135,6 +135,7 @@ const PROGRAMS = [
   (a) => np.sync(np.exp(a.T).mul(a.get("::-1")).add(a.get(":, 0"))),
   (a) => [a.sum(0), a.max(1), a.argmin(), a.cumsum(0)],
   (a) => [a.get(a.gt(0.5)), np.take(a, [3, 1]), a.set([0, 2], 1)],
+  (a) => [a.argmax(1), np.ones(40_000).argmax(), np.add.at(a, [0, 2, 0], 1)],
   (a) => [np.sort(a), np.argsort(a), np.median(a), np.searchsorted(a.get(0), a)],
   (a) => [np.bincount([1, 2, 2]), np.histogram(a, { weights: a })],
   (a) => [np.matmul(a, a.T), np.matmul(a, a.get(0)), np.dot(a.astype("int32"), a.astype("int32"))],

@@ -241,3 +241,63 @@ test("clip", async () => {
     }
   }
 });
+
+test.each(["float64", "float32"])(
+  "remainders of %s are exact beside multiples of the divisor",
+  async (dtype) => {
+    const [digits, range] = dtype === "float64" ? [53, 1070] : [24, 145];
+    const scaled = (seed, powers) => np.ldexp(sample(dtype, [3000], seed, 1), powers);
+    const counts = np.rint(scaled(1, sample("uint8", [3000], 2, digits + 4)));
+    for (const spread of [3, range]) {
+      const b = scaled(3, sample("int32", [3000], 4, spread));
+      const near = counts.mul(b);
+      const a = np.stack([
+        near,
+        np.nextafter(near, 0),
+        np.nextafter(near, near.mul(2)),
+        np.flip(b),
+      ]);
+      for (const name of ["fmod", "remainder", "floor_divide"]) {
+        await agreeOnCall(name, [a, b]);
+      }
+    }
+  },
+);
+
+test("int64 quotients are exact on both sides of what a float64 holds", async () => {
+  const sizes = [1n, 26n, 50n, 51n, 52n, 53n, 54n, 62n].flatMap((bits) =>
+    [-1n, 0n, 1n].map((step) => 2n ** bits + step),
+  );
+  const a = np.array([0n, ...sizes, ...sizes.map((size) => -size)], "int64");
+  await agreeOnCall("divmod", [a.get(":, None"), a]);
+});
+
+test.each(["complex128", "complex64"])(
+  "exp and absolute of %s over the whole range",
+  async (dtype) => {
+    for (const scale of [1e-200, 1e-25, 1e-3, 80, 700, 1e5, 2e9, 1e25, 1e200]) {
+      const z = sample(dtype, [300], 1, scale);
+      await agreeOnCall("absolute", [z], { ulp: 2 });
+      await agreeOnCall("exp", [z.imag.mul(np.complex(0, 1)).add(sample(dtype, [300]).real)], {
+        ulp: 4,
+      });
+      await agreeOnCall("exp", [z], { ulp: 4, anyZero: true });
+    }
+  },
+);
+
+test("divmod writes over its operands under a mask, and writes nothing if one output is wrong", async () => {
+  const names = {
+    a: sample("float64", [8]),
+    b: sample("float64", [8], 2),
+    where: sample("bool", [8]),
+  };
+  const ours = ({ a, b, where }) => {
+    const out = [a.copy(), b.copy()];
+    return np.divmod(...out, { out, where });
+  };
+  await agree("out = a.copy(), b.copy()\nnp.divmod(*out, out=out, where=where)", ours, names);
+  const first = np.zeros(8);
+  expect(() => np.divmod(names.a, 2, { out: [first, np.zeros(3)] })).toThrow(/shape \(3,\)/);
+  expect(first.any()).toBe(false);
+});

@@ -87,4 +87,12 @@ test.each(["complex128", "complex64"])("many lines and long lines of %s", async 
   ]) {
     await agreeOnCall("fft.rfft", [sample(real, shape), { norm: "forward" }], ROUNDING);
   }
+  for (const [rows, n] of [
+    [2, 131_072],
+    [1, 131_074],
+  ]) {
+    const options = { n, norm: "ortho" };
+    await agreeOnCall("fft.rfft", [sample(real, [rows, n]), options], ROUNDING);
+    await agreeOnCall("fft.irfft", [sample(dtype, [rows, n / 2 + 1]), options], ROUNDING);
+  }
 });

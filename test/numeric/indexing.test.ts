@@ -148,3 +148,17 @@ test("an index with a great many parts is refused", async () => {
   const a = np.ones(3);
   await agree("a[(slice(None),) * 200000]", () => a.get(":,".repeat(200000)), { a });
 });
+
+test("whole rows are picked and set, as are positions whose ends only look consecutive", async () => {
+  const names = {
+    a: sample("float32", [5, 1500]),
+    rows: np.array([4, 0, 4, 1], "int64"),
+    k: np.array([1, 3, 2, 4], "int64"),
+  };
+  const ours = ({ a, rows, k }) => {
+    const b = a.copy();
+    b.set(k, a.get(rows));
+    return [a.get(rows), a.get(0).get(k), b];
+  };
+  await agree("b = a.copy()\nb[k] = a[rows]\na[rows], a[0][k], b", ours, names);
+});

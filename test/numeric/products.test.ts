@@ -80,3 +80,10 @@ test.each([
   const product = () => withEngine({ threads: 1 }, () => views[left].matmul(views[right]));
   await agree("a @ b", product, { a, b }, ROUNDING);
 });
+
+test("a long stack of small products is shared among the threads", async () => {
+  const a = sample("float64", [1100, 8, 8]);
+  for (const b of [a.mT, a.get("0"), a.get(":, :, :1"), a.get(":, :, :3").astype("complex64")]) {
+    await agreeOnCall("matmul", [a, b], { scaled: 8 });
+  }
+});

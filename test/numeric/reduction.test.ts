@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { np } from "../../dist/numeric/index.js";
-import { SIMD_LEVELS, withEngine } from "../support/engine.ts";
+import { DEVICE, SIMD_LEVELS, withEngine } from "../support/engine.ts";
 import { agree, agreeOnCall, numpy } from "../support/oracle.ts";
 import { ALL, REAL, sample, specials, THRESHOLD_SIZES, VIEWS } from "../support/samples.ts";
 
@@ -155,4 +155,76 @@ test("multiply.at takes long and short runs of factors in order", async () => {
   };
   const code = "a = np.arange(1.0, 7)\nnp.multiply.at(a, places, factors)\na";
   await agree(code, ours, { places, factors }, { ulp: 20 });
+});
+
+test.each(["float64", "float32", "int64", "uint8", "bool"])(
+  "the first extreme of %s in rows of any length, among ties and NaN",
+  async (dtype) => {
+    for (const length of [15, 16, 512, 513, 1100, 32_768, 66_000]) {
+      const a = np.zeros([7, length], dtype);
+      const [peak, last] = [dtype === "bool" ? true : 5, length - 1];
+      [[last], [0, last], [length >> 1, last], [last - 1, last], [3, 9]].forEach((places, row) => {
+        a.set(row + 1, places, peak);
+      });
+      if (dtype.startsWith("float")) {
+        a.set("5:", [last - 2, last], Number.NaN);
+      }
+      const names = { a, b: dtype.startsWith("float") ? a.neg() : np.invert(a) };
+      np.sync(names.b);
+      const ours = ({ a, b }) => [
+        a.argmax(1),
+        b.argmin(-1),
+        a.get("1:").argmax(),
+        b.get(":5").argmin(),
+        a.get("2:4").argmax(1),
+      ];
+      await agree(
+        "a.argmax(1), b.argmin(-1), a[1:].argmax(), b[:5].argmin(), a[2:4].argmax(1)",
+        ours,
+        names,
+      );
+    }
+  },
+);
+
+test.each(["add", "subtract", "multiply", "maximum", "minimum"])(
+  "%s.at on views, with any index",
+  async (name) => {
+    // Only the CPU keeps NumPy's order.
+    const rounding = DEVICE === "cpu" ? {} : { scaled: 16 };
+    const k = sample("int64", [300], 3, 6);
+    for (const dtype of ["float64", "float32", "int16"]) {
+      const names = { a: sample(dtype, [6, 12]), v: sample(dtype, [300], 2, 2), k };
+      const ours = ({ a, v }) => {
+        const [b, c, d] = [a.copy(), a.copy(), a.copy()];
+        const before = b.add(b);
+        np[name].at(b.get("::-1, 3"), k, v);
+        np[name].at(c.T, k.get(":12"), c.T);
+        np[name].at(d, "1:, ::2", v.get(":6"));
+        np[name].at(d, a.gt(0), 2);
+        return [before, b, c, d];
+      };
+      const code = `b, c, d = a.copy(), a.copy(), a.copy()
+np.${name}.at(b[::-1, 3], k, v)
+np.${name}.at(c.T, k[:12], a.T)
+np.${name}.at(d, np.s_[1:, ::2], v[:6].copy()[None].repeat(5, 0))
+np.${name}.at(d, a > 0, 2)
+a + a, b, c, d`;
+      await agree(code, ours, names, rounding);
+    }
+  },
+);
+
+test("add.at reads an operand that is its target before writing, and refuses a bad index whole", async () => {
+  const names = { k: sample("int64", [40_000], 1, 40_000) };
+  const ours = ({ k }) => {
+    const a = k.copy();
+    const before = a.mul(2n);
+    np.add.at(a, a, a);
+    return [before, a];
+  };
+  await agree("a = k.copy()\nnp.add.at(a, k, k)\nk * 2, a", ours, names);
+  const a = np.zeros(3);
+  expect(() => np.add.at(a, [0, 3], 1)).toThrow(/index 3/);
+  expect(a.any()).toBe(false);
 });

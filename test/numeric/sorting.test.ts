@@ -1,7 +1,7 @@
 import { test } from "vitest";
 import { np } from "../../dist/numeric/index.js";
 import { DEVICE, withEngine } from "../support/engine.ts";
-import { agree } from "../support/oracle.ts";
+import { agree, agreeOnCall } from "../support/oracle.ts";
 import { sample, specials } from "../support/samples.ts";
 
 /** On both sides of the small sorts, a block, and threading. */
@@ -57,3 +57,23 @@ test.each([[[700, 9]], [[3, 2500]], [[40, 5, 30]]])(
     );
   },
 );
+
+test("isin of many values, among few members, a short range of them, or a long one", async () => {
+  const spread = sample("int64", [17_000], 1, 100);
+  const extremes = np.array([-(2n ** 63n), 2n ** 63n - 1n, -1n], "int64");
+  const members = sample("int64", [40], 2, 60);
+  for (const dtype of ["int64", "uint64", "int8", "float32"]) {
+    const values = np.concatenate([spread, extremes]).astype(dtype);
+    const lists = [
+      members.get(":3"),
+      members,
+      members.astype("uint8"),
+      members.mul(10n ** 9n),
+      values.get("-20:"),
+      members.div(2),
+    ];
+    for (const list of lists) {
+      await agreeOnCall("isin", [values, list]);
+    }
+  }
+});

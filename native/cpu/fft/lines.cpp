@@ -22,15 +22,6 @@ constexpr int64_t kTask = 1 << 16;
 constexpr int64_t kPanelBytes = 256;
 constexpr int64_t kAhead = 6;
 
-bool is_packed(const FourierSide& side, int64_t stride) {
-  for (size_t axis = side.shape.size(); axis-- > 0; stride *= side.shape[axis]) {
-    if (side.shape[axis] > 1 && side.strides[axis] != stride) {
-      return false;
-    }
-  }
-  return true;
-}
-
 template <class Real>
 class Lines {
  public:
@@ -269,8 +260,8 @@ bool transform_lines(const FourierJob& job, Planner<Real>* plan_for) {
   for (int64_t other = 0; other < std::ssize(job.input.shape); ++other) {
     (other < axis ? outer : inner) *= other == axis ? 1 : job.input.shape[other];
   }
-  if (!is_packed(job.input, (is_real ? 1 : 2) * sizeof(Real)) ||
-      !is_packed(job.output, 2 * sizeof(Real))) {
+  if (!job.input.is_packed((is_real ? 1 : 2) * sizeof(Real)) ||
+      !job.output.is_packed(2 * sizeof(Real))) {
     return false;
   }
   if (length > kLongest) {

@@ -5,6 +5,7 @@
 #include <ducc0/fft/fftnd_impl.h>
 
 #include "cpu/fft/lines.h"
+#include "cpu/fft/long_reals.h"
 
 namespace warpbook {
 namespace {
@@ -50,7 +51,8 @@ std::shared_ptr<const Plan<Real>> plan_for(size_t length) {
 }
 
 // The innermost axis goes first, since it is the cheapest to read from another array.
-void transform_complex(FourierJob job) {
+void transform_complex(const FourierJob& whole) {
+  FourierJob job = whole;
   std::vector<int64_t> axes(job.axes.begin(), job.axes.end());
   std::ranges::sort(axes, std::greater{});
   for (const int64_t& axis : axes) {
@@ -76,6 +78,8 @@ extern "C" [[gnu::visibility("default")]] void WARPBOOK_ENTRY(const warpbook::Fo
   const auto scale = static_cast<Real>(job.scale);
   if (job.kind == FourierKind::Complex) {
     transform_complex(job);
+  } else if (transform_long_reals<Real>(job, transform_complex)) {
+    return;
   } else if (job.kind == FourierKind::ComplexToReal) {
     ducc0::c2r<Real>(view<Complex>(job.input), view<Real>(job.output), axis, job.forward, scale,
                      job.threads.count);

@@ -20,6 +20,15 @@ struct FourierSide {
   std::byte* data;
   std::span<const int64_t> shape;
   std::span<const int64_t> strides;  // in bytes
+
+  bool is_packed(int64_t itemsize) const {
+    for (int64_t axis = std::ssize(shape), stride = itemsize; axis-- > 0; stride *= shape[axis]) {
+      if (shape[axis] > 1 && strides[axis] != stride) {
+        return false;
+      }
+    }
+    return true;
+  }
 };
 
 // A transform that has been checked.

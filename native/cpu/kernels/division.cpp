@@ -1,6 +1,7 @@
 // Floored division, remainders and other operations that go an element at a time.
+#include "cpu/kernels/division.h"
+
 #include <bit>
-#include <cmath>
 #include <numeric>
 
 #include "cpu/kernels/loop.h"
@@ -8,44 +9,21 @@
 namespace warpbook {
 namespace {
 
-// Dividing by 0 gives 0, as in NumPy. Dividing the lowest value by -1 would trap.
-template <class T>
-bool is_minus_one(T x) {
-  return std::is_signed_v<T> && x == static_cast<T>(-1);
-}
-
-template <class T>
-T truncated_remainder(T a, T b) {
-  return b == 0 || is_minus_one(b) ? T{0} : static_cast<T>(a % b);
-}
-
-template <class T>
-bool signs_differ(T remainder, T divisor) {
-  if constexpr (std::is_signed_v<T>) {
-    return remainder != 0 && (remainder < 0) != (divisor < 0);
-  } else {
-    return false;
-  }
-}
-
 template <class T>
 std::make_unsigned_t<T> magnitude(T x) {
   return static_cast<std::make_unsigned_t<T>>(x > 0 ? x : -x);
 }
 
 template <class T>
+void register_quotients(KernelRegistry& registry) {
+  add_scalar_loop<T, T, T>(registry, "fmod", Fmod{});
+  add_scalar_loop<T, T, T>(registry, "remainder", Remainder{});
+  add_scalar_loop<T, T, T>(registry, "floor_divide", FloorDivide{});
+}
+
+template <class T>
 void register_integer(KernelRegistry& registry) {
-  add_scalar_loop<T, T, T>(registry, "fmod", [](T a, T b) { return truncated_remainder(a, b); });
-  add_scalar_loop<T, T, T>(registry, "remainder", [](T a, T b) {
-    const T rest = truncated_remainder(a, b);
-    return signs_differ(rest, b) ? static_cast<T>(rest + b) : rest;
-  });
-  add_scalar_loop<T, T, T>(registry, "floor_divide", [](T a, T b) -> T {
-    if (b == 0 || is_minus_one(b)) {
-      return a * b;
-    }
-    return a / b - signs_differ<T>(a % b, b);
-  });
+  register_quotients<T>(registry);
   add_scalar_loop<T, T, T>(registry, "power", [](T base, T exponent) {
     uint64_t result = 1;
     auto factor = static_cast<uint64_t>(base);
@@ -64,33 +42,11 @@ void register_integer(KernelRegistry& registry) {
   });
 }
 
-template <class T>
-void register_float(KernelRegistry& registry) {
-  add_scalar_loop<T, T, T>(registry, "fmod", [](T a, T b) { return std::fmod(a, b); });
-  add_scalar_loop<T, T, T>(registry, "remainder", [](T a, T b) {
-    const T rest = std::fmod(a, b);
-    return rest == 0 ? std::copysign(T{0}, b) : signs_differ(rest, b) ? rest + b : rest;
-  });
-  add_scalar_loop<T, T, T>(registry, "floor_divide", [](T a, T b) {
-    if (b == 0) {
-      return a / b;
-    }
-    // floor(a / b) is wrong when the quotient rounds up to a whole number, as 1 / 0.1 does.
-    const T rest = std::fmod(a, b);
-    const T quotient = (a - rest) / b - signs_differ(rest, b);
-    if (quotient == 0) {
-      return std::copysign(T{0}, a / b);
-    }
-    const T whole = std::floor(quotient);
-    return quotient - whole > T{0.5} ? whole + 1 : whole;
-  });
-}
-
 }  // namespace
 
 void register_division(KernelRegistry& registry) {
   Integers::each([&]<class T>() { register_integer<T>(registry); });
-  Floats::each([&]<class T>() { register_float<T>(registry); });
+  Floats::each([&]<class T>() { register_quotients<T>(registry); });
 }
 
 }  // namespace warpbook

@@ -97,6 +97,7 @@ void register_halves(KernelRegistry& registry);
 void register_logic(KernelRegistry& registry);
 void register_random(KernelRegistry& registry);
 void register_reductions(KernelRegistry& registry);
+void register_remainders(KernelRegistry& registry);
 void register_transcendental(KernelRegistry& registry);
 
 // Compiled once, since they gain nothing from SIMD. A level may replace some of them.

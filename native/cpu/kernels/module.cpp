@@ -13,6 +13,7 @@ extern "C" [[gnu::visibility("default")]] void warpbook_register_kernels(
   warpbook::register_random(registry);
   warpbook::register_reductions(registry);
 #if defined(__FMA__) || defined(__aarch64__)
+  warpbook::register_remainders(registry);
   warpbook::register_transcendental(registry);
 #endif
 }

@@ -1,52 +1,13 @@
-// SIMD versions of real functions. Each is used only on the arguments where it was measured to be
+// SIMD versions of functions. Each is used only on the arguments where it was measured to be
 // accurate (test/numeric/accuracy.test.ts); the other lanes go to the C library.
 #include <cmath>
 
 #include "cpu/kernels/erf.h"
-#include "cpu/kernels/loop.h"
+#include "cpu/kernels/guarded.h"
 #include "cpu/kernels/trigonometry.h"
 
 namespace warpbook {
 namespace {
-
-template <class T>
-struct Attempt {
-  Batch<T> value;
-  xsimd::batch_bool<T> valid;
-};
-
-template <class T, class Exact, class... Pointers>
-[[gnu::noinline]] Batch<T> repair(Batch<T> value, uint64_t valid, int64_t lanes,
-                                  Pointers... arguments) {
-  T values[Batch<T>::size];
-  value.store_unaligned(values);
-  for (int64_t lane = 0; lane < std::min<int64_t>(lanes, Batch<T>::size); ++lane) {
-    if ((valid >> lane & 1) == 0) {
-      values[lane] = Exact{}(arguments[lane]...);
-    }
-  }
-  return Batch<T>::load_unaligned(values);
-}
-
-template <class T, class Fast, class Exact, class... Arguments>
-[[gnu::flatten]] void guarded_loop(std::byte* out, const Source* in, int64_t count) {
-  for_each_block<T, Arguments...>(
-      out, in, count, [](T* to, int64_t remaining, const Arguments*... from) {
-        const int64_t lanes = std::min(remaining, kBlock);
-        for (int64_t lane = 0; lane < lanes; lane += Batch<T>::size) {
-          auto [value, valid] = Fast{}(Batch<T>::load_unaligned(from + lane)...);
-          if (!xsimd::all(valid)) [[unlikely]] {
-            value = repair<T, Exact>(value, valid.mask(), lanes - lane, (from + lane)...);
-          }
-          value.store_unaligned(to + lane);
-        }
-      });
-}
-
-template <class T, class... Arguments, class Fast, class Exact>
-void add_guarded(KernelRegistry& registry, const char* name, Fast, Exact) {
-  registry.add(name, signature_of<T, Arguments...>(), guarded_loop<T, Fast, Exact, Arguments...>);
-}
 
 template <class T>
 xsimd::batch_bool<T> is_positive_normal(Batch<T> x) {
@@ -92,6 +53,13 @@ Attempt<T> attempt_scaled_log(Batch<T> x, double high, double low) {
   return {result.high + result.low, is_positive_normal(x)};
 }
 
+template <class T>
+Attempt<T> attempt_hypot(Batch<T> x, Batch<T> y) {
+  const Batch<T> larger = xsimd::max(xsimd::abs(x), xsimd::abs(y));
+  return {xsimd::sqrt(xsimd::fma(x, x, y * y)),
+          (is_moderate(larger) | (larger == T{0})) & (x == x) & (y == y)};
+}
+
 // In these, `x` (and `y`) are the arguments.
 #define WARPBOOK_UNARY(name, exact, ...)                                  \
   add_guarded<T, T>(                                                      \
@@ -132,14 +100,30 @@ void register_float(KernelRegistry& registry) {
   WARPBOOK_UNARY("erf", erf, error_function(x), x == x);
   WARPBOOK_BINARY("power", pow, attempt_power(x, y));
   WARPBOOK_BINARY("arctan2", atan2, xsimd::atan2(x, y), is_moderate(x) & is_moderate(y));
-  WARPBOOK_BINARY("hypot", hypot, xsimd::sqrt(xsimd::fma(x, x, y * y)),
-                  is_moderate(xsimd::max(abs(x), abs(y))) & (x == x) & (y == y));
+  WARPBOOK_BINARY("hypot", hypot, attempt_hypot(x, y));
+}
+
+template <class C, class T = typename C::value_type>
+void register_complex_float(KernelRegistry& registry) {
+  add_guarded<T, C>(
+      registry, "absolute", [](Batch<C> z) { return attempt_hypot<T>(z.real(), z.imag()); },
+      [](C z) { return std::abs(z); });
+  add_guarded<C, C>(
+      registry, "exp",
+      [](Batch<C> z) {
+        const auto [size, valid] = attempt_exp<T>(z.real());
+        const Quadrant<T> angle(z.imag());
+        return Attempt<C>{{size * angle.cos(), size * angle.sin()},
+                          valid & (xsimd::abs(z.imag()) < +kTrigonometricLimit<T>)};
+      },
+      [](C z) { return std::exp(z); });
 }
 
 }  // namespace
 
 void register_transcendental(KernelRegistry& registry) {
   Floats::each([&]<class T>() { register_float<T>(registry); });
+  Complexes::each([&]<class C>() { register_complex_float<C>(registry); });
 }
 
 }  // namespace warpbook

@@ -4,6 +4,8 @@ const EXACT = `
   [np.divmod(x8, x8b), np.divmod(f8, 2.5)]
   [np.modf(x8), np.frexp(x8), np.ldexp(x8, i8)]
   a = np.array([0.5, -0.0, Infinity, NaN, 5e-324, -1.5e308]); [np.modf(a), np.frexp(a), np.ldexp(a, 1030), np.isposinf(a), np.isneginf(np.negative(a))]
+  o = np.zeros([2, 8]); np.ldexp(f8, i8, o); np.ldexp(x8, 2, { out: o, where: b8 }); o
+  o = np.zeros(8, "int32"); np.ldexp(f8, 3, { out: o, casting: "unsafe" }); o
   [np.round(f8), np.round(f8, 2), np.around(s8, 1), np.round(i8, -1), c3.round(1), np.round(2.5)]
   [np.clip(f8, -1, 2), np.clip(i8, null, i8b), f8.clip({ min: 0.5 })]
   o = np.zeros([1, 8]); np.clip(f8, -1, 2, o); o
