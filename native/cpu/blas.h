@@ -44,6 +44,10 @@ class Blas {
   WARPBOOK_BLAS(dgemm, cblas_dgemm);
   WARPBOOK_BLAS(cgemm, cblas_cgemm);
   WARPBOOK_BLAS(zgemm, cblas_zgemm);
+  WARPBOOK_BLAS(ssyrk, cblas_ssyrk);
+  WARPBOOK_BLAS(dsyrk, cblas_dsyrk);
+  WARPBOOK_BLAS(csyrk, cblas_csyrk);
+  WARPBOOK_BLAS(zsyrk, cblas_zsyrk);
   WARPBOOK_BLAS(sgemv, cblas_sgemv);
   WARPBOOK_BLAS(dgemv, cblas_dgemv);
   WARPBOOK_BLAS(cgemv, cblas_cgemv);

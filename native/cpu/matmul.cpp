@@ -31,6 +31,7 @@ struct Matrix {
     return {data + top * row_stride + left * column_stride, std::min(height, rows - top),
             std::min(width, columns - left), row_stride, column_stride};
   }
+  bool operator==(const Matrix&) const = default;
   bool is_row_major() const {
     return (columns == 1 || column_stride == 1) && (rows == 1 || row_stride >= columns);
   }
@@ -65,6 +66,24 @@ int64_t even_part(int64_t length, int64_t most) {
   return length <= most ? length : ceil_divide(length, ceil_divide(length, most));
 }
 
+// Copies a square matrix's lower triangle to its upper one.
+template <class T>
+void mirror(T* out, int64_t side) {
+  constexpr int64_t kBand = 16;
+  const int64_t rows_in_task = kBand * ceil_divide(kGrain, kBand * side);
+  ThreadPool::instance().run(ceil_divide(side, rows_in_task), [&](int64_t task) {
+    const int64_t end = std::min(side, (task + 1) * rows_in_task);
+    for (int64_t top = task * rows_in_task; top < end; top += kBand) {
+      for (int64_t column = top + 1; column < side; ++column) {
+        for (int64_t row = top; row < std::min(top + kBand, column); ++row) {
+          out[row * side + column] = out[column * side + row];
+        }
+      }
+    }
+  });
+}
+
+// A matrix times its own transpose takes half the work, and comes out exactly symmetric.
 template <class T>
 void multiply_matrices(const Blas& blas, const Matrix<T>& a, const Matrix<T>& b, T* out) {
   const T zero = 0, one = 1;
@@ -75,20 +94,35 @@ void multiply_matrices(const Blas& blas, const Matrix<T>& a, const Matrix<T>& b,
       std::min(a.columns, kTerms * std::max<int64_t>(budget / kTerms / (a.rows * b.columns), 1));
   // Each block of the result packs its operands again, which costs least when it is square.
   const int64_t area = budget / terms;
+  const bool is_symmetric = a == b.transposed();
   const int64_t height = even_part(a.rows, std::max<int64_t>(area / b.columns, std::sqrt(area)));
-  const int64_t width = even_part(b.columns, area / height);
+  const int64_t width = is_symmetric ? height : even_part(b.columns, area / height);
   for (int64_t top = 0; top < a.rows; top += height) {
-    for (int64_t left = 0; left < b.columns; left += width) {
+    for (int64_t left = 0; left < (is_symmetric ? top + 1 : b.columns); left += width) {
       for (int64_t term = 0; term < a.columns; term += terms) {
         Interruptible::check();
         const Matrix<T> x = a.block(top, height, term, terms);
         const Matrix<T> y = b.block(term, terms, left, width);
-        for_type<T>(blas.sgemm, blas.dgemm, blas.cgemm, blas.zgemm)(
-            CblasRowMajor, a.transpose(), b.transpose(), x.rows, y.columns, x.columns,
-            factor_for_blas(one), x.data, a_leading, y.data, b_leading,
-            factor_for_blas(term == 0 ? zero : one), out + top * b.columns + left, b.columns);
+        T* block = out + top * b.columns + left;
+        if (is_symmetric && left == top) {
+          // As for a vector below, the block is cleared instead of scaled.
+          for (int64_t row = 0; term == 0 && row < x.rows; ++row) {
+            std::fill_n(block + row * b.columns, row + 1, zero);
+          }
+          for_type<T>(blas.ssyrk, blas.dsyrk, blas.csyrk, blas.zsyrk)(
+              CblasRowMajor, CblasLower, a.transpose(), x.rows, x.columns, factor_for_blas(one),
+              x.data, a_leading, factor_for_blas(one), block, b.columns);
+        } else {
+          for_type<T>(blas.sgemm, blas.dgemm, blas.cgemm, blas.zgemm)(
+              CblasRowMajor, a.transpose(), b.transpose(), x.rows, y.columns, x.columns,
+              factor_for_blas(one), x.data, a_leading, y.data, b_leading,
+              factor_for_blas(term == 0 ? zero : one), block, b.columns);
+        }
       }
     }
+  }
+  if (is_symmetric) {
+    mirror(out, a.rows);
   }
 }
 

@@ -162,7 +162,8 @@ function smallPower<V>(build: Builder<V>, x: V, exponent: Scalar | undefined): V
 /** NumPy takes the same short cuts, and their special values differ from those of `pow`. */
 const power: Expansion = (build, x, y) => {
   const exponent = build.known(y);
-  if (exponent === 2 || exponent === 2n) {
+  const isComplexTwo = exponent instanceof Complex && exponent.re === 2 && exponent.im === 0;
+  if (exponent === 2 || exponent === 2n || isComplexTwo) {
     return build.apply("multiply", x, x);
   }
   if (build.dtype.kind !== "f") {

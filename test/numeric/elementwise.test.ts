@@ -264,6 +264,17 @@ test.each(["float64", "float32"])(
   },
 );
 
+test.each(["int8", "uint8", "int16", "uint16", "int32", "uint32"])(
+  "quotients of %s over its whole range",
+  (dtype) => {
+    const a = sample("int64", [300], 1, 2 ** 32).astype(dtype);
+    return agreeOnCall("divmod", [
+      a.get(":, None"),
+      np.concatenate([a, np.arange(-9, 9).astype(dtype)]),
+    ]);
+  },
+);
+
 test("int64 quotients are exact on both sides of what a float64 holds", async () => {
   const sizes = [1n, 26n, 50n, 51n, 52n, 53n, 54n, 62n].flatMap((bits) =>
     [-1n, 0n, 1n].map((step) => 2n ** bits + step),

@@ -81,6 +81,32 @@ test.each([
   await agree("a @ b", product, { a, b }, ROUNDING);
 });
 
+test.each(["float32", "float64", "complex64", "complex128"])(
+  "a matrix of %s times its own transpose",
+  async (dtype) => {
+    // The last one needs several blocks on one thread.
+    const shapes = [
+      [7, 3],
+      [20, 1],
+      [3, 37, 50],
+      [200, 30],
+      ...(dtype === "complex128" ? [[801, 300]] : []),
+    ];
+    for (const shape of shapes) {
+      const a = np.rint(sample(dtype, shape));
+      const part = a.get("..., 1:, :-1");
+      const products = () => [
+        a.matmul(a.mT),
+        a.mT.matmul(a),
+        part.matmul(part.mT),
+        part.matmul(a.get("..., :-1, :-1").mT),
+      ];
+      const code = "p = a[..., 1:, :-1]\na @ a.mT, a.mT @ a, p @ p.mT, p @ a[..., :-1, :-1].mT";
+      await agree(code, () => withEngine({ threads: 1 }, products), { a }, { anyZero: true });
+    }
+  },
+);
+
 test("a long stack of small products is shared among the threads", async () => {
   const a = sample("float64", [1100, 8, 8]);
   for (const b of [a.mT, a.get("0"), a.get(":, :, :1"), a.get(":, :, :3").astype("complex64")]) {

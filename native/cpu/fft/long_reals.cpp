@@ -44,8 +44,13 @@ class LongReals {
     const auto side = [&](Complex* data) -> FourierSide {
       return {reinterpret_cast<std::byte*>(data), {&half_, 1}, {&stride, 1}};
     };
-    transform_complex_({FourierKind::Complex, job_.forward, job_.scale, {&axis, 1}, side(from),
-                        side(to), job_.threads});
+    transform_complex_({FourierKind::Complex,
+                        job_.forward,
+                        job_.scale,
+                        {&axis, 1},
+                        side(from),
+                        side(to),
+                        job_.threads});
   }
 
   // Goes between the spectrum of the pairs and that of the reals, in the direction of `sign`.

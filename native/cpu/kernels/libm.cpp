@@ -2,6 +2,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "cpu/kernels/cube_root.h"
 #include "cpu/kernels/loop.h"
 
 namespace warpbook {
@@ -15,16 +16,6 @@ T add_exponentials(T a, T b, T of_two, auto log_one_plus_exp) {
   return (a > b ? a : b) + log_one_plus_exp(-std::abs(a - b));
 }
 
-// The C library's cube root can miss an exact answer, such as that of 27, by one place.
-template <class T>
-T cube_root(T x) {
-  const long double root = std::cbrt(static_cast<double>(x));
-  if (root == 0 || !std::isfinite(root)) {
-    return static_cast<T>(root);
-  }
-  return static_cast<T>(root - (root - x / (root * root)) / 3);
-}
-
 #define WARPBOOK_UNARY(name, function) \
   add_scalar_loop<T, T>(registry, name, [](T x) { return function(x); })
 #define WARPBOOK_BINARY(name, function) \
@@ -32,7 +23,7 @@ T cube_root(T x) {
 
 template <class T>
 void register_float(KernelRegistry& registry) {
-  WARPBOOK_UNARY("cbrt", cube_root);
+  WARPBOOK_UNARY("cbrt", CubeRoot{});
   WARPBOOK_UNARY("exp", std::exp);
   WARPBOOK_UNARY("exp2", std::exp2);
   WARPBOOK_UNARY("expm1", std::expm1);

@@ -54,9 +54,24 @@ Attempt<int64_t> attempt_whole(Wholes a, Wholes b, bool gives_rest) {
           (a < limit) & (a > -limit) & (b < limit) & (b > -limit) & (b != int64_t{0})};
 }
 
+// Integers of up to 32 bits are always small enough, and the compiler can vectorise this.
+template <class T>
+T narrow_quotient(T a, T b) {
+  using Float = std::conditional_t<sizeof(T) <= 2, float, double>;
+  const T divisor = would_trap(b) ? T{1} : b;
+  const T quotient = static_cast<T>(std::floor(static_cast<Float>(a) / divisor));
+  return would_trap(b) ? static_cast<T>(a * b) : quotient;
+}
+
 }  // namespace
 
 void register_remainders(KernelRegistry& registry) {
+  Types<int8_t, uint8_t, int16_t, uint16_t, int32_t, uint32_t>::each([&]<class T>() {
+    add_loop<T, T, T>(registry, "floor_divide", [](T a, T b) { return narrow_quotient(a, b); });
+    add_loop<T, T, T>(registry, "remainder", [](T a, T b) {
+      return static_cast<T>(a - narrow_quotient(a, b) * b) * (b != 0);
+    });
+  });
   Floats::each([&]<class T>() {
     using B = Batch<T>;
     add_guarded<T, T, T>(registry, "fmod", [](B a, B b) { return attempt_fmod(a, b); }, Fmod{});

@@ -2,6 +2,7 @@
 // accurate (test/numeric/accuracy.test.ts); the other lanes go to the C library.
 #include <cmath>
 
+#include "cpu/kernels/cube_root.h"
 #include "cpu/kernels/erf.h"
 #include "cpu/kernels/guarded.h"
 #include "cpu/kernels/trigonometry.h"
@@ -60,6 +61,15 @@ Attempt<T> attempt_hypot(Batch<T> x, Batch<T> y) {
           (is_moderate(larger) | (larger == T{0})) & (x == x) & (y == y)};
 }
 
+// A step of Newton's method on the exact residual keeps the root of 27 exact.
+template <class T>
+Attempt<T> attempt_cube_root(Batch<T> x) {
+  const Batch<T> root = xsimd::cbrt(x), square = root * root;
+  const Batch<T> residual =
+      xsimd::fma(negated_fma(root, root, square), root, negated_fma(square, root, x));
+  return {root + residual / (T{3} * square), is_moderate(x)};
+}
+
 // In these, `x` (and `y`) are the arguments.
 #define WARPBOOK_UNARY(name, exact, ...)                                  \
   add_guarded<T, T>(                                                      \
@@ -98,6 +108,7 @@ void register_float(KernelRegistry& registry) {
   WARPBOOK_UNARY("arccosh", acosh, xsimd::acosh(x), is_moderate(x) & (x > T{1}));
   WARPBOOK_UNARY("arctanh", atanh, xsimd::atanh(x), is_moderate(x) & (abs(x) < T{1}));
   WARPBOOK_UNARY("erf", erf, error_function(x), x == x);
+  add_guarded<T, T>(registry, "cbrt", [](Batch<T> x) { return attempt_cube_root(x); }, CubeRoot{});
   WARPBOOK_BINARY("power", pow, attempt_power(x, y));
   WARPBOOK_BINARY("arctan2", atan2, xsimd::atan2(x, y), is_moderate(x) & is_moderate(y));
   WARPBOOK_BINARY("hypot", hypot, attempt_hypot(x, y));
