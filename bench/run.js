@@ -13,7 +13,7 @@ import { printHeader, printRow } from "./measure.js";
 import { installPeers } from "./peers.js";
 import { measureScalar, SCALAR } from "./scalar.js";
 import { measureSimulator, SIMULATOR } from "./simulator.js";
-import { ALGEBRA, FFT, ONE_PASS, POSITIONS, SMALL, SORTING, TEXT, TINY } from "./single.js";
+import { ALGEBRA, FFT, ONE_PASS, OTHER_CALLS, SMALL, SORTING, TEXT, TINY } from "./single.js";
 
 // These would hold both sides' OpenBLAS to an older processor's kernels.
 delete process.env.OPENBLAS_CORETYPE;
@@ -35,7 +35,7 @@ const KINDS = {
   "Sorting, 10⁷": SORTING,
   "Text files": TEXT,
   "One pass, 10⁷": ONE_PASS,
-  "Positions, 10⁷": POSITIONS,
+  "Other calls": OTHER_CALLS,
   FFT,
   "Tiny arrays": TINY,
   "Small arrays": SMALL,
@@ -55,7 +55,7 @@ for (const [kind, all] of Object.entries(KINDS)) {
   const workloads = chosen(kind, all);
   if (workloads.length > 0) {
     peers ??= await installPeers();
-    await printKind(kind, workloads, all === TEXT || all === SMALL ? [] : peers);
+    await printKind(kind, workloads, [TEXT, SMALL, OTHER_CALLS].includes(all) ? [] : peers);
   }
 }
 

@@ -83,7 +83,35 @@ export const ONE_PASS = [
   }),
 ];
 
-export const POSITIONS = [single("argmax", vector, "a.argmax()")];
+const wholes = (limit, dtype = "int64") => `k=rng.integers(0, ${limit}, 10**7, "${dtype}")`;
+
+/** Everyday calls that have no target, among them the weakest that we know of. */
+export const OTHER_CALLS = [
+  single("argmax, 10⁷", vector, "a.argmax()"),
+  single("argmax along rows, 10⁷", matrix, "a.argmax(1)"),
+  single("norm, 10⁷", vector, "np.linalg.norm(a)"),
+  single("abs, 10⁷ complex", complex("10**7"), "np.abs(a)"),
+  single("exp, 10⁷ complex", complex("10**7"), "np.exp(a)"),
+  single("remainder, 10⁷", vector, "a % 0.01"),
+  single("cbrt, 10⁷", vector, "np.cbrt(a)"),
+  single("floor_divide, 10⁷ uint8", wholes(256, "uint8"), "np.floor_divide(k, 3)"),
+  single("packbits, 10⁷", wholes(2, "bool"), "np.packbits(k)"),
+  single(
+    "isin, 10⁷ among 1,000",
+    `${wholes("10**7")}, m=rng.integers(0, 10**7, 1000)`,
+    "np.isin(k, m).sum()",
+  ),
+  {
+    name: "add.at, 10⁷ into 10⁶",
+    data: `dict(${vector}, ${wholes("10**6")})`,
+    cell: "const sums = np.zeros(1e6); np.add.at(sums, k, a); return [sums];",
+    python: "sums = np.zeros(10**6); np.add.at(sums, k, a)\nreturn [sums]",
+  },
+  single("bitwise_xor.accumulate, 10⁷", wholes("10**7"), "np.bitwise_xor.accumulate(k)"),
+  single("rfft, 2²²", "a=rng.random(2**22)", "np.fft.rfft(a)"),
+  single("a @ a.T, 2048", "a=rng.random((2048, 2048))", "np.matmul(a, a.T)"),
+  single("inv, 10⁵ of 3 × 3", "a=rng.random((10**5, 3, 3)) + 3 * np.eye(3)", "np.linalg.inv(a)"),
+];
 
 export const FFT = [
   single("2²⁰ complex", complex("2**20"), "np.fft.fft(a)"),

@@ -74,6 +74,8 @@ void KernelTable::add_reduction(const char* name, DType dtype, RowLoop* loop) {
   row_loops_[key(name, {dtype, 0, {}})] = loop;
 }
 
+void KernelTable::add_dot(DType dtype, DotLoop* loop) { dots_[static_cast<int>(dtype)] = loop; }
+
 void KernelTable::add_chain(DType dtype, ChainLoop* loop) {
   chains_[static_cast<int>(dtype)] = loop;
 }

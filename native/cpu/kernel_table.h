@@ -23,10 +23,13 @@ class KernelTable final : public KernelRegistry {
   RowLoop* row_loop(const std::string& name, DType dtype) const;
   // Null for a dtype whose arithmetic is not chained.
   ChainLoop* chain_loop(DType dtype) const { return chains_[static_cast<int>(dtype)]; }
+  // Null but for float32 and float64.
+  DotLoop* dot_loop(DType dtype) const { return dots_[static_cast<int>(dtype)]; }
   Copies copies(DType dtype) const { return copies_[static_cast<int>(dtype)]; }
 
   void add(const char* name, const Signature& signature, MapLoop* loop) override;
   void add_reduction(const char* name, DType dtype, RowLoop* loop) override;
+  void add_dot(DType dtype, DotLoop* loop) override;
   void add_chain(DType dtype, ChainLoop* loop) override;
   void add_copies(DType dtype, Copies copies) override;
 
@@ -34,6 +37,7 @@ class KernelTable final : public KernelRegistry {
   std::string level_;
   std::map<std::string, MapLoop*> map_loops_;
   std::map<std::string, RowLoop*> row_loops_;
+  std::array<DotLoop*, kDTypeCount> dots_{};
   std::array<ChainLoop*, kDTypeCount> chains_{};
   std::array<Copies, kDTypeCount> copies_{};
 };

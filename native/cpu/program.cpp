@@ -40,6 +40,16 @@ Program::Program(const std::vector<Instruction>& instructions, const KernelTable
     add_step(instruction, table);
   }
   form_chains();
+  if (reduction) {
+    const Step& last = steps.back();
+    // A lone square has two links, and any other product none.
+    const bool is_product = last.move == Move::Square
+                                ? last.links.size() == 2
+                                : last.move == Move::Multiply && last.links.empty();
+    if (!is_product || reduction->value != std::ssize(steps) - 1) {
+      reduction->dots = nullptr;
+    }
+  }
   assign_registers();
 }
 
@@ -68,8 +78,12 @@ void Program::add_step(const Instruction& instruction, const KernelTable& table)
   if (operation.starts_with(kReducePrefix)) {
     takes({dtype});
     const std::string name = operation.substr(kReducePrefix.size());
-    reduction = {arguments[0], dtype, table.map_loop(name, {dtype, 2, {dtype, dtype}}),
-                 table.row_loop(name, dtype), step.copies};
+    reduction = {arguments[0],
+                 dtype,
+                 table.map_loop(name, {dtype, 2, {dtype, dtype}}),
+                 table.row_loop(name, dtype),
+                 step.copies,
+                 name == "add" ? table.dot_loop(dtype) : nullptr};
     return;
   }
   if (operation == "constant") {

@@ -41,6 +41,7 @@ struct Reduction {
   MapLoop* combine;
   RowLoop* rows;
   Copies copies;
+  DotLoop* dots;  // if it adds up what the last step multiplies, does both
 };
 
 struct Program {

@@ -47,9 +47,7 @@ class Reducer {
       for (int64_t tile = first; tile < last; ++tile) {
         const int64_t row = tile * rows_in_tile;
         const int64_t rows = std::min(rows_in_tile, outer_ - row);
-        machine.run(row * length_, rows * length_);
-        reduction_.rows(result_ + row * size_, machine.reduced_values(rows * length_), rows,
-                        length_);
+        machine.reduce_rows(result_ + row * size_, row * length_, rows, length_);
       }
     });
   }
@@ -88,8 +86,33 @@ class Reducer {
     }
   }
 
+  // Reduces each tile by itself, which for these dtypes is done in registers. A loop that also
+  // stores reads memory more slowly.
+  void reduce_line(TileMachine& machine, Cascade& cascade, int64_t start, int64_t length,
+                   std::byte* out) const {
+    constexpr int64_t kTiles = 64;
+    alignas(64) std::byte totals[kTiles * sizeof(double)], total[kBlock * sizeof(double)]{};
+    cascade.start(1);
+    for (int64_t done = 0; done < length;) {
+      int64_t tiles = 0;
+      for (; tiles < kTiles && done < length; ++tiles, done += kTile) {
+        machine.reduce_rows(totals + tiles * size_, start + done, 1,
+                            std::min(kTile, length - done));
+      }
+      reduction_.rows(total, totals, 1, tiles);
+      cascade.add([&](int64_t, int64_t) { return total; });
+    }
+    cascade.finish(out, 1);
+  }
+
   void reduce_piece(TileMachine& machine, Cascade& cascade, int64_t start, int64_t rows,
                     int64_t width, std::byte* out) const {
+    if (const DType dtype = reduction_.dtype;
+        inner_ == 1 &&
+        (dtype == DType::Float32 || dtype == DType::Float64 || dtype == DType::Int64)) {
+      reduce_line(machine, cascade, start, rows, out);
+      return;
+    }
     const int64_t step_rows = std::min(rows, rows_in_step_);
     cascade.start(step_rows * width);
     for (int64_t row = 0; row < rows; row += step_rows) {

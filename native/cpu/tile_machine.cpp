@@ -186,11 +186,31 @@ TileMachine::~TileMachine() {
   }
 }
 
-void TileMachine::run(int64_t start, int64_t count) {
+void TileMachine::reduce_rows(std::byte* out, int64_t start, int64_t rows, int64_t length) {
+  const std::span steps(pass_.program.steps);
+  const Reduction& reduction = *pass_.program.reduction;
+  const int64_t count = rows * length;
+  if (reduction.dots == nullptr) {
+    run(start, count);
+  } else {
+    run_steps(steps.first(steps.size() - 1), start, count);
+    const Source a = values_[steps.back().arguments.front()];
+    const Source b = values_[steps.back().arguments.back()];
+    if (a.step != 0 && b.step != 0) {
+      reduction.dots(out, a.data, b.data, rows, length);
+      return;
+    }
+    bool stored = false;
+    values_[reduction.value] = apply(steps.back(), start, count, stored);
+  }
+  reduction.rows(out, reduced_values(count), rows, length);
+}
+
+void TileMachine::run_steps(std::span<const Step> steps, int64_t start, int64_t count) {
   Interruptible::check();
   lookahead_.clear();
   Source* value = values_;
-  for (const Step& step : pass_.program.steps) {
+  for (const Step& step : steps) {
     switch (step.kind) {
       case StepKind::Constant:
         break;

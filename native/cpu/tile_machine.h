@@ -47,12 +47,15 @@ class TileMachine {
   ~TileMachine();
 
   // Runs `count` positions from `start`; at most kTile.
-  void run(int64_t start, int64_t count);
+  void run(int64_t start, int64_t count) { run_steps(pass_.program.steps, start, count); }
+  // Runs rows of `length` positions, at most kTile in all, and reduces each into `out`.
+  void reduce_rows(std::byte* out, int64_t start, int64_t rows, int64_t length);
   // The packed values that the last run gave for the program's reduction.
   const std::byte* reduced_values(int64_t count);
 
  private:
   std::byte* tile(int reg) const { return tiles_ + reg * tile_size_; }
+  void run_steps(std::span<const Step> steps, int64_t start, int64_t count);
   Source load(const Step& step, int64_t start, int64_t count);
   Source index(const Step& step, int64_t start, int64_t count) const;
   Source apply(const Step& step, int64_t start, int64_t count, bool& stored) const;

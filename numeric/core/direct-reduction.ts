@@ -1,5 +1,5 @@
-/** Reductions of whole, computed arrays to one value on the CPU, which need no graph and no result array. */
-import { COMBINERS, type Combiner, type Operand } from "./backend.js";
+/** Reductions of computed arrays on the CPU, which need no graph. */
+import { COMBINERS, type Combiner, type Launch, type Operand } from "./backend.js";
 import { currentBackend } from "./device.js";
 import { operandFor, readyMemory } from "./direct.js";
 import { DTYPES, type DType, float128, isHalf } from "./dtype.js";
@@ -9,6 +9,8 @@ import { isPacked } from "./layout.js";
 import type { NDArray } from "./ndarray.js";
 import { makeRecipe, type Recipe } from "./recipe.js";
 import { readScalar, type Scalar } from "./scalar.js";
+import { materialize } from "./scheduler.js";
+import { allocateArray } from "./values.js";
 
 const recipes = new Map<number, Recipe>();
 /** Room for a complex128. */
@@ -25,19 +27,18 @@ function suits(array: NDArray): boolean {
   );
 }
 
-/**
- * Combines in `dtype` the elements of one array, or the products of two of one shape. Null, with
- * nothing done, where the graph is needed.
- */
-export function reduceDirectly(
+function canReduce(arrays: readonly NDArray[], dtype: DType): boolean {
+  return (
+    currentBackend().name === "cpu" && !isHalf(dtype) && dtype !== float128 && arrays.every(suits)
+  );
+}
+
+function launch(
   arrays: readonly NDArray[],
   combiner: Combiner,
   dtype: DType,
-): Scalar | null {
-  const backend = currentBackend();
-  if (backend.name !== "cpu" || isHalf(dtype) || dtype === float128 || !arrays.every(suits)) {
-    return null;
-  }
+  reduction: Launch["reduction"],
+): void {
   const { shape } = arrays[0].layout;
   const operands: Operand[] = [];
   let form = (COMBINERS.indexOf(combiner) + 1) * DTYPES.length + dtype.code;
@@ -53,8 +54,47 @@ export function reduceDirectly(
     recipes.set(form, recipe);
   }
   const { instructions, key } = recipe;
-  const reduction = { first: 0, last: shape.length, result };
-  backend.run({ instructions, key, shape, operands, constants: [], isInPlace: false, reduction });
+  currentBackend().run({
+    instructions,
+    key,
+    shape,
+    operands,
+    constants: [],
+    isInPlace: false,
+    reduction,
+  });
   counters.kernels++;
+}
+
+/**
+ * Combines in `dtype` the elements of one array, or the products of two of one shape. Null, with
+ * nothing done, where the graph is needed.
+ */
+export function reduceDirectly(
+  arrays: readonly NDArray[],
+  combiner: Combiner,
+  dtype: DType,
+): Scalar | null {
+  if (!canReduce(arrays, dtype)) {
+    return null;
+  }
+  launch(arrays, combiner, dtype, { first: 0, last: arrays[0].ndim, result });
   return readScalar(resultView, 0, dtype);
+}
+
+/** The same along neighbouring axes of one array, which are kept as length 1. */
+export function reduceAxesDirectly(
+  array: NDArray,
+  combiner: Combiner,
+  axes: readonly number[],
+  dtype: DType,
+): NDArray | null {
+  const first = Math.min(...axes);
+  const last = Math.max(...axes) + 1;
+  if (last - first !== axes.length || !canReduce([array], dtype)) {
+    return null;
+  }
+  const reduced = allocateArray([...array.layout.shape].fill(1, first, last), dtype);
+  launch([array], combiner, dtype, { first, last, result: materialize(reduced.storage).memory });
+  return reduced;
 }

@@ -2,6 +2,7 @@
 
 import type { Combiner } from "./backend.js";
 import { currentBackend } from "./device.js";
+import { reduceAxesDirectly } from "./direct-reduction.js";
 import type { DType } from "./dtype.js";
 import { float32, isHalf } from "./dtype.js";
 import type { Node } from "./graph.js";
@@ -51,7 +52,10 @@ export function reduceAxes(
       dtype,
     );
   }
-  return reduceNode(cast(nodeOf(array), dtype), array.layout, combiner, axes);
+  return (
+    reduceAxesDirectly(array, combiner, axes, dtype) ??
+    reduceNode(cast(nodeOf(array), dtype), array.layout, combiner, axes)
+  );
 }
 
 /** The same for a value that no array holds, in the order that an array with `layout` would take. */

@@ -45,7 +45,7 @@ function vectorNorm(array: NDArray, axis: readonly number[], order: unknown): ND
     case 1:
       return sum(sizes, options);
     case 2:
-      return op.sqrt(sum(op.square(sizes), options));
+      return op.sqrt(sum(op.square(array.dtype === sizes.dtype ? array : sizes), options));
     default: {
       const root = sizes.dtype === float128 ? op.reciprocal(toArray(order, float128)) : 1 / order;
       return op.power(sum(op.power(sizes, order), options), root);

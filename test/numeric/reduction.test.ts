@@ -228,3 +228,30 @@ test("add.at reads an operand that is its target before writing, and refuses a b
   expect(() => np.add.at(a, [0, 3], 1)).toThrow(/index 3/);
   expect(a.any()).toBe(false);
 });
+
+test.each(["float64", "float32"])(
+  "sums of products of %s have the bits of the stored products' sums",
+  async (dtype) => {
+    for (const length of [1, 7, 8, 127, 128, 513, 33_001]) {
+      const [a, b] = [
+        sample(dtype, [2 + Math.floor(40_000 / length), length]),
+        sample(dtype, [length], 2),
+      ];
+      const factors = [a, b, a.get(":, :1"), a.get("::-1, ::-1"), 3];
+      for (const axis of [1, 0]) {
+        const stored = factors.map((factor) => {
+          const products = a.mul(factor);
+          np.sync(products);
+          return products.sum(axis);
+        });
+        for (const simd of SIMD_LEVELS) {
+          const fused = withEngine({ simd }, () =>
+            factors.map((factor) => a.mul(factor).sum(axis)),
+          );
+          expect(fused.map((sums, at) => np.array_equal(sums, stored[at]))).not.toContain(false);
+        }
+      }
+      await agree("(a * b).sum(1)", () => a.mul(b).sum(1), { a, b }, { scaled: 64 });
+    }
+  },
+);

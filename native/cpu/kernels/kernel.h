@@ -52,6 +52,10 @@ using ChainLoop = void(std::byte* out, std::span<const Source> in, int64_t count
 // Reduces each of `rows` packed rows of `length` elements, at least one, to one element.
 using RowLoop = void(std::byte* out, const std::byte* in, int64_t rows, int64_t length);
 
+// The same for the sums of the products of two such inputs, in the same order.
+using DotLoop = void(std::byte* out, const std::byte* a, const std::byte* b, int64_t rows,
+                     int64_t length);
+
 // Rows of equally spaced elements, with strides in bytes.
 struct Patch {
   int64_t rows;
@@ -81,6 +85,7 @@ class KernelRegistry {
  public:
   virtual void add(const char* name, const Signature& signature, MapLoop* loop) = 0;
   virtual void add_reduction(const char* name, DType dtype, RowLoop* loop) = 0;
+  virtual void add_dot(DType dtype, DotLoop* loop) = 0;
   virtual void add_chain(DType dtype, ChainLoop* loop) = 0;
   virtual void add_copies(DType dtype, Copies copies) = 0;
 

@@ -1,9 +1,16 @@
 // Reduces rows that fit in a tile. The order of operations is the same at every SIMD level.
+#include <bit>
+#include <cstring>
+#include <numeric>
+
 #include "cpu/kernels/elements.h"
 #include "cpu/kernels/loop.h"
 
 namespace warpbook {
 namespace {
+
+// From this length on a row has 32 lanes. Shorter ones have 8, if they fill them.
+constexpr int64_t kLongRow = 128;
 
 template <int Lanes, class T, class Combine>
 [[gnu::always_inline]] inline T fold(const T* values) {
@@ -39,34 +46,92 @@ void reduce_in_lanes(T* out, const T* in, int64_t rows, int64_t length) {
   }
 }
 
-// The same as reduce_in_lanes<8>, which compilers run through memory.
-template <class T, class Combine>
-void reduce_in_registers(T* out, const T* in, int64_t rows, int64_t length) {
-  typedef T Four [[gnu::vector_size(4 * sizeof(T)), gnu::aligned(sizeof(T)), gnu::may_alias]];
-  const auto combine = [](Four& a, const Four& b) {
-    if constexpr (std::is_same_v<Combine, Add>) {
-      a += b;
-    } else if constexpr (std::is_same_v<Combine, Multiply>) {
-      a *= b;
-    } else if constexpr (std::is_same_v<Combine, Maximum>) {
-      a = (b < a) | (a != a) ? a : b;
-    } else {
-      a = (a < b) | (a != a) ? a : b;
+// The bytes in a vector. A loop with fewer instructions for each cache line measured up to a fifth
+// slower from memory, and hardly faster from the cache.
+#ifdef __AVX2__
+template <class Combine>
+constexpr size_t kVectorSize =
+    std::is_same_v<Combine, Add> || std::is_same_v<Combine, Multiply> ? 16 : 32;
+#else
+template <class Combine>
+constexpr size_t kVectorSize = 16;
+#endif
+
+template <class T, int Width>
+using Vector [[gnu::vector_size(Width * sizeof(T))]] = T;
+
+template <class Combine, class V>
+[[gnu::always_inline]] inline V combine_vectors(V a, V b) {
+  if constexpr (std::is_same_v<Combine, Add>) {
+    return a + b;
+  } else if constexpr (std::is_same_v<Combine, Multiply>) {
+    return a * b;
+  } else if constexpr (std::is_same_v<Combine, Maximum>) {
+    return a != a ? a : (b < a ? a : b);
+  } else {
+    return a != a ? a : (a < b ? a : b);
+  }
+}
+
+template <class V>
+[[gnu::always_inline]] inline V load(const void* from) {
+  V value;
+  std::memcpy(&value, from, sizeof value);
+  return value;
+}
+
+template <class T, class Combine, int Width>
+[[gnu::always_inline]] inline T fold_vector(Vector<T, Width> lanes) {
+  if constexpr (Width == 2) {
+    return Combine{}(lanes[0], lanes[1]);
+  } else {
+    const auto halves = std::bit_cast<std::array<std::array<T, Width / 2>, 2>>(lanes);
+    using Half = Vector<T, Width / 2>;
+    return fold_vector<T, Combine, Width / 2>(
+        combine_vectors<Combine>(load<Half>(&halves[0]), load<Half>(&halves[1])));
+  }
+}
+
+// The same as reduce_in_lanes, which compilers run through memory. Two inputs are multiplied.
+template <int Lanes, class T, class Combine, class... Inputs>
+void reduce_in_registers(T* out, int64_t rows, int64_t length, const Inputs*... in) {
+  constexpr int kWidth = std::min<int>(Lanes, kVectorSize<Combine> / sizeof(T)),
+                kCount = Lanes / kWidth;
+  using V = Vector<T, kWidth>;
+  for (int64_t row = 0; row < rows; ++row, ((in += length), ...)) {
+    V lanes[kCount];
+#pragma GCC unroll 16
+    for (int at = 0; at < kCount; ++at) {
+      lanes[at] = (load<V>(in + at * kWidth) * ...);
     }
-  };
-  for (int64_t row = 0; row < rows; ++row, in += length) {
-    const auto* fours = reinterpret_cast<const Four*>(in);
-    Four low = fours[0], high = fours[1];
-    for (int64_t at = 1; at < length / 8; ++at) {
-      combine(low, fours[2 * at]);
-      combine(high, fours[2 * at + 1]);
+    int64_t done = Lanes;
+    for (; done + Lanes <= length; done += Lanes) {
+#pragma GCC unroll 16
+      for (int at = 0; at < kCount; ++at) {
+        lanes[at] = combine_vectors<Combine>(lanes[at], (load<V>(in + done + at * kWidth) * ...));
+      }
     }
-    combine(low, high);
-    T result = Combine{}(Combine{}(low[0], low[2]), Combine{}(low[1], low[3]));
-    for (int64_t done = length / 8 * 8; done < length; ++done) {
-      result = Combine{}(result, in[done]);
+#pragma GCC unroll 4
+    for (int half = kCount / 2; half > 0; half /= 2) {
+#pragma GCC unroll 8
+      for (int at = 0; at < half; ++at) {
+        lanes[at] = combine_vectors<Combine>(lanes[at], lanes[at + half]);
+      }
+    }
+    T result = fold_vector<T, Combine, kWidth>(lanes[0]);
+    for (; done < length; ++done) {
+      result = Combine{}(result, (in[done] * ...));
     }
     out[row] = result;
+  }
+}
+
+template <int Lanes, class T, class Combine>
+void reduce_side_by_side(T* out, const T* in, int64_t rows, int64_t length) {
+  if constexpr (std::is_floating_point_v<T> || std::is_same_v<T, int64_t>) {
+    reduce_in_registers<Lanes, T, Combine>(out, rows, length, in);
+  } else {
+    reduce_in_lanes<Lanes, T, Combine>(out, in, rows, length);
   }
 }
 
@@ -74,22 +139,35 @@ template <class T, class Combine>
 void reduce_rows(std::byte* out, const std::byte* in, int64_t rows, int64_t length) {
   auto* to = reinterpret_cast<T*>(out);
   const auto* from = reinterpret_cast<const T*>(in);
-  if (length >= 128 && !is_complex<T>) {
-    reduce_in_lanes<is_complex<T> ? 8 : 32, T, Combine>(to, from, rows, length);
+  if (length >= kLongRow && !is_complex<T>) {
+    reduce_side_by_side<is_complex<T> ? 8 : 32, T, Combine>(to, from, rows, length);
   } else if (length >= 8) {
-    if constexpr (std::is_floating_point_v<T> || std::is_same_v<T, int64_t>) {
-      reduce_in_registers<T, Combine>(to, from, rows, length);
-    } else {
-      reduce_in_lanes<8, T, Combine>(to, from, rows, length);
-    }
+    reduce_side_by_side<8, T, Combine>(to, from, rows, length);
   } else {
     reduce_in_lanes<1, T, Combine>(to, from, rows, length);
+  }
+}
+
+template <class T>
+void dot_rows(std::byte* out, const std::byte* a, const std::byte* b, int64_t rows,
+              int64_t length) {
+  auto* to = reinterpret_cast<T*>(out);
+  const auto *x = reinterpret_cast<const T*>(a), *y = reinterpret_cast<const T*>(b);
+  if (length >= kLongRow) {
+    reduce_in_registers<32, T, Add>(to, rows, length, x, y);
+  } else if (length >= 8) {
+    reduce_in_registers<8, T, Add>(to, rows, length, x, y);
+  } else {
+    for (int64_t row = 0; row < rows; ++row, x += length, y += length) {
+      to[row] = std::inner_product(x + 1, x + length, y + 1, x[0] * y[0]);
+    }
   }
 }
 
 }  // namespace
 
 void register_reductions(KernelRegistry& registry) {
+  Floats::each([&]<class T>() { registry.add_dot(dtype_of<T>, dot_rows<T>); });
   AllTypes::each([&]<class T>() {
     registry.add_reduction("add", dtype_of<T>, reduce_rows<T, Add>);
     registry.add_reduction("multiply", dtype_of<T>, reduce_rows<T, Multiply>);
