@@ -1,5 +1,4 @@
 // Reduces rows that fit in a tile. The order of operations is the same at every SIMD level.
-#include <bit>
 #include <cstring>
 #include <numeric>
 
@@ -46,16 +45,16 @@ void reduce_in_lanes(T* out, const T* in, int64_t rows, int64_t length) {
   }
 }
 
-// The bytes in a vector. A loop with fewer instructions for each cache line measured up to a fifth
-// slower from memory, and hardly faster from the cache.
+// The bytes in a vector. On long rows, a loop with fewer instructions for each cache line measured
+// up to a fifth slower from memory, and hardly faster from the cache.
+template <int Lanes, class Combine>
+constexpr size_t vector_size() {
 #ifdef __AVX2__
-template <class Combine>
-constexpr size_t kVectorSize =
-    std::is_same_v<Combine, Add> || std::is_same_v<Combine, Multiply> ? 16 : 32;
+  return Lanes > 8 && (std::is_same_v<Combine, Add> || std::is_same_v<Combine, Multiply>) ? 16 : 32;
 #else
-template <class Combine>
-constexpr size_t kVectorSize = 16;
+  return 16;
 #endif
+}
 
 template <class T, int Width>
 using Vector [[gnu::vector_size(Width * sizeof(T))]] = T;
@@ -85,17 +84,19 @@ template <class T, class Combine, int Width>
   if constexpr (Width == 2) {
     return Combine{}(lanes[0], lanes[1]);
   } else {
-    const auto halves = std::bit_cast<std::array<std::array<T, Width / 2>, 2>>(lanes);
-    using Half = Vector<T, Width / 2>;
+    const auto half = [&]<size_t... At>(std::index_sequence<At...>, size_t first) {
+      return Vector<T, Width / 2>{lanes[first + At]...};
+    };
+    constexpr std::make_index_sequence<Width / 2> places;
     return fold_vector<T, Combine, Width / 2>(
-        combine_vectors<Combine>(load<Half>(&halves[0]), load<Half>(&halves[1])));
+        combine_vectors<Combine>(half(places, 0), half(places, Width / 2)));
   }
 }
 
 // The same as reduce_in_lanes, which compilers run through memory. Two inputs are multiplied.
 template <int Lanes, class T, class Combine, class... Inputs>
 void reduce_in_registers(T* out, int64_t rows, int64_t length, const Inputs*... in) {
-  constexpr int kWidth = std::min<int>(Lanes, kVectorSize<Combine> / sizeof(T)),
+  constexpr int kWidth = std::min<int>(Lanes, vector_size<Lanes, Combine>() / sizeof(T)),
                 kCount = Lanes / kWidth;
   using V = Vector<T, kWidth>;
   for (int64_t row = 0; row < rows; ++row, ((in += length), ...)) {
