@@ -85,7 +85,7 @@ export const ONE_PASS = [
 
 const wholes = (limit, dtype = "int64") => `k=rng.integers(0, ${limit}, 10**7, "${dtype}")`;
 
-/** Everyday calls that have no target, among them the weakest that we know of. */
+/** Everyday calls that have no target, strong and weak. */
 export const OTHER_CALLS = [
   single("argmax, 10⁷", vector, "a.argmax()"),
   single("argmax along rows, 10⁷", matrix, "a.argmax(1)"),
