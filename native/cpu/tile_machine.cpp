@@ -5,6 +5,7 @@
 
 #include "cpu/cache_line.h"
 #include "cpu/interruption.h"
+#include "cpu/offsets.h"
 #include "cpu/scratch.h"
 #include "cpu/streaming.h"
 
@@ -15,8 +16,6 @@ namespace {
 constexpr int64_t kStreamedSize = 20 << 20;
 constexpr int64_t kMostPacked = 1 << 20;
 constexpr int64_t kFewestRepeats = 8;
-// How many elements ahead a gather or a scatter asks for its memory.
-constexpr int64_t kAhead = 32;
 // Bytes of each input to ask for after a step, and before a reduction. More would stall the core.
 constexpr int64_t kFetchedInStep = 512;
 constexpr int64_t kFetchedInReduction = 2048;
@@ -47,7 +46,6 @@ void for_each_offset(const Step& step, const Walk& walk, Source offsets, int64_t
   const int64_t base = walk.locate(0).offset;
   const int64_t limit = std::ssize(walk.memory) - size_of(step.dtype);
   const auto* values = reinterpret_cast<const int64_t*>(offsets.data);
-  const std::byte* memory = walk.memory.data();
   const int64_t stride = offsets.step == 0 ? 0 : 1;
   if (const int64_t size = size_of(step.dtype), first = base + values[0];
       stride == 1 && are_consecutive(values, count, size) && first >= 0 &&
@@ -56,16 +54,10 @@ void for_each_offset(const Step& step, const Walk& walk, Source offsets, int64_t
     return;
   }
   dispatch<StoredTypes>(step.dtype, [&]<class T>() {
-    for (int64_t position = 0; position < count; ++position) {
-      const auto ahead = reinterpret_cast<uintptr_t>(memory) + base +
-                         values[std::min(position + kAhead, count - 1) * stride];
-      __builtin_prefetch(reinterpret_cast<const void*>(ahead));
-      const int64_t offset = base + values[position * stride];
-      if (offset < 0 || offset > limit) [[unlikely]] {
-        throw std::out_of_range("an index reaches outside its array's memory");
-      }
-      move(std::integral_constant<size_t, sizeof(T)>{}, offset, position);
-    }
+    for_each_checked<T>(walk.memory, {base, values, stride, count},
+                        [&](int64_t offset, int64_t position) {
+                          move(std::integral_constant<size_t, sizeof(T)>{}, offset, position);
+                        });
   });
 }
 

@@ -56,13 +56,13 @@ function composite<Signature>(
   compute: (...operands: unknown[]) => NDArray[],
 ): Signature {
   return asUfunc(name, nin, nout, (...given) => {
-    const options = bind(name, given.slice(nin), ["out1", "out2"].slice(0, nout), [
-      "out",
-      "where",
-      "casting",
-    ]);
-    const { out1, out2, out = nout === 1 ? out1 : [out1, out2] } = options;
-    const outs = nout === 1 ? [out] : out;
+    const rest = given.slice(nin);
+    const options: Record<string, unknown> =
+      nout === 1
+        ? bind(name, rest, ["out"], ["where", "casting"])
+        : bind(name, rest, ["out1", "out2"], ["out", "where", "casting"]);
+    const { out1, out2, out = [out1, out2] } = options;
+    const outs = nout === 1 ? [options.out] : out;
     if (given.length < nin || !Array.isArray(outs) || outs.length !== nout) {
       const wanted = nout === 1 ? "an array" : "a list of two arrays";
       throw new TypeError(`${name}() takes ${nin} operands, and as out ${wanted}`);

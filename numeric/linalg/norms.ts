@@ -24,16 +24,13 @@ import { identityLike, solved } from "./solving.js";
 type MatrixOrder = 1 | -1 | 2 | -2 | number | "fro" | "nuc";
 type Size<A> = Item<RealOf<Inexact<DTypeOf<A>>>>;
 
-function magnitudes(array: NDArray): NDArray {
-  return op.absolute(toArray(array, computedAs(inexactOf(array.dtype))));
-}
-
 /** This and `matrixNorm` keep their axes. */
 function vectorNorm(array: NDArray, axis: readonly number[], order: unknown): NDArray {
   if (typeof order !== "number") {
     throw new ValueError(`${describe(order)} is not the order of a vector norm`);
   }
-  const sizes = magnitudes(array);
+  const values = toArray(array, computedAs(inexactOf(array.dtype)));
+  const sizes = order === 2 && values.dtype.kind !== "c" ? values : op.absolute(values);
   const options = { axis, keepdims: true };
   switch (order) {
     case Number.POSITIVE_INFINITY:
@@ -45,7 +42,7 @@ function vectorNorm(array: NDArray, axis: readonly number[], order: unknown): ND
     case 1:
       return sum(sizes, options);
     case 2:
-      return op.sqrt(sum(op.square(array.dtype === sizes.dtype ? array : sizes), options));
+      return op.sqrt(sum(op.square(sizes), options));
     default: {
       const root = sizes.dtype === float128 ? op.reciprocal(toArray(order, float128)) : 1 / order;
       return op.power(sum(op.power(sizes, order), options), root);

@@ -1,3 +1,5 @@
+/** A ufunc's `at`, which applies it in place once for each mention of an element. */
+
 import { COMBINERS } from "../core/backend.js";
 import { currentBackend } from "../core/device.js";
 import type { DType } from "../core/dtype.js";
@@ -22,7 +24,7 @@ import { flattened, sliceOf } from "../indexing/along.js";
 import { flatnonzero } from "../indexing/nonzero.js";
 import { Offsets } from "../indexing/offsets.js";
 import { setFlat } from "../indexing/put.js";
-import { type Selection, selectionOf } from "../indexing/selection.js";
+import { selectionOf } from "../indexing/selection.js";
 import { concatenate } from "../manipulation/join.js";
 import { rolled } from "../manipulation/rearrange.js";
 import { broadcastTo } from "../manipulation/reshape.js";
@@ -59,7 +61,7 @@ function multiplyRuns(
 function combineInOrder(
   name: OperationName,
   target: NDArray,
-  selection: Selection,
+  indices: unknown,
   operands: readonly NDArray[],
 ): boolean {
   const { dtype, storage } = target;
@@ -76,7 +78,7 @@ function combineInOrder(
   ) {
     return false;
   }
-  const offsets = new Offsets(selection, dtype.itemsize);
+  const offsets = new Offsets(selectionOf(target, [indices]), dtype.itemsize);
   const count = sizeOf(offsets.shape);
   const spread = broadcastTo(isSubtraction ? op.negative(operands[0]) : operands[0], offsets.shape);
   if (count > 0) {
@@ -158,7 +160,7 @@ export function applyAt(
   const { values, types } = classify([target, ...given], !isInexact(target.dtype));
   const dtype = OPERATIONS[name].input(types);
   const operands = values.slice(1).map((value) => toArray(value, dtype));
-  if (!combineInOrder(name, target, selectionOf(target, [indices]), operands)) {
+  if (!combineInOrder(name, target, indices, operands)) {
     const everywhere = arrayOf(index(packedLayout(target.layout.shape, 1)));
     const picked = toArray(getItem(everywhere, [indices]), int64);
     combineBySorting(name, target, picked, operands, dtype);
