@@ -8,12 +8,15 @@ import { spellQuad, writeQuad } from "./quad.js";
 
 export type Scalar = number | boolean | bigint | Complex;
 
-/** A number written in a cell, which remembers whether it was spelt `2` or `2.0`. */
+/**
+ * A number from a cell, which remembers whether it was spelt `2` or `2.0`. A `named float` is a whole
+ * number that was a float further back, and still counts as an int where only an int will do.
+ */
 export class Literal {
   readonly value: number;
-  readonly kind: "int" | "float";
+  readonly kind: "int" | "float" | "named float";
 
-  constructor(value: number, kind: "int" | "float") {
+  constructor(value: number, kind: Literal["kind"]) {
     this.value = value;
     this.kind = kind;
   }

@@ -17,6 +17,7 @@ export interface Operands {
 /**
  * A bigint counts as a Python int and a number as a Python float. A whole number counts as an int
  * if it was written as one, if it is beside an int32 or int64 array, or if `preferInt` is set.
+ * Only the last of those holds for a named float.
  */
 export function classify(given: readonly unknown[], preferInt: boolean): Operands {
   const operands = given.map((value) =>
@@ -37,7 +38,7 @@ export function classify(given: readonly unknown[], preferInt: boolean): Operand
       return wholeIsInt && Number.isSafeInteger(value) ? "int" : "float";
     }
     if (value instanceof Literal) {
-      return value.kind;
+      return value.kind !== "named float" ? value.kind : preferInt ? "int" : "float";
     }
     return value instanceof Complex ? "complex" : typeof value === "bigint" ? "int" : bool;
   });
