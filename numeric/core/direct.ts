@@ -9,7 +9,7 @@ import { DTYPES, type DType, isInteger } from "./dtype.js";
 import type { Allocation } from "./graph.js";
 import { heap } from "./heap.js";
 import { counters } from "./kernel.js";
-import { broadcastStrides, byteRange, coincides, rangesMeet } from "./layout.js";
+import { broadcastStrides, byteRange, inStep, rangesMeet } from "./layout.js";
 import { spend } from "./lifetime.js";
 import { NDArray } from "./ndarray.js";
 import { makeRecipe, type Plan, type Recipe } from "./recipe.js";
@@ -135,7 +135,7 @@ function isEndangered(operand: unknown, out: NDArray): boolean {
   if (
     !(operand instanceof NDArray) ||
     operand.storage.allocation !== out.storage.allocation ||
-    (operand.dtype === out.dtype && coincides(operand.layout, out.layout))
+    inStep(operand, out)
   ) {
     return false;
   }

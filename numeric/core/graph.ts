@@ -150,6 +150,8 @@ export interface Scope {
 }
 
 export class Storage {
+  /** A view may have another, as the `real` of a complex array does. */
+  readonly dtype: DType;
   /** The packed layout that views are relative to. */
   readonly layout: Layout;
   readonly bytes: number;
@@ -163,6 +165,7 @@ export class Storage {
   isBlank = false;
 
   constructor(shape: Shape, dtype: DType) {
+    this.dtype = dtype;
     this.layout = packedLayout(shape, dtype.itemsize);
     this.bytes = sizeOf(shape) * dtype.itemsize;
   }

@@ -1,4 +1,5 @@
 /** Where an array's elements lie in its memory. */
+import type { DType } from "./dtype.js";
 import { type Shape, sameShape, sizeOf } from "./shape.js";
 
 /** The strides and the offset are in bytes. */
@@ -47,13 +48,22 @@ export function broadcastStrides(layout: Layout, shape: Shape): readonly number[
   );
 }
 
-/** Whether `layout`, broadcast to the shape of `other`, names the same places in the same order. */
-export function coincides(layout: Layout, other: Layout): boolean {
+/** A layout alone does not say which bytes are meant: `z` and `z.real` have the same one. */
+interface Elements {
+  readonly layout: Layout;
+  readonly dtype: DType;
+}
+
+/** Whether `first`, broadcast to the shape of `second`, names the same elements of one memory in the same order. */
+export function inStep(first: Elements, second: Elements): boolean {
+  const { shape, strides, offset } = second.layout;
   return (
-    layout.offset === other.offset &&
-    broadcastStrides(layout, other.shape).every(
-      (stride, axis) => other.shape[axis] === 1 || stride === other.strides[axis],
-    )
+    first.dtype === second.dtype &&
+    (first.layout === second.layout ||
+      (first.layout.offset === offset &&
+        broadcastStrides(first.layout, shape).every(
+          (stride, axis) => shape[axis] === 1 || stride === strides[axis],
+        )))
   );
 }
 

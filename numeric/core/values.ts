@@ -14,7 +14,7 @@ import type { DType } from "./dtype.js";
 import { MemoryError, ValueError } from "./errors.js";
 import { load, Node, type Scope, Storage } from "./graph.js";
 import { heap } from "./heap.js";
-import { coincides, isPacked } from "./layout.js";
+import { inStep, isPacked } from "./layout.js";
 import { NDArray } from "./ndarray.js";
 import { moveTo } from "./placement.js";
 import { defer, isTooDeep, materialize, relievePressure, settings } from "./scheduler.js";
@@ -98,13 +98,10 @@ export function arrayOf(node: Node, shape: Shape = node.shape): NDArray {
   return array;
 }
 
-export function isWhole({ layout, storage, dtype }: NDArray): boolean {
-  return (
-    layout === storage.layout ||
-    (sameShape(layout.shape, storage.layout.shape) &&
-      sizeOf(layout.shape) * dtype.itemsize === storage.bytes &&
-      coincides(layout, storage.layout))
-  );
+/** Whether the array has its storage's own elements, in their order and under their shape. */
+export function isWhole(array: NDArray): boolean {
+  const { layout, storage } = array;
+  return sameShape(layout.shape, storage.layout.shape) && inStep(array, storage);
 }
 
 /** What a deferred copy copies, or else the node itself. */

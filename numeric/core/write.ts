@@ -19,8 +19,8 @@ import { heap } from "./heap.js";
 import { Kernel } from "./kernel.js";
 import {
   byteRange,
-  coincides,
   gapsAround,
+  inStep,
   type Layout,
   packedLayout,
   rangesMeet,
@@ -114,8 +114,8 @@ class Write {
     const loads = new Set(this.#old.readers);
     traverse(this.#inputs, (node) => {
       if (node.allocation === this.#old && node.layout !== null) {
-        const inStep = this.#elementwise && node.dtype === dtype && coincides(node.layout, written);
-        if (!inStep) {
+        const read = { layout: node.layout, dtype: node.dtype };
+        if (!(this.#elementwise && inStep(read, this.#target))) {
           loads.add(node);
         }
       }

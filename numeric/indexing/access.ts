@@ -4,7 +4,7 @@ import { assignDirectly } from "../core/direct.js";
 import { bool, float128 } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import { cast, constant, Node } from "../core/graph.js";
-import { coincides, isPacked } from "../core/layout.js";
+import { inStep, isPacked } from "../core/layout.js";
 import { NDArray } from "../core/ndarray.js";
 import { isScalar, type Scalar } from "../core/scalar.js";
 import { localNodes, materialize } from "../core/scheduler.js";
@@ -106,8 +106,7 @@ export function assignValue(target: NDArray, value: unknown): void {
   const { layout, dtype } = target;
   const source = toSource(value, target, layout.shape);
   // `a[i] += b` ends by assigning a view to itself.
-  const isSame =
-    source.storage === target.storage && source.dtype === dtype && coincides(source.layout, layout);
+  const isSame = source.storage === target.storage && inStep(source, target);
   if (!isSame && !assignDirectly(target, source)) {
     assign(target, cast(nodesOf([source], layout.shape)[0], dtype));
   }

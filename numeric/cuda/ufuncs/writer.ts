@@ -4,7 +4,7 @@ import { toText } from "../../core/arguments.js";
 import { onBackend } from "../../core/device.js";
 import { type DType, realOf, uint8 } from "../../core/dtype.js";
 import { describe, ValueError } from "../../core/errors.js";
-import { byteRange, coincides, packedLayout } from "../../core/layout.js";
+import { byteRange, inStep, packedLayout } from "../../core/layout.js";
 import type { NDArray } from "../../core/ndarray.js";
 import type { Shape } from "../../core/shape.js";
 import { copyOf } from "../../core/transfer.js";
@@ -128,8 +128,8 @@ export function apartFrom(
   input: NDArray,
   mayCoincide: boolean,
 ): NDArray {
-  const collides = ({ storage, layout }: NDArray): boolean =>
-    storage === input.storage && !(mayCoincide && coincides(input.layout, layout));
+  const collides = (output: NDArray): boolean =>
+    output.storage === input.storage && !(mayCoincide && inStep(input, output));
   return outputs.some(collides) ? copyOf(input) : input;
 }
 

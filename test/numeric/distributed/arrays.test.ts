@@ -96,6 +96,10 @@ const PROGRAMS = {
     z.imag.set("1:", a.get(":-1"));
     return [z, z.real.add(z.imag), z.get(3, 1, 4), z.imag.get(2, 2, 2), z.sum(0)];
   },
+  "views of another dtype": (a, b) => {
+    const z = a.add(b.mul(np.complex(0, 1)));
+    return [z.add(1).real.add(z), z.real.sum(0), np.zeros_like(z.real), a.view("int64").max(0)];
+  },
   products: (a, b, v) => [
     np.matmul(a, b.mT),
     np.matmul(a.mT, b),
