@@ -10,9 +10,9 @@ import {
   symlinkSync,
 } from "node:fs";
 import { createRequire } from "node:module";
-import { availableParallelism, totalmem } from "node:os";
 import { basename, join } from "node:path";
 import { cacheFolder } from "../numeric/core/folders.js";
+import { usableCores, usableMemory } from "../numeric/cpu/quotas.js";
 import { DUCC_FOLDER, ENVIRONMENT, HOME, XSIMD_FOLDER } from "./dependencies.js";
 import { BUILD, toolEnvironment } from "./environment.js";
 import { findCompiler } from "./prerequisites.js";
@@ -54,10 +54,7 @@ export async function compile(
     OPENBLAS_DIR: openBlasFolder(),
     ...settings,
   }).map(([name, value]) => `--CD${name}=${value}`);
-  const jobs = Math.max(
-    1,
-    Math.min(availableParallelism(), Math.floor(totalmem() / BYTES_PER_JOB)),
-  );
+  const jobs = Math.max(1, Math.min(usableCores(), Math.floor(usableMemory() / BYTES_PER_JOB)));
   const options = { cwd: ROOT, env: { ...toolEnvironment(), CXX: findCompiler().command } };
   const cmakeJs = createRequire(import.meta.url).resolve("cmake-js/bin/cmake-js");
   // The cache holds absolute paths, which are wrong once the checkout has moved.

@@ -1,10 +1,9 @@
 /** Host memory, with freed blocks kept for reuse: fresh pages cost more than the arithmetic. */
 import { readFileSync } from "node:fs";
-import { totalmem } from "node:os";
 import { type Allocator, SMALL_BYTES } from "../core/backend.js";
 import { MEBIBYTE } from "../core/bytes.js";
 import { addon, type HostMemory } from "./addon.js";
-import { sizeSetting } from "./settings.js";
+import { memorySetting } from "./settings.js";
 
 /** How far cached blocks may take the process past the most that arrays have needed. */
 const SLACK = 64 * MEBIBYTE;
@@ -47,9 +46,7 @@ function systemAvailable(): number {
 }
 
 export class HostAllocator implements Allocator<HostMemory> {
-  readonly limit =
-    sizeSetting("WARPBOOK_MEMORY_LIMIT") ??
-    0.9 * Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
+  readonly limit = memorySetting();
   cached = 0;
   /** Free blocks by size class, with the class that was used longest ago first. */
   readonly #free = new Map<number, number[]>();

@@ -1,7 +1,8 @@
 /** The CPU back end's environment variables. */
-import { availableParallelism } from "node:os";
+
 import { describe, ValueError } from "../core/errors.js";
 import { addon } from "./addon.js";
+import { usableCores, usableMemory } from "./quotas.js";
 
 function invalid(name: string, expected: string): Error {
   return new ValueError(`${name} must be ${expected}, not ${describe(process.env[name])}`);
@@ -20,8 +21,13 @@ export function sizeSetting(name: string): number | undefined {
   return Number(found[1]) * 1024 ** " KMGT".indexOf(found[2]?.toUpperCase() ?? " ");
 }
 
+/** The most bytes that arrays may hold. */
+export function memorySetting(): number {
+  return sizeSetting("WARPBOOK_MEMORY_LIMIT") ?? 0.9 * usableMemory();
+}
+
 export function threadSetting(): number {
-  const threads = Number(process.env.WARPBOOK_THREADS || Math.min(availableParallelism(), 1024));
+  const threads = Number(process.env.WARPBOOK_THREADS || Math.min(usableCores(), 1024));
   if (!Number.isInteger(threads) || threads < 1 || threads > 1024) {
     throw invalid("WARPBOOK_THREADS", "a whole number from 1 to 1024");
   }
