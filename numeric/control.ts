@@ -15,8 +15,8 @@ import { NDArray } from "./core/ndarray.js";
 import { isScalar, type Scalar } from "./core/scalar.js";
 import { materializeAll, materializeLive } from "./core/scheduler.js";
 import { stopListening } from "./core/trace.js";
-import { scopes } from "./core/values.js";
-import { leaveStreams, synchronize } from "./cuda/control.js";
+import { undoAll } from "./core/undo.js";
+import { synchronize } from "./cuda/control.js";
 
 /**
  * Computes the given arrays and waits for them; with no argument, every array that is still in
@@ -57,13 +57,12 @@ export function use(name: DeviceName): void {
 
 /** Does what the `finally` blocks that an interrupt skips would have done. Deferred work then waits until it is used. */
 export function recoverEngine(): void {
-  scopes.current = null;
+  clusters.current?.abandon();
+  undoAll();
   stopListening();
   leaveVisitedBackend();
   heap.holding = null;
   clusters.isQuiet = false;
-  clusters.current?.abandon();
-  leaveStreams();
   for (const storage of heap.storages()) {
     storage.failed = storage.pending !== null;
   }

@@ -7,6 +7,7 @@ import { describe } from "./errors.js";
 import type { Scope, Storage } from "./graph.js";
 import { heap } from "./heap.js";
 import { NDArray } from "./ndarray.js";
+import { withSetting } from "./undo.js";
 import { scopes } from "./values.js";
 
 /**
@@ -82,9 +83,9 @@ export function scope<T>(work: () => T): T {
   }
   const outer = scopes.current;
   const inner: Scope = { closed: false };
-  scopes.current = inner;
+  // After an interrupt the arrays are left to the collector, since a variable may hold one.
   try {
-    const result = work();
+    const result = withSetting(scopes, "current", inner, work);
     if (result instanceof Promise) {
       throw new TypeError("scope() cannot follow an async function; use `using` inside it");
     }
@@ -93,7 +94,6 @@ export function scope<T>(work: () => T): T {
     }
     return result;
   } finally {
-    scopes.current = outer;
     inner.closed = true;
     const made = heap.storages().filter((storage) => storage.scope === inner);
     made.forEach(free);

@@ -1,7 +1,6 @@
 /** Waiting for the device, and bringing it back. */
 
 import { openCudaBackends } from "./devices.js";
-import { DEFAULT_STREAM } from "./driver/context.js";
 import { runCallbacks } from "./streams/waiting.js";
 
 /**
@@ -33,13 +32,5 @@ export function reset(): void {
     if (backend.context.lost !== null) {
       backend.reset();
     }
-  }
-}
-
-/** Does what the `finally` blocks that an interrupt skips would have done. */
-export function leaveStreams(): void {
-  for (const { context } of openCudaBackends()) {
-    context.stream = DEFAULT_STREAM;
-    context.abandonCapture?.();
   }
 }

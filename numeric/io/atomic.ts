@@ -1,9 +1,8 @@
 import { randomUUID } from "node:crypto";
 import {
-  closeSync,
+  existsSync,
   fchmodSync,
   lstatSync,
-  openSync,
   readlinkSync,
   realpathSync,
   renameSync,
@@ -12,6 +11,8 @@ import {
   writeSync,
 } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { withUndo } from "../core/undo.js";
+import { withDescriptor } from "./descriptors.js";
 import { failureTo, toPath } from "./paths.js";
 
 /** Appends to the file, or with a position writes over what is there. */
@@ -37,14 +38,10 @@ export function writerOf(file: number): Write {
 
 function fill(file: number, content: Content, draft: string | null = null): void {
   const write = writerOf(file);
-  try {
-    if (typeof content === "function") {
-      content(write, draft);
-    } else {
-      write(content);
-    }
-  } finally {
-    closeSync(file);
+  if (typeof content === "function") {
+    content(write, draft);
+  } else {
+    write(content);
   }
 }
 
@@ -70,27 +67,29 @@ function restoreMode(file: number, mode: number): void {
  */
 export function writeAtomically(target: unknown, content: Content): void {
   const path = toPath(target);
-  let draft: string | undefined;
   try {
     const old = statSync(path, { throwIfNoEntry: false });
     if (old !== undefined && !old.isFile()) {
       // A device or a pipe must not be replaced by a file.
-      fill(openSync(path, "w"), content);
+      withDescriptor(path, "w", (file) => fill(file, content));
       return;
     }
     const real = old === undefined ? placeFor(path) : realpathSync(path);
-    const name = join(dirname(real), `.warpbook-${randomUUID()}`);
-    const file = openSync(name, "wx", old?.mode);
-    draft = name;
-    if (old !== undefined) {
-      restoreMode(file, old.mode);
-    }
-    fill(file, content, draft);
-    renameSync(draft, real);
+    const draft = join(dirname(real), `.warpbook-${randomUUID()}`);
+    const fillDraft = (file: number): void => {
+      if (old !== undefined) {
+        restoreMode(file, old.mode);
+      }
+      fill(file, content, draft);
+    };
+    withUndo(
+      () => existsSync(draft) && rmSync(draft),
+      () => {
+        withDescriptor(draft, "wx", fillDraft, old?.mode);
+        renameSync(draft, real);
+      },
+    );
   } catch (error) {
-    if (draft !== undefined) {
-      rmSync(draft, { force: true });
-    }
     throw failureTo("write", path, error);
   }
 }

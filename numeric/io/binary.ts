@@ -1,6 +1,6 @@
 /** Arrays to and from the bytes of a file, a piece at a time. */
 
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { fstatSync, readSync } from "node:fs";
 import type { DType } from "../core/dtype.js";
 import { bool, realOf, uint8 } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
@@ -11,6 +11,7 @@ import { packedAs, readBytes, writeBytes } from "../core/transfer.js";
 import { allocateArray } from "../core/values.js";
 import { toArray } from "../creation/convert.js";
 import { flattened, sliceOf } from "../indexing/along.js";
+import { withDescriptor } from "./descriptors.js";
 import { failureTo, toPath } from "./paths.js";
 
 export const PIECE_BYTES = 2 ** 24;
@@ -31,6 +32,31 @@ export class Bytes {
     return new Bytes(name, content.length, (position, length) =>
       Buffer.from(content.subarray(position, position + length)),
     );
+  }
+
+  /**
+   * Content that can only be produced in order, by a function that gives `size` bytes or throws.
+   * Reading backwards starts it again.
+   */
+  static ofPieces(name: string, size: number, produce: () => Iterator<Buffer>): Bytes {
+    let pieces = produce();
+    let piece: Buffer = Buffer.alloc(0);
+    let start = 0;
+    return new Bytes(name, size, (position, length) => {
+      if (position < start) {
+        [pieces, piece, start] = [produce(), Buffer.alloc(0), 0];
+      }
+      const content = Buffer.allocUnsafe(length);
+      for (let done = 0; done < length; ) {
+        if (position + done < start + piece.length) {
+          done += piece.copy(content, done, position + done - start);
+        } else {
+          start += piece.length;
+          piece = pieces.next().value;
+        }
+      }
+      return content;
+    });
   }
 
   problem(position: number, text: string): Error {
@@ -60,43 +86,36 @@ export class Bytes {
   }
 }
 
+function bytesOf(path: string, file: number): Bytes {
+  const status = fstatSync(file);
+  if (status.isFIFO()) {
+    throw new ValueError(`${path} is a pipe, and only text can be read from one`);
+  }
+  return new Bytes(path, status.size, (position, length) => {
+    const piece = Buffer.allocUnsafe(length);
+    for (let done = 0; done < length; ) {
+      const count = readSync(
+        file,
+        piece,
+        done,
+        Math.min(length - done, PIECE_BYTES),
+        position + done,
+      );
+      if (count === 0) {
+        throw new ValueError(`${path}, byte ${position + done}: the file shrank while it was read`);
+      }
+      done += count;
+    }
+    return piece;
+  });
+}
+
 export function withFile<T>(target: unknown, work: (bytes: Bytes) => T): T {
   const path = toPath(target);
-  let file: number | undefined;
   try {
-    const opened = openSync(path, "r");
-    file = opened;
-    const status = fstatSync(opened);
-    if (status.isFIFO()) {
-      throw new ValueError(`${path} is a pipe, and only text can be read from one`);
-    }
-    return work(
-      new Bytes(path, status.size, (position, length) => {
-        const piece = Buffer.allocUnsafe(length);
-        for (let done = 0; done < length; ) {
-          const count = readSync(
-            opened,
-            piece,
-            done,
-            Math.min(length - done, PIECE_BYTES),
-            position + done,
-          );
-          if (count === 0) {
-            throw new ValueError(
-              `${path}, byte ${position + done}: the file shrank while it was read`,
-            );
-          }
-          done += count;
-        }
-        return piece;
-      }),
-    );
+    return withDescriptor(path, "r", (file) => work(bytesOf(path, file)));
   } catch (error) {
     throw failureTo("read", path, error);
-  } finally {
-    if (file !== undefined) {
-      closeSync(file);
-    }
   }
 }
 

@@ -1,39 +1,102 @@
 /** Reads a text file, whatever system saved it. */
 
 import { isUtf8 } from "node:buffer";
-import { readFileSync } from "node:fs";
-import { gunzipSync } from "node:zlib";
+import { fstatSync, readFileSync, readSync } from "node:fs";
 import { isNone } from "../core/arguments.js";
+import { formatBytes, MEBIBYTE } from "../core/bytes.js";
 import { describe, ValueError } from "../core/errors.js";
+import { memorySetting } from "../cpu/settings.js";
 import { PIECE_BYTES } from "./binary.js";
+import { withDescriptor } from "./descriptors.js";
+import { inflated } from "./inflation.js";
 import type { Path } from "./paths.js";
 import { failureTo, toPath } from "./paths.js";
 
 const MOST_TEXT_BYTES = 2 ** 31 - 1;
+/** Text that unpacks to more than this, and by more than is usual, is measured before it is kept. */
+const TRUSTED_BYTES = 64 * MEBIBYTE;
+const USUAL_RATIO = 8;
 /** Windows-1252 from 0x80 to 0x9f. Some versions of Node decode these as Latin-1. */
 const WINDOWS_EXTRAS = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
-/** It opens the file once, since a pipe has no size and cannot be read twice. */
-function storedIn(path: string): Buffer {
-  try {
-    return readFileSync(path);
-  } catch (error) {
-    throw (error as NodeJS.ErrnoException).code === "ERR_FS_FILE_TOO_LARGE"
-      ? new ValueError(`${path}, byte ${MOST_TEXT_BYTES}: a text file can have at most 2 GiB`)
-      : failureTo("read", path, error);
+/** The most text that may come from a source whose size is not known beforehand. */
+function mostStreamedBytes(): number {
+  return Math.min(MOST_TEXT_BYTES, memorySetting());
+}
+
+function tooLong(path: string, most: number): Error {
+  const memory = `, and here no more than the ${formatBytes(most)} of the memory limit (WARPBOOK_MEMORY_LIMIT)`;
+  return new ValueError(
+    `${path}, byte ${Math.floor(most)}: a text file can have at most 2 GiB after unpacking${most < MOST_TEXT_BYTES ? memory : ""}`,
+  );
+}
+
+function storedIn(path: string, file: number): Buffer {
+  const { size } = fstatSync(file);
+  if (size > MOST_TEXT_BYTES) {
+    throw tooLong(path, MOST_TEXT_BYTES);
   }
+  if (size > 0) {
+    return readFileSync(file);
+  }
+  // A pipe or a device has no size, and may have no end.
+  const most = mostStreamedBytes();
+  const buffer = Buffer.allocUnsafe(MEBIBYTE);
+  const pieces: Buffer[] = [];
+  let length = 0;
+  for (let count = readSync(file, buffer); count > 0; count = readSync(file, buffer)) {
+    length += count;
+    if (length > most) {
+      throw tooLong(path, most);
+    }
+    pieces.push(Buffer.from(buffer.subarray(0, count)));
+  }
+  return Buffer.concat(pieces);
+}
+
+/** A gzip file does not say how long its text is, so a long one is unpacked twice. */
+function unpacked(path: string, packed: Buffer): Buffer {
+  const pieces = (): Iterable<Buffer> =>
+    inflated(
+      "gzip",
+      [packed],
+      (reason) =>
+        new ValueError(
+          `${path}, byte ${packed.length}: the compressed text is truncated or damaged (${reason})`,
+        ),
+    );
+  const most = mostStreamedBytes();
+  const trusted = Math.min(Math.max(TRUSTED_BYTES, USUAL_RATIO * packed.length), most / 2);
+  const kept: Buffer[] = [];
+  let length = 0;
+  for (const piece of pieces()) {
+    length += piece.length;
+    if (length > most) {
+      throw tooLong(path, most);
+    }
+    if (length <= trusted) {
+      kept.push(Buffer.from(piece));
+    } else {
+      kept.length = 0;
+    }
+  }
+  if (length <= trusted) {
+    return Buffer.concat(kept);
+  }
+  const text = Buffer.allocUnsafe(length);
+  let done = 0;
+  for (const piece of pieces()) {
+    done += piece.copy(text, done);
+  }
+  return text;
 }
 
 function contentOf(path: string): Buffer {
-  const content = storedIn(path);
   try {
-    return content[0] === 0x1f && content[1] === 0x8b
-      ? gunzipSync(content, { maxOutputLength: MOST_TEXT_BYTES })
-      : content;
+    const content = withDescriptor(path, "r", (file) => storedIn(path, file));
+    return content[0] === 0x1f && content[1] === 0x8b ? unpacked(path, content) : content;
   } catch (error) {
-    throw new ValueError(
-      `${path}, byte ${content.length}: the compressed text is truncated, damaged or over 2 GiB (${(error as Error).message})`,
-    );
+    throw failureTo("read", path, error);
   }
 }
 

@@ -1,9 +1,10 @@
 /** As much of the ZIP format, with its 64-bit extension, as `.npz` needs, without holding a whole archive in memory. */
 
-import { constants, crc32, deflateRawSync, inflateRawSync } from "node:zlib";
+import { constants, crc32, deflateRawSync } from "node:zlib";
 import { describe, ValueError } from "../core/errors.js";
 import type { Write } from "./atomic.js";
 import { Bytes, PIECE_BYTES } from "./binary.js";
+import { inflated } from "./inflation.js";
 
 const SIGNATURES = {
   local: 0x04034b50,
@@ -98,10 +99,17 @@ function* entriesOf(bytes: Bytes): Generator<Entry> {
   recordAt(bytes, at, 4, bytes.peek(at, 4) === "PK\x06\x06" ? "end64" : "end");
 }
 
-function contentOf(
+function* stretchOf(bytes: Bytes, start: number, size: number): Generator<Buffer> {
+  for (let at = 0; at < size; at += PIECE_BYTES) {
+    yield bytes.read(start + at, Math.min(size - at, PIECE_BYTES), "a member");
+  }
+}
+
+/** A member's content. The piece that completes it comes only once the whole has been checked. */
+function* piecesIn(
   bytes: Bytes,
   { name, method, checksum, size, packedSize, position }: Entry,
-): Bytes {
+): Generator<Buffer> {
   const local = recordAt(bytes, position, 30, "local");
   const start = position + 30 + local.readUInt16LE(26) + local.readUInt16LE(28);
   const damaged = (how: string): Error =>
@@ -110,47 +118,54 @@ function contentOf(
   if (bytes.read(position + 30, local.readUInt16LE(26), "a member's name").toString() !== name) {
     throw damaged("has another name in its own header");
   }
-  if (
-    method === STORED
-      ? size !== packedSize
-      : size > Math.min(BEST_RATIO * packedSize, MOST_INFLATED)
-  ) {
-    throw damaged(
-      `claims to unpack from ${packedSize} bytes to ${size}, which is impossible or over 4 GiB`,
-    );
+  if (method === STORED ? size !== packedSize : size > BEST_RATIO * packedSize) {
+    throw damaged(`claims to unpack from ${packedSize} bytes to ${size}, which is impossible`);
   }
-  const label = `${bytes.name}, member ${describe(name)}`;
-  let content = new Bytes(label, size, (at, length) => bytes.read(start + at, length, "a member"));
-  if (method === DEFLATED) {
-    try {
-      content = Bytes.of(
-        label,
-        inflateRawSync(bytes.read(start, packedSize, "a member"), {
-          maxOutputLength: size + 1,
-          chunkSize: 2 ** 20,
-        }),
-      );
-    } catch (error) {
-      throw damaged(`cannot be unpacked: ${(error as Error).message}`);
+  if (method === DEFLATED && size > MOST_INFLATED) {
+    throw damaged(`unpacks to ${size} bytes, over the 4 GiB that a compressed member may have`);
+  }
+  const stored = stretchOf(bytes, start, packedSize);
+  const pieces =
+    method === STORED
+      ? stored
+      : inflated("raw", stored, (reason) => damaged(`cannot be unpacked: ${reason}`));
+  let [found, length] = [0, 0];
+  let last = Buffer.alloc(0);
+  for (const piece of pieces) {
+    length += piece.length;
+    if (length > size) {
+      throw damaged(`unpacks to more than the ${size} bytes that it claims; it is damaged`);
+    }
+    if (piece.length > 0) {
+      found = crc32(piece, found);
+      if (length < size) {
+        yield piece;
+      } else {
+        last = Buffer.from(piece);
+      }
     }
   }
-  let found = 0;
-  for (let at = 0; at < content.size; at += PIECE_BYTES) {
-    found = crc32(content.read(at, Math.min(content.size - at, PIECE_BYTES), "a member"), found);
-  }
-  if (found !== checksum || content.size !== size) {
+  if (found !== checksum || length !== size) {
     throw damaged("does not match its checksum; it is damaged");
   }
-  return content;
+  yield last;
 }
 
+/** A member is unpacked as it is read. What the caller leaves unread is checked before the next. */
 export function* membersOf(bytes: Bytes): Generator<[name: string, content: Bytes]> {
   const entries = [...entriesOf(bytes)];
   if (entries.reduce((total, { packedSize }) => total + packedSize, 0) > bytes.size) {
     throw bytes.problem(directoryOf(bytes)[0], "the members claim more bytes than the archive has");
   }
   for (const entry of entries) {
-    yield [entry.name, contentOf(bytes, entry)];
+    const label = `${bytes.name}, member ${describe(entry.name)}`;
+    const content = Bytes.ofPieces(label, entry.size, () => piecesIn(bytes, entry));
+    yield [entry.name, content];
+    if (entry.size === 0) {
+      piecesIn(bytes, entry).next();
+    } else {
+      content.read(entry.size - 1, 1, "a member");
+    }
   }
 }
 

@@ -1,8 +1,10 @@
 /** Makes a piece of code pay for the deferred work that it asks for. */
+
 import { arraysIn } from "../core/lifetime.js";
 import type { NDArray } from "../core/ndarray.js";
 import { materializeAll } from "../core/scheduler.js";
 import { listeners } from "../core/trace.js";
+import { owe } from "../core/undo.js";
 import { synchronize } from "../cuda/control.js";
 
 /** Holding an array holds its inputs, so only this many wait to see whether anything uses them. */
@@ -19,6 +21,9 @@ function isUnused(array: NDArray): boolean {
 export class Completion {
   readonly #outer = listeners.onDeferred;
   #held: NDArray[] = [];
+  readonly stop = owe(() => {
+    listeners.onDeferred = this.#outer;
+  });
 
   constructor() {
     listeners.onDeferred = (array) => {
@@ -42,10 +47,6 @@ export class Completion {
     this.#held = [];
     synchronize();
   }
-
-  stop(): void {
-    listeners.onDeferred = this.#outer;
-  }
 }
 
 /** Runs `work`, then `after` on its result, then `always`, whether or not `work` is async. */
@@ -54,14 +55,15 @@ export function following<Result>(
   after: (value: unknown) => Result,
   always: () => void,
 ): Result | Promise<Result> {
+  const settle = owe(always);
   let isWaiting = false;
   try {
     const value = work();
     isWaiting = value instanceof Promise;
-    return value instanceof Promise ? value.then(after).finally(always) : after(value);
+    return value instanceof Promise ? value.then(after).finally(settle) : after(value);
   } finally {
     if (!isWaiting) {
-      always();
+      settle();
     }
   }
 }

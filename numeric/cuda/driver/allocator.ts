@@ -1,6 +1,8 @@
 /** Device memory, from the driver's stream-ordered pool: neither taking nor freeing it waits. */
+
 import { type Allocator, SMALL_BYTES } from "../../core/backend.js";
 import { CudaError } from "../../core/errors.js";
+import { withUndo } from "../../core/undo.js";
 import { addon } from "../../cpu/addon.js";
 import { sizeSetting } from "../../cpu/settings.js";
 import type { Context } from "./context.js";
@@ -69,7 +71,7 @@ export class DeviceAllocator implements Allocator<DeviceMemory> {
     }
     let memory: DeviceMemory;
     try {
-      memory = this.#take(bytes);
+      memory = this.#take({ pointer: 0, bytes, generation: this.#context.generation });
     } catch (error) {
       if (!(error instanceof Error && error.name === "MemoryError")) {
         throw error;
@@ -93,12 +95,14 @@ export class DeviceAllocator implements Allocator<DeviceMemory> {
 
   /** Lends memory to the work that `use` queues. It frees nothing else, so pointers stay good. */
   withScratch(bytes: number, use: (memory: DeviceMemory) => void): void {
-    const memory = this.#take(bytes);
-    try {
-      use(memory);
-    } finally {
-      this.release(memory);
-    }
+    const memory = { pointer: 0, bytes, generation: this.#context.generation };
+    withUndo(
+      () => {
+        this.release({ ...memory });
+        memory.pointer = 0;
+      },
+      () => use(this.#take(memory)),
+    );
   }
 
   pointerOf({ pointer, generation }: DeviceMemory): Pointer {
@@ -131,19 +135,21 @@ export class DeviceAllocator implements Allocator<DeviceMemory> {
     this.#openPool();
   }
 
-  #take(bytes: number): DeviceMemory {
-    const { driver, generation } = this.#context;
-    if (bytes === 0) {
-      return { pointer: 0, bytes, generation };
+  /** Fills in the pointer as soon as it exists, so that an interrupt cannot lose it. */
+  #take(memory: { pointer: Pointer } & Omit<DeviceMemory, "pointer">): DeviceMemory {
+    const context = this.#context;
+    const take = (): void => {
+      memory.pointer =
+        this.#pool === null
+          ? context.driver.cuMemAlloc_v2(memory.bytes)
+          : context.driver.cuMemAllocAsync(memory.bytes, context.stream);
+      this.#blocks.set(memory.pointer, null);
+    };
+    if (memory.bytes > 0) {
+      context.isCapturing ? context.aside(take) : take();
+      context.noteWork();
     }
-    const take = (): Pointer =>
-      this.#pool === null
-        ? driver.cuMemAlloc_v2(bytes)
-        : driver.cuMemAllocAsync(bytes, this.#context.stream);
-    const pointer = this.#context.isCapturing ? this.#context.aside(take) : take();
-    this.#context.noteWork();
-    this.#blocks.set(pointer, null);
-    return { pointer, bytes, generation };
+    return memory;
   }
 
   #forget(pointer: Pointer): void {

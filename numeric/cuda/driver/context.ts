@@ -5,6 +5,7 @@
 
 import type { DeviceName } from "../../core/backend.js";
 import { CudaError } from "../../core/errors.js";
+import { withSetting } from "../../core/undo.js";
 import { explained, isFault, refusal } from "./failures.js";
 import type { Migration, Pointer } from "./native.js";
 import { type Driver, type Handle, isStatusError, type StatusError, valueFor } from "./native.js";
@@ -28,8 +29,7 @@ export class Context implements Target {
   stream = DEFAULT_STREAM;
   /** How many graphs exist. Until none does, nothing that one may use is destroyed. */
   graphs = 0;
-  /** Ends the capture that is under way, if any. */
-  abandonCapture: (() => void) | null = null;
+  isCapturing = false;
   onMigration: (migration: Migration) => void = () => {};
   /** Whether the times of its events are a GPU's. */
   hasClock: boolean;
@@ -65,10 +65,6 @@ export class Context implements Target {
     this.device = this.driver.cuDeviceGet(ordinal);
     this.architecture =
       10 * this.attribute("COMPUTE_CAPABILITY_MAJOR") + this.attribute("COMPUTE_CAPABILITY_MINOR");
-  }
-
-  get isCapturing(): boolean {
-    return this.abandonCapture !== null;
   }
 
   #guarded(call: (...values: unknown[]) => unknown): (...values: unknown[]) => unknown {
@@ -162,13 +158,7 @@ export class Context implements Target {
   }
 
   onStream<T>(stream: Handle, work: () => T): T {
-    const outer = this.stream;
-    this.stream = stream;
-    try {
-      return work();
-    } finally {
-      this.stream = outer;
-    }
+    return withSetting<Context, "stream", T>(this, "stream", stream, work);
   }
 
   /** The stream that the user would say that work is on. */

@@ -6,6 +6,7 @@ import { heap } from "../../core/heap.js";
 import { moveTo } from "../../core/placement.js";
 import { materializeLive } from "../../core/scheduler.js";
 import { traced } from "../../core/trace.js";
+import { withUndo } from "../../core/undo.js";
 import type { DeviceMemory } from "../driver/allocator.js";
 import { refusal } from "../driver/failures.js";
 import type { Handle } from "../driver/native.js";
@@ -40,30 +41,37 @@ function capture(queue: Queue, work: () => unknown): Capture {
     }
   };
   const end = (): Handle => {
-    [heap.holding, allocator.postponed, context.abandonCapture] = [null, null, null];
+    [heap.holding, allocator.postponed, context.isCapturing] = [null, null, false];
     return driver.cuStreamEndCapture(handle);
   };
+  let mustRelease = false;
   const abandon = (): void => {
     try {
-      driver.cuGraphDestroy(end());
+      if (context.isCapturing) {
+        driver.cuGraphDestroy(end());
+      }
     } catch {
       // The error that cut the capture short is the one to report.
     }
-    release();
+    if (mustRelease) {
+      mustRelease = false;
+      release();
+    }
   };
-  driver.cuStreamBeginCapture_v2(handle, valueFor("CU_STREAM_CAPTURE_MODE_RELAXED"));
-  context.graphs++;
-  [heap.holding, allocator.postponed, context.abandonCapture] = [held, postponed, abandon];
-  try {
+  return withUndo(abandon, () => {
+    driver.cuStreamBeginCapture_v2(handle, valueFor("CU_STREAM_CAPTURE_MODE_RELAXED"));
+    context.graphs++;
+    mustRelease = true;
+    heap.holding = held;
+    allocator.postponed = postponed;
+    context.isCapturing = true;
     queue.within(work);
     const graph = end();
     const executable = driver.cuGraphInstantiateWithFlags(graph, 0);
     driver.cuGraphDestroy(graph);
+    mustRelease = false;
     return { executable, held, release };
-  } catch (error) {
-    context.isCapturing ? abandon() : release();
-    throw error;
-  }
+  });
 }
 
 function resourceFor({ backend }: Queue, { executable, release }: Capture): Resource {

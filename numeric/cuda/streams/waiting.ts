@@ -1,6 +1,7 @@
 /** Waiting for a stream without blocking, and the functions that are to run when it gets there. */
 
 import { setTimeout } from "node:timers/promises";
+import { withUndo } from "../../core/undo.js";
 import type { Context } from "../driver/context.js";
 import { unless } from "../driver/failures.js";
 import type { Driver } from "../driver/native.js";
@@ -59,11 +60,10 @@ export function runCallbacks(
     const { queue, event, call } = callback;
     if (isChosen(queue, callback)) {
       callbacks.delete(callback);
-      try {
-        queue.backend.context.wait((driver) => driver.cuEventSynchronize(event.handle));
-      } finally {
-        event.close();
-      }
+      withUndo(
+        () => event.close(),
+        () => queue.backend.context.wait((driver) => driver.cuEventSynchronize(event.handle)),
+      );
       call();
     }
   }

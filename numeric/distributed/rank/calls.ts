@@ -1,6 +1,6 @@
 /** What a rank does for each kind of call. */
 
-import { closeSync, fsyncSync, openSync } from "node:fs";
+import { fsyncSync } from "node:fs";
 import { availableParallelism, hostname } from "node:os";
 import type { Memory } from "../../core/backend.js";
 import { currentBackend, openBackend, setBackend } from "../../core/device.js";
@@ -12,11 +12,13 @@ import { sizeOf } from "../../core/shape.js";
 import { readBytes } from "../../core/transfer.js";
 import { allocateArray, arrayOf, nodeOf, operandsOf } from "../../core/values.js";
 import { assign } from "../../core/write.js";
+import { usableCores } from "../../cpu/quotas.js";
 import { selectBackend, siblingOf } from "../../cuda/devices.js";
 import { CudaBackend } from "../../cuda/engine/backend.js";
 import { transformOnce } from "../../fft/transform.js";
 import { writerOf } from "../../io/atomic.js";
 import { piecesOf, readArray, withFile } from "../../io/binary.js";
+import { withDescriptor } from "../../io/descriptors.js";
 import { failureTo } from "../../io/paths.js";
 import { matrixProduct } from "../../linalg/products.js";
 import { reshapeTo } from "../../manipulation/reshape.js";
@@ -93,21 +95,17 @@ function draw({ name, given, key, counters, into }: Calls["draw"]): void {
 }
 
 function save({ path, start, view }: Calls["save"]): void {
-  let file: number | undefined;
   try {
-    file = openSync(path, "r+");
-    let position = start;
-    for (const piece of piecesOf(arrayAt(view))) {
-      writerOf(file)(piece, position);
-      position += piece.length;
-    }
-    fsyncSync(file);
+    withDescriptor(path, "r+", (file) => {
+      let position = start;
+      for (const piece of piecesOf(arrayAt(view))) {
+        writerOf(file)(piece, position);
+        position += piece.length;
+      }
+      fsyncSync(file);
+    });
   } catch (error) {
     throw failureTo("write", path, error);
-  } finally {
-    if (file !== undefined) {
-      closeSync(file);
-    }
   }
 }
 
@@ -131,7 +129,7 @@ function configure({ device, threads, ordinal, sharing }: Calls["configure"]): n
 }
 
 export const CALLS: { [Name in keyof Calls]: (parameter: Calls[Name], reply: Reply) => unknown } = {
-  identify: (): Identity => ({ host: hostname(), pid: process.pid, cores: availableParallelism() }),
+  identify: (): Identity => ({ host: hostname(), pid: process.pid, cores: usableCores() }),
   configure,
   launch,
   read: (view) => readBytes(arrayAt(view)),
