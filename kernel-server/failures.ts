@@ -4,7 +4,12 @@ import type { Failure } from "./sandbox/messages.js";
 /** What ends a line in JavaScript. */
 export const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/;
 
-export function failureOf(name: string, message: string, frames: readonly string[] = []): Failure {
+/** An error's message may quote data of any size. */
+const MOST_MESSAGE_CHARACTERS = 2 ** 20;
+
+export function failureOf(name: string, text: string, frames: readonly string[] = []): Failure {
+  const message =
+    text.length > MOST_MESSAGE_CHARACTERS ? `${text.slice(0, MOST_MESSAGE_CHARACTERS)}…` : text;
   const summary = `\u001b[31m${name}\u001b[0m${message === "" ? "" : `: ${message}`}`;
   return { name, message, traceback: [...frames, summary] };
 }

@@ -12,7 +12,7 @@ export interface Cell {
   readonly isInteractive: boolean;
 }
 
-class KeyboardInterrupt extends Error {
+export class KeyboardInterrupt extends Error {
   override name = "KeyboardInterrupt";
 }
 

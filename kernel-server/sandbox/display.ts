@@ -4,7 +4,7 @@ import { bundlesOf, checkedBundle, registerRenderer } from "../../display/bundle
 import type { Bundle } from "../../display/rendering.js";
 import { bind, toFlag } from "../../numeric/core/arguments.js";
 import { describe } from "../../numeric/core/errors.js";
-import { emit } from "./output.js";
+import { emit, withinOutputLimit } from "./output.js";
 
 type Render = (value: unknown) => Bundle[] | Promise<Bundle[]>;
 
@@ -27,7 +27,7 @@ export class DisplayHandle<Value = unknown> {
    */
   update(value: Value): void {
     const version = ++this.#version;
-    const bundles = this.#render(value);
+    const bundles = withinOutputLimit(() => this.#render(value));
     if (!(bundles instanceof Promise)) {
       this.#show(bundles);
       return;

@@ -26,6 +26,7 @@ import { COMMAND_PIPE, EVENT_PIPE } from "./messages.js";
 const MOST_SINKS = 1000;
 /** How long to wait for the pipes of an ended process, which its own children may hold open. */
 const LAST_OUTPUT_MILLISECONDS = 200;
+const CLOSING_MILLISECONDS = 1000;
 const DESCRIBE_MILLISECONDS = 300;
 const NODE_FLAGS = [
   // An interrupt skips the `finally` blocks that keep Node's stack of async ids in step.
@@ -179,7 +180,21 @@ export class EvaluatorProcess {
       : failureOf("EvaluatorError", this.takeUnreportedEnd() ?? "");
   }
 
+  /** A cell that is running gets a moment to stop, and so to remove any file that it was writing. */
   async close(): Promise<void> {
+    const running = this.#running;
+    if (running !== null) {
+      await new Promise<void>((resolve) => {
+        this.#running = {
+          finish(outcome) {
+            running.finish(outcome);
+            resolve();
+          },
+        };
+        this.interrupt();
+        setTimeout(CLOSING_MILLISECONDS, null, { ref: false }).then(() => resolve());
+      });
+    }
     this.kill("was closed");
     await this.#ended;
     for (const pipe of this.#child.stdio) {

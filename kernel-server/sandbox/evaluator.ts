@@ -6,6 +6,7 @@ import { compileFunction } from "node:vm";
 import { Worker } from "node:worker_threads";
 import { recoverEngine, sync } from "../../numeric/control.js";
 import { heap } from "../../numeric/core/heap.js";
+import { undoAll } from "../../numeric/core/undo.js";
 import { notices } from "../../numeric/cuda/choice.js";
 import { synchronize } from "../../numeric/cuda/control.js";
 import { shipping } from "../../numeric/distributed/task.js";
@@ -16,7 +17,7 @@ import { receive } from "./comms.js";
 import { describeVariables } from "./descriptions.js";
 import { pending, settleRenderers, showResult } from "./display.js";
 import * as globals from "./globals.js";
-import { compileRequests } from "./imports.js";
+import { compileRequests, forgetUnfinishedModules } from "./imports.js";
 import { answers } from "./input.js";
 import { obeyMagic } from "./line-magics.js";
 import { measured } from "./measured.js";
@@ -24,6 +25,7 @@ import type { Command, Failure, Script, Task } from "./messages.js";
 import { captureStreams, diversion, emit, send } from "./output.js";
 import { lowerHelperPriority } from "./priority.js";
 import { runtime } from "./runtime.js";
+import { shields } from "./shield.js";
 import { boxedNames } from "./task-scope.js";
 import { describeFailure, installStackTraces, registerScript } from "./traceback.js";
 import { definedVariables, peek, provide } from "./variables.js";
@@ -43,6 +45,7 @@ function finish(cell: Cell, failure: Failure | null): void {
     if (failure?.name === "KeyboardInterrupt") {
       cell.interrupted = true;
       recoverEngine();
+      forgetUnfinishedModules();
       diversion.sink = null;
       pending.clear();
     }
@@ -119,6 +122,9 @@ function obey(command: Command): void {
     case "interrupt":
       if (running?.id === command.cell) {
         finish(running, failureOf("KeyboardInterrupt", ""));
+      } else {
+        // The cell has ended by itself, and the forced stop may have hit a timer instead.
+        undoAll();
       }
       break;
     case "describe":
@@ -151,7 +157,7 @@ function reportStray(error: unknown): void {
 
 lowerHelperPriority();
 const watchdog = new Worker(new URL("watchdog.js", import.meta.url), {
-  workerData: { finished, answers, compileRequests },
+  workerData: { finished, answers, compileRequests, shields },
   transferList: [answers.port, compileRequests],
   execArgv: [],
 });

@@ -1,9 +1,7 @@
 import type { Readable } from "node:stream";
+import { MOST_CHARACTERS } from "./messages.js";
 
-/** A string holds little more. */
-const MOST_CHARACTERS = 400 * 2 ** 20;
-
-/** Calls `take` with each line, or with null once a line is too long to hold. */
+/** Calls `take` with each line that is not empty, or with null once a line is too long to hold. */
 export function readLines(stream: Readable, take: (line: string | null) => void): void {
   let start = "";
   stream
@@ -13,7 +11,7 @@ export function readLines(stream: Readable, take: (line: string | null) => void)
       const lines = text.split("\n");
       lines[0] = start + lines[0];
       start = lines.pop() ?? "";
-      for (const line of lines) {
+      for (const line of lines.filter((whole) => whole !== "")) {
         take(line);
       }
       if (start.length > MOST_CHARACTERS) {

@@ -6,6 +6,9 @@ import type { Magic } from "../magics.js";
 export const EVENT_PIPE = 3;
 export const COMMAND_PIPE = 4;
 
+/** The longest line on a pipe. A string holds little more. */
+export const MOST_CHARACTERS = 400 * 2 ** 20;
+
 /** Compiled code, with what a traceback needs to show the user's own lines. */
 export interface Script {
   readonly name: string;

@@ -3,10 +3,14 @@ import { existsSync, statSync } from "node:fs";
 import type { InitializeHook, LoadHook, ResolveHook } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { stripVTControlCharacters } from "node:util";
-import type { HookPorts } from "./imports.js";
+import { receiveMessageOnPort } from "node:worker_threads";
+import type { HookPorts, ImportEnding, ImportRequest } from "./imports.js";
 import type { Command, CompiledModule, Event } from "./messages.js";
+import { Attempts } from "./module-attempts.js";
 
 const CELL_PREFIX = "warpbook-cell:";
+/** Two modules are made up for each import by a cell. The entry imports the gate, and then what was asked for. */
+const [ENTRY_PREFIX, GATE_PREFIX] = ["warpbook-entry:", "warpbook-gate:"];
 const OWN_CODE = new URL("../..", import.meta.url).href;
 const OWN_MODULES = new Map([
   ["warpbook", new URL("numeric/index.js", OWN_CODE).href],
@@ -14,6 +18,9 @@ const OWN_MODULES = new Map([
 ]);
 
 let ports: HookPorts;
+const attempts = new Attempts();
+/** The imports by cells that have not ended, by the URLs of their entries. */
+const entries = new Map<string, ImportRequest>();
 let requests = 0;
 const waiting = new Map<number, (module: CompiledModule) => void>();
 
@@ -43,18 +50,47 @@ function withExtension(specifier: string, parentURL: string | undefined): string
   return candidates.find((candidate) => existsSync(new URL(candidate, parentURL))) ?? specifier;
 }
 
-export const resolve: ResolveHook = async (given, context, next) => {
-  let specifier = given;
-  let { parentURL } = context;
-  if (given.startsWith(CELL_PREFIX)) {
-    const [folder, wanted]: [string, string] = JSON.parse(given.slice(CELL_PREFIX.length));
-    specifier = wanted;
-    parentURL = pathToFileURL(`${folder}/[cell]`).href;
-    if ([...stamps].some(([path, stamp]) => stampOf(path) !== stamp)) {
-      stamps.clear();
-      generation++;
-    }
+/** Catches up with what has happened since the last import by a cell, and gives this one's URL. */
+function beginImport(request: ImportRequest): string {
+  for (
+    let next = receiveMessageOnPort(ports.endings);
+    next;
+    next = receiveMessageOnPort(ports.endings)
+  ) {
+    const { id, hasSucceeded }: ImportEnding = next.message;
+    attempts.end(ENTRY_PREFIX + id, hasSucceeded);
+    entries.delete(ENTRY_PREFIX + id);
   }
+  if ([...stamps].some(([path, stamp]) => stampOf(path) !== stamp)) {
+    stamps.clear();
+    generation++;
+  }
+  entries.set(ENTRY_PREFIX + request.id, request);
+  return ENTRY_PREFIX + request.id;
+}
+
+function versioned(url: string): string {
+  const path = fileURLToPath(url);
+  stamps.set(path, stamps.get(path) ?? stampOf(path));
+  const result = new URL(url);
+  result.searchParams.set("version", String(generation));
+  return result.href;
+}
+
+export const resolve: ResolveHook = async (specifier, context, next) => {
+  if (specifier.startsWith(CELL_PREFIX)) {
+    return {
+      url: beginImport(JSON.parse(specifier.slice(CELL_PREFIX.length))),
+      shortCircuit: true,
+    };
+  }
+  if (specifier.startsWith(GATE_PREFIX)) {
+    return { url: specifier, shortCircuit: true };
+  }
+  const importer = context.parentURL ?? "";
+  const folder = entries.get(importer)?.folder;
+  const parentURL =
+    folder === undefined ? context.parentURL : pathToFileURL(`${folder}/[cell]`).href;
   const own = OWN_MODULES.get(specifier);
   if (own !== undefined) {
     return { url: own, shortCircuit: true };
@@ -62,17 +98,34 @@ export const resolve: ResolveHook = async (given, context, next) => {
   const resolved = await next(withExtension(specifier, parentURL), { ...context, parentURL });
   const { url } = resolved;
   const importAttributes = /\.json$/.test(url) ? { type: "json" } : context.importAttributes;
-  if (!url.startsWith("file:") || url.includes("/node_modules/") || url.startsWith(OWN_CODE)) {
+  if (!url.startsWith("file:") || url.startsWith(OWN_CODE)) {
     return { ...resolved, importAttributes };
   }
-  const path = fileURLToPath(url);
-  stamps.set(path, stamps.get(path) ?? stampOf(path));
-  const versioned = new URL(url);
-  versioned.searchParams.set("version", String(generation));
-  return { ...resolved, url: versioned.href, importAttributes };
+  const current = url.includes("/node_modules/") ? url : versioned(url);
+  return { ...resolved, url: attempts.urlFor(current, importer), importAttributes };
 };
 
+function madeUpSource(url: string): string | null {
+  const quoted = JSON.stringify;
+  if (url.startsWith(GATE_PREFIX)) {
+    return `import { beginEvaluation } from ${quoted(new URL("imports.js", import.meta.url))};
+      beginEvaluation(${Number(url.slice(GATE_PREFIX.length))});`;
+  }
+  if (!url.startsWith(ENTRY_PREFIX)) {
+    return null;
+  }
+  const request = entries.get(url);
+  return request === undefined
+    ? ""
+    : `import ${quoted(GATE_PREFIX + request.id)};
+      export * as namespace from ${quoted(request.specifier)} with ${quoted(request.attributes)};`;
+}
+
 export const load: LoadHook = async (url, context, next) => {
+  const source = madeUpSource(url);
+  if (source !== null) {
+    return { format: "module", source, shortCircuit: true };
+  }
   if (!url.startsWith("file:") || !/\.m?ts$/.test(fileURLToPath(url))) {
     return next(url, context);
   }

@@ -12,11 +12,14 @@ import { addon } from "../../numeric/cpu/addon.js";
 import { native } from "../../numeric/cuda/driver/native.js";
 import type { Command, Event } from "./messages.js";
 import { COMMAND_PIPE } from "./messages.js";
+import { unlessShielded } from "./shield.js";
 
 /**
  * How long the main thread has to notice an interrupt by itself, as it does when it is waiting.
  */
 const GRACE_MILLISECONDS = 100;
+/** A shield that is up for longer is hiding a busy cell, and not the loader. */
+const SHIELD_MILLISECONDS = 3000;
 
 interface Shared {
   /** The number of the last cell that finished. */
@@ -56,8 +59,10 @@ async function stop(command: Command & { type: "interrupt" }): Promise<void> {
     GRACE_MILLISECONDS / 4,
   );
   for (let waited = 0; isRunning(); waited += 5) {
-    if (waited >= GRACE_MILLISECONDS) {
-      await terminateExecution();
+    if (
+      waited >= GRACE_MILLISECONDS &&
+      (await unlessShielded(terminateExecution, waited >= SHIELD_MILLISECONDS))
+    ) {
       parentPort?.postMessage(command);
       waited = 0;
     }
