@@ -14,6 +14,8 @@ const CPU_ONLY = [
   "test/display/figures.test.ts",
 ];
 const CUDA = ["test/numeric/cuda/*.test.ts"];
+/** It starts the `warpbook` command many times, so it is left to .ci/run. */
+const COMMANDS = ["test/promises/commands.test.ts"];
 const IN_EACH_DIALECT = ["test/numeric/cuda/{classroom,features}.test.ts"];
 
 function project(name: string, device: string, settings: object, env = {}) {
@@ -37,7 +39,7 @@ export default defineConfig({
     projects: [
       project("cpu", "cpu", {
         include: ["test/**/*.test.ts"],
-        exclude: [...CUDA, "test/native/**", "test/browser/**"],
+        exclude: [...CUDA, "test/native/**", "test/browser/**", ...COMMANDS],
       }),
       project("kernels", "sim", { include: [...CUDA, "test/native/simulator.test.ts"] }),
       ...["75", "100"].map((architecture) =>
@@ -51,6 +53,7 @@ export default defineConfig({
       project("sim", "sim", { include: COMPARISON, exclude: CPU_ONLY }),
       project("gpu", "cuda", { include: [...COMPARISON, ...CUDA], exclude: CPU_ONLY }),
       project("browser", "cpu", { include: ["test/browser/*.test.ts"] }),
+      project("commands", "cpu", { include: COMMANDS }),
       project("headers", "cpu", { include: ["test/native/headers.test.ts"] }),
     ],
   },
