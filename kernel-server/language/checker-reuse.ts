@@ -46,6 +46,11 @@ export class CheckerReuse {
     hooks.checker = (context, program) => this.#reused(program) ?? this.#renew(context, program);
   }
 
+  /** The files that the checker has taken globals from. A program that lacks one needs a new checker. */
+  get globalFiles(): string[] {
+    return this.#global.map(({ fileName }) => fileName);
+  }
+
   /** For when the checker has been cut short, and its state cannot be trusted. */
   discard(): void {
     this.#context = null;

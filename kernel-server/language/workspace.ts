@@ -73,6 +73,13 @@ export class Workspace {
   ]);
   readonly #reuse = new CheckerReuse();
   readonly #resolutions = new WeakMap<TS.Node, TS.ResolvedModuleWithFailedLookupLocations>();
+  /** The files that declare globals in every program. */
+  #standard: ReadonlySet<string> | undefined;
+  /**
+   * Those that imported packages have added. They stay in every later program, because each time that
+   * one comes or goes, a new checker has to work out all types again.
+   */
+  #ambient: readonly string[] = [];
   #root = GLOBALS_FILE;
   #version = 0;
 
@@ -93,7 +100,7 @@ export class Workspace {
       Pick<TS.CompilerHost, "getModuleResolutionCache" | "hasInvalidatedResolutions"> = {
       getCompilationSettings: () => OPTIONS,
       getProjectVersion: () => String(this.#version),
-      getScriptFileNames: () => [GLOBALS_FILE, OPERATOR_TYPES, this.#root],
+      getScriptFileNames: () => [GLOBALS_FILE, OPERATOR_TYPES, ...this.#ambient, this.#root],
       getScriptVersion: (path) => this.#versionOf(path),
       getScriptSnapshot: (path) => (this.#isFixed(path) && known.get(path)) || snapshotOf(path),
       // Every path is absolute, and a snapshot is made in one folder and used in others.
@@ -162,6 +169,10 @@ export class Workspace {
     return `./${name}`;
   }
 
+  forgetPackages(): void {
+    this.#ambient = [];
+  }
+
   /** Call this after anything was thrown out of the checker. */
   recover(): void {
     this.#reuse.discard();
@@ -210,6 +221,10 @@ export class Workspace {
       throw new Error(`${this.#root} could not be read`);
     }
     checking.operatorTypes = program.getSourceFile(OPERATOR_TYPES);
-    return { program, checker: program.getTypeChecker(), file };
+    const checker = program.getTypeChecker();
+    const { globalFiles } = this.#reuse;
+    this.#standard ??= new Set(globalFiles);
+    this.#ambient = globalFiles.filter((path) => !this.#standard?.has(path) && this.#isFixed(path));
+    return { program, checker, file };
   }
 }
