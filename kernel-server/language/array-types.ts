@@ -1,11 +1,13 @@
 /** Teaches the checker what operators and brackets do on arrays. */
 import { fileURLToPath } from "node:url";
 import type TS from "typescript";
+import { isBare, sourceOf } from "./bare-names.js";
 import {
   arrayOperator,
   isArrayPrefix,
   isComma,
   keysOf,
+  scopeOf,
   spellingOf,
   wrapped,
   writerOf,
@@ -13,11 +15,12 @@ import {
 import { type HookContext, hooks, ts } from "./typescript.js";
 
 const F = ts.TypeFlags;
+const K = ts.SyntaxKind;
 
 export const OPERATOR_TYPES = fileURLToPath(new URL("operator-types.d.ts", import.meta.url));
 const NUMERIC_FOLDER = fileURLToPath(new URL("../../numeric/", import.meta.url));
 
-type Alias = "AnyArray" | "Float" | "Binary" | "ViewOf" | "ItemOf";
+type Alias = "AnyArray" | "AnyDTypeName" | "Float" | "Binary" | "ViewOf" | "ItemOf";
 export type Widening = "any" | "array";
 
 /** What the hooks need from the workspace that is being checked. */
@@ -51,6 +54,10 @@ function hasPart(type: TS.Type, test: (part: TS.Type) => boolean): boolean {
 /** Surely an array, and not perhaps an element of one. */
 export function isArray(type: TS.Type): boolean {
   return isClass(type, "NDArray");
+}
+
+export function isDType(type: TS.Type): boolean {
+  return hasPart(type, (part) => isClass(part, "DType"));
 }
 
 export function involvesArray(type: TS.Type): boolean {
@@ -94,12 +101,34 @@ function operandType(context: HookContext, node: TS.Expression, type: TS.Type): 
       : type;
 }
 
-function isIndexList(node: TS.Node): boolean {
+export function isIndexList(node: TS.Node): boolean {
   const outer = wrapped(node);
   const { parent } = outer;
   return isComma(parent)
     ? isIndexList(parent)
     : ts.isElementAccessExpression(parent) && parent.argumentExpression === outer;
+}
+
+/**
+ * TypeScript refuses a comparison whose answer it knows, as in `const n = 3; n == 4`. In a notebook, that
+ * constant is there to be edited, and an array's dtype is there to be looked at.
+ */
+function mayBeEqual(context: HookContext, sign: TS.SyntaxKind, ...sides: TS.Type[]): boolean {
+  const { checker } = context;
+  const isLoose = sign === K.EqualsEqualsToken || sign === K.ExclamationEqualsToken;
+  if (!isLoose && sign !== K.EqualsEqualsEqualsToken && sign !== K.ExclamationEqualsEqualsToken) {
+    return false;
+  }
+  const isDTypeName = (side: TS.Type): boolean =>
+    (side.flags & F.String) !== 0 ||
+    checker.isTypeAssignableTo(side, alias(context, "AnyDTypeName"));
+  if (sides.some(isDType)) {
+    return sides.every((side) => isDType(side) || (isLoose && isDTypeName(side)));
+  }
+  const [left, right] = sides.map(checker.getBaseTypeOfLiteralType);
+  return (
+    left === right && (sides.every((side) => side.flags & F.Literal) || sides.every(isDTypeName))
+  );
 }
 
 hooks.binary = (context, token, left, right) => {
@@ -112,6 +141,9 @@ hooks.binary = (context, token, left, right) => {
     return right;
   }
   if (token.kind === ts.SyntaxKind.InstanceOfKeyword && left.isIntersection()) {
+    return checker.getBooleanType();
+  }
+  if (mayBeEqual(context, token.kind, left, right)) {
     return checker.getBooleanType();
   }
   const operator = arrayOperator(node);
@@ -139,7 +171,7 @@ hooks.unary = (_, node, operand) =>
 
 hooks.element = (context, node, target, key) => {
   const { checker } = context;
-  if (target.flags & F.Any && (involvesArray(key) || checker.isArrayType(key))) {
+  if (target.flags & F.Any) {
     return target;
   }
   const isMember =
@@ -168,11 +200,48 @@ hooks.variable = (context, declaration) => {
     return undefined;
   }
   const widening = checking.widened.get(declaration.getSourceFile().fileName)?.get(declaration.pos);
-  if (widening === undefined) {
+  const { checker } = context;
+  if (widening !== undefined) {
+    return widening === "any" ? checker.getAnyType() : alias(context, "AnyArray");
+  }
+  const first = sourceOf(declaration)?.assigned(checker);
+  return first && checker.getWidenedType(checker.getBaseTypeOfLiteralType(first));
+};
+
+function isWrittenInto(node: TS.Node): boolean {
+  const { parent } = node;
+  const isAccess = ts.isPropertyAccessExpression(parent) || ts.isElementAccessExpression(parent);
+  return (
+    isAccess &&
+    parent.expression === node &&
+    (writerOf(parent) !== undefined || isWrittenInto(parent))
+  );
+}
+
+/**
+ * A bare name promises no type: a later cell may give it an array, or put one into it. So where the
+ * compiler would trust a type and keep native operators, the name has none.
+ */
+hooks.identifier = ({ checker }, node) => {
+  const symbol = checker.resolveName(node.text, node, ts.SymbolFlags.Value, true);
+  if (symbol === undefined || !isBare(symbol.valueDeclaration)) {
     return undefined;
   }
-  return widening === "any" ? context.checker.getAnyType() : alias(context, "AnyArray");
+  if (sourceOf(symbol.valueDeclaration)?.target === node) {
+    return checker.getAnyType();
+  }
+  const type = checker.getTypeOfSymbol(symbol);
+  const isInLoop = ts.findAncestor(node, (outer) => ts.isIterationStatement(outer, false));
+  const isDoubted =
+    !ts.isSourceFile(scopeOf(node)) || (!isPrimitive(type) && (isInLoop || isWrittenInto(node)));
+  return isDoubted && !involvesArray(type) ? checker.getAnyType() : undefined;
 };
+
+/**
+ * An `Item` is a number and an array at once. TypeScript would find its dtype by matching each of the
+ * array's methods, which takes seconds.
+ */
+hooks.inferred = (source, target) => (isArray(target) ? source.types.find(isArray) : undefined);
 
 function dtypesOf({ checker }: HookContext, array: TS.Type): readonly TS.Type[] {
   const [dtype] = checker.getTypeArguments(array as TS.TypeReference);

@@ -8,6 +8,7 @@ import {
   boundNames,
   hasModifier,
   isAssignment,
+  isComma,
   isReference,
   isVarName,
   scopeOf,
@@ -141,6 +142,14 @@ function withName(node: TS.Statement): TS.Statement {
   return node;
 }
 
+/** Such a statement shows nothing. An object pattern needs its brackets, so they ask for no result. */
+function onlyAssigns(node: TS.Expression): boolean {
+  if (ts.isParenthesizedExpression(node)) {
+    return isAssignment(node.expression) && ts.isObjectLiteralExpression(node.expression.left);
+  }
+  return isComma(node) ? onlyAssigns(node.right) : isAssignment(node);
+}
+
 function statementsFor(
   rewriter: Rewriter,
   node: TS.Statement,
@@ -159,7 +168,7 @@ function statementsFor(
   }
   if (
     ts.isExportAssignment(node) ||
-    (isLast && ts.isExpressionStatement(node) && !isAssignment(node.expression))
+    (isLast && ts.isExpressionStatement(node) && !onlyAssigns(node.expression))
   ) {
     const result = make.createAssignment(
       compiledProperty("result"),

@@ -2,20 +2,20 @@
 
 import type TS from "typescript";
 import { excerpt, failureOf, LINE_BREAK } from "../failures.js";
-import { withSpelling } from "../python-names.js";
+import type { TypeChecking } from "../magics.js";
 import type { Failure } from "../sandbox/messages.js";
-import { involvesArray, isLibraryFunction, isUnknown } from "./array-types.js";
+import { withAdvice } from "./advice.js";
+import { isAllowed } from "./allowances.js";
+import type { IsVariable } from "./floor-division.js";
+import { habitHints, habitProblem } from "./habits.js";
+import type { History } from "./history.js";
 import { parseWithinLimits, TOO_DEEP } from "./nesting.js";
-import { arrayOperator, isComma, keysOf, unwrapped, walk, writerOf } from "./syntax.js";
+import { keywordArguments } from "./python.js";
+import { walk } from "./syntax.js";
 import { ts } from "./typescript.js";
 import type { Checked } from "./workspace.js";
 
 const UNARY_BEFORE_POWER = 17006;
-const ASSIGNS_CONSTANT = 2588;
-const ASSIGNS_IMPORT = 2632;
-const USED_BEFORE_DECLARATION = 2448;
-/** A module that has no types, or that only Node's own resolver can find, may still load. */
-const UNRESOLVED_MODULE = [2307, 2882, 7016];
 const MOST_WARNINGS = 10;
 
 export interface Problem {
@@ -23,18 +23,35 @@ export interface Problem {
   readonly message: string;
 }
 
+/** Advice on a habit, which takes the place of the checker's complaints from `start` to `end`. */
+export interface Hint extends Problem {
+  readonly start?: number;
+  readonly end?: number;
+  /** Whether the cell cannot be right, and so must not run. */
+  readonly isWrong?: boolean;
+}
+
 function toProblem({ start, messageText }: TS.Diagnostic): Problem {
   // Deeper lines of an explanation unfold the library's types, which helps nobody.
   const lines = ts.flattenDiagnosticMessageText(messageText, "\n").split("\n");
   return {
     position: start ?? 0,
-    message: withSpelling(
-      lines
-        .slice(0, 3)
-        .map((line) => line.slice(0, 300))
-        .join("\n"),
-    ),
+    message: lines
+      .slice(0, 3)
+      .map((line) => line.slice(0, 300))
+      .join("\n"),
   };
+}
+
+/** The smallest piece of syntax at a position. */
+function nodeAt(file: TS.SourceFile, position: number): TS.Node {
+  let found: TS.Node = file;
+  walk(file, (node) => {
+    const covers = node.pos <= position && position < node.end;
+    found = covers ? node : found;
+    return covers;
+  });
+  return found;
 }
 
 function lineOf(source: string, position: number): number {
@@ -49,16 +66,6 @@ export function toFailure(
 ): Failure {
   const line = lineOf(source, Math.min(position, source.trimEnd().length));
   return failureOf(kind, message, [excerpt(name, source, line)]);
-}
-
-export function formatWarnings(problems: readonly Problem[], name: string, source: string): string {
-  return problems
-    .slice(0, MOST_WARNINGS)
-    .map(
-      ({ position, message }) =>
-        `${name}, line ${lineOf(source, position)}: type warning: ${message}\n`,
-    )
-    .join("");
 }
 
 /** The parser's complaints about a text alone, so that a cell's trailer cannot confuse them. */
@@ -78,118 +85,60 @@ export function syntaxProblems(source: string): Problem[] {
   );
 }
 
-function callsLibrary(checker: TS.TypeChecker, { expression }: TS.CallExpression): boolean {
-  const type = checker.getTypeAtLocation(expression);
-  if (isUnknown(type) && ts.isPropertyAccessExpression(expression)) {
-    return /^(?:reshape|transpose|squeeze|sum|prod|m(?:in|ax|ean)|var|std|any|all)$/.test(
-      expression.name.text,
-    );
-  }
-  return isLibraryFunction(type);
-}
-
-function isTuple(node: TS.Node): node is TS.ParenthesizedExpression {
-  return ts.isParenthesizedExpression(node) && isComma(node.expression);
-}
-
-function tupleProblem(node: TS.ParenthesizedExpression): Problem {
-  const message = `${node.getText()} is JavaScript's comma operator, not a tuple: write [${node.expression.getText()}]`;
-  return { position: node.getStart(), message };
-}
-
-/** Brackets after `?.` stay native, so they would take the last of several keys, and a list as text. */
-function indexProblem(
-  checker: TS.TypeChecker,
-  node: TS.ElementAccessExpression,
-): Problem | undefined {
-  const keys = keysOf(node);
-  const tuple = keys.find(isTuple);
-  const isChain = ts.isOptionalChain(node);
-  if (tuple === undefined && !isChain) {
-    return undefined;
-  }
-  const target = checker.getTypeAtLocation(node.expression);
-  const isRefused =
-    keys.length > 1
-      ? involvesArray(target) || isUnknown(target)
-      : involvesArray(target) && checker.isArrayType(checker.getTypeAtLocation(keys[0]));
-  if (!isRefused) {
-    return undefined;
-  }
-  if (tuple !== undefined) {
-    return tupleProblem(tuple);
-  }
-  const message = `several indices cannot follow ?. in brackets: write ?.get(${node.argumentExpression.getText()})`;
-  return { position: node.getStart(), message };
-}
-
-/** Code that is valid, but would silently compute something other than what it seems to. */
-export function habitProblem({ file, checker }: Checked): Problem | undefined {
-  let problem: Problem | undefined;
-  walk(file, (node) => {
-    if (isTuple(node)) {
-      const argument = ts.isPropertyAssignment(node.parent) ? node.parent.parent : node;
-      const call = argument.parent;
-      if (
-        ts.isCallExpression(call) &&
-        call.expression !== argument &&
-        callsLibrary(checker, call)
-      ) {
-        problem ??= tupleProblem(node);
-      }
-    } else if (ts.isElementAccessExpression(node)) {
-      problem ??= indexProblem(checker, node);
-    }
-  });
-  return problem;
-}
-
-function identifierAt(file: TS.SourceFile, position: number): TS.Identifier | undefined {
-  let found: TS.Identifier | undefined;
-  walk(file, (node) => {
-    const covers = node.pos <= position && position < node.end;
-    found = covers && ts.isIdentifier(node) ? node : found;
-    return covers;
-  });
-  return found;
-}
-
-/** Complaints that are right for TypeScript, but not for a cell. */
-function isAllowed(
-  { file, checker }: Checked,
-  { code, start }: TS.Diagnostic,
-  existed: (name: string) => boolean,
-): boolean {
-  const name = identifierAt(file, start ?? 0);
-  if (name === undefined || UNRESOLVED_MODULE.includes(code)) {
-    return UNRESOLVED_MODULE.includes(code);
-  }
-  if (code === USED_BEFORE_DECLARATION) {
-    return existed(name.text);
-  }
-  if (code !== ASSIGNS_CONSTANT && code !== ASSIGNS_IMPORT) {
-    return false;
-  }
-  const writer = writerOf(name);
-  const symbol = checker.getSymbolAtLocation(name);
-  const type = symbol && checker.getTypeOfSymbol(symbol);
-  const isCompound =
-    writer &&
-    ts.isBinaryExpression(writer) &&
-    unwrapped(writer.left) === name &&
-    arrayOperator(writer);
-  return Boolean(isCompound && type && (involvesArray(type) || isUnknown(type)));
-}
-
-export function typeProblems(
-  checked: Checked,
-  userEnd: number,
-  existed: (name: string) => boolean,
-): Problem[] {
+/** What the checker says of the user's text, less what is right in a cell. */
+function typeProblems(checked: Checked, userEnd: number, history: History): Problem[] {
   return checked.program
     .getSemanticDiagnostics(checked.file)
-    .filter(
-      (diagnostic) => (diagnostic.start ?? 0) < userEnd && !isAllowed(checked, diagnostic, existed),
-    )
-    .map(toProblem);
+    .filter(({ start = 0 }) => start < userEnd)
+    .flatMap((diagnostic) => {
+      const node = nodeAt(checked.file, diagnostic.start ?? 0);
+      if (isAllowed(checked, diagnostic, node, history)) {
+        return [];
+      }
+      const problem = toProblem(diagnostic);
+      return {
+        ...problem,
+        message: withAdvice(checked, diagnostic.code, node, problem.message, history),
+      };
+    });
+}
+
+function explains(
+  { position, start = position, end = position + 1 }: Hint,
+  problem: Problem,
+): boolean {
+  return start <= problem.position && problem.position < end;
+}
+
+/** The failure that stops a cell, or else the text of its warnings. */
+export function diagnose(
+  checked: Checked,
+  { name, source }: { name: string; source: string },
+  typeChecking: TypeChecking,
+  history: History,
+): Failure | string {
+  const isVariable: IsVariable = (word, place) => {
+    const symbol = checked.checker.resolveName(word, place, ts.SymbolFlags.Value, true);
+    return symbol !== undefined || history.has(word) || word === "np" || word === "Math";
+  };
+  const keywords = keywordArguments(checked, source.length);
+  const hints = habitHints(checked, source.length, isVariable);
+  const wrong = habitProblem(checked) ?? [...keywords, ...hints].find(({ isWrong }) => isWrong);
+  if (wrong !== undefined) {
+    return toFailure("SyntaxError", wrong, name, source);
+  }
+  const found =
+    typeChecking === "off" ? [] : [...keywords, ...typeProblems(checked, source.length, history)];
+  const explained = (problem: Problem): Problem =>
+    [...hints, ...keywords].find((hint) => explains(hint, problem)) ?? problem;
+  if (typeChecking === "strict" && found.length > 0) {
+    return toFailure("TypeCheckError", explained(found[0]), name, source);
+  }
+  return [...new Set([...hints, ...found.map(explained)])]
+    .slice(0, MOST_WARNINGS)
+    .map((problem) => {
+      const kind = hints.includes(problem) ? "warning" : "type warning";
+      return `${name}, line ${lineOf(source, problem.position)}: ${kind}: ${problem.message}\n`;
+    })
+    .join("");
 }

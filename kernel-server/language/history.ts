@@ -4,8 +4,16 @@
  */
 import type TS from "typescript";
 import { checking, isArray, isPrimitive, isUnknown } from "./array-types.js";
+import { fieldsAssignedIn } from "./assignments.js";
+import {
+  bareStatement,
+  firstAssignmentsIn,
+  isBare,
+  isBareStatement,
+  replacesValue,
+} from "./bare-names.js";
 import { type Declared, declarationsOf } from "./declarations.js";
-import { isAssignment, isReference, scopeOf, walk, writerOf } from "./syntax.js";
+import { isReference, scopeOf, walk, writerOf } from "./syntax.js";
 import { ts } from "./typescript.js";
 import type { Checked } from "./workspace.js";
 
@@ -17,6 +25,8 @@ export type Updates = Map<string, string>;
 export interface Prepared {
   readonly text: string;
   readonly declared: ReadonlyMap<string, Declared>;
+  /** The names that it makes or replaces by assignment alone. */
+  readonly bare: ReadonlySet<string>;
 }
 
 /** A type in words that need no other cell, where there are some. It keeps chains of cells short. */
@@ -42,6 +52,12 @@ export class History {
   readonly assignedInFunctions = new Set<string>();
   /** Names that some function reads or assigns. */
   readonly usedInFunctions = new Set<string>();
+  /** The names of the properties that cells have assigned, on whatever object. */
+  readonly assignedFields = new Set<string>();
+
+  get names(): string[] {
+    return [...this.#statements.keys()];
+  }
 
   has(name: string): boolean {
     return this.#statements.has(name);
@@ -49,40 +65,48 @@ export class History {
 
   /** With `everything`, all earlier names are brought in, as completion needs. */
   prepare(code: string, everything = false): Prepared {
-    const parsed = ts.createSourceFile("cell.ts", code, ts.ScriptTarget.Latest);
+    const parsed = ts.createSourceFile("cell.ts", code, ts.ScriptTarget.Latest, true);
     const declared = declarationsOf(parsed.statements);
-    const mentioned = new Set(everything ? this.#statements.keys() : []);
+    const uses = new Map<string, TS.Identifier[]>();
     walk(parsed, (node) => {
       if (ts.isIdentifier(node)) {
-        mentioned.add(node.text);
+        const known = uses.get(node.text) ?? [];
+        uses.set(node.text, known);
+        known.push(...(isReference(node) ? [node] : []));
       }
     });
-    const trailer = [...mentioned].flatMap((name) =>
-      declared.has(name) ? [] : (this.#statements.get(name) ?? []),
-    );
-    // As in Python, assigning to a new name at the top level declares it.
-    const implicit = new Set<string>();
-    for (const statement of parsed.statements) {
-      const assignment = ts.isExpressionStatement(statement) ? statement.expression : statement;
-      if (isAssignment(assignment) && assignment.operatorToken.kind === ts.SyntaxKind.EqualsToken) {
-        const name = ts.isIdentifier(assignment.left) ? assignment.left.text : "";
-        if (name !== "" && !declared.has(name) && !this.has(name) && !(name in globalThis)) {
-          implicit.add(name);
-        }
+    const trailer = new Map<string, string>();
+    for (const name of everything ? this.#statements.keys() : uses.keys()) {
+      const statement = this.#statements.get(name);
+      if (statement !== undefined && !declared.has(name)) {
+        trailer.set(name, statement);
       }
     }
-    trailer.push(...[...implicit].map((name) => `declare let ${name}: any;`));
-    const exported = [...declared.keys()].map((name) => `${name} as ${name}${EXPORTED}`);
+    const bare = new Set<string>();
+    for (const [name, { target }] of firstAssignmentsIn(parsed)) {
+      const isFresh = this.has(name)
+        ? isBareStatement(trailer.get(name)) && replacesValue(target, uses.get(name) ?? [])
+        : !declared.has(name) && !(name in globalThis);
+      if (isFresh) {
+        bare.add(name);
+        trailer.set(
+          name,
+          bareStatement(name, this.assignedInFunctions.has(name) ? "any" : undefined),
+        );
+      }
+    }
+    const exported = [...declared.keys(), ...bare].map((name) => `${name} as ${name}${EXPORTED}`);
     return {
-      text: `${code}\n;${trailer.join("\n")}\nexport { ${exported.join(", ")} };`,
+      text: `${code}\n;${[...trailer.values()].join("\n")}\nexport { ${exported.join(", ")} };`,
       declared,
+      bare,
     };
   }
 
   /** What later cells should know once this one has run. `keep` makes it a module that they can import. */
   updatesFrom(
     { checker, file }: Checked,
-    { declared }: Prepared,
+    { declared, bare }: Prepared,
     userEnd: number,
     keep: () => string,
   ): Updates {
@@ -95,7 +119,7 @@ export class History {
     const widened = checking.widened.get(file.fileName);
     for (const { name, kind } of declarationsOf(file.statements).values()) {
       const { text } = name;
-      if (name.pos >= userEnd && this.has(text) && !widened?.has(name.parent.pos)) {
+      if (name.pos >= userEnd && !bare.has(text) && !widened?.has(name.parent.pos)) {
         continue;
       }
       if (kind === "other" || kind === "function") {
@@ -105,14 +129,22 @@ export class History {
       const symbol = checker.getSymbolAtLocation(name);
       const type =
         (symbol && selfContained(checker, checker.getTypeOfSymbol(symbol))) ??
-        (declared.has(text) ? `typeof import(${module()}).${text}${EXPORTED}` : "any");
-      updates.set(text, `declare ${kind === "const" ? "const" : "let"} ${text}: ${type};`);
+        (declared.has(text) || bare.has(text)
+          ? `typeof import(${module()}).${text}${EXPORTED}`
+          : "any");
+      const statement = isBare(name.parent)
+        ? bareStatement(text, type)
+        : `declare ${kind === "const" ? "const" : "let"} ${text}: ${type};`;
+      updates.set(text, statement);
     }
     return updates;
   }
 
-  /** Notes the top-level names that a cell's functions mention. */
+  /** Notes the top-level names that a cell's functions mention, and the fields that it assigns. */
   noteFunctions({ checker, file }: Checked): void {
+    for (const name of fieldsAssignedIn(file)) {
+      this.assignedFields.add(name);
+    }
     walk(file, (node) => {
       if (ts.isIdentifier(node) && scopeOf(node) !== file && isReference(node)) {
         const { valueDeclaration } =

@@ -3,17 +3,13 @@
 import { relative } from "node:path";
 import { cudaCell, questionOf, type TypeChecking, withoutMagics } from "../magics.js";
 import type { CompiledModule } from "../sandbox/messages.js";
+import { bareStatement } from "./bare-names.js";
 import { compile } from "./compile.js";
-import {
-  formatWarnings,
-  habitProblem,
-  syntaxProblems,
-  toFailure,
-  typeProblems,
-} from "./diagnostics.js";
+import { diagnose, syntaxProblems, toFailure } from "./diagnostics.js";
+import { habitProblem } from "./habits.js";
 import { completionsAt, helpAt } from "./help.js";
-import { History, type Updates } from "./history.js";
-import { keywordArguments, withHint } from "./python.js";
+import { History, type Prepared, type Updates } from "./history.js";
+import { withHint } from "./python.js";
 import type { CompiledCell, Completeness, Completions, Help } from "./results.js";
 import type { Checked } from "./workspace.js";
 import { Workspace } from "./workspace.js";
@@ -22,7 +18,7 @@ export class Language {
   readonly #workspace = new Workspace();
   #history = new History();
   /** What the cell that is running would add to the history. Only values can fail to be declared. */
-  #uncommitted: { updates: Updates; values: ReadonlySet<string> } | null = null;
+  #uncommitted: { updates: Updates; prepared: Prepared } | null = null;
 
   compileCell(source: string, name: string, typeChecking: TypeChecking): CompiledCell {
     const [syntax] = syntaxProblems(source);
@@ -32,27 +28,14 @@ export class Language {
     const history = this.#history;
     const prepared = history.prepare(source);
     const checked = this.#workspace.checkCell(prepared.text, source.length);
-    const keywords = keywordArguments(checked, source.length);
-    const habit = habitProblem(checked) ?? keywords.find(({ isWrong }) => isWrong);
-    if (habit !== undefined) {
-      return { failure: toFailure("SyntaxError", habit, name, source) };
-    }
-    const problems =
-      typeChecking === "off"
-        ? []
-        : [
-            ...keywords,
-            ...typeProblems(checked, source.length, (other) => history.has(other)).filter(
-              ({ position }) => !keywords.some((keyword) => keyword.position === position),
-            ),
-          ];
-    if (typeChecking === "strict" && problems.length > 0) {
-      return { failure: toFailure("TypeCheckError", problems[0], name, source) };
+    const warnings = diagnose(checked, { name, source }, typeChecking, history);
+    if (typeof warnings !== "string") {
+      return { failure: warnings };
     }
     const { declared } = prepared;
     this.#uncommitted = {
       updates: history.updatesFrom(checked, prepared, source.length, () => this.#workspace.keep()),
-      values: new Set(declared.keys()),
+      prepared,
     };
     history.noteFunctions(checked);
     const facts = {
@@ -62,7 +45,7 @@ export class Language {
       userEnd: source.length,
     };
     const script = compile(checked, name, source, facts);
-    return { script, warnings: formatWarnings(problems, name, source) };
+    return { script, warnings };
   }
 
   async compileCudaCell(
@@ -83,11 +66,14 @@ export class Language {
 
   /** Makes the last cell's declarations known: all of them, or if it failed, those it `reached`. */
   commitCell(reached: readonly string[] | null): void {
-    const { updates = new Map(), values } = this.#uncommitted ?? {};
+    const { updates = new Map(), prepared } = this.#uncommitted ?? {};
     this.#uncommitted = null;
     const holds = (name: string): boolean =>
-      reached === null || reached.includes(name) || !values?.has(name);
+      reached === null || reached.includes(name) || !prepared?.declared.has(name);
     this.#history.commit(new Map([...updates].filter(([name]) => holds(name))));
+    // Nothing tells whether a cell that failed had got as far as these assignments.
+    const doubted = reached === null ? [] : [...(prepared?.bare ?? [])];
+    this.#history.commit(new Map(doubted.map((name) => [name, bareStatement(name, "any")])));
   }
 
   compileModule(path: string): CompiledModule {
@@ -103,6 +89,7 @@ export class Language {
   /** Forgets all declarations, as the evaluator has. */
   reset(): void {
     this.#history = new History();
+    this.#workspace.forgetPackages();
   }
 
   /** Takes on variables whose types were lost with an earlier worker. */

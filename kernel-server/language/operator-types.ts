@@ -5,6 +5,7 @@ import type { Common, DTypeOf, Elementwise, FloatLiteral, Item } from "../../num
 import type { Rule, Ruled } from "../../numeric/elementwise/signatures.js";
 
 export type AnyArray = NDArray;
+export type AnyDTypeName = DTypeName;
 export type Float = FloatLiteral;
 export type Binary<R extends Rule, A, B> = Elementwise<Ruled<R, Common<A, B>>, A, B>;
 export type ViewOf<A> = NDArray<DTypeOf<A> & DTypeName>;

@@ -1,13 +1,15 @@
 /** Recognises Python's habits, and gives their right spelling. */
 
 import type TS from "typescript";
-import type { Problem } from "./diagnostics.js";
+import type { Hint, Problem } from "./diagnostics.js";
+import { floorAdvice } from "./floor-division.js";
+import { continuationAdvice } from "./habits.js";
 import { optionsIn, ownSignatures, parametersOf } from "./signatures.js";
 import { isAssignment, walk } from "./syntax.js";
 import { ts } from "./typescript.js";
 import type { Checked } from "./workspace.js";
 
-type Hint = readonly [pattern: RegExp, advice: (...parts: string[]) => string];
+type Habit = readonly [pattern: RegExp, advice: (...parts: string[]) => string];
 
 function subscript(target: string, inside: string): string {
   const parts = inside.split(",").map((part) => part.trim());
@@ -23,7 +25,7 @@ function subscript(target: string, inside: string): string {
 }
 
 const OPERAND = String.raw`[\w$.]+(?:\([^()]*\)|\[[^\[\]]*\])?`;
-const HINTS: readonly Hint[] = [
+const HABITS: readonly Habit[] = [
   [
     /^\s*(?:import (?:numpy|matplotlib)|from \w[\w.]* import )/,
     () => 'np and plot need no import, and others are written import { name } from "package"',
@@ -37,6 +39,14 @@ const HINTS: readonly Hint[] = [
   [
     /^\s*(if|elif|while) (.*):\s*$/,
     (word, test) => `write ${word.replace("el", "else ")} (${test}) { … }`,
+  ],
+  [
+    /^\s*for \(?(?:const |let )?(\w+(?:, ?\w+)+) (?:in|of) /,
+    (names) => `write for (const [${names}] of …) { … }`,
+  ],
+  [
+    /\b(const|let|var) (\w+(?:, ?\w+)+) = ([^;]*)/,
+    (word, names, values) => `write ${word} [${names}] = [${values.trim()}]`,
   ],
   [/\blambda ([\w, ]*):/, (parameters) => `write (${parameters}) => …`],
   [
@@ -57,35 +67,45 @@ const HINTS: readonly Hint[] = [
   [/\b(\d+(?:\.\d*)?)j\b/, (size) => `write np.complex(0, ${size})`],
 ];
 
+/** A `//` whose comment closes a bracket that the code opened, or ends an item of a list. */
+const SWALLOWING = new RegExp(
+  String.raw`(${OPERAND}|\([^()]*\)) ?//\s*(${OPERAND}|\([^()]*\))(?:[-+*\w$.\s]*[)\]]|[,;])`,
+);
+
+/** Advice on an error that the lines before its own may have caused. */
+function adviceOnEarlier(lines: readonly string[]): string | undefined {
+  const division = lines.map((line) => SWALLOWING.exec(line)).findLast(Boolean);
+  if (division) {
+    return `If this is Python, // starts a comment: ${floorAdvice(division[1], division[2])}`;
+  }
+  const opener = /^\s*([[(`])/.exec(lines.at(-1) ?? "")?.[1];
+  const before = lines.slice(0, -1).findLast((line) => line.trim() !== "") ?? "";
+  return opener && /[\w)\]"'`]\s*$/.test(before)
+    ? `In JavaScript, ${continuationAdvice(opener)}`
+    : undefined;
+}
+
 /** Adds advice to a syntax error whose line looks like Python. */
 export function withHint(problem: Problem, source: string): Problem {
-  const start =
-    source.lastIndexOf("\n", Math.min(problem.position, source.trimEnd().length) - 1) + 1;
-  const line = source
-    .slice(start, start + 300)
-    .split("\n")[0]
-    .replace(/"[^"]*"|'[^']*'/g, '"…"');
-  for (const [pattern, advice] of HINTS) {
-    const found = pattern.exec(line);
-    if (found !== null) {
-      return {
-        ...problem,
-        message: `${problem.message} If this is Python, ${advice(...found.slice(1))}`,
-      };
-    }
-  }
-  return problem;
+  const end = source.indexOf("\n", Math.min(problem.position, source.trimEnd().length));
+  const lines = source
+    .slice(0, end < 0 ? undefined : end)
+    .split("\n")
+    .slice(-20)
+    .map((line) => line.slice(0, 300).replace(/"[^"]*"|'[^']*'/g, '"…"'));
+  const [advice = adviceOnEarlier(lines)] = HABITS.flatMap(([pattern, advise]) => {
+    const found = pattern.exec(lines[lines.length - 1]);
+    return found === null ? [] : `If this is Python, ${advise(...found.slice(1))}`;
+  });
+  return advice === undefined ? problem : { ...problem, message: `${problem.message} ${advice}` };
 }
 
 /**
  * Arguments such as `axis=0`, which JavaScript assigns and passes by position. One is `isWrong` if
  * that position means something else.
  */
-export function keywordArguments(
-  { file, checker }: Checked,
-  userEnd: number,
-): (Problem & { isWrong: boolean })[] {
-  const found: (Problem & { isWrong: boolean })[] = [];
+export function keywordArguments({ file, checker }: Checked, userEnd: number): Hint[] {
+  const found: Hint[] = [];
   const examine = (call: TS.CallExpression, argument: TS.Expression, at: number): void => {
     if (
       !isAssignment(argument) ||

@@ -38,6 +38,9 @@ export interface CheckerHooks {
     target: TS.Type,
     key: TS.Type,
   ): TS.Type | undefined;
+  identifier(context: HookContext, node: TS.Identifier): TS.Type | undefined;
+  /** The part of `source` from which to infer the type arguments of `target`. */
+  inferred(source: TS.IntersectionType, target: TS.Type): TS.Type | undefined;
   variable(context: HookContext, declaration: TS.Node): TS.Type | undefined;
   assignable(context: HookContext, source: TS.Type, target: TS.Type): true | undefined;
 }
@@ -75,6 +78,11 @@ const INSERTIONS: readonly [anchor: RegExp, code: string][] = [
   [
     /function checkElementAccessExpression\(node, exprType, .*\s+.*\s+.*\s+const indexType = .*;/,
     hook("element", "node, exprType, indexType"),
+  ],
+  [/function checkIdentifier\(node, checkMode\) \{/, hook("identifier", "node")],
+  [
+    /function inferFromTypes\(source, target\) \{/,
+    "if (source.isIntersection()) source = $hooks.inferred?.(source, target) ?? source;",
   ],
   [
     /function getWidenedTypeForVariableLikeDeclaration\(declaration,.*\{/,

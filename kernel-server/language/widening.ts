@@ -4,14 +4,9 @@
  */
 import type TS from "typescript";
 import { isArray, isNumeric, isPrimitive, isUnknown, type Widening } from "./array-types.js";
-import {
-  arrayOperator,
-  isArrayPrefix,
-  isAssignment,
-  isVarName,
-  unwrapped,
-  walk,
-} from "./syntax.js";
+import { ANYTHING, type Assigned, forEachAssigned, forEachTarget } from "./assignments.js";
+import { isBare, sourceOf } from "./bare-names.js";
+import { arrayOperator, isArrayPrefix, isAssignment, isVarName, walk } from "./syntax.js";
 import { ts } from "./typescript.js";
 
 function wideningFor(
@@ -36,12 +31,14 @@ function wideningFor(
       : undefined;
 }
 
-/** The type of what destructuring or iteration takes from `whole`, at `key` if that is known. */
-function partOf(checker: TS.TypeChecker, whole: TS.Type, key?: string): TS.Type {
-  const property = key === undefined ? undefined : whole.getProperty(key);
-  return property === undefined
-    ? (whole.getNumberIndexType() ?? checker.getAnyType())
-    : checker.getTypeOfSymbol(property);
+/** A bare name may be given anything, and so keeps its type only while all that it is given fits. */
+function bareWideningFor(
+  checker: TS.TypeChecker,
+  held: TS.Type,
+  assigned: TS.Type,
+): Widening | undefined {
+  const fits = isUnknown(assigned) ? isArray(held) : checker.isTypeAssignableTo(assigned, held);
+  return wideningFor(checker, held, assigned) ?? (fits || isUnknown(held) ? undefined : "any");
 }
 
 /** The variables that make `node` an array if any of them is one. */
@@ -67,53 +64,36 @@ export function findWidenings(
   userEnd: number,
 ): Map<number, Widening> {
   const found = new Map<number, Widening>();
-  const consider = (symbol: TS.Symbol | undefined, assigned: () => TS.Type): void => {
+  const consider = (name: TS.Identifier, assigned: Assigned): void => {
+    const symbol = ts.isShorthandPropertyAssignment(name.parent)
+      ? checker.getShorthandAssignmentValueSymbol(name.parent)
+      : checker.getSymbolAtLocation(name);
     const declaration: (TS.Declaration & { type?: TS.TypeNode }) | undefined =
       symbol?.valueDeclaration;
     if (symbol === undefined || declaration?.getSourceFile() !== file) {
       return;
     }
     const isConstant = ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Constant;
-    if (!isConstant && (declaration.type === undefined || declaration.pos >= userEnd)) {
-      const widening = wideningFor(checker, checker.getTypeOfSymbol(symbol), assigned());
+    const isOpen = !isConstant && (declaration.type === undefined || declaration.pos >= userEnd);
+    if (isOpen && sourceOf(declaration)?.target !== name) {
+      const decide = isBare(declaration) ? bareWideningFor : wideningFor;
+      const widening = decide(checker, checker.getTypeOfSymbol(symbol), assigned(checker));
       if (widening !== undefined && found.get(declaration.pos) !== "any") {
         found.set(declaration.pos, widening);
       }
     }
   };
-  const assign = (node: TS.Expression, assigned: () => TS.Type): void => {
-    const target = unwrapped(node);
-    if (isAssignment(target)) {
-      assign(target.left, assigned);
-    } else if (ts.isArrayLiteralExpression(target)) {
-      target.elements.forEach((element, at) => {
-        assign(element, () => partOf(checker, assigned(), String(at)));
-      });
-    } else if (ts.isObjectLiteralExpression(target)) {
-      for (const property of target.properties) {
-        const part = (): TS.Type => partOf(checker, assigned(), property.name?.getText());
-        if (ts.isPropertyAssignment(property)) {
-          assign(property.initializer, part);
-        } else if (ts.isShorthandPropertyAssignment(property)) {
-          consider(checker.getShorthandAssignmentValueSymbol(property), part);
-        }
-      }
-    } else if (ts.isIdentifier(target)) {
-      consider(checker.getSymbolAtLocation(target), assigned);
-    }
-  };
+  forEachAssigned(file, consider);
   const assignments: TS.BinaryExpression[] = [];
   walk(file, (node) => {
     if (isAssignment(node)) {
       assignments.push(node);
-      assign(node.left, () => checker.getTypeAtLocation(node));
-    } else if (ts.isForOfStatement(node) && !ts.isVariableDeclarationList(node.initializer)) {
-      assign(node.initializer, () => partOf(checker, checker.getTypeAtLocation(node.expression)));
     } else if (ts.isVariableDeclaration(node) && ts.isIdentifier(node.name)) {
       const { name, initializer } = node;
-      const symbol = isVarName(name) ? checker.getSymbolAtLocation(name) : undefined;
-      if (initializer !== undefined && symbol?.valueDeclaration !== node) {
-        consider(symbol, () => checker.getTypeAtLocation(initializer));
+      const isRepeated =
+        isVarName(name) && checker.getSymbolAtLocation(name)?.valueDeclaration !== node;
+      if (initializer !== undefined && isRepeated) {
+        consider(name, () => checker.getTypeAtLocation(initializer));
       }
     }
   });
@@ -126,7 +106,7 @@ export function findWidenings(
     before = found.size;
     for (const { left, right } of assignments) {
       if (operandsOf(right).some(isWidened)) {
-        assign(left, () => checker.getAnyType());
+        forEachTarget(left, ANYTHING, consider);
       }
     }
   }

@@ -5,7 +5,7 @@ import { inspect } from "node:util";
 import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
 import type { CompileError } from "../../numeric/cuda/kernels/program.js";
 import { excerpt, failureOf } from "../failures.js";
-import { withSpelling } from "../python-names.js";
+import { withAdvice } from "./advice.js";
 import type { Failure, Script } from "./messages.js";
 
 const MOST_FRAMES = 12;
@@ -137,7 +137,7 @@ function cudaFrames(error: Error): string[] {
 export function describeFailure(value: unknown): Failure {
   try {
     if (value instanceof Error) {
-      return failureOf(String(value.name), withSpelling(readable(String(value.message))), [
+      return failureOf(String(value.name), withAdvice(readable(String(value.message))), [
         ...renderFrames(value),
         ...cudaFrames(value),
       ]);
