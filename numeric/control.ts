@@ -2,19 +2,12 @@
 
 import type { DeviceName } from "./core/backend.js";
 import { clusters } from "./core/cluster.js";
-import {
-  currentBackend,
-  hasBackend,
-  leaveVisitedBackend,
-  openBackend,
-  setBackend,
-} from "./core/device.js";
+import { currentBackend, hasBackend, openBackend, setBackend } from "./core/device.js";
 import { describe } from "./core/errors.js";
 import { heap } from "./core/heap.js";
 import { NDArray } from "./core/ndarray.js";
 import { isScalar, type Scalar } from "./core/scalar.js";
 import { materializeAll, materializeLive } from "./core/scheduler.js";
-import { stopListening } from "./core/trace.js";
 import { undoAll } from "./core/undo.js";
 import { synchronize } from "./cuda/control.js";
 
@@ -59,10 +52,6 @@ export function use(name: DeviceName): void {
 export function recoverEngine(): void {
   clusters.current?.abandon();
   undoAll();
-  stopListening();
-  leaveVisitedBackend();
-  heap.holding = null;
-  clusters.isQuiet = false;
   for (const storage of heap.storages()) {
     storage.failed = storage.pending !== null;
   }

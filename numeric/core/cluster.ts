@@ -1,6 +1,7 @@
 import type { Memory, Place } from "./backend.js";
 import type { DType } from "./dtype.js";
 import type { Layout } from "./layout.js";
+import { withSetting } from "./undo.js";
 
 /** What the engine knows of distributed arrays. numeric/distributed has the rest. */
 
@@ -37,11 +38,5 @@ export function isCluster(place: Place): place is Cluster {
 
 /** Runs work that is expected to gather, such as drawing, without the warning. */
 export function gatheringQuietly<T>(work: () => T): T {
-  const outer = clusters.isQuiet;
-  clusters.isQuiet = true;
-  try {
-    return work();
-  } finally {
-    clusters.isQuiet = outer;
-  }
+  return withSetting(clusters, "isQuiet", true, work);
 }

@@ -1,12 +1,14 @@
 /** Which back end runs the operations. */
+
 import { cpuBackend } from "../cpu/backend.js";
 import { gpuBackend, gpuOrReason, simulatorBackend } from "../cuda/devices.js";
 import type { Backend, DeviceName } from "./backend.js";
 import { describe, ValueError } from "./errors.js";
+import { withSetting } from "./undo.js";
 
 let current: Backend | undefined;
 /** Set while library code works where an array is, rather than where the user has chosen. */
-let visited: Backend | null = null;
+const visit: { backend: Backend | null } = { backend: null };
 
 export function openBackend(name: unknown): Backend {
   switch (name) {
@@ -25,23 +27,12 @@ export function currentBackend(): Backend {
   current ??= openBackend(
     process.env.WARPBOOK_DEVICE || (typeof gpuOrReason() === "string" ? "cpu" : "cuda"),
   );
-  return visited ?? current;
+  return visit.backend ?? current;
 }
 
 /** Runs `work` on `backend`. It must compute whatever it wants computed there. */
 export function onBackend<T>(backend: Backend, work: () => T): T {
-  const outer = visited;
-  visited = backend;
-  try {
-    return work();
-  } finally {
-    visited = outer;
-  }
-}
-
-/** An interrupt skips the `finally` block that would have done this. */
-export function leaveVisitedBackend(): void {
-  visited = null;
+  return withSetting(visit, "backend", backend, work);
 }
 
 export function hasBackend(): boolean {

@@ -7,6 +7,7 @@ import { isCluster } from "./cluster.js";
 import { type Allocation, type Node, traverse } from "./graph.js";
 import { heap } from "./heap.js";
 import { traced } from "./trace.js";
+import { withSetting } from "./undo.js";
 
 /** An array goes between devices in pieces of this size. */
 const MOVE_BYTES = 16 * MEBIBYTE;
@@ -27,20 +28,15 @@ export function moveTo(
   if (allocation.backend === backend) {
     return heap.held(allocation);
   }
-  const { holding } = heap;
-  heap.holding = null;
-  try {
-    const spare = backend.immediately(() => copyTo(allocation, backend, roots));
-    heap.holding = holding;
-    if (allocation.isFixed) {
-      return heap.held(spare);
-    }
-    allocation.swap(spare);
-    heap.discard(spare);
-    return heap.held(allocation);
-  } finally {
-    heap.holding = holding;
+  const spare = withSetting(heap, "holding", null, () =>
+    backend.immediately(() => copyTo(allocation, backend, roots)),
+  );
+  if (allocation.isFixed) {
+    return heap.held(spare);
   }
+  allocation.swap(spare);
+  heap.discard(spare);
+  return heap.held(allocation);
 }
 
 function copyTo(allocation: Allocation, backend: Place, roots: readonly Node[]): Allocation {

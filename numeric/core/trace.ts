@@ -58,9 +58,3 @@ export function traced(backend: Place | null, describe: () => Work, run: () => v
     listeners.recorder.record(backend, describe(), run);
   }
 }
-
-/** An interrupt skips the `finally` blocks that would have done this. */
-export function stopListening(): void {
-  listeners.recorder = null;
-  listeners.onDeferred = null;
-}
