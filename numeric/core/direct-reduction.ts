@@ -7,6 +7,7 @@ import { Node } from "./graph.js";
 import { counters } from "./kernel.js";
 import { isPacked } from "./layout.js";
 import type { NDArray } from "./ndarray.js";
+import { noteElement } from "./origin.js";
 import { makeRecipe, type Recipe } from "./recipe.js";
 import { readScalar, type Scalar } from "./scalar.js";
 import { materialize } from "./scheduler.js";
@@ -79,6 +80,7 @@ export function reduceDirectly(
     return null;
   }
   launch(arrays, combiner, dtype, { first: 0, last: arrays[0].ndim, result });
+  noteElement(dtype.kind);
   return readScalar(resultView, 0, dtype);
 }
 

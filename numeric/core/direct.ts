@@ -32,9 +32,9 @@ export interface Shortcut {
 }
 
 /** In a form, these follow the codes of the dtypes. */
-const [NOTHING, WHOLE, FRACTION, INT_LITERAL, FLOAT_LITERAL, BIGINT, BOOLEAN, CODES] = [
-  16, 17, 18, 19, 20, 21, 22, 23,
-];
+const [NOTHING, WHOLE, FRACTION, BIGINT, BOOLEAN] = [16, 17, 18, 19, 20];
+const LITERALS: Record<Literal["kind"], number> = { int: 21, float: 22, "named float": 23 };
+const CODES = 24;
 
 /** One more code still leaves this a safe integer. */
 const LONGEST_FORM = 2 ** 48;
@@ -48,10 +48,7 @@ function scalarCode(value: unknown): number {
     case "boolean":
       return BOOLEAN;
     default:
-      if (value instanceof Literal) {
-        return value.kind === "int" ? INT_LITERAL : FLOAT_LITERAL;
-      }
-      return NOTHING;
+      return value instanceof Literal ? LITERALS[value.kind] : NOTHING;
   }
 }
 

@@ -8,6 +8,7 @@ import { cast, constant } from "./graph.js";
 import { heap } from "./heap.js";
 import { isPacked } from "./layout.js";
 import type { NDArray } from "./ndarray.js";
+import { noteElement } from "./origin.js";
 import { convertScalar, readScalar, type Scalar, writeScalar } from "./scalar.js";
 import { materialize } from "./scheduler.js";
 import type { Shape } from "./shape.js";
@@ -71,6 +72,7 @@ function numbersAround(array: NDArray, offset: number): Float64Array | null {
 export function readElement(array: NDArray, offset = array.layout.offset): Scalar {
   const numbers = numbersAround(array, offset);
   if (numbers !== null) {
+    noteElement("f");
     return numbers[offset / 8];
   }
   const { backend, memory, home } = materialize(array.storage);
@@ -81,6 +83,7 @@ export function readElement(array: NDArray, offset = array.layout.offset): Scala
     () => backend.read(memory, offset, element.buffer, bytes),
   );
   home?.touch(offset, bytes, false);
+  noteElement(array.dtype.kind);
   return readScalar(element, 0, array.dtype);
 }
 
