@@ -1,4 +1,7 @@
-/** Builds HTML in which text stays text. */
+/**
+ * Builds HTML in which text stays text. An output may use only `div`, `span`, `pre` and `b`, and must
+ * read well without its styles: nbconvert's sanitiser drops those, and shows other tags as text.
+ */
 
 export class Markup {
   readonly #source: string;
@@ -48,24 +51,51 @@ export function block(...parts: Part[]): string {
 }
 
 export interface Column<Row> {
-  readonly title: string;
+  readonly title: string | Markup;
   readonly cell: (row: Row) => Part;
   readonly isText?: boolean;
 }
 
+/** Padding a column further would only make every line wrap. */
+const MOST_PADDED = 72;
+
+function lengthOf(part: Part): number {
+  return rendered(part)
+    .replace(/<[^>]*>/g, "")
+    .replace(/&#\d+;/g, " ").length;
+}
+
+/** Styles make it a table. Without them, the spaces between its cells line the columns up. */
 export function table<Row>(
   rows: readonly Row[],
   columns: readonly Column<Row>[],
-  tint: (row: Row) => string = () => "none",
+  tint: (row: Row, at: number) => string = () => "none",
 ): Markup {
-  const style = ({ isText }: Column<Row>): string =>
-    `text-align:${isText ? "left" : "right"};vertical-align:top;padding:2px 6px;max-width:none`;
-  const head = columns.map((column) => html`<th style="${style(column)}">${column.title}</th>`);
-  const body = rows.map(
-    (row) =>
-      html`<tr style="background:${tint(row)}">${columns.map((column) => html`<td style="${style(column)}${column.isText ? "" : ";white-space:nowrap"}">${column.cell(row)}</td>`)}</tr>`,
+  const cells: Part[][] = [
+    columns.map(({ title }) => (typeof title === "string" ? html`<b>${title}</b>` : title)),
+    ...rows.map((row) => columns.map(({ cell }) => cell(row))),
+  ];
+  const widths = columns.map((_, at) =>
+    cells.reduce((widest, line) => Math.max(widest, Math.min(lengthOf(line[at]), MOST_PADDED)), 0),
   );
-  return html`<table style="margin:4px 0 12px;table-layout:auto;border-collapse:collapse"><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table>`;
+  const lines = cells.map((line, down) => {
+    const [role, rule] =
+      down === 0 ? ["columnheader", `;border-bottom:1px solid ${RULE}`] : ["cell", ""];
+    const padded = line.map((content, at) => {
+      const { isText } = columns[at];
+      const style = isText ? "text-align:left" : "text-align:right;white-space:nowrap";
+      const cell = html`<span role="${role}" style="display:table-cell;padding:2px 8px;${style}${rule}">${content}</span>`;
+      const padding = " ".repeat(Math.max(widths[at] - lengthOf(content), 0));
+      return isText ? [cell, padding, "  "] : [padding, cell, "  "];
+    });
+    const background = down === 0 ? "none" : tint(rows[down - 1], down - 1);
+    return html`<span role="row" style="display:table-row;background:${background}">${padded}</span>\n`;
+  });
+  return html`<pre style="margin:4px 0 8px;font-family:inherit;font-size:13px;white-space:normal;word-break:normal;background:none"><span role="table" style="display:table">${lines}</span></pre>`;
+}
+
+export function muted(text: Part): Markup {
+  return html`<span style="color:${MUTED}">${text}</span>`;
 }
 
 export function code(text: string): Markup {
@@ -78,7 +108,8 @@ export function formatCount(count: number): string {
 
 /** A number to `digits` significant digits, with an exponent only where that is shorter to read. */
 export function formatNumber(value: number, digits = 4): string {
-  const rounded = Number(value.toPrecision(digits));
+  // The largest numbers would round up to infinity.
+  const rounded = [Number(value.toPrecision(digits))].find(Number.isFinite) ?? value;
   const size = Math.abs(rounded);
   return size !== 0 && Number.isFinite(size) && (size >= 1e6 || size < 1e-4)
     ? rounded.toExponential().replace("e+", "e")

@@ -1,5 +1,5 @@
 /** `warpbook lab`: JupyterLab with the kernel. */
-import { join } from "node:path";
+import { delimiter, join } from "node:path";
 import { PYTHON } from "./dependencies.js";
 import { toolEnvironment } from "./environment.js";
 import { runInForeground } from "./programs.js";
@@ -20,7 +20,11 @@ export async function lab(parameters: string[]): Promise<number> {
     // Containers often have no other user, and Jupyter would refuse to start.
     ...(process.getuid?.() === 0 ? ["--allow-root"] : []),
   ].filter((flag) => !flags.some((given) => given.split("=")[0] === flag.split("=")[0]));
+  const configuration = [process.env.JUPYTER_CONFIG_PATH, join(ROOT, "kernelspec", "lab-config")];
   return runInForeground(PYTHON, ["-m", "jupyterlab", ...defaults, ...flags], {
-    env: toolEnvironment(),
+    env: {
+      ...toolEnvironment(),
+      JUPYTER_CONFIG_PATH: configuration.filter(Boolean).join(delimiter),
+    },
   });
 }

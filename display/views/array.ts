@@ -9,25 +9,26 @@ import { spellRegion, toPartition } from "../../numeric/distributed/distribution
 import { volumeOf } from "../../numeric/distributed/regions.js";
 import { type NDArray, np } from "../../numeric/index.js";
 import { edgesOf, represent, wordsOf } from "../../numeric/printing/format.js";
-import { colored, SERIES_COLORS, shareOf } from "../figures/colors.js";
+import { SERIES_COLORS } from "../figures/colors.js";
 import {
   block,
+  type Column,
   code,
   formatCount,
   formatNumber,
   html,
   type Markup,
   MUTED,
+  muted,
   table,
 } from "../markup.js";
-import { finiteOnly, inBlocks, peaksOf, rangeOf } from "../plots/blocks.js";
-import { beside, toHost } from "../plots/devices.js";
+import { beside } from "../plots/devices.js";
 import type { Bundle } from "../rendering.js";
+import { matrixPreview, vectorPreview } from "./previews.js";
 
 /** An axis that is longer is cut to its edges. */
 const LONGEST_SHOWN = 12;
 const EDGE = 3;
-const PREVIEW = { side: 128, width: 256, height: 64 };
 
 /** The positions shown along an axis, with null for the gap. */
 function shownOf(length: number): (number | null)[] {
@@ -42,55 +43,27 @@ function corners(matrix: NDArray, hasRows: boolean): Markup {
   const isCut = matrix.shape.map((length) => length > LONGEST_SHOWN);
   const words = wordsOf(edgesOf(matrix, isCut, EDGE), 2);
   const [rows, columns] = matrix.shape.map(shownOf);
-  const heading = (position: number | null): Markup =>
-    html`<th style="padding:1px 8px;text-align:right;font-weight:normal;color:${MUTED}">${position ?? ""}</th>`;
-  let next = 0;
-  const body = rows.map((row) => {
-    const cells = columns.map(
-      (column) =>
-        html`<td style="padding:1px 8px;text-align:right;white-space:pre">${row === null ? "⋮" : column === null ? "…" : words[next++]}</td>`,
+  const cutColumns = columns.filter((column) => column !== null).length;
+  const wordAt = (down: number, across: number): string => {
+    const [row, column] = [down, across].map((at, axis) =>
+      isCut[axis] && at > EDGE ? at - 1 : at,
     );
-    return html`<tr>${hasRows ? heading(row) : ""}${cells}</tr>`;
-  });
-  return html`<table style="margin:2px 0;font-family:monospace;table-layout:auto"><thead><tr>${hasRows ? heading(null) : ""}${columns.map(heading)}</tr></thead><tbody>${body}</tbody></table>`;
-}
-
-function matrixPreview(matrix: NDArray): Markup {
-  const cells = peaksOf(
-    matrix,
-    matrix.shape.map((length) => Math.ceil(length / PREVIEW.side)),
+    return rows[down] === null
+      ? "⋮"
+      : columns[across] === null
+        ? "…"
+        : words[row * cutColumns + column];
+  };
+  const values = columns.map(
+    (column, across): Column<number> => ({
+      title: muted(column ?? ""),
+      cell: (down) => code(wordAt(down, across)),
+    }),
   );
-  const values = toHost(cells);
-  const range = rangeOf(values);
-  const source = colored(
-    values.map((value) => shareOf(value, range)),
-    cells.shape[1],
-    "viridis",
+  const numbers: Column<number> = { title: "", cell: (down) => muted(rows[down] ?? "") };
+  return table([...rows.keys()], hasRows ? [numbers, ...values] : values, (down) =>
+    down % 2 === 0 ? "none" : "rgba(128,128,128,0.08)",
   );
-  const [height, width] = matrix.shape.map((length) =>
-    Math.max(Math.round((PREVIEW.side * length) / Math.max(...matrix.shape)), 32),
-  );
-  return html`<img alt="A preview of the values" src="${source}" style="width:${width}px;height:${height}px;margin:0;image-rendering:pixelated">`;
-}
-
-/** The band between the lowest and the highest value of each stretch. */
-function vectorPreview(vector: NDArray): Markup {
-  const { width, height } = PREVIEW;
-  const [low, high] = (["min", "max"] as const).map((method) =>
-    toHost(inBlocks(finiteOnly(vector), [Math.ceil(vector.size / width)], method)),
-  );
-  const range = rangeOf(Float64Array.of(...low, ...high));
-  const point = (values: Float64Array, at: number): string =>
-    `${(((at + 0.5) * width) / low.length).toFixed(1)} ${(height - 2 - shareOf(values[at], range) * (height - 4)).toFixed(1)}`;
-  const path = [...low.keys()]
-    .map((at) =>
-      Number.isNaN(low[at])
-        ? ""
-        : `${at === 0 || Number.isNaN(low[at - 1]) ? "M" : "L"}${point(low, at)}L${point(high, at)}`,
-    )
-    .join("");
-  const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}"><path d="${path}" fill="none" stroke="${SERIES_COLORS[0]}" stroke-width="1.3" stroke-linejoin="round" stroke-linecap="round"/></svg>`;
-  return html`<img alt="A preview of the values" style="margin:0" src="data:image/svg+xml;base64,${Buffer.from(svg).toString("base64")}">`;
 }
 
 /** A broadcast array is summed up from its distinct elements, however often they repeat. */
@@ -127,7 +100,7 @@ function partitionTable(
   const largest = Math.max(...regions.map(volumeOf), 1);
   const ranks = [...regions.keys()].slice(0, MOST_RANKS_SHOWN);
   const bar = (rank: number): Markup =>
-    html`<div style="height:8px;width:${(60 * volumeOf(regions[rank])) / largest}px;margin-top:4px;background:${SERIES_COLORS[rank % SERIES_COLORS.length]}"></div>`;
+    html`<span style="display:block;height:8px;width:${(60 * volumeOf(regions[rank])) / largest}px;margin-top:4px;background:${SERIES_COLORS[rank % SERIES_COLORS.length]}"></span>`;
   return html`<div>${table(ranks, [
     { title: "rank", cell: (rank) => rank },
     { title: "host", cell: (rank) => hosts[rank], isText: true },
@@ -174,7 +147,7 @@ export function arrayBundle(array: NDArray): Bundle {
     // The table of a stack is only its first matrix, so a small one is also written out.
     const whole =
       leading.length > 0 && size > 0 && size <= 1000
-        ? html`<details><summary>All of it</summary><pre>${represent(array)}</pre></details>`
+        ? html`<div>${muted("All of it:")}</div><pre style="margin:0;max-height:200px;overflow:auto">${represent(array)}</pre>`
         : "";
     return {
       "text/plain": represent(array) + (distribution === null ? "" : `\n${distribution} ${spread}`),

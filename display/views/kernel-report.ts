@@ -6,7 +6,7 @@ import {
   type Problem,
   subjects,
 } from "../../numeric/cuda/kernels/inspection.js";
-import { block, type Column, code, formatCount, html, MUTED, table } from "../markup.js";
+import { block, type Column, code, formatCount, html, muted, table } from "../markup.js";
 import type { Bundle } from "../rendering.js";
 
 interface Line {
@@ -38,7 +38,7 @@ function linesOf(source: string, annotated: readonly number[]): Line[] {
 
 const NUMBER: Column<Line> = {
   title: "",
-  cell: ({ number }) => html`<span style="color:${MUTED}">${number}</span>`,
+  cell: ({ number }) => muted(number),
 };
 
 function sentence({ kind, thread, block: place, message }: Problem): string {
@@ -55,8 +55,7 @@ function checkReport(name: string, source: string, { problems }: CheckResult): B
   const annotated = (line: Line) => [
     code(line.text),
     on(line).map(
-      (problem) =>
-        html`<div style="margin:2px 0 4px;font-weight:bold">▲ ${sentence(problem)}</div>`,
+      (problem) => html`<div style="margin:2px 0 4px"><b>▲ ${sentence(problem)}</b></div>`,
     ),
   ];
   const elsewhere = problems

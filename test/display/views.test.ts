@@ -9,7 +9,7 @@ import { DEVICE } from "../support/engine.ts";
 const htmlOf = (value) => bundlesOf(value)[0]["text/html"];
 const wordsOf = (value) =>
   htmlOf(value)
-    .replace(/<[^>]*>/g, " ")
+    .replace(/<pre style="display:none">[^<]*|<[^>]*>/g, " ")
     .replace(/\s+/g, " ")
     .trim();
 
@@ -33,7 +33,7 @@ test("a large one is its corners, a preview, its range and its NaNs", () => {
   expect(wordsOf(a)).toMatch(
     /0 1 2 197 198 199 0 10000\. 10001\. 10002\. … 10197\. .* 99 29800\. .* 29999\. 10000 to 29999, 2 NaN$/,
   );
-  expect(htmlOf(a)).toContain("<img");
+  expect(htmlOf(a)).toContain("data:image/png;base64,");
 });
 
 test.each([
