@@ -4,6 +4,7 @@ import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { obstacleToConfinement } from "../kernel-server/restriction/confinement.js";
 import { writeAtomically } from "../numeric/io/atomic.js";
+import { writeLabExtension } from "./lab-extension.js";
 import { ROOT } from "./stamps.js";
 
 function writeSpec(folder: string, flags: readonly string[], changes: object): string {
@@ -24,10 +25,11 @@ function writeSpec(folder: string, flags: readonly string[], changes: object): s
 }
 
 /**
- * Writes the specs under one of Jupyter's data folders, and returns where they are. The restricted
- * kernel gets one only where it can run.
+ * Writes the specs and our JupyterLab extension under one of Jupyter's data folders, and returns
+ * where the specs are. The restricted kernel gets one only where it can run.
  */
 export function writeKernelSpecs(dataFolder: string): string[] {
+  writeLabExtension(dataFolder);
   const plain = writeSpec(join(dataFolder, "kernels", "warpbook"), [], {});
   return obstacleToConfinement() === null
     ? [

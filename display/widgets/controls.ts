@@ -12,7 +12,10 @@ export interface Slider {
   value?: number;
 }
 
-/** A slider, as an object or as `[min, max, step?]`; a list of choices; or a check box. */
+/**
+ * A slider, as an object or as `[min, max, step?]`; a list of choices; or a check box. Numbers that
+ * make no slider, such as `[256, 512, 1024]`, are choices.
+ */
 export type Control =
   Slider | readonly unknown[] | { options: readonly unknown[]; value?: unknown } | boolean;
 
@@ -40,7 +43,9 @@ function slider(name: string, given: unknown): ControlModel {
   const fields = bind(name, [given], [], ["min", "max", "step", "value"]);
   const [min, max] = [toNumber(fields.min, `${name}.min`), toNumber(fields.max, `${name}.max`)];
   const isWhole = [min, max, fields.value ?? 0].every(Number.isInteger) && max - min > 1;
-  const step = toNumber(fields.step ?? (isWhole ? 1 : (max - min) / 100), `${name}.step`);
+  const wanted = toNumber(fields.step ?? (isWhole ? 1 : (max - min) / 100), `${name}.step`);
+  // With a longer step it could not move.
+  const step = min < max ? Math.min(wanted, max - min) : wanted;
   const value = toNumber(
     fields.value ??
       Number((min + step * Math.floor((max - min) / step / 2 + 1e-9)).toPrecision(12)),
@@ -70,6 +75,14 @@ function slider(name: string, given: unknown): ControlModel {
   };
 }
 
+export function labelOf(choice: unknown): string {
+  return typeof choice === "string"
+    ? choice
+    : typeof choice === "function" && choice.name
+      ? choice.name
+      : inspect(choice, { depth: 0, breakLength: Number.POSITIVE_INFINITY });
+}
+
 function dropdown(name: string, given: unknown): ControlModel {
   const { options, value } = bind(name, [given], [], ["options", "value"]);
   const index =
@@ -84,16 +97,9 @@ function dropdown(name: string, given: unknown): ControlModel {
     );
   }
   const choices: unknown[] = [...options];
-  const labels = choices.map((choice) =>
-    typeof choice === "string"
-      ? choice
-      : typeof choice === "function" && choice.name
-        ? choice.name
-        : inspect(choice, { depth: 0, breakLength: Number.POSITIVE_INFINITY }),
-  );
   return {
     kind: "Dropdown",
-    state: { _options_labels: labels, index },
+    state: { _options_labels: choices.map(labelOf), index },
     valueIn: (state) =>
       typeof state.index === "number" && state.index in choices
         ? { value: choices[state.index] }
@@ -113,7 +119,9 @@ export function modelOf(name: string, control: unknown): ControlModel {
     const [min, max, step] = control;
     const isRange =
       (control.length === 2 || control.length === 3) &&
-      control.every((end) => typeof end === "number");
+      control.every(Number.isFinite) &&
+      min < max &&
+      (step === undefined || (step > 0 && step <= (max - min) * (1 + 1e-9)));
     return isRange ? slider(name, { min, max, step }) : dropdown(name, { options: control });
   }
   if (isOptions(control)) {

@@ -1,7 +1,14 @@
 /** Controls that call a function, over version 2.1 of the ipywidgets protocol. */
 import { PLOTLY_TYPE } from "../../display/figures/plotly.js";
 import type { Bundle } from "../../display/rendering.js";
-import { type Control, identityOf, modelOf, type ValueOf } from "../../display/widgets/controls.js";
+import {
+  type Control,
+  identityOf,
+  labelOf,
+  modelOf,
+  type ValueOf,
+} from "../../display/widgets/controls.js";
+import { RESULT_TYPE, type Result, VIEW_TYPE } from "../../display/widgets/saving.js";
 import { isOptions } from "../../numeric/core/arguments.js";
 import { describe } from "../../numeric/core/errors.js";
 import { synchronize } from "../../numeric/cuda/control.js";
@@ -145,8 +152,11 @@ async function connect(
 ): Promise<void> {
   const result = new Widget("Output", { outputs: [] });
   const refresh = async (): Promise<State[]> => {
+    const settings = Object.entries(values)
+      .map(([name, value]) => `${name} = ${labelOf(value)}`)
+      .join(", ");
     const outputs = await outputsOf(call);
-    result.set({ outputs });
+    result.set({ outputs, settings } satisfies Result);
     return outputs;
   };
   const children = models.map(
@@ -164,11 +174,8 @@ async function connect(
     children: [...children, result].map(({ id }) => `IPY_MODEL_${id}`),
   });
   const view = {
-    "application/vnd.jupyter.widget-view+json": {
-      version_major: 2,
-      version_minor: 0,
-      model_id: box.id,
-    },
+    [VIEW_TYPE]: { version_major: 2, version_minor: 0, model_id: box.id },
+    [RESULT_TYPE]: { model_id: result.id },
   };
   const id = `widget-${box.id}`;
   emitDirectly({
@@ -176,7 +183,8 @@ async function connect(
     id,
     data: { ...view, "text/plain": "Controls, which need the ipywidgets extension" },
   });
-  // The saved notebook also keeps a still of the first result, for where no kernel runs.
+  // A front end without our extension saves this still of the first result. Updating it at every
+  // move would draw the controls afresh, under the pointer.
   const last = (await refresh()).at(-1);
   const { [PLOTLY_TYPE]: _, ...still } = (last?.data ?? {
     "text/plain": last?.text ?? "",
