@@ -3,12 +3,21 @@ import type { ColormapName } from "./colors.js";
 
 export type Range = readonly [low: number, high: number];
 
+/** What the still of a `plot.figure` takes from plotly's own styles. */
+export interface Look {
+  readonly color?: string;
+  /** Of a line, or of a point. */
+  readonly width?: number;
+  readonly isDashed?: boolean;
+}
+
 /** NaN is a gap. */
 export interface Marks {
   readonly kind: "line" | "steps" | "points";
   readonly x: Float64Array;
   readonly y: Float64Array;
   readonly name?: string;
+  readonly look?: Look;
 }
 
 export interface Bars {
@@ -17,6 +26,7 @@ export interface Bars {
   readonly y: Float64Array;
   readonly widths: Float64Array;
   readonly name?: string;
+  readonly look?: Look;
   /** Bars of other traces may be behind these. */
   readonly isTranslucent?: boolean;
 }
@@ -70,8 +80,8 @@ export interface Panel {
   readonly y: Axis;
   /** Labels on points. */
   readonly notes?: readonly { readonly x: number; readonly y: number; readonly text: string }[];
-  /** Says what could not be drawn. */
-  readonly remark?: string;
+  /** They say what was left out, reduced or approximated. */
+  readonly remarks?: readonly string[];
 }
 
 export interface Drawing {
@@ -81,6 +91,11 @@ export interface Drawing {
 
 /** The remark of a panel with nothing in it. */
 export const NO_DATA = "There is no data to draw";
+
+/** Whether the ends differ by no more than rounding, so that no scale can be drawn between them. */
+export function isFlat([low, high]: Range): boolean {
+  return high - low <= Math.max(1e-14 * Math.max(Math.abs(low), Math.abs(high)), 1e-305);
+}
 
 export function nameOf(trace: Trace): string | undefined {
   return "name" in trace ? trace.name : undefined;

@@ -23,7 +23,8 @@ export const settings = Object.seal({
 
 function toPng(drawing: Drawing, zoom: number): Buffer {
   const { Resvg: Renderer } = createRequire(import.meta.url)("@resvg/resvg-js") as typeof Resvg;
-  const font = { sansSerifFamily: process.platform === "darwin" ? "Helvetica" : "DejaVu Sans" };
+  const family = process.platform === "darwin" ? "Helvetica" : "DejaVu Sans";
+  const font = { sansSerifFamily: family, defaultFontFamily: family };
   // It would let this style, which only browsers know, undo the attribute that keeps cells sharp.
   const svg = toSvg(drawing, "white").replaceAll('style="image-rendering:pixelated"', "");
   return new Renderer(svg, { font, fitTo: { mode: "zoom", value: zoom } }).render().asPng();
@@ -86,7 +87,7 @@ export class Figure {
     const facts = [
       ...kinds,
       ...(points > 0 ? [`${this.series.length} series of ${points} points in all`] : []),
-      ...panels.flatMap(({ remark }) => remark ?? []),
+      ...panels.flatMap(({ remarks }) => remarks ?? []),
     ];
     return `<Figure${this.#title === undefined ? "" : ` ${JSON.stringify(this.#title)}`}: ${facts.join(", ")}>`;
   }

@@ -20,7 +20,7 @@ export function liveFigure(figure: unknown, svg: string): Markup {
   const place = document.currentScript.previousElementSibling;
   const figure = JSON.parse(${JSON.stringify(JSON.stringify(figure)).replaceAll("<", "\\u003c")});
   place.replaceChildren();
-  Plotly.newPlot(place, figure);
+  Plotly.newPlot(place, { ...figure, config: { ...figure.config, responsive: true } });
 }`;
   return html`<div><img style="max-width:100%" alt="A figure" src="data:image/svg+xml;base64,${Buffer.from(svg).toString("base64")}"></div>${script(draw)}`;
 }

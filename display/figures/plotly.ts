@@ -7,10 +7,13 @@ import {
   type Drawing,
   type Field,
   isField,
+  isFlat,
   nameOf,
+  type Panel,
   shownTicks,
   type Trace,
 } from "./drawing.js";
+import { rangeOf, reach } from "./svg-axes.js";
 
 type Fields = Record<string, unknown>;
 
@@ -18,6 +21,7 @@ export interface PlotlyFigure {
   readonly data: readonly Fields[];
   readonly layout: Fields;
   readonly config?: Fields;
+  readonly frames?: readonly Fields[];
 }
 
 export const PLOTLY_TYPE = "application/vnd.plotly.v1+json";
@@ -29,6 +33,11 @@ export const THEME = {
   font: { color: MUTED },
   modebar: { bgcolor: CLEAR, color: MUTED, activecolor: MUTED },
 };
+/**
+ * No button may send the data away. JupyterLab fits a figure to its width by itself, and with
+ * `responsive` the figure would then take its height from a parent that has none.
+ */
+export const CONFIG = { displaylogo: false, showSendToCloud: false, responsive: false };
 export const AXIS_THEME = { gridcolor: RULE, zerolinecolor: RULE, linecolor: RULE };
 
 /** plotly.js reads a few HTML tags in labels, TeX between dollars, and entities as their characters. */
@@ -156,9 +165,17 @@ function axisOf({ label, isLog, range, isReversed, ticks }: Axis): Fields {
   };
 }
 
+/** plotly.js would stretch a difference of mere rounding over the whole axis. */
+function withRoom(panel: Panel, side: "x" | "y"): Axis {
+  return isFlat(reach(panel, side)) &&
+    panel.traces.some((trace) => trace.kind !== "picture" && !isField(trace))
+    ? { ...panel[side], range: rangeOf(panel, side) }
+    : panel[side];
+}
+
 /** `domain` is the panel's share of the paper. */
 function annotationsOf(
-  { panel }: Placed,
+  { panel, remarks, titleRise }: Placed,
   suffix: string,
   domain: { x: number[]; y: number[] },
 ): Fields[] {
@@ -189,16 +206,17 @@ function annotationsOf(
             text: text(panel.title),
             x: (domain.x[0] + domain.x[1]) / 2,
             xanchor: "center",
-            yshift: 14,
+            yshift: titleRise,
             font: { size: 14 },
           },
         ]),
-    ...(panel.remark === undefined
+    ...(remarks.length === 0
       ? []
       : [
           {
             ...above,
-            text: text(panel.remark),
+            text: remarks.map(text).join("<br>"),
+            align: "right",
             x: domain.x[1],
             xanchor: "right",
             font: { size: 11 },
@@ -264,13 +282,13 @@ export function toPlotly(drawing: Drawing): PlotlyFigure {
         zeroline: false,
       };
       layout[`xaxis${suffix}`] = {
-        ...axisOf(panel.x),
+        ...axisOf(withRoom(panel, "x")),
         ...plain,
         domain: domain.x,
         anchor: `y${suffix}`,
       };
       layout[`yaxis${suffix}`] = {
-        ...axisOf(panel.y),
+        ...axisOf(withRoom(panel, "y")),
         ...plain,
         domain: domain.y,
         anchor: `x${suffix}`,
@@ -300,5 +318,5 @@ export function toPlotly(drawing: Drawing): PlotlyFigure {
       };
     });
   });
-  return { data, layout, config: { displaylogo: false, responsive: true } };
+  return { data, layout, config: CONFIG };
 }

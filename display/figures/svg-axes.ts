@@ -1,6 +1,14 @@
 /** The ranges and labels of the axes in a figure's SVG. */
 import { formatNumber, MUTED, printable, RULE } from "../markup.js";
-import { type Axis, isField, type Panel, type Range, shownTicks, type Trace } from "./drawing.js";
+import {
+  type Axis,
+  isField,
+  isFlat,
+  type Panel,
+  type Range,
+  shownTicks,
+  type Trace,
+} from "./drawing.js";
 import { fieldExtent } from "./raster.js";
 
 type Fields = Record<string, unknown>;
@@ -16,7 +24,7 @@ function filledRange(trace: Trace | undefined, side: "x" | "y"): Range | undefin
 }
 
 /** The lowest and highest that the marks reach. */
-function reach({ traces, ...axes }: Panel, side: "x" | "y"): Range {
+export function reach({ traces, ...axes }: Panel, side: "x" | "y"): Range {
   let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
   for (const trace of traces.filter((other) => other.kind !== "picture")) {
     trace[side].forEach((value, at) => {
@@ -34,6 +42,9 @@ function reach({ traces, ...axes }: Panel, side: "x" | "y"): Range {
       }
     });
   }
+  for (const note of axes.notes ?? []) {
+    [low, high] = [Math.min(low, note[side]), Math.max(high, note[side])];
+  }
   return low <= high ? [low, high] : [1, 1];
 }
 
@@ -44,23 +55,30 @@ export function rangeOf(panel: Panel, side: "x" | "y"): Range {
   if (fixed) {
     return fixed as Range;
   }
-  const [low, high] = reach(panel, side).map((end) =>
+  const reached = reach(panel, side);
+  const [low, high] = reached.map((end) =>
     isLog ? Math.log10(end) : Math.min(Math.max(end, -4e307), 4e307),
   );
-  const isFlat = high - low <= 1e-12 * Math.abs(high);
+  const isPoint = isFlat(reached) || isFlat([low, high]);
   const isTight = side === "x" && panel.traces.every(({ kind }) => kind !== "points");
-  const margin = isFlat
+  const margin = isPoint
     ? Math.max(Math.abs(high) / 10, 1)
     : isTight
       ? 0
       : (high - low) * (panel.notes?.length ? 0.1 : 0.05);
   const restsOnZero =
-    low === 0 && !isLog && !isFlat && panel.traces.some(({ kind }) => kind === "bars");
+    low === 0 && !isLog && !isPoint && panel.traces.some(({ kind }) => kind === "bars");
   const ends = [restsOnZero ? 0 : low - margin, high + margin];
   return (isLog ? ends.map((end) => 10 ** Math.min(Math.max(end, -323), 308)) : ends) as [
     number,
     number,
   ];
+}
+
+/** For a log axis that may hold no power of ten, which is all that ECharts would label. */
+function roundValuesIn([min, max]: Range): number[] {
+  const digits = Math.min(Math.max(Math.ceil(Math.log10((4 * max) / (max - min))), 1), 15);
+  return [0.1, 0.5, 0.9].map((share) => Number((min * (max / min) ** share).toPrecision(digits)));
 }
 
 export function axisOf(
@@ -97,9 +115,11 @@ export function axisOf(
       hideOverlap: true,
       ...(ticks
         ? { customValues: shownTicks(ticks) }
-        : { showMinLabel: isRound(min), showMaxLabel: isRound(max) }),
+        : isLog && max / min < 20
+          ? { customValues: roundValuesIn([min, max]) }
+          : { showMinLabel: isRound(min), showMaxLabel: isRound(max) }),
       formatter: (value: number) =>
-        ticks ? printable(ticks[value] ?? "") : formatNumber(value, 12),
+        ticks ? printable(ticks[value] ?? "") : formatNumber(value, 15),
     },
   };
 }

@@ -60,7 +60,12 @@ export function seriesOf(
     case "points":
       return pathSeries(
         (place) => drawn.map((at) => `M${place([x[at], y[at]])}h0.1`),
-        { fill: "none", stroke: color, lineWidth: x.length > 1000 ? 3 : 7, lineCap: "round" },
+        {
+          fill: "none",
+          stroke: color,
+          lineWidth: trace.look?.width ?? (x.length > 1000 ? 3 : 7),
+          lineCap: "round",
+        },
         anchor,
       );
     default: {
@@ -74,7 +79,13 @@ export function seriesOf(
       };
       return pathSeries(
         (place) => drawn.map((at, order) => segment(place, at, order)),
-        { fill: "none", stroke: color, lineWidth: 1.5, lineJoin: "round" },
+        {
+          fill: "none",
+          stroke: color,
+          lineWidth: trace.look?.width ?? 1.5,
+          lineJoin: "round",
+          lineDash: trace.look?.isDashed ? [7, 5] : undefined,
+        },
         anchor,
       );
     }

@@ -1,9 +1,10 @@
 /** A drawing as SVG, through ECharts, which needs no browser. A surface becomes a heat map. */
 import { createRequire } from "node:module";
+import { withUndo } from "../../numeric/core/undo.js";
 import { formatNumber, MUTED, printable } from "../markup.js";
-import { arrange, type Box, WIDTH } from "./arrangement.js";
+import { arrange, type Box, REMARK_LINE, WIDTH } from "./arrangement.js";
 import { colored } from "./colors.js";
-import { type Drawing, type Field, isField, type Trace } from "./drawing.js";
+import { type Drawing, type Field, isField, type Panel, type Trace } from "./drawing.js";
 import { rasterOf } from "./raster.js";
 import { axisOf, FONT, rangeOf } from "./svg-axes.js";
 import { type Place, seriesOf } from "./svg-marks.js";
@@ -83,8 +84,15 @@ function fitted(box: Box, trace: Trace | undefined): Box {
   };
 }
 
+function asStill(panel: Panel): Panel {
+  return panel.traces.some(({ kind }) => kind === "surface")
+    ? { ...panel, remarks: [...(panel.remarks ?? []), "The surface is approximated by a heat map"] }
+    : panel;
+}
+
 export function toSvg(drawing: Drawing, background = "transparent"): string {
-  const { panels, height, names, colorOf } = arrange(drawing);
+  const rows = drawing.rows.map((row) => row.map(asStill));
+  const { panels, height, names, colorOf } = arrange({ ...drawing, rows });
   const option = {
     grid: [] as Fields[],
     xAxis: [] as Fields[],
@@ -95,7 +103,7 @@ export function toSvg(drawing: Drawing, background = "transparent"): string {
   if (drawing.title !== undefined) {
     option.graphic.push(label(drawing.title, WIDTH / 2, 18, { fontSize: 17 }));
   }
-  panels.forEach(({ panel, box: room }, at) => {
+  panels.forEach(({ panel, box: room, remarks, titleRise }, at) => {
     const box = fitted(room, panel.traces[0]);
     const ranges = [rangeOf(panel, "x"), rangeOf(panel, "y")];
     const axes = { xAxisIndex: at, yAxisIndex: at };
@@ -120,6 +128,7 @@ export function toSvg(drawing: Drawing, background = "transparent"): string {
           ...seriesOf(trace, color, ranges, panel.y.isLog === true),
           ...axes,
           color,
+          z: 6,
           name: printable(trace.name ?? ""),
         });
       }
@@ -130,34 +139,39 @@ export function toSvg(drawing: Drawing, background = "transparent"): string {
       option.series.push({ type: "custom", ...axes, renderItem, data: [[x, y]] });
     }
     option.graphic.push(
-      label(panel.title ?? "", box.left + box.width / 2, room.top - 24, { fontSize: 14 }),
-      label(panel.remark ?? "", box.left + box.width, room.top - 8, {
-        align: "right",
-        fontSize: 11,
+      label(panel.title ?? "", box.left + box.width / 2, room.top - titleRise - 10, {
+        fontSize: 14,
       }),
+      ...remarks.map((line, down) =>
+        label(line, room.left + room.width, room.top + 6 - REMARK_LINE * (remarks.length - down), {
+          align: "right",
+          fontSize: 11,
+        }),
+      ),
     );
   });
   const charts = createRequire(import.meta.url)("echarts/dist/echarts.min.js") as Charts;
   const chart = charts.init(null, null, { renderer: "svg", ssr: true, width: WIDTH, height });
-  try {
-    const legend = {
-      show: names.length > 0,
-      data: names.map(printable),
-      bottom: 4,
-      itemWidth: 14,
-      itemHeight: 8,
-      textStyle: { ...FONT, color: MUTED },
-    };
-    chart.setOption({ ...option, animation: false, backgroundColor: background, legend });
-    // Its styles are for hovering, and would leak into a page that holds the SVG inline.
-    return chart
-      .renderToSVGString()
-      .replace(/<style[\s\S]*?<\/style>| (?:ecmeta_\w+|class)="[^"<>]*"(?=[^<>]*>)/g, "")
-      .replaceAll(
-        "<image ",
-        '<image preserveAspectRatio="none" image-rendering="optimizeSpeed" style="image-rendering:pixelated" ',
-      );
-  } finally {
-    chart.dispose();
-  }
+  return withUndo(
+    () => chart.dispose(),
+    () => {
+      const legend = {
+        show: names.length > 0,
+        data: names.map(printable),
+        bottom: 4,
+        itemWidth: 14,
+        itemHeight: 8,
+        textStyle: { ...FONT, color: MUTED },
+      };
+      chart.setOption({ ...option, animation: false, backgroundColor: background, legend });
+      // Its styles are for hovering, and would leak into a page that holds the SVG inline.
+      return chart
+        .renderToSVGString()
+        .replace(/<style[\s\S]*?<\/style>| (?:ecmeta_\w+|class)="[^"<>]*"(?=[^<>]*>)/g, "")
+        .replaceAll(
+          "<image ",
+          '<image preserveAspectRatio="none" image-rendering="optimizeSpeed" style="image-rendering:pixelated" ',
+        );
+    },
+  );
 }

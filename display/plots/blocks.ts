@@ -1,8 +1,7 @@
 /** Shrinks a large matrix on its device, a block to a cell. */
 
 import { type NDArray, np } from "../../numeric/index.js";
-import type { Range } from "../figures/drawing.js";
-import { formatCount } from "../markup.js";
+import { isFlat, type Range } from "../figures/drawing.js";
 
 /** Cuts a range into the part that runs of `length` fill and the shorter run that is left, if any. */
 export function runsOf(
@@ -83,20 +82,16 @@ export function peaksOf(values: NDArray, steps: readonly number[]): NDArray {
   return np.where(middles.ge(usual), high, low);
 }
 
-/** The finite range of some numbers, widened if it is empty or a single value. */
-export function rangeOf(values: Float64Array): Range {
-  const finite = values.filter(Number.isFinite);
-  const [low, high] =
-    finite.length === 0
-      ? [0, 1]
-      : [finite.reduce((a, b) => Math.min(a, b)), finite.reduce((a, b) => Math.max(a, b))];
-  const margin = low === high ? Math.max(Math.abs(low) / 10, 0.5) : 0;
-  return [low - margin, high + margin];
+/** Gives some room to a range whose ends are the same, or differ only by rounding. */
+export function widened([low, high]: Range): Range {
+  const margin = isFlat([low, high]) ? Math.max(Math.abs(low) / 10, 0.5) : 0;
+  return [Math.max(low - margin, -Number.MAX_VALUE), Math.min(high + margin, Number.MAX_VALUE)];
 }
 
-export function remarkOnMissing(values: NDArray): string | undefined {
-  const hidden = values.dtype.kind === "f" ? values.size - Number(np.isfinite(values).sum()) : 0;
-  return hidden > 0
-    ? `${formatCount(hidden)} of ${formatCount(values.size)} values not drawn: NaN or infinite`
-    : undefined;
+/** The finite range of some numbers, widened if it is empty or flat. */
+export function rangeOf(values: Float64Array): Range {
+  const finite = values.filter(Number.isFinite);
+  return finite.length === 0
+    ? [0, 1]
+    : widened([finite.reduce((a, b) => Math.min(a, b)), finite.reduce((a, b) => Math.max(a, b))]);
 }

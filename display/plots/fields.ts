@@ -7,9 +7,10 @@ import { type NDArray, np } from "../../numeric/index.js";
 import { COLORMAP_NAMES, type ColormapName } from "../figures/colors.js";
 import { type Field, NO_DATA, type Panel, type Range } from "../figures/drawing.js";
 import { Figure } from "../figures/figure.js";
-import { inBlocks, peaksOf, rangeOf, remarkOnMissing, stepsFor } from "./blocks.js";
+import { inBlocks, peaksOf, rangeOf, stepsFor } from "./blocks.js";
 import { beside, toHost } from "./devices.js";
 import {
+  checkDefinedIn,
   LABEL_KEYS,
   type Labels,
   toCoordinates,
@@ -18,6 +19,7 @@ import {
   toRange,
   toReal,
 } from "./inputs.js";
+import { remarkOnBlocks, remarkOnMissing } from "./remarks.js";
 
 const MOST_CELLS = { heatmap: 66_000, contour: 17_000, surface: 17_000 };
 const LONGEST_SIDE = 1024;
@@ -66,7 +68,7 @@ export function fieldPanel(
     throw new ValueError(`levels must be from 2 to 255, not ${levels}`);
   }
   if (z.size === 0) {
-    return { ...frame, traces: [], remark: NO_DATA };
+    return { ...frame, traces: [], remarks: [NO_DATA] };
   }
   if (kind !== "heatmap" && Math.min(...z.shape) < 2) {
     throw new ValueError(
@@ -90,7 +92,7 @@ export function fieldPanel(
     ...frame,
     y: { ...frame.y, isReversed: kind === "heatmap" && isNone(given.y) },
     traces: [field],
-    remark: remarkOnMissing(z),
+    remarks: [...remarkOnMissing(z), ...remarkOnBlocks(z.shape, steps, "extreme")],
   };
 }
 
@@ -101,6 +103,7 @@ function drawField(kind: Field["kind"], z: unknown, rest: unknown[]): Figure {
     [],
     [...LABEL_KEYS, ...COLOR_KEYS, "x", "y", ...(kind === "contour" ? (["levels"] as const) : [])],
   );
+  checkDefinedIn(rest[0], ["x", "y"]);
   return beside([z], () => new Figure({ rows: [[fieldPanel(kind, toReal(z, "z", [2]), given)]] }));
 }
 

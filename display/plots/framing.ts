@@ -7,7 +7,8 @@ import { toArray } from "../../numeric/creation/convert.js";
 import { type NDArray, np } from "../../numeric/index.js";
 import type { Framing, Segments } from "../../numeric/signal/spectra.js";
 import { WINDOWS, type WindowName } from "../../numeric/signal/windows.js";
-import { toCoordinates } from "./inputs.js";
+import type { Panel } from "../figures/drawing.js";
+import { checkDefined, toCoordinates } from "./inputs.js";
 
 export type Scale = "amplitude" | "dB" | "density";
 
@@ -42,6 +43,7 @@ type Given = Partial<Record<keyof SignalOptions, unknown>>;
 
 /** In double precision. */
 export function toSignal(value: unknown, ranks: readonly number[]): NDArray {
+  checkDefined(value, "the signal");
   const samples = toArray(value);
   if (!ranks.includes(samples.ndim) || samples.size === 0) {
     throw new ValueError(
@@ -106,8 +108,15 @@ export function scaled(
   return (scale === "dB" ? decibels(values) : values) as NDArray<"float64">;
 }
 
-/** For drawing: decibels, with silence raised to `depth` below the loudest. */
-export function withFloor(levels: NDArray, depth: number): NDArray<"float64"> {
-  const loudest = Number(levels.max());
-  return np.maximum(levels, (Number.isFinite(loudest) ? loudest : 0) - depth) as NDArray<"float64">;
+/** Draws decibels, with silence raised to `depth` below the loudest, and says so if any was. */
+export function withFloor(
+  levels: NDArray,
+  depth: number,
+  draw: (raised: NDArray<"float64">) => Panel,
+): Panel {
+  const loudest = levels.size === 0 ? 0 : Number(levels.max());
+  const floor = (Number.isFinite(loudest) ? loudest : 0) - depth;
+  const panel = draw(np.maximum(levels, floor) as NDArray<"float64">);
+  const remark = `Levels below ${Math.round(floor)} dB are drawn at that level`;
+  return levels.lt(floor).any() ? { ...panel, remarks: [...(panel.remarks ?? []), remark] } : panel;
 }

@@ -3,12 +3,13 @@ import type { ArrayLike } from "../../numeric/core/types.js";
 import { type NDArray, np } from "../../numeric/index.js";
 import type { Bars, Range } from "../figures/drawing.js";
 import { Figure } from "../figures/figure.js";
-import { beside, toHost } from "./devices.js";
-import { toCoordinates, toFrame, toRange } from "./inputs.js";
-import { placed, reduced, remarkOn } from "./panels.js";
+import { barsOf, remarkOnMerged } from "./bars.js";
+import { beside } from "./devices.js";
+import { checkDefined, toCoordinates, toFrame, toRange } from "./inputs.js";
+import { placed } from "./panels.js";
+import { remarkOnHidden, remarkOnSome } from "./remarks.js";
 import {
   isListOfArrays,
-  MOST_BARS,
   SERIES_KEYS,
   type SeriesLike,
   type SeriesOptions,
@@ -28,8 +29,22 @@ export interface Histogram extends Figure {
   readonly edges: NDArray<"float64">;
 }
 
-function logEdges([low, high]: Range, bins: number): NDArray {
-  const ends = low === high ? [low / 2, high * 2] : [low, high];
+/** Values too close for `bins` bins count as equal. They then get NumPy's range, if that is enough. */
+function withRoom([low, high]: Range, bins: number, isLog: boolean): Range {
+  // A logarithm keeps fewer of a value's digits.
+  const rounding = Number.EPSILON * (isLog ? 8 + 8 * Math.abs(Math.log(high)) : 1);
+  const least = bins * Math.max(rounding * Math.max(-low, high), Number.MIN_VALUE);
+  if (high - low >= least) {
+    return [low, high];
+  }
+  const margin = least < 0.01 ? 0.5 : Math.abs(high) / 10;
+  const [start, end] = isLog
+    ? [low / 2 || low, Math.max(high * 2, 1e-305)]
+    : [low - margin, high + margin];
+  return [Math.max(start, -Number.MAX_VALUE), Math.min(end, Number.MAX_VALUE)];
+}
+
+function logEdges(ends: Range, bins: number): NDArray {
   const edges = np.logspace(Math.log10(ends[0]), Math.log10(ends[1]), bins + 1);
   edges.set([0, -1], ends);
   return edges;
@@ -60,6 +75,7 @@ function spanOf(samples: readonly NDArray[], range: unknown, isLog: boolean): Ra
 export function hist(values: SeriesLike, options?: HistogramOptions): Histogram;
 export function hist(values: unknown, ...rest: unknown[]): Histogram {
   const given = bind("hist", rest, [], [...SERIES_KEYS, "bins", "range", "density"]);
+  checkDefined(values, "values");
   const density = toFlag(given.density, "density", false);
   const frame = toFrame(given, { ylabel: density ? "Density" : "Count" });
   return beside([values], () => {
@@ -70,44 +86,41 @@ export function hist(values: unknown, ...rest: unknown[]): Histogram {
     const bins = (given.bins ?? Math.min(Math.max(Math.ceil(2 * Math.cbrt(count)), 10), 100)) as
       | number
       | ArrayLike;
-    const range = spanOf(samples, given.range, frame.x.isLog === true);
+    const isLog = frame.x.isLog === true;
     const isCount = typeof bins === "number" || typeof bins === "bigint";
-    const chosen = frame.x.isLog && isCount ? logEdges(range, toInteger(bins, "bins")) : bins;
+    const range = withRoom(spanOf(samples, given.range, isLog), isCount ? Number(bins) : 1, isLog);
+    const chosen = isLog && isCount ? logEdges(range, toInteger(bins, "bins")) : bins;
     const counted = samples.map((sample) =>
       np.histogram(sample, { bins: chosen, range, density: density && sample.size > 0 }),
     );
     const edges = counted[0][1].astype("float64");
     const [centres, widths] = [
-      edges.get(":-1").add(edges.get("1:")).mul(0.5),
+      edges.get(":-1").mul(0.5).add(edges.get("1:").mul(0.5)),
       edges.get("1:").sub(edges.get(":-1")),
     ];
     const series = counted.map(([counts]) => ({ x: centres, y: counts.astype("float64") }));
     const names = toNames(given.names, series.length);
-    const traces = series.map((one, at): Bars => {
-      const { x, y, kept } = reduced(
-        one,
-        { ...frame, x: { isLog: frame.x.isLog } },
-        MOST_BARS / series.length,
-        false,
-      );
-      return {
+    const parts = series.map((one) => barsOf(one, frame, series.length, widths));
+    const traces = parts.map(
+      (part, at): Bars => ({
         kind: "bars",
-        x,
-        y,
-        widths: toHost(kept === null ? widths : widths.get(kept)),
+        ...part,
         name: names[at],
         isTranslucent: series.length > 1,
-      };
+      }),
+    );
+    const countOf = (choose: (sample: NDArray) => NDArray): number =>
+      samples.reduce((sum, sample) => sum + Number(choose(sample).sum()), 0);
+    const isPlaced = (sample: NDArray): NDArray => np.isfinite(placed(sample, frame.x));
+    const [first, last] = [edges.get(0), edges.get(-1)];
+    const outside = countOf((sample) => isPlaced(sample).and(sample.lt(first).or(sample.gt(last))));
+    const remarks = [
+      ...remarkOnHidden(count - countOf(isPlaced), count, { ...frame, y: {} }),
+      ...remarkOnSome(outside, count, "values lie outside the bins"),
+      ...remarkOnMerged(series, parts),
+    ];
+    return Object.assign(new Figure({ rows: [[{ ...frame, traces, remarks }]] }, series), {
+      edges,
     });
-    const hidden = samples.reduce(
-      (sum, sample) => sum + sample.size - Number(np.isfinite(placed(sample, frame.x)).sum()),
-      0,
-    );
-    const remark = remarkOn(
-      samples.map((y) => ({ x: y, y })),
-      hidden,
-      { ...frame, y: {} },
-    );
-    return Object.assign(new Figure({ rows: [[{ ...frame, traces, remark }]] }, series), { edges });
   });
 }

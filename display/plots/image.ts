@@ -1,4 +1,4 @@
-import { bind, toChoice } from "../../numeric/core/arguments.js";
+import { bind, isNone, toChoice } from "../../numeric/core/arguments.js";
 import { ValueError } from "../../numeric/core/errors.js";
 import { formatShape } from "../../numeric/core/shape.js";
 import { readBytes } from "../../numeric/core/transfer.js";
@@ -7,9 +7,10 @@ import { type NDArray, np } from "../../numeric/index.js";
 import { COLORMAP_NAMES, type ColormapName, colored, pngUri, shareOf } from "../figures/colors.js";
 import { NO_DATA, type Picture, type Range } from "../figures/drawing.js";
 import { Figure } from "../figures/figure.js";
-import { finiteOnly, inBlocks, rangeOf, remarkOnMissing } from "./blocks.js";
+import { finiteOnly, inBlocks, rangeOf } from "./blocks.js";
 import { beside, toHost } from "./devices.js";
 import { LABEL_KEYS, type Labels, toFrame, toRange, toReal } from "./inputs.js";
+import { remarkOnBlocks, remarkOnMissing, remarkOnSome } from "./remarks.js";
 
 const LONGEST_SIDE = 800;
 /** A bundle holds the picture twice. */
@@ -51,6 +52,12 @@ function pictureOf(array: NDArray, range: Range | undefined, colormap: ColormapN
   }
 }
 
+function remarkOnClipped(channels: NDArray, [low, high]: Range): string[] {
+  const values = finiteOnly(channels);
+  const count = Number(values.lt(low).or(values.gt(high)).sum());
+  return remarkOnSome(count, values.size, `values clipped to the range ${low} to ${high}`);
+}
+
 /**
  * Shows a picture with square pixels: a matrix, scaled to its range, or an array of shape
  * (height, width, 3 or 4). Colours go from 0 to 1 for floats, and to 255 for integers.
@@ -70,10 +77,16 @@ export function image(pixels: unknown, ...rest: unknown[]): Figure {
     const isBytes = array.ndim === 3 && "iu".includes(array.dtype.kind);
     const range = toRange(given.zlim, "zlim") ?? (isBytes ? [0, 255] : undefined);
     const colormap = toChoice(given.colormap, "colormap", COLORMAP_NAMES, "gray");
-    const content =
-      array.size === 0
-        ? { traces: [], remark: NO_DATA }
-        : { traces: [pictureOf(array, range, colormap)], remark: remarkOnMissing(array) };
-    return new Figure({ rows: [[{ ...frame, y: { ...frame.y, isReversed: true }, ...content }]] });
+    const axes = { ...frame, y: { ...frame.y, isReversed: true } };
+    if (array.size === 0) {
+      return new Figure({ rows: [[{ ...axes, traces: [], remarks: [NO_DATA] }]] });
+    }
+    const picture = pictureOf(array, range, colormap);
+    const remarks = [
+      ...remarkOnMissing(array),
+      ...(array.ndim === 3 && isNone(given.zlim) ? remarkOnClipped(array, range ?? [0, 1]) : []),
+      ...remarkOnBlocks(array.shape, [picture.step, picture.step], "mean"),
+    ];
+    return new Figure({ rows: [[{ ...axes, traces: [picture], remarks }]] });
   });
 }

@@ -1,6 +1,6 @@
 /** Checks what plots are given. */
 
-import { isNone, toFlag, toText } from "../../numeric/core/arguments.js";
+import { isNone, isOptions, toFlag, toText } from "../../numeric/core/arguments.js";
 import { describe, ValueError } from "../../numeric/core/errors.js";
 import type { NDArray } from "../../numeric/core/ndarray.js";
 import { formatShape } from "../../numeric/core/shape.js";
@@ -62,7 +62,32 @@ export function toFrame(
   return { title: toLabel(given.title, "title"), x: axis("x"), y: axis("y") };
 }
 
+/** Most often a misspelt column. A cell's traceback adds the columns that its table has. */
+export class MissingData extends TypeError {}
+
+export function checkDefined(value: unknown, what: string): void {
+  const at =
+    Array.isArray(value) && value.every((item) => typeof item !== "number")
+      ? value.indexOf(undefined)
+      : -1;
+  if (value === undefined || at >= 0) {
+    throw new MissingData(
+      `${what}${at < 0 ? "" : `[${at}]`} is undefined; is the name of a column misspelt?`,
+    );
+  }
+}
+
+/** Unlike other options, one that holds data is not taken as absent when it is undefined. */
+export function checkDefinedIn(options: unknown, keys: readonly string[]): void {
+  for (const key of keys) {
+    if (isOptions(options) && key in options) {
+      checkDefined(options[key], key);
+    }
+  }
+}
+
 export function toReal(value: unknown, what: string, ranks: readonly number[]): NDArray {
+  checkDefined(value, what);
   const array = toArray(value);
   if (array.dtype.kind === "c") {
     throw new TypeError(`${what} is ${array.dtype}; plot its .real, its .imag or np.abs() of it`);

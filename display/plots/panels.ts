@@ -1,21 +1,29 @@
 /** From series on a device to the few points of a panel. */
 import { type NDArray, np } from "../../numeric/index.js";
-import { type Axis, type Marks, NO_DATA, type Panel } from "../figures/drawing.js";
+import type { Axis, Marks, Panel, Range } from "../figures/drawing.js";
 import type { Series } from "../figures/figure.js";
-import { formatCount } from "../markup.js";
+import { BREAK } from "./curves.js";
 import { toHost } from "./devices.js";
+import { remarkOnHidden, remarkOnReduced } from "./remarks.js";
 import { keptOfCloud, keptOfLine, MOST_POINTS } from "./thinning.js";
 
-type Frame = Omit<Panel, "traces">;
+export type Frame = Omit<Panel, "traces">;
+
+/** With fewer points for each of many series, their shapes would suffer. */
+const FEWEST_KEPT = 1000;
 
 /** Values as their axis spaces them. What cannot be placed is not finite. */
 export function placed(values: NDArray, { isLog }: Axis): NDArray {
   return isLog ? np.log10(values) : values;
 }
 
+export function placedView({ range, isLog }: Axis): Range | undefined {
+  return range && isLog ? [Math.log10(range[0]), Math.log10(range[1])] : range;
+}
+
 /** The part of a long line that reaches into `xlim` gets all the points. */
-function lineInView({ x, y }: Series, { range }: Axis): Series {
-  if (range === undefined || x.size <= MOST_POINTS) {
+function lineInView({ x, y }: Series, { range }: Axis, most: number): Series {
+  if (range === undefined || x.size <= most) {
     return { x, y };
   }
   const [starts, ends] = [x.get(":-1"), x.get("1:")];
@@ -32,26 +40,22 @@ function placedInView(values: NDArray, axis: Axis): NDArray {
     : np.where(values.ge(range[0]).and(values.le(range[1])), placed(values, axis), np.nan);
 }
 
-function isDrawn({ x, y }: Series, frame: Frame): NDArray {
+export function isDrawn({ x, y }: Series, frame: Frame): NDArray {
   return np.isfinite(placed(x, frame.x)).and(np.isfinite(placed(y, frame.y)));
 }
 
-/** Brings the points to draw to the host, with NaN for those that cannot be. */
-export function reduced(
-  whole: Series,
-  frame: Frame,
-  most: number,
-  isCloud: boolean,
-): { x: Float64Array; y: Float64Array; kept: NDArray | null; hidden: number } {
-  const hidden = whole.x.size - Number(isDrawn(whole, frame).sum());
-  const series = isCloud ? whole : lineInView(whole, frame.x);
-  const heights = (): NDArray => {
-    const all = placed(series.y, frame.y);
-    return hidden > 0 ? np.where(isDrawn(series, frame), all, np.nan) : all;
-  };
-  const kept = isCloud
-    ? keptOfCloud(placedInView(series.x, frame.x), placedInView(series.y, frame.y), most)
-    : keptOfLine(series.x, heights(), most, frame.x.isLog === true);
+export function countHidden(series: Series, frame: Frame): number {
+  return series.x.size - Number(isDrawn(series, frame).sum());
+}
+
+export function countPoints(series: readonly Series[]): number {
+  return series.reduce((sum, { y }) => sum + y.size, 0);
+}
+
+type Points = Pick<Marks, "x" | "y">;
+
+/** Brings points to the host, with NaN for those that cannot be drawn. Null means all. */
+export function pointsAt(series: Series, frame: Frame, kept: NDArray | null): Points {
   const [across, down] = [series.x, series.y].map((values) =>
     toHost(kept === null ? values : values.get(kept)),
   );
@@ -62,24 +66,33 @@ export function reduced(
     y: down.map((value, at) =>
       isGood(value, frame.y) && isGood(across[at], frame.x) ? value : Number.NaN,
     ),
-    kept,
-    hidden,
   };
 }
 
-export function remarkOn(
-  series: readonly Series[],
-  hidden: number,
-  { x, y }: Frame,
-): string | undefined {
-  const total = series.reduce((sum, { y: values }) => sum + values.size, 0);
-  const why =
-    x.isLog || y.isLog ? "NaN, infinite, or not positive on a log axis" : "NaN or infinite";
-  return total === 0
-    ? NO_DATA
-    : hidden > 0
-      ? `${formatCount(hidden)} of ${formatCount(total)} points not drawn: ${why}`
-      : undefined;
+function cloudOf(series: Series, frame: Frame, most: number): Points {
+  const kept = keptOfCloud(placedInView(series.x, frame.x), placedInView(series.y, frame.y), most);
+  return pointsAt(series, frame, kept);
+}
+
+function lineOf(whole: Series, frame: Frame, most: number, hasGaps: boolean): Points {
+  const series = lineInView(whole, frame.x, most);
+  const heights = placed(series.y, frame.y);
+  const line = {
+    x: placed(series.x, frame.x),
+    y: hasGaps ? np.where(isDrawn(series, frame), heights, np.nan) : heights,
+    views: [frame.x, frame.y].map(placedView),
+    hasGaps,
+    isLogX: frame.x.isLog === true,
+  };
+  const kept = keptOfLine(line, most);
+  const { x, y } = pointsAt(series, frame, kept && np.array(kept, "int64"));
+  return { x, y: y.map((value, at) => (kept?.[at] === BREAK ? Number.NaN : value)) };
+}
+
+/** A line needs two points in a row to show at all. */
+function hasSegment(series: Series, frame: Frame): boolean {
+  const flags = isDrawn(series, frame);
+  return Boolean(flags.get("1:").and(flags.get(":-1")).any());
 }
 
 /** `names` has an entry for each series. */
@@ -90,23 +103,24 @@ export function marksPanel(
   names: readonly (string | undefined)[] = [],
 ): Panel {
   np.sync(...series.flatMap(({ x, y }) => [x, y]));
-  const parts = series.map((one) =>
-    reduced(one, frame, MOST_POINTS / series.length, kind === "points"),
-  );
-  const traces = parts.map(({ x, y }, at): Marks => {
-    // A line needs two points in a row to show at all.
-    const hasSegment = y.some(
-      (value, position) => position > 0 && !Number.isNaN(value + y[position - 1]),
-    );
-    return { kind: hasSegment ? kind : "points", x, y, name: names[at] };
+  const most = Math.max(MOST_POINTS / series.length, FEWEST_KEPT);
+  const hidden = series.map((one) => countHidden(one, frame));
+  const traces = series.map((one, at): Marks => {
+    const hasGaps = hidden[at] > 0;
+    return kind === "line" && (hasGaps ? hasSegment(one, frame) : one.x.size > 1)
+      ? { kind, ...lineOf(one, frame, most, hasGaps), name: names[at] }
+      : { kind: "points", ...cloudOf(one, frame, most), name: names[at] };
   });
-  return {
-    ...frame,
-    traces,
-    remark: remarkOn(
-      series,
-      parts.reduce((sum, { hidden }) => sum + hidden, 0),
+  const total = countPoints(series);
+  const how = kind === "line" ? "keeping the outline" : "so density is lost";
+  const isReduced = traces.some(({ x }, at) => x.length < series[at].x.size);
+  const remarks = [
+    ...remarkOnHidden(
+      hidden.reduce((sum, count) => sum + count, 0),
+      total,
       frame,
     ),
-  };
+    ...(isReduced ? [remarkOnReduced(total, "points", traces, how)] : []),
+  ];
+  return { ...frame, traces, remarks };
 }

@@ -1,17 +1,18 @@
 /** Lines, points and bars. */
-import { bind, isNone } from "../../numeric/core/arguments.js";
+import { bind, isNone, isOptions } from "../../numeric/core/arguments.js";
 import { describe, ValueError } from "../../numeric/core/errors.js";
 import { NDArray } from "../../numeric/core/ndarray.js";
 import type { ArrayLike } from "../../numeric/core/types.js";
 import { np } from "../../numeric/index.js";
 import type { Bars } from "../figures/drawing.js";
 import { Figure, type Series } from "../figures/figure.js";
+import { barsOf, remarkOnMerged } from "./bars.js";
 import { beside } from "./devices.js";
-import { AXIS_KEYS, type AxisOptions, toCoordinates, toFrame } from "./inputs.js";
-import { marksPanel, reduced, remarkOn } from "./panels.js";
+import { AXIS_KEYS, type AxisOptions, checkDefined, toCoordinates, toFrame } from "./inputs.js";
+import { countHidden, countPoints, marksPanel } from "./panels.js";
+import { remarkOnHidden } from "./remarks.js";
 
 const MOST_SERIES = 100;
-export const MOST_BARS = 4000;
 
 export interface SeriesOptions extends AxisOptions {
   /** One for each series, for the legend. */
@@ -81,7 +82,18 @@ function pairUp(x: unknown, y: unknown): Series[] {
   });
 }
 
+/** Were an undefined second argument taken as absent, the first would be drawn in its place. */
+function checkPair(first: unknown, rest: readonly unknown[], second: string): void {
+  const [next] = rest;
+  const isPair = rest.length > 0 && (!isOptions(next) || second in next);
+  checkDefined(first, isPair ? "x" : second);
+  if (isPair) {
+    checkDefined(isOptions(next) ? next[second] : next, second);
+  }
+}
+
 function marks(name: string, kind: "line" | "points", first: unknown, rest: unknown[]): Figure {
+  checkPair(first, rest, "y");
   const given = bind(name, rest, ["y"], SERIES_KEYS);
   return beside([first, given.y], () => {
     const series = given.y === undefined ? pairUp(undefined, first) : pairUp(first, given.y);
@@ -113,16 +125,6 @@ export function scatter(first: unknown, ...rest: unknown[]): Figure {
   return marks("scatter", "points", first, rest);
 }
 
-function smallestGap(x: Float64Array): number {
-  const sorted = x.filter(Number.isFinite).sort();
-  const gap = sorted.reduce(
-    (least, value, at) =>
-      at > 0 && value > sorted[at - 1] ? Math.min(least, value - sorted[at - 1]) : least,
-    Number.POSITIVE_INFINITY,
-  );
-  return Number.isFinite(gap) ? gap : 1;
-}
-
 /**
  * Draws bars, at positions or over names. Several series stand side by side.
  * @example plot.bar(["a", "b", "c"], [3, 1, 2])
@@ -134,6 +136,7 @@ export function bar(
   options?: SeriesOptions,
 ): Figure;
 export function bar(first: unknown, ...rest: unknown[]): Figure {
+  checkPair(first, rest, "heights");
   const given = bind("bar", rest, ["heights"], SERIES_KEYS);
   const ticks =
     given.heights !== undefined &&
@@ -148,22 +151,26 @@ export function bar(first: unknown, ...rest: unknown[]): Figure {
         : pairUp(ticks ? np.arange(ticks.length) : first, given.heights);
     np.sync(...series.flatMap(({ x, y }) => [x, y]));
     const [frame, names] = [toFrame(given), toNames(given.names, series.length)];
-    const parts = series.map((one) => reduced(one, frame, MOST_BARS / series.length, false));
-    const traces = parts.map(({ x, y }, at): Bars => {
-      const width = (0.8 * smallestGap(x)) / series.length;
+    const parts = series.map((one) => barsOf(one, frame, series.length));
+    const traces = parts.map(({ x, y, widths: whole }, at): Bars => {
+      const widths = whole.map((width) => width / series.length);
+      const shift = at - (series.length - 1) / 2;
       return {
         kind: "bars",
-        x: x.map((centre) => centre + (at - (series.length - 1) / 2) * width),
+        x: x.map((centre, bar) => centre + shift * widths[bar]),
         y,
-        widths: x.map(() => width),
+        widths,
         name: names[at],
       };
     });
-    const remark = remarkOn(
+    const hidden = series.reduce((sum, one) => sum + countHidden(one, frame), 0);
+    const remarks = [
+      ...remarkOnHidden(hidden, countPoints(series), frame),
+      ...remarkOnMerged(series, parts),
+    ];
+    return new Figure(
+      { rows: [[{ ...frame, x: { ...frame.x, ticks }, traces, remarks }]] },
       series,
-      parts.reduce((sum, { hidden }) => sum + hidden, 0),
-      frame,
     );
-    return new Figure({ rows: [[{ ...frame, x: { ...frame.x, ticks }, traces, remark }]] }, series);
   });
 }

@@ -2,6 +2,7 @@ import { bind, isNone } from "../../numeric/core/arguments.js";
 import type { ArrayLike } from "../../numeric/core/types.js";
 import { type NDArray, np } from "../../numeric/index.js";
 import { segmentsOf } from "../../numeric/signal/spectra.js";
+import type { Panel } from "../figures/drawing.js";
 import { Figure } from "../figures/figure.js";
 import { beside } from "./devices.js";
 import { COLOR_KEYS, type ColorOptions, fieldPanel } from "./fields.js";
@@ -51,19 +52,18 @@ export function spectrogram(signal: unknown, ...rest: unknown[]): Spectrogram {
     const { frequencies, times } = segments;
     const values = scaled(np.abs(segments.transforms), segments, scale).T;
     np.sync(values, frequencies, times);
-    const colors =
-      scale === "amplitude"
-        ? values
-        : withFloor(
-            scale === "dB" ? values : decibels(values, true),
-            isNone(given.zlim) ? DEPTH : 300,
-          );
     const labels = {
       xlabel: isNone(given.sampleRate) ? "Sample" : "Time",
       ylabel: frequencyLabel(given),
       zlabel: SCALE_LABELS[scale] + (scale === "density" ? " (dB)" : ""),
     };
-    const panel = fieldPanel("heatmap", colors, { ...given, x: times, y: frequencies }, labels);
+    const draw = (colors: NDArray): Panel =>
+      fieldPanel("heatmap", colors, { ...given, x: times, y: frequencies }, labels);
+    const depth = isNone(given.zlim) ? DEPTH : 300;
+    const panel =
+      scale === "amplitude"
+        ? draw(values)
+        : withFloor(scale === "dB" ? values : decibels(values, true), depth, draw);
     return Object.assign(new Figure({ rows: [[panel]] }), { frequencies, times, values });
   });
 }

@@ -87,7 +87,10 @@ function ofVector(signal: NDArray, rest: unknown[]): Spectrum {
   });
   // A log axis has no place for the zero frequency.
   const shown = frame.x.isLog && signal.dtype.kind !== "c" ? "1:" : ":";
-  const drawn = scale === "dB" ? withFloor(values, DEPTH.line) : values;
+  const draw = (y: NDArray<"float64">): Panel =>
+    marksPanel("line", [{ x: frequencies.get(shown), y }], frame);
+  const panel =
+    scale === "dB" ? withFloor(values.get(shown), DEPTH.line, draw) : draw(values.get(shown));
   const isInView = (value: number, { isLog, range }: Panel["x"]): boolean =>
     (value > 0 || !isLog) && (range === undefined || (value >= range[0] && value <= range[1]));
   const notes = peaks
@@ -97,14 +100,7 @@ function ofVector(signal: NDArray, rest: unknown[]): Spectrum {
       y: value,
       text: `${formatNumber(value)} at ${formatNumber(frequency, 5)}`,
     }));
-  const rows = [
-    [
-      {
-        ...marksPanel("line", [{ x: frequencies.get(shown), y: drawn.get(shown) }], frame),
-        notes: spacedOut(notes, frame, frequencies),
-      } as Panel,
-    ],
-  ];
+  const rows: Panel[][] = [[{ ...panel, notes: spacedOut(notes, frame, frequencies) }]];
   const phase = showsPhase ? (np.angle(transforms.get(0)) as NDArray<"float64">) : null;
   if (phase !== null) {
     const isHeard = amplitudes.gt(highest / 100);
@@ -186,12 +182,14 @@ function ofMatrix(signal: NDArray, rest: unknown[]): Spectrum {
   ) as NDArray<"float64">;
   np.sync(values);
   const label = frequencyLabel(given);
-  const panel = fieldPanel(
-    "heatmap",
-    scale === "dB" ? withFloor(values, DEPTH.field) : values,
-    { ...given, x: across.frequencies, y: down.frequencies },
-    { xlabel: label, ylabel: label, zlabel: SCALE_LABELS[scale] },
-  );
+  const draw = (colors: NDArray): Panel =>
+    fieldPanel(
+      "heatmap",
+      colors,
+      { ...given, x: across.frequencies, y: down.frequencies },
+      { xlabel: label, ylabel: label, zlabel: SCALE_LABELS[scale] },
+    );
+  const panel = scale === "dB" ? withFloor(values, DEPTH.field, draw) : draw(values);
   return Object.assign(new Figure({ rows: [[panel]] }), {
     frequencies: across.frequencies,
     rowFrequencies: down.frequencies,

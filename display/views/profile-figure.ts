@@ -6,6 +6,7 @@ import { formatTime } from "../../numeric/profiling/timing.js";
 import type { Panel, Spans } from "../figures/drawing.js";
 import { Figure } from "../figures/figure.js";
 import { formatNumber } from "../markup.js";
+import { remarkOnReduced, remarkOnSome } from "../plots/remarks.js";
 
 /** Events that are closer than this share of the timeline are drawn as one. */
 const RESOLUTION = 1 / 800;
@@ -78,6 +79,10 @@ function timeline({ events, milliseconds }: Profile, isTimed: boolean): Panel {
   });
   return {
     title: "Timeline",
+    remarks:
+      traces.reduce((sum, { x }) => sum + x.length, 0) < events.length
+        ? [remarkOnReduced(events.length, "events", traces, "joining close ones")]
+        : [],
     traces,
     x: {
       label: isTimed ? "Milliseconds" : "Order of events (the simulator has no times)",
@@ -107,6 +112,8 @@ function memoryPanel({ memory, milliseconds }: Profile, isTimed: boolean): Panel
   const [x, y] = [0, 1].map((side) => Float64Array.from(drawn, (point) => point[side]));
   return {
     title: "Memory in arrays",
+    remarks:
+      stretch > 1 ? [remarkOnReduced(points.length, "points", [{ y }], "keeping the peaks")] : [],
     traces: [{ kind: "steps", x, y }],
     x: { label: isTimed ? "Milliseconds" : "Order of events" },
     y: { label: "MiB", range: [0, 1.1 * Math.max(...y, 0.1)] },
@@ -139,7 +146,10 @@ function roofline(profile: Profile): Panel[] {
   return [
     {
       title: `Roofline of ${limits.device}`,
-      remark: `measured: ${formatNumber(limits.bytesPerSecond / 1e9, 3)} GB/s, ${formatNumber(limits.operationsPerSecond / 1e9, 3)} GFLOP/s`,
+      remarks: [
+        `measured: ${formatNumber(limits.bytesPerSecond / 1e9, 3)} GB/s, ${formatNumber(limits.operationsPerSecond / 1e9, 3)} GFLOP/s`,
+        ...remarkOnSome(timed.length - kernels.length, timed.length, "kernels not drawn"),
+      ],
       traces: [
         { kind: "points", x, y },
         { kind: "line", x: roofX, y: roof, name: "the machine's limit" },

@@ -3,9 +3,11 @@
 import { SourceMap } from "node:module";
 import { inspect } from "node:util";
 import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
+import { MissingData } from "../../display/plots/inputs.js";
 import type { CompileError } from "../../numeric/cuda/kernels/program.js";
 import { excerpt, failureOf } from "../failures.js";
 import { withAdvice } from "./advice.js";
+import { columnsAt } from "./columns.js";
 import type { Failure, Script } from "./messages.js";
 
 const MOST_FRAMES = 12;
@@ -134,13 +136,19 @@ function cudaFrames(error: Error): string[] {
   return [];
 }
 
+function columnsFor(error: Error): string {
+  const isMissing = error instanceof MissingData && error.stack !== undefined;
+  const frames = (isMissing ? framesOf.get(error) : undefined) ?? [];
+  return (
+    frames.map(({ script, line }) => columnsAt(script?.source ?? "", line)).find(Boolean) ?? ""
+  );
+}
+
 export function describeFailure(value: unknown): Failure {
   try {
     if (value instanceof Error) {
-      return failureOf(String(value.name), withAdvice(readable(String(value.message))), [
-        ...renderFrames(value),
-        ...cudaFrames(value),
-      ]);
+      const message = withAdvice(readable(String(value.message))) + columnsFor(value);
+      return failureOf(String(value.name), message, [...renderFrames(value), ...cudaFrames(value)]);
     }
     const frames =
       lastThrow !== null && Object.is(lastThrow.value, value) ? renderFrames(lastThrow.site) : [];

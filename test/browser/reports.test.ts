@@ -5,7 +5,7 @@ import { pathToFileURL } from "node:url";
 import { afterAll, expect, test } from "vitest";
 import * as plot from "../../dist/display/plot.js";
 import { ROOT } from "../../dist/kernelspec/stamps.js";
-import { launchBrowser, offlinePage } from "../support/browser.ts";
+import { figureButtons, launchBrowser, offlinePage, SENDS_AWAY } from "../support/browser.ts";
 import { scratchFolder } from "../support/folders.ts";
 import { warpbook } from "../support/jupyter.ts";
 
@@ -30,6 +30,12 @@ async function countFigures(name) {
   await expect
     .poll(() => live.locator(".js-plotly-plot").count(), { timeout: 30_000 })
     .toBe(widths.length);
+  expect(await figureButtons(live)).toContain("Zoom");
+  expect(await figureButtons(live)).not.toMatch(SENDS_AWAY);
+  const sizeOf = () => live.locator(".main-svg").first().boundingBox();
+  const { width, height } = await sizeOf();
+  await live.setViewportSize({ width: 1000, height: 700 });
+  await expect.poll(sizeOf, { timeout: 30_000 }).toMatchObject({ width: width - 200, height });
 
   await Promise.all([still, live].map((page) => page.context().close()));
   return widths.length;
@@ -56,5 +62,6 @@ test("the tour's report draws its figures, and a widget's one result", async () 
 
 test("a saved figure is a page by itself", async () => {
   plot.line([1, 2], { title: "</script><!--" }).save(join(folder, "figure.html"));
-  expect(await countFigures("figure.html")).toBe(1);
+  plot.figure([{ y: [1, 2] }]).save(join(folder, "raw.html"));
+  expect([await countFigures("figure.html"), await countFigures("raw.html")]).toEqual([1, 1]);
 });

@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { decode } from "fast-png";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { bundlesOf } from "../../dist/display/bundle.js";
 import * as plots from "../../dist/display/plot.js";
 import { np } from "../../dist/numeric/index.js";
@@ -113,6 +113,114 @@ test("plotly's own data passes through, with arrays typed, and the still says wh
   );
 });
 
+const NEAR = [0.3, 0.1 + 0.2];
+test.each([
+  [NEAR],
+  [[1e20, 1e20]],
+  [[1e-300, 1.0000000000000002e-300]],
+  [[1.7e308, 1.7e308]],
+  [[5e-324, 1e-323]],
+])("values as close as %j are drawn by every plot, on an axis with room", (values) => {
+  for (const options of [{}, { logx: true, logy: true }]) {
+    expect(Number(plot.hist(values, options).series[0].y.sum())).toBe(2);
+    const figures = [
+      plot.hist(values, options),
+      ...["line", "scatter", "bar"].map((name) => plot[name](values, values, options)),
+      ...OF_MATRICES.map((name) => plot[name]([values, values])),
+    ];
+    for (const figure of figures) {
+      const svg = bundleOf(figure)[SVG].replace(/base64,[^"]*/g, "");
+      expect(svg, String(figure)).not.toMatch(/NaN|Infinity|undefined/);
+    }
+  }
+  const [low, high] = bundleOf(plot.line(values))[PLOTLY].layout.yaxis.range;
+  const { zmin, zmax } = bundleOf(plot.heatmap([values]))[PLOTLY].data[0];
+  expect(Math.min(high - low, zmax - zmin)).toBeGreaterThan(0.9);
+});
+
+const ramp = (...shape) => np.arange(shape.reduce((a, b) => a * b)).reshape(shape);
+// biome-ignore format: one case a line
+test.each([
+  [() => plot.line(ramp(20000)), "Reduced from 20,000 points to"],
+  [() => plot.line(ramp(20000), { xlim: [3, 5] }), "Reduced from 20,000 points to 5"],
+  [() => plot.scatter(ramp(20000)), "density is lost"],
+  [() => plot.bar(ramp(5000)), "Reduced from 5,000 bars"],
+  [() => plot.hist(ramp(5000), { bins: 5000 }), "Reduced from 5,000 bars"],
+  [() => plot.hist(ramp(10), { range: [0, 6] }), "3 of 10 values lie outside the bins"],
+  [() => plot.heatmap(ramp(2, 2000)), "Reduced from 2 × 2,000 to the extreme of each 1 × 2 block"],
+  [() => plot.contour(ramp(200, 200)), "Reduced from 200 × 200"],
+  [() => plot.surface(ramp(200, 200)), "Reduced from 200 × 200"],
+  [() => plot.image(ramp(2, 900)), "to the mean of each 2 × 2 block"],
+  [() => plot.image([[[0.5, 2, -1]]]), "2 of 3 values clipped"],
+  [() => plot.spectrum(ramp(40000)), "Reduced from 20,001 points"],
+  [() => plot.spectrum([1, 0, -1, 0], { scale: "dB" }), "Levels below -200 dB"],
+  [() => plot.spectrogram(ramp(9000), { nperseg: 8 }), "Reduced from 5 × 1,285"],
+])("a figure says what it changed, live and in its still, case %#", async (draw, remark) => {
+  const bundle = bundleOf(draw());
+  expect(JSON.stringify(bundle[PLOTLY].layout.annotations)).toContain(remark);
+  expect((await textsIn(bundle[SVG])).join(" ")).toContain(remark);
+});
+
+test("a figure that shows all of its data says nothing, but the still of a surface does", async () => {
+  for (const name of [...OF_VECTORS, ...OF_MATRICES]) {
+    const figure = plot[name](OF_VECTORS.includes(name) ? ramp(4000) : ramp(100, 100));
+    const bundle = bundleOf(figure);
+    expect(bundle[PLOTLY].layout.annotations, name).toEqual([]);
+    expect(bundle[SVG].includes("approximated by a heat map"), name).toBe(name === "surface");
+  }
+});
+
+describe("the still of plotly's own data", () => {
+  const POINTS = { x: [1, 2], y: [3, 4] };
+
+  test("has error bars, colours, shapes and annotations", async () => {
+    const figure = plot.figure(
+      [{ ...POINTS, line: { color: "crimson" }, error_y: { array: [1, 2], color: "teal" } }],
+      {
+        yaxis: { range: [0, 10] },
+        shapes: [{ type: "line", x0: 1, x1: 2, y0: 5, y1: 5, line: { color: "#123456" } }],
+        annotations: [{ x: 1, y: 3, text: "<b>here</b>" }],
+      },
+    );
+    figure.save(join(folder, "raw.svg"));
+    const svg = readFileSync(join(folder, "raw.svg"), "utf8");
+    const heightsOf = (color) =>
+      [...new RegExp(` d="([^"]*)"[^>]*stroke="${color}"`).exec(svg)[1].matchAll(/ ([\d.]+)/g)].map(
+        ([, pixel]) => Number(pixel),
+      );
+    const [three, four] = heightsOf("crimson");
+    const valuesOf = (color) =>
+      heightsOf(color).map((pixel) => Math.round(3 + (pixel - three) / (four - three)));
+    expect([valuesOf("teal"), valuesOf("#123456")]).toEqual([
+      [2, 4, 2, 6],
+      [5, 5],
+    ]);
+    const texts = await textsIn(svg);
+    expect(texts).toEqual(
+      expect.arrayContaining(["here", expect.stringContaining("approximation")]),
+    );
+    expect(texts.join()).not.toContain("Only");
+  });
+
+  // biome-ignore format: one case a line
+  test.each([
+    [{ data: [{ ...POINTS, marker: { color: [1, 2] }, fill: "tozeroy" }] }, "marker.color, fill"],
+    [{ data: [{ ...POINTS, line: { color: '"/><script>' } }] }, "line.color"],
+    [{ data: [{ ...POINTS, error_x: { type: "sqrt" } }] }, "error_x.type"],
+    [{ data: [{ ...POINTS, mode: "text", text: ["a", "b"] }] }, "text"],
+    [{ data: [{ ...POINTS, yaxis: "y2" }] }, "scatter on other axes"],
+    [{ data: [{ ...POINTS, type: "bar" }], layout: { barmode: "stack" } }, "barmode"],
+    [{ data: [{ type: "heatmap", z: [[1]], colorscale: "Jet" }] }, "colorscale"],
+    [{ data: [POINTS], layout: { shapes: [{ type: "circle" }], images: [{}] } }, "shapes, images"],
+    [{ data: [POINTS], layout: { annotations: [{ text: "a", xref: "paper" }] } }, "annotations"],
+    [{ data: [POINTS], frames: [{ data: [{ y: [4, 3] }] }] }, "frames"],
+  ])("names what it lacks, case %#", async (whole, names) => {
+    const bundle = bundleOf(plot.figure(whole));
+    expect(await textsIn(bundle[SVG])).toContain(`Only the interactive figure shows: ${names}`);
+    expect(bundle[PLOTLY].frames).toEqual(whole.frames);
+  });
+});
+
 test("the edge of a bar gets no label", async () => {
   const texts = await textsIn(bundleOf(plot.bar([3, 1, 2]))[SVG]);
   expect(texts).toContain("0");
@@ -151,6 +259,18 @@ test.each([
   [() => plot.line(np.ones([2, 500])), /y\.T/],
   [() => plot.subplots([1]), /list of figures/],
   [() => plot.hist([-1.7e308, 1.7e308]), /cannot be cut into/],
+  [() => plot.line([1, 2], undefined), /y is undefined/],
+  [() => plot.line([1, 2], { y: undefined }), /y is undefined/],
+  [() => plot.scatter([1, 2], undefined, { title: "T" }), /y is undefined/],
+  [() => plot.scatter(undefined, [1, 2]), /x is undefined/],
+  [() => plot.line([np.ones(2), undefined]), /y\[1\] is undefined/],
+  [() => plot.bar([1, 2], undefined), /heights is undefined/],
+  [() => plot.heatmap(np.eye(2), { x: undefined }), /x is undefined/],
+  [() => plot.figure([{ x: [1, 2], y: undefined }]), /y is undefined/],
+  ...["hist", "spectrum", "spectrogram", ...OF_MATRICES].map((name) => [
+    () => plot[name](undefined),
+    /is undefined; is the name of a column/,
+  ]),
   [() => plot.hist([1], { bin: 3 }), /'bin'/],
 ])("bad input says why, case %#", (draw, message) => {
   expect(draw).toThrow(message);

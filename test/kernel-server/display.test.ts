@@ -103,6 +103,19 @@ test("progress is one output, which ends at the count reached", async () => {
   );
 });
 
+test.each([
+  "plot.line(table.day, table.Temp)",
+  'plot.scatter(table["Day"], table.temp, { title: "T" })',
+  "plot.bar(\n  table.day,\n  table.Temp,\n)",
+  "const draw = (values) => plot.hist(values)\ndraw(table.Temp)",
+  "plot.figure([{ x: table.Day, y: table.temp }])",
+])("a misspelt column is an error that lists the columns: %s", async (call) => {
+  const { error } = await run(
+    `const table: any = { day: np.arange(3), temp: np.ones(3) };\n${call}`,
+  );
+  expect(error).toMatch(/is undefined.* table has no column "(Temp|Day)". .* "day", "temp"\.$/);
+});
+
 describe("interact", () => {
   const CODE = `interact(({ n, pick, on }) => { console.log(pick.toUpperCase()); if (n > 8) throw new Error("big"); return on ? n : -n },
     { n: { min: 0, max: 10 }, pick: ["a", "b"], on: true }); console.log("after")`;
@@ -147,6 +160,25 @@ describe("interact", () => {
     ]);
     expect(await change("Dropdown", { index: 7 })).toBeUndefined();
     expect(session.comms.size).toBe(5);
+  });
+
+  // biome-ignore format: one case a line
+  test.each([
+    ["[256, 512, 1024]", { _model_name: "DropdownModel", _options_labels: ["256", "512", "1024"] }],
+    ["[1, 2, 3]", { _model_name: "DropdownModel" }],
+    ["[0.1, 0.01, 0.001]", { _model_name: "DropdownModel" }],
+    ["[-1, 1, 0]", { _model_name: "DropdownModel" }],
+    ["[64, 32]", { _model_name: "DropdownModel" }],
+    ["[1, Infinity]", { _model_name: "DropdownModel" }],
+    ["[0, 10, 5]", { _model_name: "IntSliderModel", min: 0, max: 10, step: 5 }],
+    ["[0.1, 0.3, 0.2]", { _model_name: "FloatSliderModel", min: 0.1, max: 0.3 }],
+    ["{ min: 0, max: 4, step: 9 }", { _model_name: "IntSliderModel", step: 4 }],
+  ])("the control %s can be moved", async (control, state) => {
+    const outputs = [];
+    const code = `interact(() => 1, { n: ${control} })`;
+    await session.execute(code, "cell", (output) => outputs.push(output), { hasWidgets: true });
+    const states = outputs.map(({ content }) => content?.data.state);
+    expect(states.find((one) => one?.description === "n")).toMatchObject(state);
   });
 
   test.each(["{ min: 2, max: 1 }", "[]", "{ options: [1], value: 2 }", "'text' as any"])(

@@ -122,7 +122,7 @@ test("its own folders, arrays, imports, plots and the simulator work", async () 
   expect([error, displays.at(-2)["image/svg+xml"], displays.at(-1)["text/html"]]).toEqual([
     undefined,
     expect.stringContaining("<svg"),
-    expect.stringMatching(/<table[\s\S]*<img[^>]*src="data:/),
+    expect.stringMatching(/display:table[\s\S]*background-image:url\(.{1,6}data:/),
   ]);
   await restricted.run("%%cuda\n__global__ void fill(int* x) { x[threadIdx.x] = 5; }");
   expect(

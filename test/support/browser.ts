@@ -25,6 +25,7 @@ export function launchBrowser() {
 
 export async function offlinePage(browser, options = {}) {
   const context = await browser.newContext({ viewport: { width: 1200, height: 900 }, ...options });
+  context.setDefaultTimeout(90_000);
   await context.route(
     (url) => url.protocol !== "file:" && url.hostname !== "127.0.0.1",
     (route) => route.abort(),
@@ -35,11 +36,13 @@ export async function offlinePage(browser, options = {}) {
 /** Opens a notebook in JupyterLab, which must have been started with its app exposed. */
 export async function openNotebook(page, { url, token }, name) {
   await page.goto(`${url}lab/tree/${encodeURIComponent(name)}?token=${token}&reset`);
-  await page.waitForFunction(
+  await kernelIsIdle(page);
+}
+
+export function kernelIsIdle(page) {
+  return page.waitForFunction(
     () =>
       window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === "idle",
-    null,
-    { timeout: 90_000 },
   );
 }
 
@@ -49,3 +52,14 @@ export function command(page, name, values = {}) {
     [name, values],
   );
 }
+
+/** The names of the buttons in the toolbars of a page's figures. */
+export async function figureButtons(page) {
+  const buttons = page.locator(".modebar-btn");
+  await buttons.first().waitFor({ state: "attached" });
+  const titles = await buttons.evaluateAll((all) => all.map(({ dataset }) => dataset.title));
+  return [...new Set(titles)].join();
+}
+
+/** What a button that reached plotly's site would be called. */
+export const SENDS_AWAY = /share|cloud|studio|plotly/i;
