@@ -6,4 +6,4 @@ export type { DType, DTypeName } from "./core/dtype.js";
 export type { NDArray } from "./core/ndarray.js";
 export * as cuda from "./cuda/index.js";
 export * as dist from "./distributed/index.js";
-export * as np from "./np.js";
+export { np } from "./namespace.js";

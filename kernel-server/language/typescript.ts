@@ -13,6 +13,8 @@ import type TS from "typescript";
 export interface HookContext {
   readonly checker: TS.TypeChecker;
   instantiate(alias: TS.Symbol, typeArguments: readonly TS.Type[]): TS.Type;
+  /** An expression of a given type, about which complaints are made at `place`. */
+  standIn(place: TS.Node, type: TS.Type): TS.Expression;
   /** Makes it the checker of another program. */
   moveTo(program: TS.Program): void;
 }
@@ -43,6 +45,14 @@ export interface CheckerHooks {
   inferred(source: TS.IntersectionType, target: TS.Type): TS.Type | undefined;
   variable(context: HookContext, declaration: TS.Node): TS.Type | undefined;
   assignable(context: HookContext, source: TS.Type, target: TS.Type): true | undefined;
+  /** Other arguments to try, for a call that fits none of its signatures. */
+  keywords(
+    context: HookContext,
+    call: TS.Node,
+    signatures: readonly TS.Signature[],
+  ): TS.Expression[] | undefined;
+  /** Whether to let through a key of an object literal that its target may lack. */
+  excess(context: HookContext, key: TS.Symbol): true | undefined;
 }
 
 export const hooks: Partial<CheckerHooks> = {};
@@ -57,6 +67,7 @@ const INSERTIONS: readonly [anchor: RegExp, code: string][] = [
   [
     /function createTypeChecker\(host\) \{/,
     `let $made; const $context = () => $made ??= { checker, instantiate: getTypeAliasInstantiation,
+      standIn: createSyntheticExpression,
       moveTo(program) {
         host = program;
         diagnostics = createDiagnosticCollection();
@@ -95,6 +106,19 @@ const INSERTIONS: readonly [anchor: RegExp, code: string][] = [
       "source, target",
       "relation === assignableRelation || relation === comparableRelation",
     ),
+  ],
+  [
+    /result = chooseOverload\(candidates, assignableRelation,.*\s+\}/,
+    `const $placed = !result && !candidatesOutArray && !arguments[6] &&
+      $hooks.keywords?.($context(), node, signatures);
+    if ($placed) {
+      return resolveCall(node, signatures, undefined, checkMode, callChainFlags, headMessage, $placed);
+    }`,
+  ],
+  [/return resolveErrorCall\(node\);\s+\}\s+\}\s+const args = /, "arguments[6] ?? "],
+  [
+    /function shouldCheckAsExcessProperty\(prop, container\) \{/,
+    "if ($hooks.excess?.($context(), prop)) return false;",
   ],
 ];
 

@@ -7,6 +7,7 @@ import { fileURLToPath } from "node:url";
 import type TS from "typescript";
 import { checking, OPERATOR_TYPES } from "./array-types.js";
 import { CheckerReuse, NEWEST_CELL } from "./checker-reuse.js";
+import "./keywords.js";
 import { ts } from "./typescript.js";
 import { findWidenings } from "./widening.js";
 

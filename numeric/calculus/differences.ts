@@ -1,6 +1,6 @@
 /** Differences between neighbours. */
 
-import type { Rest } from "../core/arguments.js";
+import type { NumberLike, Rest } from "../core/arguments.js";
 import { bind, isNone, toAxis, toCount, toNumber } from "../core/arguments.js";
 import { bool, inexactOf, int64, isInteger } from "../core/dtype.js";
 import { NDArray } from "../core/ndarray.js";
@@ -30,8 +30,8 @@ export function differenced(array: NDArray, axis: number): NDArray {
 export function diff<T extends ArrayLike>(
   a: T,
   ...rest: Rest<
-    [n: number, axis: number],
-    { n?: number; axis?: number; prepend?: ArrayLike; append?: ArrayLike }
+    [n: NumberLike, axis: NumberLike],
+    { n?: NumberLike; axis?: NumberLike; prepend?: ArrayLike; append?: ArrayLike }
   >
 ): Same<T>;
 export function diff(a: unknown, ...rest: unknown[]): NDArray {
@@ -87,10 +87,10 @@ export function ediff1d(ary: unknown, ...rest: unknown[]): NDArray {
 
 interface UnwrapOptions {
   /** Smaller jumps are left alone. At least half a period. */
-  discont?: number | null;
-  axis?: number;
+  discont?: NumberLike | null;
+  axis?: NumberLike;
   /** 2π by default. */
-  period?: number;
+  period?: NumberLike;
 }
 
 /**
@@ -99,7 +99,7 @@ interface UnwrapOptions {
  */
 function unwrapPhase<T extends ArrayLike>(
   p: T,
-  ...rest: Rest<[discont: number | null, axis: number], UnwrapOptions>
+  ...rest: Rest<[discont: NumberLike | null, axis: NumberLike], UnwrapOptions>
 ): NDArray<Common<T, number>>;
 function unwrapPhase(p: unknown, ...rest: unknown[]): NDArray {
   const given = bind("unwrap", rest, ["discont", "axis"], ["period"]);

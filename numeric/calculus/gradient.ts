@@ -1,6 +1,6 @@
 /** Derivatives and integrals of sampled values. */
 
-import type { Axes, Rest } from "../core/arguments.js";
+import type { Axes, NumberLike, Rest } from "../core/arguments.js";
 import {
   bind,
   isNone,
@@ -134,8 +134,8 @@ function toGaps(dx: unknown): NDArray | number {
 export function trapezoid<T extends ArrayLike>(
   y: T,
   ...rest: Rest<
-    [x: ArrayLike | null, dx: ArrayLike, axis: number],
-    { x?: ArrayLike | null; dx?: ArrayLike; axis?: number }
+    [x: ArrayLike | null, dx: ArrayLike, axis: NumberLike],
+    { x?: ArrayLike | null; dx?: ArrayLike; axis?: NumberLike }
   >
 ): Item<Inexact<DTypeOf<T>> | Promote<DTypeOf<T>, "float64">>;
 export function trapezoid(y: unknown, ...rest: unknown[]): NDArray | Scalar {

@@ -1,6 +1,6 @@
 /** Linear interpolation. */
 
-import type { Rest } from "../core/arguments.js";
+import type { NumberLike, Rest } from "../core/arguments.js";
 import { bind, isNone, toNumber } from "../core/arguments.js";
 import { float64 } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
@@ -24,7 +24,7 @@ export interface InterpOptions {
   /** The value above the last. */
   right?: Scalar | null;
   /** Makes the coordinates wrap round, like angles. */
-  period?: number | null;
+  period?: NumberLike | null;
 }
 
 /** The points brought into one period and sorted, with a neighbour beyond each end. */
@@ -66,7 +66,10 @@ export function interp<X extends ArrayLike, F extends ArrayLike>(
   x: X,
   xp: ArrayLike,
   fp: F,
-  ...rest: Rest<[left: Scalar | null, right: Scalar | null, period: number | null], InterpOptions>
+  ...rest: Rest<
+    [left: Scalar | null, right: Scalar | null, period: NumberLike | null],
+    InterpOptions
+  >
 ): Elementwise<Promote<DTypeOf<F>, "float64">, X>;
 export function interp(x: unknown, ...rest: unknown[]): NDArray | Scalar {
   const given = bind("interp", rest, ["xp", "fp", "left", "right", "period"]);

@@ -1,6 +1,6 @@
 /** Polynomials, as coefficients with the highest power first. */
 
-import type { Rest } from "../core/arguments.js";
+import type { NumberLike, Rest } from "../core/arguments.js";
 import { bind, isNone, toCount, toFlag, toNumber } from "../core/arguments.js";
 import type { ComplexName, FloatName } from "../core/dtype.js";
 import { float64, inexactOf } from "../core/dtype.js";
@@ -60,7 +60,7 @@ export function polyval(p: unknown, x: unknown): NDArray | Scalar {
  */
 export function polyder<P extends ArrayLike>(
   p: P,
-  m?: number | { m?: number },
+  m?: NumberLike | { m?: NumberLike },
 ): NDArray<Promote<DTypeOf<P>, "int64">>;
 export function polyder(p: unknown, ...rest: unknown[]): NDArray {
   let coefficients = toVector(p, "the coefficients");
@@ -83,7 +83,7 @@ export function polyder(p: unknown, ...rest: unknown[]): NDArray {
  */
 export function polyint<P extends ArrayLike>(
   p: P,
-  ...rest: Rest<[m: number, k: ArrayLike | null], { m?: number; k?: ArrayLike | null }>
+  ...rest: Rest<[m: NumberLike, k: ArrayLike | null], { m?: NumberLike; k?: ArrayLike | null }>
 ): NDArray<Promote<DTypeOf<P>, "float64">>;
 export function polyint(p: unknown, ...rest: unknown[]): NDArray {
   const given = bind("polyint", rest, ["m", "k"]);
@@ -125,7 +125,7 @@ export function roots(p: unknown): NDArray {
 
 interface FitOptions {
   /** Singular values below this share of the largest are dropped. */
-  rcond?: number | null;
+  rcond?: NumberLike | null;
   /** Weights for the residuals: 1/σ for Gaussian errors. */
   w?: ArrayLike | null;
 }
@@ -140,13 +140,13 @@ type Coefficients<Y> = NDArray<Promote<DTypeOf<Y>, "float64">>;
 export function polyfit<Y extends ArrayLike>(
   x: ArrayLike,
   y: Y,
-  deg: number,
+  deg: NumberLike,
   options?: FitOptions & { full?: false; cov?: false },
 ): Coefficients<Y>;
 export function polyfit<Y extends ArrayLike>(
   x: ArrayLike,
   y: Y,
-  deg: number,
+  deg: NumberLike,
   options: FitOptions & { full: true },
 ): [
   coefficients: Coefficients<Y>,
@@ -158,7 +158,7 @@ export function polyfit<Y extends ArrayLike>(
 export function polyfit<Y extends ArrayLike>(
   x: ArrayLike,
   y: Y,
-  deg: number,
+  deg: NumberLike,
   options: FitOptions & { cov: true | "unscaled" },
 ): [coefficients: Coefficients<Y>, covariance: Coefficients<Y>];
 export function polyfit(x: unknown, y: unknown, ...rest: unknown[]): unknown {

@@ -1,7 +1,9 @@
 /** Reads arguments the way Python passes them: by position, or by key in a trailing object. */
 import { AxisError, describe, ValueError } from "./errors.js";
-import { Literal } from "./scalar.js";
-import { allAxes, checkRank, type Shape } from "./shape.js";
+import type { NDArray } from "./ndarray.js";
+import { Literal, takesLiterals, takingLiterals } from "./scalar.js";
+import { allAxes, checkRank, formatShape, type Shape } from "./shape.js";
+import type { TypedArray } from "./types.js";
 
 /** Optional parameters, of which any tail may be given as `Options` instead. */
 export type Rest<Positional extends unknown[], Options> = [
@@ -9,8 +11,15 @@ export type Rest<Positional extends unknown[], Options> = [
   options?: Options,
 ];
 
-export type Axes = number | readonly number[] | null;
-export type ShapeLike = number | readonly number[];
+/** A number, or an array of no axes that holds one. */
+export type NumberLike = number | bigint | NDArray;
+export type Flag = boolean | 0 | 1 | NDArray;
+export type NumberList = readonly NumberLike[] | NDArray | TypedArray;
+export type ShapeLike = NumberLike | NumberList;
+export type Axes = ShapeLike | null;
+
+/** An array's method that gives its one element if it has no axes, and a list if it has one. */
+export const AS_ARGUMENT = Symbol("as an argument");
 
 export function isOptions(value: unknown): value is Record<string, unknown> {
   if (typeof value !== "object" || value === null) {
@@ -18,6 +27,15 @@ export function isOptions(value: unknown): value is Record<string, unknown> {
   }
   const prototype = Object.getPrototypeOf(value);
   return prototype === Object.prototype || prototype === null;
+}
+
+function unexpectedKeyword(name: string, key: string, known: readonly string[]): TypeError {
+  const offered = known.length > 0 ? `it takes ${known.join(", ")}` : "it takes none";
+  return new TypeError(`${name}() got an unexpected keyword argument '${key}'; ${offered}`);
+}
+
+function doubledArgument(name: string, key: string): TypeError {
+  return new TypeError(`${name}() got multiple values for argument '${key}'`);
 }
 
 /** Names each argument in `rest`. An unknown, repeated or extra argument is an error. */
@@ -47,45 +65,146 @@ export function bind<const Key extends string>(
   for (const key in options) {
     const known: readonly string[] = [...positional, ...keywordOnly];
     if (!known.includes(key)) {
-      const offered = known.length > 0 ? `it takes ${known.join(", ")}` : "it takes none";
-      throw new TypeError(`${name}() got an unexpected keyword argument '${key}'; ${offered}`);
+      throw unexpectedKeyword(name, key, known);
     }
     if (bound[key] !== undefined) {
-      throw new TypeError(`${name}() got multiple values for argument '${key}'`);
+      throw doubledArgument(name, key);
     }
     bound[key] = options[key];
   }
   return bound;
 }
 
+/**
+ * The names of a function's required parameters, with blanks between them. Then comes `...` if it
+ * has optional ones, which it reads with `bind`, or `**` if any object may follow as plain data.
+ */
+export type Signature = string;
+
+/** The arguments with each required one in its position, and then the other keywords. */
+function inPositions(
+  name: string,
+  required: readonly string[],
+  hasOptions: boolean,
+  given: readonly unknown[],
+): unknown[] {
+  const [values, [keywords]] = splitOptions(given);
+  const options: Record<string, unknown> = { ...(keywords as object | undefined) };
+  const count = values.length;
+  const missing: string[] = [];
+  required.forEach((key, position) => {
+    if (options[key] === undefined) {
+      missing.push(...(position < count ? [] : [`'${key}'`]));
+    } else if (values[position] === undefined) {
+      values[position] = options[key];
+    } else {
+      throw doubledArgument(name, key);
+    }
+    delete options[key];
+  });
+  const [other] = Object.keys(options);
+  if (other !== undefined && !hasOptions) {
+    throw unexpectedKeyword(name, other, required);
+  }
+  if (missing.length > 0) {
+    const plural = missing.length > 1 ? "s" : "";
+    throw new TypeError(
+      `${name}() missing ${missing.length} required argument${plural}: ${missing.join(", ")}`,
+    );
+  }
+  // A last value that is an object itself must not pass for the options.
+  return other !== undefined || isOptions(values.at(-1)) ? [...values, options] : values;
+}
+
+/** A function like `target`, which also takes its required arguments by name. */
+export function takingKeywords<F extends (...given: never[]) => unknown>(
+  name: string,
+  signature: Signature,
+  target: F,
+): F {
+  const required = signature.split(" ").filter((word) => /^\w/.test(word));
+  const takesData = signature.endsWith("**");
+  const hasOptions = takesData || signature.endsWith("...");
+  const isInPlace = (given: readonly unknown[]): boolean => {
+    const last = given[given.length - 1];
+    if (!isOptions(last)) {
+      return given.length >= required.length;
+    }
+    const spare = given.length - required.length;
+    if (required.some((key) => key in last)) {
+      return takesData && spare > 0;
+    }
+    return takesData ? spare >= 0 : hasOptions && spare > 0;
+  };
+  // A method, since it passes on its receiver and cannot be used with `new`.
+  const { call } = {
+    call(this: unknown, ...given: unknown[]): unknown {
+      const placed = isInPlace(given) ? given : inPositions(name, required, hasOptions, given);
+      return Reflect.apply(target, this, placed);
+    },
+  };
+  Object.defineProperties(call, {
+    name: { value: target.name || name },
+    length: { value: target.length },
+  });
+  return (takesLiterals(target) ? takingLiterals(call) : call) as unknown as F;
+}
+
+/** What a `Literal`, a typed array or an array of at most one axis stands for. Others are kept. */
+export function toPlain(value: unknown): unknown {
+  if (typeof value !== "object" || value === null || Array.isArray(value)) {
+    return value;
+  }
+  if (value instanceof Literal) {
+    return value.value;
+  }
+  if (AS_ARGUMENT in value) {
+    return (value[AS_ARGUMENT] as () => unknown)();
+  }
+  return ArrayBuffer.isView(value) && "length" in value ? [...(value as TypedArray)] : value;
+}
+
+/** The same for a single value, so that no long array is read only to be refused. */
+function toSingle(value: unknown): unknown {
+  return typeof value === "object" && (value as NDArray | null)?.ndim ? value : toPlain(value);
+}
+
+/** For a message that says why an argument is not a single value. */
+function describeSingle(value: unknown): string {
+  const isArray = typeof value === "object" && value !== null && AS_ARGUMENT in value;
+  return isArray
+    ? `an array of shape ${formatShape((value as unknown as NDArray).layout.shape)}`
+    : describe(value);
+}
+
 export function isNone(value: unknown): value is null | undefined {
   return value === undefined || value === null;
 }
 
-export function toNumber(value: unknown, what: string): number {
-  if (value instanceof Literal) {
-    return value.value;
-  }
+export function toNumber(given: unknown, what: string): number {
+  const value = toSingle(given);
   if (typeof value !== "number" && typeof value !== "bigint") {
-    throw new TypeError(`${what} must be a number, not ${describe(value)}`);
+    throw new TypeError(`${what} must be a number, not ${describeSingle(value)}`);
   }
   return Number(value);
 }
 
-export function toInteger(value: unknown, what: string): number {
+export function toInteger(given: unknown, what: string): number {
+  const value = toSingle(given);
   const number = typeof value === "bigint" ? Number(value) : value;
   if (typeof number !== "number" || !Number.isInteger(number)) {
-    throw new TypeError(`${what} must be an integer, not ${describe(value)}`);
+    throw new TypeError(`${what} must be an integer, not ${describeSingle(value)}`);
   }
   return number + 0; // -0 becomes 0
 }
 
-export function toFlag(value: unknown, what: string, fallback: boolean): boolean {
+export function toFlag(given: unknown, what: string, fallback: boolean): boolean {
+  const value = toSingle(given);
   if (isNone(value)) {
     return fallback;
   }
   if (typeof value !== "boolean" && value !== 0 && value !== 1) {
-    throw new TypeError(`${what} must be true or false, not ${describe(value)}`);
+    throw new TypeError(`${what} must be true or false, not ${describeSingle(value)}`);
   }
   return Boolean(value);
 }
@@ -105,7 +224,8 @@ export function toChoice<const Choice extends string>(
 }
 
 /** One integer or a list of them. */
-export function toIntegers(value: unknown, what: string): number[] {
+export function toIntegers(given: unknown, what: string): number[] {
+  const value = toPlain(given);
   return Array.isArray(value)
     ? [...value].map((item) => toInteger(item, what))
     : [toInteger(value, what)];
@@ -140,7 +260,7 @@ export function toAxes(value: unknown, rank: number): number[] {
   }
   const axes = toAxisList(value, rank);
   if (new Set(axes).size < axes.length) {
-    throw new ValueError(`an axis is repeated in [${String(value)}]`);
+    throw new ValueError(`an axis is repeated in [${axes.join(", ")}]`);
   }
   return axes;
 }

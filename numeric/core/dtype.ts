@@ -6,8 +6,23 @@ export type FloatName = HalfName | "float32" | "float64" | "float128";
 export type ComplexName = "complex64" | "complex128";
 export type DTypeName = "bool" | IntegerName | FloatName | ComplexName;
 
+type Code = keyof typeof CODES;
+/** A dtype's name, or another of NumPy's ways to spell it, such as "int" or "<f8". */
+export type DTypeSpelling = DTypeName | keyof typeof ALIASES | `${"" | "<" | "=" | "|"}${Code}`;
+
+/** The name of the dtype that is spelt `S`. */
+export type Spelt<S extends DTypeSpelling> = S extends DTypeName
+  ? S
+  : S extends keyof typeof ALIASES
+    ? (typeof ALIASES)[S]
+    : S extends Code
+      ? (typeof CODES)[S]
+      : S extends `${"<" | "=" | "|"}${infer Bare extends Code}`
+        ? (typeof CODES)[Bare]
+        : never;
+
 /** A dtype such as `np.float32`, or its name. */
-export type DTypeLike<D extends DTypeName = DTypeName> = D | DType<D>;
+export type DTypeLike<D extends DTypeSpelling = DTypeSpelling> = D | DType<Extract<D, DTypeName>>;
 
 /** NumPy's letters: bool, signed, unsigned, floating, complex. */
 export type Kind = "b" | "i" | "u" | "f" | "c";
@@ -98,37 +113,61 @@ export const DTYPES: readonly DType[] = [
 ];
 
 /** Other names that NumPy knows, from Python and from C. */
-const ALIASES: Readonly<Record<string, DType>> = {
-  "?": bool,
-  int: int64,
-  intp: int64,
-  uint: uint64,
-  float: float64,
-  half: float16,
-  single: float32,
-  double: float64,
-  f: float32,
-  d: float64,
-  complex: complex128,
-};
+const ALIASES = {
+  bool_: "bool",
+  byte: "int8",
+  ubyte: "uint8",
+  short: "int16",
+  ushort: "uint16",
+  intc: "int32",
+  uintc: "uint32",
+  int: "int64",
+  int_: "int64",
+  intp: "int64",
+  long: "int64",
+  longlong: "int64",
+  uint: "uint64",
+  uintp: "uint64",
+  ulong: "uint64",
+  ulonglong: "uint64",
+  half: "float16",
+  single: "float32",
+  float: "float64",
+  double: "float64",
+  csingle: "complex64",
+  complex: "complex128",
+  cdouble: "complex128",
+} as const;
+
+/** NumPy's letters for them, which may follow a sign for the byte order. */
+// biome-ignore format: a line for each kind
+const CODES = {
+  "?": "bool", b1: "bool",
+  b: "int8", h: "int16", i: "int32", l: "int64", q: "int64", n: "int64", p: "int64",
+  i1: "int8", i2: "int16", i4: "int32", i8: "int64",
+  B: "uint8", H: "uint16", I: "uint32", L: "uint64", Q: "uint64", N: "uint64", P: "uint64",
+  u1: "uint8", u2: "uint16", u4: "uint32", u8: "uint64",
+  e: "float16", f: "float32", d: "float64", f2: "float16", f4: "float32", f8: "float64",
+  F: "complex64", D: "complex128", c8: "complex64", c16: "complex128",
+} as const;
+
+const SPELLINGS = new Map<unknown, DType | undefined>(DTYPES.map((dtype) => [dtype.name, dtype]));
+for (const [alias, name] of Object.entries(ALIASES)) {
+  SPELLINGS.set(alias, SPELLINGS.get(name));
+}
+for (const [code, name] of Object.entries(CODES)) {
+  for (const order of ["", "<", "=", "|"]) {
+    SPELLINGS.set(order + code, SPELLINGS.get(name));
+  }
+}
 
 /** NumPy's short spelling, such as `f8`. bfloat16 and float128 have none. */
 export function letterCode(dtype: DType): string | null {
   return dtype === bfloat16 || dtype === float128 ? null : dtype.kind + dtype.itemsize;
 }
 
-function named(name: string): DType | undefined {
-  return (
-    DTYPES.find((dtype) => dtype.name === name) ??
-    (Object.hasOwn(ALIASES, name)
-      ? ALIASES[name]
-      : DTYPES.find((dtype) => letterCode(dtype) === name.replace(/^[<=|]/, "")))
-  );
-}
-
 export function toDType(value: unknown): DType {
-  const found =
-    value instanceof DType ? value : typeof value === "string" ? named(value) : undefined;
+  const found = value instanceof DType ? value : SPELLINGS.get(value);
   if (found === undefined) {
     const known = DTYPES.join(", ");
     throw new TypeError(`data type ${describe(value)} not understood; the dtypes are ${known}`);

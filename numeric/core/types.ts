@@ -1,7 +1,15 @@
 /** The dtype rules at the level of types. Nothing here exists at run time. */
 
 import type { Complex } from "./complex.js";
-import type { ComplexName, DTypeName, FloatName, HalfName, IntegerName } from "./dtype.js";
+import type {
+  ComplexName,
+  DTypeName,
+  DTypeSpelling,
+  FloatName,
+  HalfName,
+  IntegerName,
+  Spelt,
+} from "./dtype.js";
 import type { NDArray } from "./ndarray.js";
 import type { Scalar } from "./scalar.js";
 
@@ -199,11 +207,11 @@ export type Elementwise<D extends DTypeName, A, B = number> = "array" extends Fo
     : ScalarOf<D>;
 
 /** `Chosen` if the caller chose a dtype, and otherwise `Default`. */
-export type Or<Chosen extends DTypeName, Default extends DTypeName> = [NoInfer<Chosen>] extends [
-  never,
-]
+export type Or<Chosen extends DTypeSpelling, Default extends DTypeName> = [
+  NoInfer<Chosen>,
+] extends [never]
   ? Default
-  : NoInfer<Chosen>;
+  : Spelt<NoInfer<Chosen>>;
 
 /** An array with the dtype that `np.array` gives a value. */
 export type Same<T> = NDArray<DTypeOf<T>>;

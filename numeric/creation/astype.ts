@@ -1,5 +1,5 @@
-import { bind, toChoice, toFlag } from "../core/arguments.js";
-import { type DTypeLike, type DTypeName, toDType } from "../core/dtype.js";
+import { bind, type Flag, toChoice, toFlag } from "../core/arguments.js";
+import { type DTypeLike, type DTypeSpelling, type Spelt, toDType } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
 import { CASTINGS, type Casting, checkCast } from "../core/promotion.js";
 import { copyOf } from "../core/transfer.js";
@@ -11,7 +11,7 @@ export interface CastOptions {
   /** Which conversions to allow. By default, any. */
   casting?: Casting;
   /** False returns the array itself when it already has the dtype. */
-  copy?: boolean;
+  copy?: Flag;
   order?: Order;
 }
 
@@ -19,11 +19,11 @@ export interface CastOptions {
  * A copy converted to another dtype. Floats become integers by dropping the fraction.
  * @example np.astype([1.5, 2.5], "int32")
  */
-export function astype<D extends DTypeName>(
-  a: ArrayLike,
+export function astype<D extends DTypeSpelling>(
+  x: ArrayLike,
   dtype: DTypeLike<D>,
   options?: CastOptions,
-): NDArray<D>;
+): NDArray<Spelt<D>>;
 export function astype(a: unknown, ...rest: unknown[]): NDArray {
   const { dtype, casting, copy, order } = bind(
     "astype",

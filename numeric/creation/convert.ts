@@ -1,9 +1,17 @@
 /** Makes arrays from JavaScript values. */
 
-import { bind, isNone, type Rest, toFlag, toInteger } from "../core/arguments.js";
+import {
+  bind,
+  type Flag,
+  isNone,
+  type NumberLike,
+  type Rest,
+  toFlag,
+  toInteger,
+} from "../core/arguments.js";
 import { Complex } from "../core/complex.js";
 import * as dtypes from "../core/dtype.js";
-import { type DType, type DTypeLike, type DTypeName, optionalDType } from "../core/dtype.js";
+import { type DType, type DTypeLike, type DTypeSpelling, optionalDType } from "../core/dtype.js";
 import { describe, ValueError } from "../core/errors.js";
 import { cast } from "../core/graph.js";
 import { isPacked, packedLayout } from "../core/layout.js";
@@ -194,10 +202,10 @@ function fromValue(value: unknown, dtype: DType | null, mayBeUnsigned: boolean):
 
 type Numerals = string | number | bigint | readonly Numerals[];
 
-export interface ArrayOptions<D extends DTypeName> {
+export interface ArrayOptions<D extends DTypeSpelling> {
   dtype?: DTypeLike<D> | null;
   /** True always copies, false never does, and null copies only where needed. */
-  copy?: boolean | null;
+  copy?: Flag | null;
   order?: Order | null;
 }
 
@@ -221,9 +229,9 @@ function convert(value: unknown, dtype: unknown, copy: unknown, order: unknown):
  * int64 (uint64 from 2⁶³), and a typed array its own type.
  * @example np.array([[1, 2], [3, 4]], "int32")
  */
-export function array<T extends ArrayLike, D extends DTypeName = never>(
+export function array<T extends ArrayLike, D extends DTypeSpelling = never>(
   object: T,
-  ...rest: Rest<[dtype: DTypeLike<D> | null], ArrayOptions<D> & { ndmin?: number }>
+  ...rest: Rest<[dtype: DTypeLike<D> | null], ArrayOptions<D> & { ndmin?: NumberLike }>
 ): NDArray<Or<D, DTypeOf<T>>>;
 /** Text keeps all the digits of a float128. @example np.array(["0.1", "1e-4000"], "float128") */
 export function array(
@@ -253,7 +261,7 @@ export function array(object: unknown, ...rest: unknown[]): NDArray {
  * Like `np.array`, but an array of the right dtype is returned as it is.
  * @example np.asarray([1, 2, 3], "float32")
  */
-export function asarray<T extends ArrayLike, D extends DTypeName = never>(
+export function asarray<T extends ArrayLike, D extends DTypeSpelling = never>(
   a: T,
   ...rest: Rest<[dtype: DTypeLike<D> | null], ArrayOptions<D>>
 ): NDArray<Or<D, DTypeOf<T>>>;
@@ -266,7 +274,7 @@ export function asarray(a: unknown, ...rest: unknown[]): NDArray {
  * The array in row-major order with no gaps and at least one axis, copied only if need be.
  * @example np.ascontiguousarray(np.eye(3).T)
  */
-export function ascontiguousarray<T extends ArrayLike, D extends DTypeName = never>(
+export function ascontiguousarray<T extends ArrayLike, D extends DTypeSpelling = never>(
   a: T,
   ...rest: Rest<[dtype: DTypeLike<D> | null], { dtype?: DTypeLike<D> | null }>
 ): NDArray<Or<D, DTypeOf<T>>>;

@@ -1,12 +1,20 @@
 /** Arrays that hold one value, or a simple pattern. */
 
-import { bind, isNone, type Rest, type ShapeLike, toInteger, toShape } from "../core/arguments.js";
+import {
+  bind,
+  isNone,
+  type NumberLike,
+  type Rest,
+  type ShapeLike,
+  toInteger,
+  toShape,
+} from "../core/arguments.js";
 import { fillDirectly } from "../core/direct.js";
 import {
   bool,
   type DType,
   type DTypeLike,
-  type DTypeName,
+  type DTypeSpelling,
   float64,
   int64,
   optionalDType,
@@ -24,19 +32,19 @@ import { dtypeOfScalar, toArray } from "./convert.js";
 import type { Order } from "./order.js";
 import { inOrder } from "./order.js";
 
-type WithDType<D extends DTypeName> = Rest<
+type WithDType<D extends DTypeSpelling> = Rest<
   [dtype: DTypeLike<D> | null],
   { dtype?: DTypeLike<D> | null; order?: "C" | "F" } & Distributed
 >;
-type Likeness<D extends DTypeName> = Rest<
+type Likeness<D extends DTypeSpelling> = Rest<
   [dtype: DTypeLike<D> | null],
   { dtype?: DTypeLike<D> | null; order?: Order; shape?: ShapeLike | null } & Distributed
 >;
-type Filler = <D extends DTypeName = never>(
+type Filler = <D extends DTypeSpelling = never>(
   shape: ShapeLike,
   ...rest: WithDType<D>
 ) => NDArray<Or<D, "float64">>;
-type LikeFiller = <T extends ArrayLike, D extends DTypeName = never>(
+type LikeFiller = <T extends ArrayLike, D extends DTypeSpelling = never>(
   a: T,
   ...rest: Likeness<D>
 ) => NDArray<Or<D, DTypeOf<T>>>;
@@ -142,7 +150,7 @@ export const empty_like: LikeFiller = likeFiller("empty_like", null);
  * An array that repeats one value.
  * @example np.full([2, 3], 0.5)
  */
-export function full<T extends ArrayLike, D extends DTypeName = never>(
+export function full<T extends ArrayLike, D extends DTypeSpelling = never>(
   shape: ShapeLike,
   fill_value: T,
   ...rest: WithDType<D>
@@ -165,7 +173,7 @@ export function full(shape: unknown, ...rest: unknown[]): NDArray {
  * One value, with the shape and dtype of another array.
  * @example np.full_like(np.arange(3), 7)
  */
-export function full_like<T extends ArrayLike, D extends DTypeName = never>(
+export function full_like<T extends ArrayLike, D extends DTypeSpelling = never>(
   a: T,
   fill_value: ArrayLike,
   ...rest: Likeness<D>
@@ -178,11 +186,16 @@ export function full_like(a: unknown, fill_value: unknown, ...rest: unknown[]): 
  * An `N` × `M` matrix with ones on the diagonal `k` places above the main one.
  * @example np.eye(3, { k: 1 })
  */
-export function eye<D extends DTypeName = never>(
-  N: number,
+export function eye<D extends DTypeSpelling = never>(
+  N: NumberLike,
   ...rest: Rest<
-    [M: number | null, k: number, dtype: DTypeLike<D> | null],
-    { M?: number | null; k?: number; dtype?: DTypeLike<D> | null; order?: "C" | "F" } & Distributed
+    [M: NumberLike | null, k: NumberLike, dtype: DTypeLike<D> | null],
+    {
+      M?: NumberLike | null;
+      k?: NumberLike;
+      dtype?: DTypeLike<D> | null;
+      order?: "C" | "F";
+    } & Distributed
   >
 ): NDArray<Or<D, "float64">>;
 export function eye(N: unknown, ...rest: unknown[]): NDArray {
@@ -203,10 +216,10 @@ export function eye(N: unknown, ...rest: unknown[]): NDArray {
  * The `n` × `n` identity matrix.
  * @example np.identity(3)
  */
-export function identity<D extends DTypeName = never>(
-  n: number,
+export function identity<D extends DTypeSpelling = never>(
+  n: NumberLike,
   ...rest: WithDType<D>
 ): NDArray<Or<D, "float64">>;
-export function identity(n: number, ...rest: unknown[]): NDArray {
+export function identity(n: NumberLike, ...rest: unknown[]): NDArray {
   return eye(n, bind("identity", rest, ["dtype"], ["distribution"]) as Distributed);
 }

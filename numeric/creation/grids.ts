@@ -1,8 +1,8 @@
 /** Grids of coordinates. */
 
-import type { Rest } from "../core/arguments.js";
+import type { NumberList, Rest } from "../core/arguments.js";
 import { bind, toFlag, toShape } from "../core/arguments.js";
-import type { DType, DTypeLike, DTypeName } from "../core/dtype.js";
+import type { DType, DTypeLike, DTypeSpelling } from "../core/dtype.js";
 import { bool, float64, int64, optionalDType } from "../core/dtype.js";
 import { describe, IndexError } from "../core/errors.js";
 import { NDArray } from "../core/ndarray.js";
@@ -21,7 +21,7 @@ import { filled } from "./filled.js";
 import { arange } from "./ranges.js";
 import { linspace } from "./spacing.js";
 
-interface IndicesOptions<D extends DTypeName> {
+interface IndicesOptions<D extends DTypeSpelling> {
   dtype?: DTypeLike<D>;
 }
 
@@ -41,12 +41,12 @@ function denseGrid(vectors: readonly NDArray[], dtype: DType): NDArray {
  * list of lines that broadcast to it.
  * @example const [rows, columns] = np.indices([2, 3])
  */
-export function indices<D extends DTypeName = never>(
-  dimensions: readonly number[],
+export function indices<D extends DTypeSpelling = never>(
+  dimensions: NumberList,
   ...rest: Rest<[dtype: DTypeLike<D>], IndicesOptions<D> & { sparse?: false }>
 ): NDArray<Or<D, "int64">>;
-export function indices<D extends DTypeName = never>(
-  dimensions: readonly number[],
+export function indices<D extends DTypeSpelling = never>(
+  dimensions: NumberList,
   ...rest: Rest<[dtype: DTypeLike<D>], IndicesOptions<D> & { sparse: true }>
 ): NDArray<Or<D, "int64">>[];
 export function indices(dimensions: unknown, ...rest: unknown[]): NDArray | NDArray[] {
@@ -60,9 +60,9 @@ export function indices(dimensions: unknown, ...rest: unknown[]): NDArray | NDAr
  * Calls a function once, with an array of coordinates for each axis of a shape.
  * @example np.fromfunction((i, j) => np.add(i, j), [2, 3])
  */
-export function fromfunction<R, D extends DTypeName = never>(
-  compute: (...coordinates: NDArray<Or<D, "float64">>[]) => R,
-  shape: readonly number[],
+export function fromfunction<R, D extends DTypeSpelling = never>(
+  function_: (...coordinates: NDArray<Or<D, "float64">>[]) => R,
+  shape: NumberList,
   options?: IndicesOptions<D> & Distributed,
 ): R;
 export function fromfunction(compute: unknown, ...rest: unknown[]): unknown {

@@ -1,8 +1,8 @@
 /** Diagonal, triangular and Vandermonde matrices. */
 
-import type { Rest } from "../core/arguments.js";
+import type { Flag, NumberLike, Rest } from "../core/arguments.js";
 import { bind, toAxes, toCount, toFlag, toInteger, toShape } from "../core/arguments.js";
-import type { DTypeLike, DTypeName } from "../core/dtype.js";
+import type { DTypeLike, DTypeSpelling } from "../core/dtype.js";
 import { bool, float64, optionalDType } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import { index } from "../core/graph.js";
@@ -53,15 +53,15 @@ function readOnly(array: NDArray): NDArray {
   return array.viewAs(array.layout, array.dtype, false);
 }
 
-export type Offset = number | { k?: number };
+export type Offset = NumberLike | { k?: NumberLike };
 
 export function toOffset(name: string, rest: readonly unknown[]): number {
   return toInteger(bind(name, rest, ["k"]).k ?? 0, "k");
 }
 
 export type DiagonalRest = Rest<
-  [offset: number, axis1: number, axis2: number],
-  { offset?: number; axis1?: number; axis2?: number }
+  [offset: NumberLike, axis1: NumberLike, axis2: NumberLike],
+  { offset?: NumberLike; axis1?: NumberLike; axis2?: NumberLike }
 >;
 
 /**
@@ -113,11 +113,11 @@ export function diagflat(v: unknown, ...rest: unknown[]): NDArray {
  * An `N` × `M` matrix with ones on and below the `k`-th diagonal.
  * @example np.tri(3)
  */
-export function tri<D extends DTypeName = never>(
-  N: number,
+export function tri<D extends DTypeSpelling = never>(
+  N: NumberLike,
   ...rest: Rest<
-    [M: number | null, k: number, dtype: DTypeLike<D> | null],
-    { M?: number | null; k?: number; dtype?: DTypeLike<D> | null }
+    [M: NumberLike | null, k: NumberLike, dtype: DTypeLike<D> | null],
+    { M?: NumberLike | null; k?: NumberLike; dtype?: DTypeLike<D> | null }
   >
 ): NDArray<Or<D, "float64">>;
 export function tri(N: unknown, ...rest: unknown[]): NDArray {
@@ -162,8 +162,8 @@ export function triu(m: unknown, ...rest: unknown[]): NDArray {
 export function vander<T extends ArrayLike>(
   x: T,
   ...rest: Rest<
-    [N: number | null, increasing: boolean],
-    { N?: number | null; increasing?: boolean }
+    [N: NumberLike | null, increasing: Flag],
+    { N?: NumberLike | null; increasing?: Flag }
   >
 ): NDArray<Promote<DTypeOf<T>, "int64">>;
 export function vander(x: unknown, ...rest: unknown[]): NDArray {

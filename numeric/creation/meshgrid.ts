@@ -1,4 +1,4 @@
-import { bind, splitOptions, toChoice, toFlag } from "../core/arguments.js";
+import { bind, type Flag, splitOptions, toChoice, toFlag } from "../core/arguments.js";
 import type { NDArray } from "../core/ndarray.js";
 import { copyOf } from "../core/transfer.js";
 import type { ArrayLike, DTypeOf } from "../core/types.js";
@@ -11,9 +11,9 @@ export interface MeshOptions extends Distributed {
   /** "xy" (the default) runs the first vector along the columns, "ij" along the rows. */
   indexing?: "xy" | "ij";
   /** True leaves the other axes at length 1, to be broadcast. */
-  sparse?: boolean;
+  sparse?: Flag;
   /** False gives read-only views. */
-  copy?: boolean;
+  copy?: Flag;
 }
 
 type Grids<T extends ArrayLike[]> = { [Position in keyof T]: NDArray<DTypeOf<T[Position]>> };

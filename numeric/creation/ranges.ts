@@ -1,12 +1,12 @@
 /** Evenly spaced values, computed with the same roundings as NumPy's. */
 
-import { bind, isNone, type Rest, toNumber } from "../core/arguments.js";
+import { bind, isNone, type NumberLike, type Rest, toNumber } from "../core/arguments.js";
 import {
   bool,
   computedAs,
   type DType,
   type DTypeLike,
-  type DTypeName,
+  type DTypeSpelling,
   float64,
   float128,
   int64,
@@ -104,17 +104,22 @@ function progression(count: number, first: Scalar, second: Scalar, dtype: DType)
   return arrayOf(cast(isExact ? values : line.withValueAt(values, 1, next), dtype));
 }
 
-type Bound = number | bigint;
+interface RangeOptions<D extends DTypeSpelling> extends Distributed {
+  start?: NumberLike;
+  stop?: NumberLike | null;
+  step?: NumberLike | null;
+  dtype?: DTypeLike<D> | null;
+}
 
 /**
  * Values from `start` (0 if left out) up to but not including `stop`. Whole arguments give int64.
  * @example np.arange(2, 10, 3)
  */
-export function arange<D extends DTypeName = never>(
-  start: Bound,
+export function arange<D extends DTypeSpelling = never>(
+  start: NumberLike | (RangeOptions<D> & { stop: NumberLike }),
   ...rest: Rest<
-    [stop: Bound | null, step: Bound | null, dtype: DTypeLike<D> | null],
-    { stop?: Bound; step?: Bound; dtype?: DTypeLike<D> | null } & Distributed
+    [stop: NumberLike | null, step: NumberLike | null, dtype: DTypeLike<D> | null],
+    RangeOptions<D>
   >
 ): NDArray<Or<D, "int64" | "float64">>;
 export function arange(...rest: unknown[]): NDArray {

@@ -1,8 +1,8 @@
 /** Values spaced evenly between two ends, computed with the same roundings as NumPy's. */
 
-import type { Rest } from "../core/arguments.js";
+import type { Flag, NumberLike, Rest } from "../core/arguments.js";
 import { bind, toAxis, toCount, toFlag } from "../core/arguments.js";
-import type { DTypeLike, DTypeName } from "../core/dtype.js";
+import type { DTypeLike, DTypeSpelling } from "../core/dtype.js";
 import { float64, inexactOf, isInteger, optionalDType } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import { NDArray } from "../core/ndarray.js";
@@ -19,17 +19,17 @@ import { broadcastTo } from "../manipulation/reshape.js";
 import { moveaxis } from "../manipulation/transpose.js";
 import { toArray } from "./convert.js";
 
-export interface SpacingOptions<D extends DTypeName> extends Distributed {
+export interface SpacingOptions<D extends DTypeSpelling> extends Distributed {
   /** How many values; 50 by default. */
-  num?: number;
+  num?: NumberLike;
   /** False leaves out `stop`. */
-  endpoint?: boolean;
+  endpoint?: Flag;
   dtype?: DTypeLike<D> | null;
   /** Where the new axis goes, if the ends are arrays. */
-  axis?: number;
+  axis?: NumberLike;
 }
 
-type Spaced<D extends DTypeName, A, B> = NDArray<Or<D, Inexact<Common<A, B>>>>;
+type Spaced<D extends DTypeSpelling, A, B> = NDArray<Or<D, Inexact<Common<A, B>>>>;
 
 /** The samples along a new first axis, and their step. */
 function spaced(
@@ -73,15 +73,15 @@ function placed(
  * `num` evenly spaced values from `start` to `stop`. With `retstep`, their step as well.
  * @example np.linspace(0, 1, 5)
  */
-export function linspace<A extends ArrayLike, B extends ArrayLike, D extends DTypeName = never>(
+export function linspace<A extends ArrayLike, B extends ArrayLike, D extends DTypeSpelling = never>(
   start: A,
   stop: B,
-  ...rest: Rest<[num: number, endpoint: boolean], SpacingOptions<D> & { retstep?: false }>
+  ...rest: Rest<[num: NumberLike, endpoint: Flag], SpacingOptions<D> & { retstep?: false }>
 ): Spaced<D, A, B>;
-export function linspace<A extends ArrayLike, B extends ArrayLike, D extends DTypeName = never>(
+export function linspace<A extends ArrayLike, B extends ArrayLike, D extends DTypeSpelling = never>(
   start: A,
   stop: B,
-  ...rest: Rest<[num: number, endpoint: boolean], SpacingOptions<D> & { retstep: true }>
+  ...rest: Rest<[num: NumberLike, endpoint: Flag], SpacingOptions<D> & { retstep: true }>
 ): [samples: Spaced<D, A, B>, step: Elementwise<Inexact<Common<A, B>>, A, B>];
 export function linspace(start: unknown, ...rest: unknown[]): unknown {
   const given = bind(
@@ -102,11 +102,11 @@ export function linspace(start: unknown, ...rest: unknown[]): unknown {
  * `base` raised to evenly spaced exponents from `start` to `stop`.
  * @example np.logspace(0, 3, 4) // 1, 10, 100, 1000
  */
-export function logspace<A extends ArrayLike, B extends ArrayLike, D extends DTypeName = never>(
+export function logspace<A extends ArrayLike, B extends ArrayLike, D extends DTypeSpelling = never>(
   start: A,
   stop: B,
   ...rest: Rest<
-    [num: number, endpoint: boolean, base: ArrayLike],
+    [num: NumberLike, endpoint: Flag, base: ArrayLike],
     SpacingOptions<D> & { base?: ArrayLike }
   >
 ): Spaced<D, A, B>;
@@ -127,10 +127,14 @@ export function logspace(start: unknown, ...rest: unknown[]): NDArray {
  * `num` values from `start` to `stop`, each a constant multiple of the one before.
  * @example np.geomspace(1, 1000, 4)
  */
-export function geomspace<A extends ArrayLike, B extends ArrayLike, D extends DTypeName = never>(
+export function geomspace<
+  A extends ArrayLike,
+  B extends ArrayLike,
+  D extends DTypeSpelling = never,
+>(
   start: A,
   stop: B,
-  ...rest: Rest<[num: number, endpoint: boolean, dtype: DTypeLike<D> | null], SpacingOptions<D>>
+  ...rest: Rest<[num: NumberLike, endpoint: Flag, dtype: DTypeLike<D> | null], SpacingOptions<D>>
 ): NDArray<Or<D, Promote<Joint<A, B>, "float64">>>;
 export function geomspace(start: unknown, ...rest: unknown[]): NDArray {
   const given = bind(

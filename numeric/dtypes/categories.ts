@@ -1,7 +1,7 @@
 /** Questions about dtypes: their families, and which converts to which. */
 
 import { bind, toChoice } from "../core/arguments.js";
-import type { DTypeLike, DTypeName } from "../core/dtype.js";
+import type { DTypeLike, DTypeSpelling, Spelt } from "../core/dtype.js";
 import { DType, toDType } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import { NDArray } from "../core/ndarray.js";
@@ -83,8 +83,8 @@ type KindName = keyof typeof KINDS;
  * The dtype with a name, which may also be a short one such as "f8".
  * @example np.dtype("float32").itemsize
  */
-export function dtype<D extends DTypeName>(name: DTypeLike<D>): DType<D>;
-export function dtype(name: string): DType;
+export function dtype<D extends DTypeSpelling>(dtype: DTypeLike<D>): DType<Spelt<D>>;
+export function dtype(dtype: string): DType;
 export function dtype(name: unknown): DType {
   return toDType(name);
 }
@@ -129,7 +129,7 @@ export function isdtype(
  * @example np.can_cast("int32", "float32")
  */
 export function can_cast(
-  from: DTypeLike | NDArray,
+  from_: DTypeLike | NDArray,
   to: DTypeLike,
   casting?: Casting | { casting?: Casting },
 ): boolean;
@@ -146,10 +146,10 @@ export function can_cast(from: unknown, ...rest: unknown[]): boolean {
  * The narrowest dtype that holds two others.
  * @example np.promote_types("int8", "uint8")
  */
-export function promote_types<A extends DTypeName, B extends DTypeName>(
+export function promote_types<A extends DTypeSpelling, B extends DTypeSpelling>(
   type1: DTypeLike<A>,
   type2: DTypeLike<B>,
-): DType<Promote<A, B>>;
+): DType<Promote<Spelt<A>, Spelt<B>>>;
 export function promote_types(type1: unknown, type2: unknown): DType {
   return promote([toDType(type1), toDType(type2)]);
 }

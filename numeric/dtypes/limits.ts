@@ -53,8 +53,8 @@ export interface IntegerInfo {
  * The limits of a float dtype, or of a complex dtype's parts.
  * @example np.finfo("float32").eps
  */
-export function finfo(type: DTypeLike<"float128">): QuadInfo;
-export function finfo(type: DTypeLike | NDArray): FloatInfo;
+export function finfo(dtype: DTypeLike<"float128">): QuadInfo;
+export function finfo(dtype: DTypeLike | NDArray): FloatInfo;
 export function finfo(type: DTypeLike | NDArray): FloatInfo | QuadInfo {
   const dtype = realOf(type instanceof NDArray ? type.dtype : toDType(type));
   if (dtype.kind !== "f") {
@@ -96,9 +96,9 @@ export function finfo(type: DTypeLike | NDArray): FloatInfo | QuadInfo {
  * @example np.iinfo("int16").max
  */
 export function iinfo(
-  type: Exclude<IntegerName, `${string}64`> | DType<Exclude<IntegerName, `${string}64`>>,
+  int_type: Exclude<IntegerName, `${string}64`> | DType<Exclude<IntegerName, `${string}64`>>,
 ): IntegerInfo & { min: number; max: number };
-export function iinfo(type: DTypeLike | NDArray): IntegerInfo;
+export function iinfo(int_type: DTypeLike | NDArray): IntegerInfo;
 export function iinfo(type: unknown): IntegerInfo {
   const dtype = type instanceof NDArray ? type.dtype : toDType(type);
   if (!isInteger(dtype)) {

@@ -1,6 +1,6 @@
 /** Tests of values, and of whether two arrays agree. */
 
-import type { Rest } from "../core/arguments.js";
+import type { Flag, Rest } from "../core/arguments.js";
 import { bind, toFlag } from "../core/arguments.js";
 import { Complex } from "../core/complex.js";
 import { bool, inexactOf } from "../core/dtype.js";
@@ -22,10 +22,10 @@ export interface Tolerances {
   /** 1e-8 by default. */
   atol?: ArrayLike;
   /** True counts NaN as equal to NaN. */
-  equal_nan?: boolean;
+  equal_nan?: Flag;
 }
 
-type ToleranceRest = Rest<[rtol: ArrayLike, atol: ArrayLike, equal_nan: boolean], Tolerances>;
+type ToleranceRest = Rest<[rtol: ArrayLike, atol: ArrayLike, equal_nan: Flag], Tolerances>;
 
 export function closeness(name: string, a: unknown, b: unknown, rest: unknown[]): NDArray {
   const given = bind(name, rest, ["rtol", "atol", "equal_nan"]);
@@ -89,7 +89,7 @@ export function equalOrBothNan(a: Value, b: Value): NDArray {
 export function array_equal(
   a1: ArrayLike,
   a2: ArrayLike,
-  equal_nan?: boolean | { equal_nan?: boolean },
+  equal_nan?: Flag | { equal_nan?: Flag },
 ): boolean {
   const matchesNan = toFlag(
     bind("array_equal", [equal_nan], ["equal_nan"]).equal_nan,

@@ -1,7 +1,7 @@
 /** The types of the ufuncs. */
 
-import type { Rest } from "../core/arguments.js";
-import type { DTypeLike, DTypeName } from "../core/dtype.js";
+import type { NumberLike, Rest } from "../core/arguments.js";
+import type { DTypeLike, DTypeName, DTypeSpelling } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
 import type {
   Accumulated,
@@ -55,7 +55,7 @@ export interface Unary<R extends Rule> extends Arity<1> {
    * @example np.negative.at(np.ones(3), [0, 2])
    */
   at(a: NDArray, indices: Index): void;
-  <X extends ArrayLike, D extends DTypeName = never>(
+  <X extends ArrayLike, D extends DTypeSpelling = never>(
     x: X,
     options?: UfuncOptions<D> & { out?: null },
   ): Elementwise<Or<D, Ruled<R, DTypeOf<X>>>, X>;
@@ -67,7 +67,7 @@ export interface Binary<R extends Rule> extends Arity<2> {
    * Folds an axis with the function, the first by default. A null axis folds them all.
    * @example np.add.reduce([[1, 2], [3, 4]])
    */
-  reduce<T extends ArrayLike, D extends DTypeName = never>(
+  reduce<T extends ArrayLike, D extends DTypeSpelling = never>(
     array: T,
     ...rest: TotalRest<D>
   ): Item<Or<D, Folded<R, DTypeOf<T>>>>;
@@ -75,11 +75,11 @@ export interface Binary<R extends Rule> extends Arity<2> {
    * The running results of the function along an axis, the first by default.
    * @example np.maximum.accumulate([1, 3, 2, 5])
    */
-  accumulate<T extends ArrayLike, D extends DTypeName = never>(
+  accumulate<T extends ArrayLike, D extends DTypeSpelling = never>(
     array: T,
     ...rest: Rest<
-      [axis: number, dtype: DTypeLike<D> | null, out: NDArray | null],
-      { axis?: number; dtype?: DTypeLike<D> | null; out?: NDArray | null }
+      [axis: NumberLike, dtype: DTypeLike<D> | null, out: NDArray | null],
+      { axis?: NumberLike; dtype?: DTypeLike<D> | null; out?: NDArray | null }
     >
   ): NDArray<Or<D, Folded<R, DTypeOf<T>>>>;
   /**
@@ -96,7 +96,7 @@ export interface Binary<R extends Rule> extends Arity<2> {
    * @example np.add.at(np.zeros(3), [0, 0, 2], 1)
    */
   at(a: NDArray, indices: Index, b: ArrayLike): void;
-  <X extends ArrayLike, Y extends ArrayLike, D extends DTypeName = never>(
+  <X extends ArrayLike, Y extends ArrayLike, D extends DTypeSpelling = never>(
     x1: X,
     x2: Y,
     options?: UfuncOptions<D> & { out?: null },

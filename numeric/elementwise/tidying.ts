@@ -1,6 +1,6 @@
 /** Rounding, and replacing awkward values. */
 
-import type { Rest } from "../core/arguments.js";
+import type { Flag, NumberLike, Rest } from "../core/arguments.js";
 import { bind, toFlag, toInteger, toNumber } from "../core/arguments.js";
 import { float64, isInexact, isInteger } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
@@ -32,8 +32,8 @@ function roundedReal(values: NDArray, decimals: number): NDArray {
 }
 
 export type RoundRest = Rest<
-  [decimals: number, out: NDArray | null],
-  { decimals?: number; out?: NDArray | null }
+  [decimals: NumberLike, out: NDArray | null],
+  { decimals?: NumberLike; out?: NDArray | null }
 >;
 
 /**
@@ -63,7 +63,7 @@ export { round as around };
 
 export interface Replacements {
   /** False changes the array itself. */
-  copy?: boolean;
+  copy?: Flag;
   nan?: ArrayLike;
   posinf?: ArrayLike | null;
   neginf?: ArrayLike | null;
@@ -76,7 +76,7 @@ export interface Replacements {
 export function nan_to_num<T extends ArrayLike>(
   x: T,
   ...rest: Rest<
-    [copy: boolean, nan: ArrayLike, posinf: ArrayLike | null, neginf: ArrayLike | null],
+    [copy: Flag, nan: ArrayLike, posinf: ArrayLike | null, neginf: ArrayLike | null],
     Replacements
   >
 ): Elementwise<DTypeOf<T>, T>;
@@ -109,7 +109,7 @@ export function nan_to_num(x: unknown, ...rest: unknown[]): NDArray | Scalar {
  */
 export function real_if_close<T extends ArrayLike>(
   a: T,
-  tol?: number | { tol?: number },
+  tol?: NumberLike | { tol?: NumberLike },
 ): NDArray<DTypeOf<T> | RealOf<DTypeOf<T>>>;
 export function real_if_close(a: unknown, ...rest: unknown[]): NDArray {
   const tolerance = toNumber(bind("real_if_close", rest, ["tol"]).tol ?? 100, "tol");

@@ -5,7 +5,7 @@ import {
   bool,
   DType,
   type DTypeLike,
-  type DTypeName,
+  type DTypeSpelling,
   int64,
   isInexact,
   isInteger,
@@ -41,7 +41,7 @@ import { compareMixed, NodeBuilder } from "./builder.js";
 import { classify, type Operands, shapeOf, toNodes } from "./operands.js";
 import { toOutput } from "./output.js";
 
-export interface UfuncOptions<D extends DTypeName = DTypeName> {
+export interface UfuncOptions<D extends DTypeSpelling = DTypeSpelling> {
   /** The dtype to compute in. */
   dtype?: DTypeLike<D> | null;
   /** Computes only where this is true. Elsewhere `out` keeps its values. */

@@ -1,4 +1,4 @@
-import { bind, toInteger, toNumber } from "../core/arguments.js";
+import { bind, type NumberLike, toInteger, toNumber } from "../core/arguments.js";
 import { ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
 import { arange } from "../creation/ranges.js";
@@ -6,7 +6,7 @@ import { multiply, subtract } from "../elementwise/arithmetic.js";
 import { less } from "../elementwise/logic.js";
 import { where } from "../elementwise/selection.js";
 
-type Spacing = number | { d?: number };
+type Spacing = NumberLike | { d?: NumberLike };
 
 function binsOf(name: string, n: unknown, rest: unknown[]): [count: number, width: number] {
   const spacing = toNumber(bind(name, rest, ["d"]).d ?? 1, "d");
@@ -21,7 +21,7 @@ function binsOf(name: string, n: unknown, rest: unknown[]): [count: number, widt
  * The frequency of each bin of `fft`, for `n` samples that are `d` apart.
  * @example np.fft.fftfreq(8, 0.1)
  */
-export function fftfreq(n: number, d?: Spacing): NDArray<"float64">;
+export function fftfreq(n: NumberLike, d?: Spacing): NDArray<"float64">;
 export function fftfreq(n: unknown, ...rest: unknown[]): NDArray {
   const [count, width] = binsOf("fftfreq", n, rest);
   const bins = arange(count, { dtype: "float64" });
@@ -32,7 +32,7 @@ export function fftfreq(n: unknown, ...rest: unknown[]): NDArray {
  * The frequency of each bin of `rfft`, for `n` samples that are `d` apart.
  * @example np.fft.rfftfreq(8, 0.1)
  */
-export function rfftfreq(n: number, d?: Spacing): NDArray<"float64">;
+export function rfftfreq(n: NumberLike, d?: Spacing): NDArray<"float64">;
 export function rfftfreq(n: unknown, ...rest: unknown[]): NDArray {
   const [count, width] = binsOf("rfftfreq", n, rest);
   return multiply(arange(Math.floor(count / 2) + 1, { dtype: "float64" }), width);

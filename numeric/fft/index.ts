@@ -1,6 +1,6 @@
 /** `np.fft`: discrete Fourier transforms. Single precision stays single; all else is double. */
 
-import type { Rest } from "../core/arguments.js";
+import type { NumberLike, NumberList, Rest } from "../core/arguments.js";
 import type { DTypeName } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
 import type { ArrayLike, ComplexOf, DTypeOf, RealOf } from "../core/types.js";
@@ -11,7 +11,7 @@ import { alongAxis, hermitian, overAxes } from "./transform.js";
 export { fftfreq, rfftfreq } from "./frequencies.js";
 export { fftshift, ifftshift } from "./shift.js";
 
-type List = readonly number[] | null;
+type List = NumberList | null;
 type Side = "complex" | "real";
 type Result<S extends Side, D extends DTypeName> = NDArray<
   S extends "real" ? RealOf<ComplexOf<D>> : ComplexOf<D>
@@ -23,9 +23,9 @@ interface Options {
 }
 interface AxisOptions extends Options {
   /** The length of the transform. The input is cut, or padded with zeros. */
-  n?: number | null;
+  n?: NumberLike | null;
   /** The last by default. */
-  axis?: number;
+  axis?: NumberLike;
 }
 interface AxesOptions extends Options, Distributed {
   /** The length of the transform along each of the axes. */
@@ -35,7 +35,7 @@ interface AxesOptions extends Options, Distributed {
 
 type OneAxis<S extends Side> = <T extends ArrayLike>(
   a: T,
-  ...rest: Rest<[n: number | null, axis: number, norm: Norm | null], AxisOptions>
+  ...rest: Rest<[n: NumberLike | null, axis: NumberLike, norm: Norm | null], AxisOptions>
 ) => Result<S, DTypeOf<T>>;
 type ManyAxes<S extends Side> = <T extends ArrayLike>(
   a: T,

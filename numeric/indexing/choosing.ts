@@ -1,6 +1,6 @@
 /** Builds an array from several choices, or from a function of its pieces. */
 
-import type { Rest } from "../core/arguments.js";
+import type { NumberLike, Rest } from "../core/arguments.js";
 import { bind, toAxis } from "../core/arguments.js";
 import { bool } from "../core/dtype.js";
 import { describe, ValueError } from "../core/errors.js";
@@ -160,7 +160,7 @@ export function piecewise(
  */
 export function apply_along_axis<T extends ArrayLike, R extends ArrayLike, Extra extends unknown[]>(
   func1d: (line: Same<T>, ...extra: Extra) => R,
-  axis: number,
+  axis: NumberLike,
   arr: T,
   ...extra: Extra
 ): Same<R>;

@@ -1,6 +1,6 @@
 /** Functions that make indices. */
 
-import type { Rest, ShapeLike } from "../core/arguments.js";
+import type { NumberLike, Rest, ShapeLike } from "../core/arguments.js";
 import { bind, toChoice, toCount, toInteger, toShape } from "../core/arguments.js";
 import { bool, int64 } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
@@ -36,7 +36,7 @@ export function checkCubic(shape: Shape): void {
  * The index of the main diagonal of an array with `ndim` axes of length `n`.
  * @example np.eye(3).get(np.diag_indices(3))
  */
-export function diag_indices(n: number, ndim?: number | { ndim?: number }): Positions[];
+export function diag_indices(n: NumberLike, ndim?: NumberLike | { ndim?: NumberLike }): Positions[];
 export function diag_indices(n: unknown, ...rest: unknown[]): NDArray[] {
   const rank = toCount(bind("diag_indices", rest, ["ndim"]).ndim ?? 2, "ndim");
   checkRank(rank);
@@ -54,7 +54,10 @@ export function diag_indices_from(arr: ArrayLike): Positions[] {
 }
 
 type Pair = [rows: Positions, columns: Positions];
-type TriangleRest = Rest<[k: number, m: number | null], { k?: number; m?: number | null }>;
+type TriangleRest = Rest<
+  [k: NumberLike, m: NumberLike | null],
+  { k?: NumberLike; m?: NumberLike | null }
+>;
 
 function triangleIndex(
   name: string,
@@ -78,7 +81,7 @@ function sidesOf(matrix: unknown): Shape {
  * The index of the places on and below the `k`-th diagonal of an `n` × `m` matrix.
  * @example np.tril_indices(3)
  */
-export function tril_indices(n: number, ...rest: TriangleRest): Pair {
+export function tril_indices(n: NumberLike, ...rest: TriangleRest): Pair {
   return triangleIndex("tril_indices", "less_equal", n, rest);
 }
 
@@ -86,7 +89,7 @@ export function tril_indices(n: number, ...rest: TriangleRest): Pair {
  * The index of the places on and above the `k`-th diagonal of an `n` × `m` matrix.
  * @example np.triu_indices(3, 1)
  */
-export function triu_indices(n: number, ...rest: TriangleRest): Pair {
+export function triu_indices(n: NumberLike, ...rest: TriangleRest): Pair {
   return triangleIndex("triu_indices", "greater_equal", n, rest);
 }
 
@@ -113,7 +116,7 @@ export function triu_indices_from(arr: ArrayLike, k?: Offset): Pair {
  * @example np.mask_indices(3, np.triu, 1)
  */
 export function mask_indices(
-  n: number,
+  n: NumberLike,
   mask_func: (matrix: Positions, k: number) => ArrayLike,
   k?: Offset,
 ): Pair {

@@ -1,6 +1,6 @@
 /** Functions that change chosen elements in place. */
 
-import { bind, toAxis, toFlag } from "../core/arguments.js";
+import { bind, type Flag, type NumberLike, toAxis, toFlag } from "../core/arguments.js";
 import { bool } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import { reshaped } from "../core/layout.js";
@@ -53,7 +53,7 @@ export function put_along_axis(
   arr: NDArray,
   indices: ArrayLike,
   values: ArrayLike,
-  axis: number | null | { axis: number | null },
+  axis: NumberLike | null | { axis: NumberLike | null },
 ): void;
 export function put_along_axis(arr: unknown, ...rest: unknown[]): void {
   const { indices, values, axis } = bind("put_along_axis", rest, ["indices", "values", "axis"]);
@@ -116,11 +116,7 @@ export function place(arr: NDArray, mask: ArrayLike, vals: ArrayLike): void {
  * Assigns to the main diagonal. With `wrap`, a tall matrix's diagonal starts again after a gap.
  * @example np.fill_diagonal(np.zeros([3, 3]), 5)
  */
-export function fill_diagonal(
-  a: NDArray,
-  val: ArrayLike,
-  wrap?: boolean | { wrap?: boolean },
-): void;
+export function fill_diagonal(a: NDArray, val: ArrayLike, wrap?: Flag | { wrap?: Flag }): void;
 export function fill_diagonal(a: unknown, ...rest: unknown[]): void {
   const given = bind("fill_diagonal", rest, ["val", "wrap"]);
   const target = toTarget("fill_diagonal", a);

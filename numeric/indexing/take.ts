@@ -1,6 +1,6 @@
 /** Functions that pick elements by position or by a condition. */
 
-import type { Rest } from "../core/arguments.js";
+import type { NumberLike, Rest } from "../core/arguments.js";
 import { bind, toChoice } from "../core/arguments.js";
 import { bool, int64 } from "../core/dtype.js";
 import { IndexError, ValueError } from "../core/errors.js";
@@ -30,8 +30,8 @@ export function withinAxis(positions: NDArray, length: number, mode: unknown): N
 }
 
 export type TakeRest = Rest<
-  [axis: number | null, out: NDArray | null, mode: Mode],
-  { axis?: number | null; out?: NDArray | null; mode?: Mode }
+  [axis: NumberLike | null, out: NDArray | null, mode: Mode],
+  { axis?: NumberLike | null; out?: NDArray | null; mode?: Mode }
 >;
 
 /**
@@ -74,7 +74,7 @@ export function linePositions(array: NDArray, indices: unknown): NDArray {
 export function take_along_axis<T extends ArrayLike>(
   arr: T,
   indices: ArrayLike,
-  axis?: number | null | { axis?: number | null },
+  axis?: NumberLike | null | { axis?: NumberLike | null },
 ): Same<T>;
 export function take_along_axis(arr: unknown, ...rest: unknown[]): NDArray {
   const { indices, axis: along = -1 } = bind("take_along_axis", rest, ["indices", "axis"]);
@@ -83,8 +83,8 @@ export function take_along_axis(arr: unknown, ...rest: unknown[]): NDArray {
 }
 
 export type CompressRest = Rest<
-  [axis: number | null, out: NDArray | null],
-  { axis?: number | null; out?: NDArray | null }
+  [axis: NumberLike | null, out: NDArray | null],
+  { axis?: NumberLike | null; out?: NDArray | null }
 >;
 
 /**

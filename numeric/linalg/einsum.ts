@@ -1,6 +1,6 @@
 /** Einstein summation, as a series of matrix products. */
 
-import { bind, splitOptions, toChoice } from "../core/arguments.js";
+import { bind, type Flag, type NumberLike, splitOptions, toChoice } from "../core/arguments.js";
 import type { DTypeLike, DTypeName } from "../core/dtype.js";
 import { computedAs, optionalDType } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
@@ -107,7 +107,7 @@ function contractPair(
  * An order is always chosen. "greedy" spends less time on it, and `einsum_path` gives one to
  * reuse.
  */
-type Optimize = boolean | "greedy" | "optimal" | EinsumPath;
+type Optimize = Flag | "greedy" | "optimal" | EinsumPath;
 type EinsumPath = readonly ["einsum_path", ...Path];
 
 interface EinsumOptions {
@@ -118,7 +118,7 @@ interface EinsumOptions {
   optimize?: Optimize;
 }
 
-type Sublist = readonly (number | "...")[];
+type Sublist = readonly (NumberLike | "...")[];
 type Met<T extends readonly unknown[]> = T extends readonly [infer First, ...infer Others]
   ? First extends ArrayLike
     ? Promote<DTypeOf<First>, Met<Others>>

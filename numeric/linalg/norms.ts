@@ -1,6 +1,6 @@
 /** Norms of vectors and matrices, and condition numbers. */
 
-import type { Axes, Rest } from "../core/arguments.js";
+import type { Axes, Flag, NumberLike, Rest } from "../core/arguments.js";
 import { bind, isNone } from "../core/arguments.js";
 import { computedAs, float128, inexactOf, realOf } from "../core/dtype.js";
 import { describe, LinAlgError, ValueError } from "../core/errors.js";
@@ -21,7 +21,7 @@ import { dimensionsOf, toMatrices } from "./lapack.js";
 import { singularValues } from "./singular.js";
 import { identityLike, solved } from "./solving.js";
 
-type MatrixOrder = 1 | -1 | 2 | -2 | number | "fro" | "nuc";
+type MatrixOrder = 1 | -1 | 2 | -2 | NumberLike | "fro" | "nuc";
 type Size<A> = Item<RealOf<Inexact<DTypeOf<A>>>>;
 
 /** This and `matrixNorm` keep their axes. */
@@ -84,8 +84,8 @@ function finishNorm(reduction: Reduction, sizes: NDArray): NDArray | Scalar {
 export function norm<A extends ArrayLike>(
   x: A,
   ...rest: Rest<
-    [ord: MatrixOrder | null, axis: Axes, keepdims: boolean],
-    { ord?: MatrixOrder | null; axis?: Axes; keepdims?: boolean }
+    [ord: MatrixOrder | null, axis: Axes, keepdims: Flag],
+    { ord?: MatrixOrder | null; axis?: Axes; keepdims?: Flag }
   >
 ): Size<A>;
 export function norm(x: unknown, ...rest: unknown[]): NDArray | Scalar {
@@ -109,7 +109,7 @@ export function norm(x: unknown, ...rest: unknown[]): NDArray | Scalar {
  */
 export function vector_norm<A extends ArrayLike>(
   x: A,
-  options?: { axis?: Axes; keepdims?: boolean; ord?: number },
+  options?: { axis?: Axes; keepdims?: Flag; ord?: NumberLike },
 ): Size<A>;
 export function vector_norm(x: unknown, ...rest: unknown[]): NDArray | Scalar {
   const given = bind("vector_norm", rest, [], ["axis", "keepdims", "ord"]);
@@ -123,7 +123,7 @@ export function vector_norm(x: unknown, ...rest: unknown[]): NDArray | Scalar {
  */
 export function matrix_norm<A extends ArrayLike>(
   x: A,
-  options?: { keepdims?: boolean; ord?: MatrixOrder },
+  options?: { keepdims?: Flag; ord?: MatrixOrder },
 ): Size<A>;
 export function matrix_norm(x: unknown, ...rest: unknown[]): NDArray | Scalar {
   return norm(toArray(x), {

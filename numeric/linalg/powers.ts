@@ -1,6 +1,6 @@
 /** Chains of matrix products, and powers. */
 
-import { bind, toInteger } from "../core/arguments.js";
+import { bind, type NumberLike, toInteger } from "../core/arguments.js";
 import { LinAlgError, ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
 import { promote } from "../core/promotion.js";
@@ -22,7 +22,7 @@ import { identityLike, inv } from "./solving.js";
  */
 export function matrix_power<A extends ArrayLike>(
   a: A,
-  n: number,
+  n: NumberLike,
 ): NDArray<DTypeOf<A> | Inexact<DTypeOf<A>>>;
 export function matrix_power(a: unknown, ...rest: unknown[]): NDArray {
   const exponent = toInteger(bind("matrix_power", rest, ["n"]).n, "n");

@@ -1,6 +1,6 @@
 /** The singular value decomposition, and what rests on it. */
 
-import type { Rest } from "../core/arguments.js";
+import type { Flag, NumberLike, Rest } from "../core/arguments.js";
 import { bind, isNone, named, toFlag, toNumber } from "../core/arguments.js";
 import { realOf } from "../core/dtype.js";
 import { LinAlgError, ValueError } from "../core/errors.js";
@@ -70,7 +70,7 @@ export function singularValues(name: string, a: unknown): NDArray {
 
 interface Hermitian {
   /** True reads only the lower triangle. */
-  hermitian?: boolean;
+  hermitian?: Flag;
 }
 
 function filledIn(name: string, a: unknown, hermitian: unknown): NDArray {
@@ -87,15 +87,15 @@ function filledIn(name: string, a: unknown, hermitian: unknown): NDArray {
 export function svd<A extends ArrayLike>(
   a: A,
   ...rest: Rest<
-    [full_matrices: boolean, compute_uv: true],
-    Hermitian & { full_matrices?: boolean; compute_uv?: true }
+    [full_matrices: Flag, compute_uv: true],
+    Hermitian & { full_matrices?: Flag; compute_uv?: true }
   >
 ): Named<[Solved<A>, Values<A>, Solved<A>], ["U", "S", "Vh"]>;
 export function svd<A extends ArrayLike>(
   a: A,
   ...rest: Rest<
-    [full_matrices: boolean, compute_uv: false],
-    Hermitian & { full_matrices?: boolean; compute_uv: false }
+    [full_matrices: Flag, compute_uv: false],
+    Hermitian & { full_matrices?: Flag; compute_uv: false }
   >
 ): Values<A>;
 export function svd(a: unknown, ...rest: unknown[]): NDArray | NDArray[] {
@@ -138,7 +138,7 @@ function roundingShare(matrices: NDArray): number {
 export function matrix_rank(
   A: ArrayLike,
   ...rest: Rest<
-    [tol: ArrayLike | null, hermitian: boolean],
+    [tol: ArrayLike | null, hermitian: Flag],
     Hermitian & { tol?: ArrayLike | null; rtol?: ArrayLike | null }
   >
 ): Item<"int64">;
@@ -170,7 +170,7 @@ function scaledBack(S: NDArray, Vh: NDArray, isKept: NDArray): NDArray {
 export function pinv<A extends ArrayLike>(
   a: A,
   ...rest: Rest<
-    [rcond: ArrayLike | null, hermitian: boolean],
+    [rcond: ArrayLike | null, hermitian: Flag],
     Hermitian & { rcond?: ArrayLike | null; rtol?: ArrayLike | null }
   >
 ): Solved<A>;
@@ -194,7 +194,7 @@ export function pinv(a: unknown, ...rest: unknown[]): NDArray {
 export function lstsq<A extends ArrayLike, B extends ArrayLike>(
   a: A,
   b: B,
-  rcond?: number | null | { rcond?: number | null },
+  rcond?: NumberLike | null | { rcond?: NumberLike | null },
 ): [
   x: Solved<A, B>,
   residuals: NDArray<RealOf<Inexact<Joint<A, B>>>>,

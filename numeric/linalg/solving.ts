@@ -1,6 +1,6 @@
 /** Linear systems and inverses, by the LU factorisation. */
 
-import type { Axes } from "../core/arguments.js";
+import type { Axes, NumberLike } from "../core/arguments.js";
 import { bind, toInteger, toIntegers } from "../core/arguments.js";
 import { int64 } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
@@ -95,7 +95,10 @@ export function inv(a: unknown): NDArray {
  * The inverse under `tensordot`, with the first `ind` axes, 2 by default, as the rows.
  * @example np.linalg.tensorinv(np.eye(4).reshape(2, 2, 4))
  */
-export function tensorinv<A extends ArrayLike>(a: A, ind?: number | { ind?: number }): Solved<A>;
+export function tensorinv<A extends ArrayLike>(
+  a: A,
+  ind?: NumberLike | { ind?: NumberLike },
+): Solved<A>;
 export function tensorinv(a: unknown, ...rest: unknown[]): NDArray {
   const count = toInteger(bind("tensorinv", rest, ["ind"]).ind ?? 2, "ind");
   if (count < 1) {

@@ -1,7 +1,7 @@
 /** The Array API's forms of functions that `np` also has, which work on the last axes. */
 
-import { bind, toInteger } from "../core/arguments.js";
-import type { DTypeLike, DTypeName } from "../core/dtype.js";
+import { bind, type NumberLike, toInteger } from "../core/arguments.js";
+import type { DTypeLike, DTypeSpelling } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
 import type { Accumulated, ArrayLike, DTypeOf, Item, Joint, Or, Same } from "../core/types.js";
@@ -16,7 +16,7 @@ const LAST_TWO = { axis1: -2, axis2: -1 };
  * A read-only view of the diagonal of each matrix in the last two axes.
  * @example np.linalg.diagonal(np.ones([2, 3, 3]))
  */
-export function diagonal<T extends ArrayLike>(x: T, options?: { offset?: number }): Same<T> {
+export function diagonal<T extends ArrayLike>(x: T, options?: { offset?: NumberLike }): Same<T> {
   return anyDiagonal(x, {
     ...(bind("diagonal", [options], [], ["offset"]) as object),
     ...LAST_TWO,
@@ -27,9 +27,9 @@ export function diagonal<T extends ArrayLike>(x: T, options?: { offset?: number 
  * The trace of each matrix in the last two axes.
  * @example np.linalg.trace(np.ones([2, 3, 3]))
  */
-export function trace<T extends ArrayLike, D extends DTypeName = never>(
+export function trace<T extends ArrayLike, D extends DTypeSpelling = never>(
   x: T,
-  options?: { offset?: number; dtype?: DTypeLike<D> | null },
+  options?: { offset?: NumberLike; dtype?: DTypeLike<D> | null },
 ): Item<Or<D, Accumulated<DTypeOf<T>>>> {
   return anyTrace<T, D>(x, {
     ...(bind("trace", [options], [], ["offset", "dtype"]) as object),
@@ -56,7 +56,7 @@ export function outer(x1: unknown, x2: unknown): NDArray {
 export function cross<A extends ArrayLike, B extends ArrayLike>(
   x1: A,
   x2: B,
-  options?: { axis?: number },
+  options?: { axis?: NumberLike },
 ): NDArray<Joint<A, B>>;
 export function cross(x1: unknown, x2: unknown, ...rest: unknown[]): NDArray {
   const axis = toInteger(bind("cross", rest, [], ["axis"]).axis ?? -1, "axis");

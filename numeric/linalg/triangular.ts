@@ -1,6 +1,6 @@
 /** Triangular systems, and the Cholesky factorisation that leads to them. */
 
-import type { Rest } from "../core/arguments.js";
+import type { Flag, Rest } from "../core/arguments.js";
 import { bind, toChoice, toFlag } from "../core/arguments.js";
 import { ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
@@ -29,7 +29,7 @@ function substituted(
 
 interface Checked {
   /** False skips the check that every value is finite. */
-  check_finite?: boolean;
+  check_finite?: Flag;
 }
 
 function checkIfAsked(name: string, given: { check_finite?: unknown }, ...values: unknown[]): void {
@@ -44,10 +44,10 @@ interface TriangularOptions extends Checked {
   /** Solves with the transpose (1 or "T") or the conjugate transpose (2 or "C"). */
   trans?: Transposition;
   /** True uses the lower triangle. */
-  lower?: boolean;
+  lower?: Flag;
   /** True takes the diagonal to be ones. */
-  unit_diagonal?: boolean;
-  overwrite_b?: boolean;
+  unit_diagonal?: Flag;
+  overwrite_b?: Flag;
 }
 
 /**
@@ -57,7 +57,7 @@ interface TriangularOptions extends Checked {
 export function solve_triangular<A extends ArrayLike, B extends ArrayLike>(
   a: A,
   b: B,
-  ...rest: Rest<[trans: Transposition, lower: boolean, unit_diagonal: boolean], TriangularOptions>
+  ...rest: Rest<[trans: Transposition, lower: Flag, unit_diagonal: Flag], TriangularOptions>
 ): Solved<A, B>;
 export function solve_triangular(a: unknown, b: unknown, ...rest: unknown[]): NDArray {
   const given = bind("solve_triangular", rest, [
@@ -105,7 +105,7 @@ function choleskyOf(matrices: NDArray, isUpper: boolean): NDArray {
  * conjugate transpose.
  * @example np.linalg.cholesky([[4, 2], [2, 3]])
  */
-export function cholesky<A extends ArrayLike>(a: A, options?: { upper?: boolean }): Solved<A>;
+export function cholesky<A extends ArrayLike>(a: A, options?: { upper?: Flag }): Solved<A>;
 export function cholesky(a: unknown, ...rest: unknown[]): NDArray {
   const isUpper = toFlag(bind("cholesky", rest, [], ["upper"]).upper, "upper", false);
   return (isUpper ? triu : tril)(choleskyOf(toMatrices("cholesky", a, true), isUpper));
@@ -118,7 +118,7 @@ export function cholesky(a: unknown, ...rest: unknown[]): NDArray {
  */
 export function cho_factor<A extends ArrayLike>(
   a: A,
-  ...rest: Rest<[lower: boolean], Checked & { lower?: boolean; overwrite_a?: boolean }>
+  ...rest: Rest<[lower: Flag], Checked & { lower?: Flag; overwrite_a?: Flag }>
 ): [factor: Solved<A>, lower: boolean];
 export function cho_factor(a: unknown, ...rest: unknown[]): [NDArray, boolean] {
   const given = bind("cho_factor", rest, ["lower", "overwrite_a", "check_finite"]);
@@ -133,9 +133,9 @@ export function cho_factor(a: unknown, ...rest: unknown[]): [NDArray, boolean] {
  * @example np.linalg.cho_solve(np.linalg.cho_factor([[4, 2], [2, 3]]), [6, 5])
  */
 export function cho_solve<A extends ArrayLike, B extends ArrayLike>(
-  c_and_lower: readonly [A, boolean],
+  c_and_lower: readonly [A, Flag],
   b: B,
-  options?: Checked & { overwrite_b?: boolean },
+  options?: Checked & { overwrite_b?: Flag },
 ): Solved<A, B>;
 export function cho_solve(c_and_lower: unknown, b: unknown, ...rest: unknown[]): NDArray {
   if (!Array.isArray(c_and_lower) || typeof c_and_lower[1] !== "boolean") {

@@ -1,8 +1,8 @@
 /** Products of vectors, and of arrays along chosen axes. */
 
-import type { Rest, ShapeLike } from "../core/arguments.js";
+import type { Flag, NumberLike, Rest, ShapeLike } from "../core/arguments.js";
 import { bind, isNone, toAxes, toAxisList, toCount, toFlag, toInteger } from "../core/arguments.js";
-import type { DTypeLike, DTypeName } from "../core/dtype.js";
+import type { DTypeLike, DTypeSpelling } from "../core/dtype.js";
 import { optionalDType } from "../core/dtype.js";
 import { IndexError, ValueError } from "../core/errors.js";
 import { permuted } from "../core/layout.js";
@@ -47,10 +47,10 @@ export function vdot(a: unknown, b: unknown): unknown {
 }
 
 export interface VecdotOptions {
-  axis?: number;
+  axis?: NumberLike;
   out?: NDArray | null;
   dtype?: DTypeLike | null;
-  keepdims?: boolean;
+  keepdims?: Flag;
 }
 
 /**
@@ -120,13 +120,17 @@ export const vecmat: Product = withVector(
  * Every element of one flattened array times every element of another.
  * @example np.outer([1, 2], [1, 10, 100])
  */
-export const outer: Product = withVector(
+export const outer: <A extends ArrayLike, B extends ArrayLike>(
+  a: A,
+  b: B,
+  out?: ProductOut,
+) => NDArray<Joint<A, B>> = withVector(
   "outer",
   (a, b) => op.multiply(laidAlong(a, 0, 2), flattened(b)),
   [0, 0],
 );
 
-export type Contraction = number | readonly [ShapeLike, ShapeLike];
+export type Contraction = NumberLike | readonly [ShapeLike, ShapeLike];
 
 /**
  * The sum of products over pairs of axes: a list of each array's, or a count of the last of `a`
@@ -218,10 +222,10 @@ export function kron(a: unknown, b: unknown): NDArray | Scalar {
 
 interface CrossOptions {
   /** The axis of the vectors in both operands and the result. It overrides the other three. */
-  axis?: number | null;
-  axisa?: number;
-  axisb?: number;
-  axisc?: number;
+  axis?: NumberLike | null;
+  axisa?: NumberLike;
+  axisb?: NumberLike;
+  axisc?: NumberLike;
 }
 
 /**
@@ -253,12 +257,12 @@ export function cross(a: unknown, b: unknown, ...rest: unknown[]): NDArray {
     : stack([component(1, 2), component(2, 0), component(0, 1)], axisC);
 }
 
-export type TraceRest<D extends DTypeName> = Rest<
-  [offset: number, axis1: number, axis2: number],
+export type TraceRest<D extends DTypeSpelling> = Rest<
+  [offset: NumberLike, axis1: NumberLike, axis2: NumberLike],
   {
-    offset?: number;
-    axis1?: number;
-    axis2?: number;
+    offset?: NumberLike;
+    axis1?: NumberLike;
+    axis2?: NumberLike;
     dtype?: DTypeLike<D> | null;
     out?: NDArray | null;
   }
@@ -268,7 +272,7 @@ export type TraceRest<D extends DTypeName> = Rest<
  * The sum along the diagonal of two axes, the first two by default.
  * @example np.trace([[1, 2], [3, 4]])
  */
-export function trace<T extends ArrayLike, D extends DTypeName = never>(
+export function trace<T extends ArrayLike, D extends DTypeSpelling = never>(
   a: T,
   ...rest: TraceRest<D>
 ): Item<Or<D, Accumulated<DTypeOf<T>>>>;

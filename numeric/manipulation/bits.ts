@@ -1,6 +1,6 @@
 /** Between bits and the bytes that hold them. */
 
-import type { Rest } from "../core/arguments.js";
+import type { NumberLike, Rest } from "../core/arguments.js";
 import { bind, toChoice, toInteger } from "../core/arguments.js";
 import { bool, isInexact, uint8 } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
@@ -30,7 +30,7 @@ function shiftsFor(order: unknown): NDArray {
  */
 export function packbits(
   a: ArrayLike,
-  ...rest: Rest<[axis: number | null], { axis?: number | null; bitorder?: BitOrder }>
+  ...rest: Rest<[axis: NumberLike | null], { axis?: NumberLike | null; bitorder?: BitOrder }>
 ): NDArray<"uint8">;
 export function packbits(a: unknown, ...rest: unknown[]): NDArray {
   const given = bind("packbits", rest, ["axis", "bitorder"]);
@@ -55,8 +55,8 @@ export function packbits(a: unknown, ...rest: unknown[]): NDArray {
 export function unpackbits(
   a: ArrayLike,
   ...rest: Rest<
-    [axis: number | null, count: number | null],
-    { axis?: number | null; count?: number | null; bitorder?: BitOrder }
+    [axis: NumberLike | null, count: NumberLike | null],
+    { axis?: NumberLike | null; count?: NumberLike | null; bitorder?: BitOrder }
   >
 ): NDArray<"uint8">;
 export function unpackbits(a: unknown, ...rest: unknown[]): NDArray {

@@ -15,10 +15,10 @@ import { reshapeTo } from "./reshape.js";
  * Joins arrays side by side. A vector counts as one column.
  * @example np.column_stack([[1, 2], [3, 4]])
  */
-export function column_stack<T extends Parts>(arrays: T): Same<T>;
-export function column_stack(arrays: unknown): NDArray {
+export function column_stack<T extends Parts>(tup: T): Same<T>;
+export function column_stack(tup: unknown): NDArray {
   return concatenate(
-    toParts("column_stack", arrays).map((part) =>
+    toParts("column_stack", tup).map((part) =>
       part.ndim < 2 ? reshapeTo(part, [part.size, 1]) : part,
     ),
     1,
@@ -29,9 +29,9 @@ export function column_stack(arrays: unknown): NDArray {
  * Joins arrays along the third axis, as the channels of an image.
  * @example np.dstack([np.eye(2), np.ones([2, 2])])
  */
-export function dstack<T extends Parts>(arrays: T): Same<T>;
-export function dstack(arrays: unknown): NDArray {
-  return concatenate(toParts("dstack", arrays).map(withDepth), 2);
+export function dstack<T extends Parts>(tup: T): Same<T>;
+export function dstack(tup: unknown): NDArray {
+  return concatenate(toParts("dstack", tup).map(withDepth), 2);
 }
 
 /**

@@ -1,6 +1,6 @@
 /** Copies with elements added or removed. */
 
-import type { Rest } from "../core/arguments.js";
+import type { NumberLike, Rest } from "../core/arguments.js";
 import { bind, isNone, toChoice, toInteger } from "../core/arguments.js";
 import { bool, DType, int64, isInexact } from "../core/dtype.js";
 import { IndexError, ValueError } from "../core/errors.js";
@@ -33,7 +33,7 @@ import { withRank } from "./ranks.js";
 import { broadcastTo } from "./reshape.js";
 import { moveaxis } from "./transpose.js";
 
-type AxisOrNone = number | null | { axis?: number | null };
+type AxisOrNone = NumberLike | null | { axis?: NumberLike | null };
 
 /** A position, a slice as text, positions or a mask. */
 type Places = ArrayLike | string;

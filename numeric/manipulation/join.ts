@@ -1,6 +1,6 @@
 /** Joins several arrays into one. */
-import { bind, isNone, type Rest, toAxis, toChoice } from "../core/arguments.js";
-import { type DTypeLike, type DTypeName, optionalDType } from "../core/dtype.js";
+import { bind, isNone, type NumberLike, type Rest, toAxis, toChoice } from "../core/arguments.js";
+import { type DTypeLike, type DTypeSpelling, optionalDType } from "../core/dtype.js";
 import { describe, ValueError } from "../core/errors.js";
 import { cast } from "../core/graph.js";
 import { NDArray } from "../core/ndarray.js";
@@ -14,12 +14,12 @@ import { deliver, toOutput } from "../elementwise/output.js";
 import { withRank } from "./ranks.js";
 import { expand_dims, reshapeTo } from "./reshape.js";
 
-export interface JoinOptions<D extends DTypeName> {
+export interface JoinOptions<D extends DTypeSpelling> {
   dtype?: DTypeLike<D> | null;
   casting?: Casting;
 }
 export type Parts = readonly ArrayLike[] | NDArray;
-type AlongAxis<Axis, D extends DTypeName> = Rest<
+type AlongAxis<Axis, D extends DTypeSpelling> = Rest<
   [axis: Axis, out: NDArray | null],
   JoinOptions<D> & { axis?: Axis; out?: NDArray | null }
 >;
@@ -88,9 +88,9 @@ function join(
  * Joins arrays along an axis that they have, the first by default. A null axis flattens them.
  * @example np.concatenate([[1, 2], [3]])
  */
-export function concatenate<T extends Parts, D extends DTypeName = never>(
+export function concatenate<T extends Parts, D extends DTypeSpelling = never>(
   arrays: T,
-  ...rest: AlongAxis<number | null, D>
+  ...rest: AlongAxis<NumberLike | null, D>
 ): NDArray<Or<D, DTypeOf<T>>>;
 export function concatenate(arrays: unknown, ...rest: unknown[]): NDArray {
   const { axis = 0, ...options } = bind("concatenate", rest, ["axis", "out"], ["dtype", "casting"]);
@@ -109,9 +109,9 @@ export { concatenate as concat };
  * Joins arrays of one shape along a new axis, the first by default.
  * @example np.stack([[1, 2], [3, 4]], { axis: 1 })
  */
-export function stack<T extends Parts, D extends DTypeName = never>(
+export function stack<T extends Parts, D extends DTypeSpelling = never>(
   arrays: T,
-  ...rest: AlongAxis<number, D>
+  ...rest: AlongAxis<NumberLike, D>
 ): NDArray<Or<D, DTypeOf<T>>>;
 export function stack(arrays: unknown, ...rest: unknown[]): NDArray {
   const { axis = 0, ...options } = bind("stack", rest, ["axis", "out"], ["dtype", "casting"]);
@@ -135,12 +135,12 @@ export function stack(arrays: unknown, ...rest: unknown[]): NDArray {
  * Joins arrays row under row. A vector counts as one row.
  * @example np.vstack([[1, 2], [3, 4]])
  */
-export function vstack<T extends Parts, D extends DTypeName = never>(
-  arrays: T,
+export function vstack<T extends Parts, D extends DTypeSpelling = never>(
+  tup: T,
   options?: JoinOptions<D>,
 ): NDArray<Or<D, DTypeOf<T>>>;
-export function vstack(arrays: unknown, ...rest: unknown[]): NDArray {
-  const parts = toParts("vstack", arrays).map((part) => withRank(part, 2));
+export function vstack(tup: unknown, ...rest: unknown[]): NDArray {
+  const parts = toParts("vstack", tup).map((part) => withRank(part, 2));
   return join(parts, 0, bind("vstack", rest, [], ["dtype", "casting"]));
 }
 
@@ -148,11 +148,11 @@ export function vstack(arrays: unknown, ...rest: unknown[]): NDArray {
  * Joins arrays column beside column, or vectors end to end.
  * @example np.hstack([[1, 2], [3]])
  */
-export function hstack<T extends Parts, D extends DTypeName = never>(
-  arrays: T,
+export function hstack<T extends Parts, D extends DTypeSpelling = never>(
+  tup: T,
   options?: JoinOptions<D>,
 ): NDArray<Or<D, DTypeOf<T>>>;
-export function hstack(arrays: unknown, ...rest: unknown[]): NDArray {
-  const parts = toParts("hstack", arrays).map((part) => withRank(part, 1));
+export function hstack(tup: unknown, ...rest: unknown[]): NDArray {
+  const parts = toParts("hstack", tup).map((part) => withRank(part, 1));
   return join(parts, parts[0].ndim === 1 ? 0 : 1, bind("hstack", rest, [], ["dtype", "casting"]));
 }

@@ -1,6 +1,6 @@
 /** Gives arrays more axes: by adding them, by broadcasting, or as sliding windows. */
 
-import type { Axes, Rest, ShapeLike } from "../core/arguments.js";
+import type { Axes, Flag, Rest, ShapeLike } from "../core/arguments.js";
 import { bind, isNone, toAxisList, toFlag, toShape } from "../core/arguments.js";
 import { ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
@@ -83,7 +83,7 @@ export function broadcast_arrays(...given: unknown[]): NDArray[] {
 export function sliding_window_view<T extends ArrayLike>(
   x: T,
   window_shape: ShapeLike,
-  ...rest: Rest<[axis: Axes], { axis?: Axes; writeable?: boolean }>
+  ...rest: Rest<[axis: Axes], { axis?: Axes; writeable?: Flag }>
 ): Same<T>;
 export function sliding_window_view(x: unknown, ...rest: unknown[]): NDArray {
   const given = bind("sliding_window_view", rest, ["window_shape", "axis"], ["writeable"]);

@@ -1,6 +1,6 @@
 /** Reverses, turns and rolls. */
 
-import type { Axes, Rest, ShapeLike } from "../core/arguments.js";
+import type { Axes, NumberLike, Rest, ShapeLike } from "../core/arguments.js";
 import {
   bind,
   isNone,
@@ -57,8 +57,8 @@ export function flipud<T extends ArrayLike>(m: T): Same<T> {
 export function rot90<T extends ArrayLike>(
   m: T,
   ...rest: Rest<
-    [k: number, axes: readonly [number, number]],
-    { k?: number; axes?: readonly [number, number] }
+    [k: NumberLike, axes: readonly [NumberLike, NumberLike]],
+    { k?: NumberLike; axes?: readonly [NumberLike, NumberLike] }
   >
 ): Same<T>;
 export function rot90(m: unknown, ...rest: unknown[]): NDArray {
@@ -117,8 +117,8 @@ export function roll(a: unknown, ...rest: unknown[]): NDArray {
  */
 export function rollaxis<T extends ArrayLike>(
   a: T,
-  axis: number,
-  start?: number | { start?: number },
+  axis: NumberLike,
+  start?: NumberLike | { start?: NumberLike },
 ): Same<T>;
 export function rollaxis(a: unknown, ...rest: unknown[]): NDArray {
   const given = bind("rollaxis", rest, ["axis", "start"]);

@@ -3,6 +3,7 @@
 import {
   type Axes,
   bind,
+  type Flag,
   isNone,
   type ShapeLike,
   toAxes,
@@ -75,7 +76,7 @@ function resolveShape(wanted: unknown, array: NDArray): Shape {
 export function reshape<T extends ArrayLike>(
   a: T,
   shape: ShapeLike,
-  order?: Order | { order?: Order; copy?: boolean | null },
+  order?: Order | { order?: Order; copy?: Flag | null },
 ): NDArray<DTypeOf<T>>;
 export function reshape(a: unknown, ...rest: unknown[]): NDArray {
   const given = bind("reshape", rest, ["shape", "order"], ["copy"]);

@@ -1,6 +1,6 @@
 /** Cuts an array into views. */
 
-import type { Axes, Rest } from "../core/arguments.js";
+import type { Axes, NumberLike, Rest, ShapeLike } from "../core/arguments.js";
 import { bind, toAxes, toAxis, toChoice, toInteger, toIntegers } from "../core/arguments.js";
 import { IndexError, ValueError } from "../core/errors.js";
 import { NDArray } from "../core/ndarray.js";
@@ -12,8 +12,8 @@ import { numbersOf, planeOf, sliceOf, stretchOf } from "../indexing/along.js";
 import { flatnonzero } from "../indexing/nonzero.js";
 import { any } from "../reduction/totals.js";
 
-type Sections = number | readonly number[] | NDArray;
-type AxisArgument = number | { axis?: number };
+type Sections = ShapeLike;
+type AxisArgument = NumberLike | { axis?: NumberLike };
 
 function pieces(
   name: string,
@@ -112,7 +112,10 @@ export const dsplit: Cutter = cutter("dsplit", 3, 2);
  * A view for each position of an axis, the first by default: the inverse of `stack`.
  * @example const [x, y] = np.unstack([[1, 2], [3, 4]], { axis: 1 })
  */
-export function unstack<T extends ArrayLike>(x: T, options?: { axis?: number }): Item<DTypeOf<T>>[];
+export function unstack<T extends ArrayLike>(
+  x: T,
+  options?: { axis?: NumberLike },
+): Item<DTypeOf<T>>[];
 export function unstack(x: unknown, ...rest: unknown[]): unknown[] {
   const array = toArray(x);
   const axis = toAxis(bind("unstack", rest, [], ["axis"]).axis ?? 0, array.ndim);

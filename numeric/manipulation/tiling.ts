@@ -1,6 +1,6 @@
 /** Repeats elements and whole arrays. */
 
-import type { ShapeLike } from "../core/arguments.js";
+import type { NumberLike, ShapeLike } from "../core/arguments.js";
 import { bind, toShape } from "../core/arguments.js";
 import { int64 } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
@@ -58,7 +58,10 @@ export function tile(A: unknown, ...rest: unknown[]): NDArray {
   );
 }
 
-export type RepeatRest = [repeats: ArrayLike, axis?: number | null | { axis?: number | null }];
+export type RepeatRest = [
+  repeats: ArrayLike,
+  axis?: NumberLike | null | { axis?: NumberLike | null },
+];
 
 /**
  * Repeats each element, by one count or a count for each. Without an axis, the array is

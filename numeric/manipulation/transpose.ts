@@ -3,6 +3,7 @@ import {
   type Axes,
   bind,
   isNone,
+  type NumberLike,
   type ShapeLike,
   toAxes,
   toAxis,
@@ -46,8 +47,8 @@ export { transpose as permute_dims };
  */
 export function swapaxes<T extends ArrayLike>(
   a: T,
-  axis1: number,
-  axis2: number,
+  axis1: NumberLike,
+  axis2: NumberLike,
 ): NDArray<DTypeOf<T>>;
 export function swapaxes(a: unknown, ...rest: unknown[]): NDArray {
   const { axis1, axis2 } = bind("swapaxes", rest, ["axis1", "axis2"]);

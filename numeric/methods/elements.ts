@@ -1,5 +1,6 @@
 /** Members that reach the elements. */
 
+import { AS_ARGUMENT } from "../core/arguments.js";
 import type { DTypeName } from "../core/dtype.js";
 import { float128 } from "../core/dtype.js";
 import { describe, ValueError } from "../core/errors.js";
@@ -100,6 +101,9 @@ function fill(array: NDArray, value: unknown): void {
 addMethods({ tolist, toJSON, item, fill, nonzero });
 
 addMembers({
+  [AS_ARGUMENT](): unknown {
+    return this.ndim === 0 ? readElement(this) : this.ndim === 1 ? tolist(this) : this;
+  },
   get(...indices: unknown[]): NDArray | Scalar {
     return getItem(this, indices);
   },

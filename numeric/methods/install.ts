@@ -1,6 +1,10 @@
 /** Adds members to `NDArray` from outside, so that the class need not import the whole library. */
+import { takingKeywords } from "../core/arguments.js";
 import { NDArray } from "../core/ndarray.js";
 import { takesLiterals, takingLiterals } from "../core/scalar.js";
+import { byName, METHODS } from "../signatures.js";
+
+const SIGNATURES = byName(METHODS);
 
 export function addMembers(members: object & ThisType<NDArray>): void {
   for (const key of Reflect.ownKeys(members)) {
@@ -19,6 +23,8 @@ export function addMethods(
         return target(this, ...rest);
       },
     };
-    addMembers({ [name]: takesLiterals(target) ? takingLiterals(method) : method });
+    const marked = takesLiterals(target) ? takingLiterals(method) : method;
+    const signature = SIGNATURES.get(name);
+    addMembers({ [name]: signature ? takingKeywords(name, signature, marked) : marked });
   }
 }

@@ -1,9 +1,9 @@
 /** Members about an array's memory: its bytes, its flags and its device. */
 
-import { bind, toFlag } from "../core/arguments.js";
+import { bind, type Flag, toFlag } from "../core/arguments.js";
 import type { DeviceName } from "../core/backend.js";
 import { openBackend } from "../core/device.js";
-import type { DTypeLike, DTypeName } from "../core/dtype.js";
+import type { DTypeLike, DTypeName, DTypeSpelling } from "../core/dtype.js";
 import { bool, optionalDType, uint8 } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import { isPacked } from "../core/layout.js";
@@ -11,7 +11,7 @@ import { NDArray } from "../core/ndarray.js";
 import { moveTo } from "../core/placement.js";
 import { materialize } from "../core/scheduler.js";
 import { copyOf, readBytes } from "../core/transfer.js";
-import type { ArrayLike, ScalarOf } from "../core/types.js";
+import type { ArrayLike, Or, ScalarOf } from "../core/types.js";
 import { toArray } from "../creation/convert.js";
 import type { Order } from "../creation/order.js";
 import { isFortranPacked } from "../creation/order.js";
@@ -57,7 +57,7 @@ declare module "../core/ndarray.js" {
      * With `write: false`, makes this array, and views taken from it later, read-only.
      * @example np.eye(2).setflags({ write: false })
      */
-    setflags(write?: boolean | null | { write?: boolean | null }): void;
+    setflags(write?: Flag | null | { write?: Flag | null }): void;
 
     /**
      * The elements in row-major order, to iterate over, read and assign by flat position.
@@ -69,7 +69,9 @@ declare module "../core/ndarray.js" {
      * The same memory, read as another dtype if one is given. The last axis changes length to suit.
      * @example np.array([1], "float32").view("uint32")
      */
-    view<E extends DTypeName = D>(dtype?: DTypeLike<E> | { dtype?: DTypeLike<E> }): NDArray<E>;
+    view<E extends DTypeSpelling = never>(
+      dtype?: DTypeLike<E> | { dtype?: DTypeLike<E> },
+    ): NDArray<Or<E, D>>;
 
     /**
      * A copy of the elements' bytes, little-endian.

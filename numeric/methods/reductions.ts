@@ -1,6 +1,6 @@
 /** Methods that reduce. Each takes the arguments of the `np` function of its name. */
 
-import type { DTypeName } from "../core/dtype.js";
+import type { DTypeName, DTypeSpelling } from "../core/dtype.js";
 import type { Accumulated, Inexact, Item, Or, RealOf } from "../core/types.js";
 import { type CumulativeRest, cumprod, cumsum } from "../reduction/cumulative.js";
 import type { TotalRest } from "../reduction/options.js";
@@ -27,9 +27,9 @@ import { addMethods } from "./install.js";
 declare module "../core/ndarray.js" {
   interface NDArray<D extends DTypeName> {
     /** The sum over all axes, or those named. */
-    sum<E extends DTypeName = never>(...rest: TotalRest<E>): Item<Or<E, Accumulated<D>>>;
+    sum<E extends DTypeSpelling = never>(...rest: TotalRest<E>): Item<Or<E, Accumulated<D>>>;
     /** The product over all axes, or those named. */
-    prod<E extends DTypeName = never>(...rest: TotalRest<E>): Item<Or<E, Accumulated<D>>>;
+    prod<E extends DTypeSpelling = never>(...rest: TotalRest<E>): Item<Or<E, Accumulated<D>>>;
     /** The largest element, or NaN if there is one. */
     max(...rest: ExtremeRest): Item<D>;
     /** The smallest element, or NaN if there is one. */
@@ -39,21 +39,23 @@ declare module "../core/ndarray.js" {
     /** Whether every element is non-zero. */
     all(...rest: TruthRest): Item<"bool">;
     /** The arithmetic mean. */
-    mean<E extends DTypeName = never>(...rest: MeanRest<E>): Item<Or<E, Inexact<D>>>;
+    mean<E extends DTypeSpelling = never>(...rest: MeanRest<E>): Item<Or<E, Inexact<D>>>;
     /** The variance. */
-    var<E extends DTypeName = never>(...rest: SpreadRest<E>): Item<Or<E, RealOf<Inexact<D>>>>;
+    var<E extends DTypeSpelling = never>(...rest: SpreadRest<E>): Item<Or<E, RealOf<Inexact<D>>>>;
     /** The standard deviation. */
-    std<E extends DTypeName = never>(...rest: SpreadRest<E>): Item<Or<E, RealOf<Inexact<D>>>>;
+    std<E extends DTypeSpelling = never>(...rest: SpreadRest<E>): Item<Or<E, RealOf<Inexact<D>>>>;
     /** The position of the first largest element. */
     argmax(...rest: PositionRest): Item<"int64">;
     /** The position of the first smallest element. */
     argmin(...rest: PositionRest): Item<"int64">;
     /** Running products along an axis, or over the flattened array. */
-    cumprod<E extends DTypeName = never>(
+    cumprod<E extends DTypeSpelling = never>(
       ...rest: CumulativeRest<E>
     ): NDArray<Or<E, Accumulated<D>>>;
     /** Running sums along an axis, or over the flattened array. */
-    cumsum<E extends DTypeName = never>(...rest: CumulativeRest<E>): NDArray<Or<E, Accumulated<D>>>;
+    cumsum<E extends DTypeSpelling = never>(
+      ...rest: CumulativeRest<E>
+    ): NDArray<Or<E, Accumulated<D>>>;
   }
 }
 

@@ -1,6 +1,6 @@
 /** Methods that sort and pick. Each takes the arguments of the `np` function of its name. */
 
-import type { DTypeName } from "../core/dtype.js";
+import type { DTypeName, DTypeSpelling } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
 import type {
   Accumulated,
@@ -53,7 +53,7 @@ declare module "../core/ndarray.js" {
     /** A read-only view of the diagonal of two axes. */
     diagonal(...rest: DiagonalRest): NDArray<D>;
     /** The sum along the diagonal of two axes. */
-    trace<E extends DTypeName = never>(...rest: TraceRest<E>): Item<Or<E, Accumulated<D>>>;
+    trace<E extends DTypeSpelling = never>(...rest: TraceRest<E>): Item<Or<E, Accumulated<D>>>;
   }
 }
 

@@ -1,7 +1,7 @@
 /** Members that give views and copies. */
 
-import { type Axes, isOptions, type ShapeLike } from "../core/arguments.js";
-import type { DTypeLike, DTypeName } from "../core/dtype.js";
+import { type Axes, isOptions, type NumberLike, type ShapeLike } from "../core/arguments.js";
+import type { DTypeLike, DTypeName, DTypeSpelling, Spelt } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
 import { copyOf } from "../core/transfer.js";
 import type { RealOf } from "../core/types.js";
@@ -28,11 +28,11 @@ declare module "../core/ndarray.js" {
     set imag(value: NDArray | number);
     /** The same elements under another shape, given as a list or as separate numbers. */
     reshape(shape: ShapeLike, options?: { order?: Order }): NDArray<D>;
-    reshape(...shape: number[]): NDArray<D>;
+    reshape(...shape: NumberLike[]): NDArray<D>;
     /** A view with the axes reversed, or in the order given. */
-    transpose(...axes: number[] | [axes: Axes]): NDArray<D>;
+    transpose(...axes: NumberLike[] | [axes: Axes]): NDArray<D>;
     /** A view with two axes exchanged. */
-    swapaxes(axis1: number, axis2: number): NDArray<D>;
+    swapaxes(axis1: NumberLike, axis2: NumberLike): NDArray<D>;
     /** A view without the axes of length 1, or without those named. */
     squeeze(axis?: Axes | { axis?: Axes }): NDArray<D>;
     /** The elements along one axis, as a view if they are already in that order. */
@@ -42,7 +42,7 @@ declare module "../core/ndarray.js" {
     /** A copy with memory of its own. */
     copy(order?: Order | { order?: Order }): NDArray<D>;
     /** A copy converted to another dtype. */
-    astype<E extends DTypeName>(dtype: DTypeLike<E>, options?: CastOptions): NDArray<E>;
+    astype<E extends DTypeSpelling>(dtype: DTypeLike<E>, options?: CastOptions): NDArray<Spelt<E>>;
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Axes, ShapeLike } from "../core/arguments.js";
 import { bind, toAxes, toChoice, toIntegers } from "../core/arguments.js";
-import type { DTypeLike, DTypeName } from "../core/dtype.js";
+import type { DTypeLike, DTypeName, DTypeSpelling } from "../core/dtype.js";
 import { complex64, float64, isInexact } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
@@ -28,9 +28,9 @@ const BORDERS = {
 } as const;
 type Border = keyof typeof BORDERS;
 
-export interface FilterOptions<D extends DTypeName> {
+export interface FilterOptions<D extends DTypeSpelling> {
   /** An array to write into, or the result's dtype. By default it is the input's. */
-  output?: NDArray<D> | DTypeLike<D> | null;
+  output?: NDArray<Extract<D, DTypeName>> | DTypeLike<D> | null;
   /** What lies beyond the edges; "reflect" by default. */
   mode?: Border;
   /** The value there, for the mode "constant". */
@@ -45,7 +45,7 @@ export interface FilterOptions<D extends DTypeName> {
  * Convolves an array with weights of the same rank, keeping its shape.
  * @example np.ndimage.convolve(np.eye(4), np.full([3, 3], 1 / 9), { mode: "wrap" })
  */
-export function convolve<T extends ArrayLike, D extends DTypeName = never>(
+export function convolve<T extends ArrayLike, D extends DTypeSpelling = never>(
   input: T,
   weights: ArrayLike,
   options?: FilterOptions<D>,

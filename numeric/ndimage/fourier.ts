@@ -1,6 +1,6 @@
 /** Filters that multiply a Fourier transform. */
 
-import type { Rest } from "../core/arguments.js";
+import type { NumberLike, Rest } from "../core/arguments.js";
 import { bind, toAxis, toInteger } from "../core/arguments.js";
 import { inexactOf } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
@@ -14,16 +14,18 @@ import { intoOutput, perAxis } from "./arguments.js";
 
 interface FourierOptions {
   /** For the output of a real transform, the length of the real axis. */
-  n?: number;
+  n?: NumberLike;
   /** That axis; the last by default. */
-  axis?: number;
+  axis?: NumberLike;
   output?: NDArray | null;
 }
 
-type FourierFilter = <T extends ArrayLike>(
+type FourierFilter<Width extends [ArrayLike] = [ArrayLike]> = <T extends ArrayLike>(
   input: T,
-  width: ArrayLike,
-  ...rest: Rest<[n: number, axis: number, output: NDArray | null], FourierOptions>
+  ...rest: [
+    ...Width,
+    ...Rest<[n: NumberLike, axis: NumberLike, output: NDArray | null], FourierOptions>,
+  ]
 ) => NDArray<Inexact<DTypeOf<T>>>;
 
 /** `response` takes a frequency in cycles for each sample, times the filter's width. */
@@ -53,7 +55,7 @@ function fourierFilter(
  * Multiplies a transform by that of a Gaussian with deviation `sigma`, which blurs the original.
  * @example np.ndimage.fourier_gaussian(np.fft.fft2(np.eye(8)), 1.5)
  */
-export const fourier_gaussian: FourierFilter = fourierFilter(
+export const fourier_gaussian: FourierFilter<[sigma: ArrayLike]> = fourierFilter(
   "fourier_gaussian",
   "sigma",
   (cycles) => op.exp(op.multiply(op.square(cycles), -2 * Math.PI ** 2)),
@@ -63,6 +65,8 @@ export const fourier_gaussian: FourierFilter = fourierFilter(
  * Multiplies a transform by that of a box of `size`, which averages the original.
  * @example np.ndimage.fourier_uniform(np.fft.fft2(np.eye(8)), 3)
  */
-export const fourier_uniform: FourierFilter = fourierFilter("fourier_uniform", "size", (cycles) =>
-  sinc(cycles),
+export const fourier_uniform: FourierFilter<[size: ArrayLike]> = fourierFilter(
+  "fourier_uniform",
+  "size",
+  (cycles) => sinc(cycles),
 );

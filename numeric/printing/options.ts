@@ -1,6 +1,6 @@
 /** The settings for showing arrays as text. */
 
-import type { Rest } from "../core/arguments.js";
+import type { Flag, NumberLike, Rest } from "../core/arguments.js";
 import { bind, toChoice, toCount, toFlag, toNumber, toText } from "../core/arguments.js";
 import { ValueError } from "../core/errors.js";
 
@@ -25,6 +25,9 @@ export interface PrintOptions {
   floatmode: "maxprec" | "maxprec_equal" | "fixed" | "unique";
 }
 
+type Given<T> = T extends number ? NumberLike : T extends boolean ? Flag : T;
+type Settings = { [Key in keyof PrintOptions]?: Given<PrintOptions[Key]> | null };
+
 export const printOptions: PrintOptions = {
   precision: 8,
   threshold: 1000,
@@ -44,7 +47,7 @@ export const printOptions: PrintOptions = {
  * np.set_printoptions({ precision: 3, suppress: true });
  * np.set_printoptions({ precision: 8, suppress: false })
  */
-export function set_printoptions(...rest: Rest<[precision: number], Partial<PrintOptions>>): void {
+export function set_printoptions(...rest: Rest<[precision: NumberLike | null], Settings>): void {
   const old = printOptions;
   const given = bind("set_printoptions", rest, Object.keys(old) as (keyof PrintOptions)[]);
   const options: PrintOptions = {

@@ -1,6 +1,6 @@
 /** `np.random`: generators, and one shared stream for the functions here. */
 
-import { splitOptions } from "../core/arguments.js";
+import { type NumberLike, splitOptions } from "../core/arguments.js";
 import type { Item } from "../core/types.js";
 import type { Distributed } from "../distributed/distributions.js";
 import { random, standard_normal } from "./standard.js";
@@ -11,7 +11,7 @@ export { randint } from "./integers.js";
 export { seed } from "./stream.js";
 export { random as random_sample };
 
-type Extents = number[] | [...number[], Distributed];
+type Extents = NumberLike[] | [...NumberLike[], Distributed];
 
 function sized(given: Extents): Distributed & { size: number[] | null } {
   const [shape, [options]] = splitOptions(given);

@@ -1,6 +1,6 @@
 /** Uniform whole numbers and bytes. */
 
-import type { Rest } from "../core/arguments.js";
+import type { NumberLike, Rest } from "../core/arguments.js";
 import { bind, isNone, toCount, toFlag } from "../core/arguments.js";
 import type { DType, DTypeLike, IntegerName } from "../core/dtype.js";
 import { bool, float64, int64, isInexact, optionalDType, uint64 } from "../core/dtype.js";
@@ -127,7 +127,7 @@ export const randint: Integers<object> = wholeNumbers("randint", []);
  * @example
  * np.random.bytes(4)
  */
-export const bytes: (length: number) => Uint8Array<ArrayBuffer> = drawing((stream, rest) => {
+export const bytes: (length: NumberLike) => Uint8Array<ArrayBuffer> = drawing((stream, rest) => {
   const length = toCount(bind("bytes", rest, ["length"]).length, "length");
   return new Uint8Array(readBytes(stream.take([Math.ceil(length / 8)]).bits()), 0, length);
 });

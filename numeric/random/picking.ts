@@ -1,6 +1,6 @@
 /** Random orders and choices. */
 
-import type { Rest } from "../core/arguments.js";
+import type { Flag, NumberLike, Rest } from "../core/arguments.js";
 import { bind, isNone, toAxis, toCount, toFlag } from "../core/arguments.js";
 import { float64, inexactOf, int64, uint64 } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
@@ -26,19 +26,19 @@ import { PROBABILITY, sampleShape, toParameter } from "./parameters.js";
 import type { Stream } from "./stream.js";
 import { drawing } from "./stream.js";
 
-type AxisArgument = number | { axis?: number };
+type AxisArgument = NumberLike | { axis?: NumberLike };
 /** A count stands for the whole numbers below it. */
 type Population<T> = T extends number | bigint ? "int64" : DTypeOf<T>;
 
 export interface ChoiceOptions {
   size?: Size;
   /** False picks no item twice. */
-  replace?: boolean;
+  replace?: Flag;
   /** The probability of each item; equal by default. */
   p?: ArrayLike | null;
-  axis?: number;
+  axis?: NumberLike;
   /** The order is random either way. */
-  shuffle?: boolean;
+  shuffle?: Flag;
 }
 
 function randomOrder(stream: Stream, count: number): NDArray {
@@ -112,7 +112,7 @@ function weightedOf(
  */
 export const choice: <T extends ArrayLike>(
   a: T,
-  ...rest: Rest<[size: Size, replace: boolean, p: ArrayLike | null], ChoiceOptions>
+  ...rest: Rest<[size: Size, replace: Flag, p: ArrayLike | null], ChoiceOptions>
 ) => Item<Population<T>> = drawing((stream, rest) => {
   const given = bind("choice", rest, ["a", "size", "replace", "p", "axis", "shuffle"]);
   const items = isScalar(given.a) ? null : toArray(given.a);

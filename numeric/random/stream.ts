@@ -1,7 +1,7 @@
 /** Streams of random numbers, and the functions that draw from them. */
 
 import { randomBytes } from "node:crypto";
-import { bind, isNone } from "../core/arguments.js";
+import { bind, isNone, type ShapeLike } from "../core/arguments.js";
 import type { DType } from "../core/dtype.js";
 import { float64, float128 } from "../core/dtype.js";
 import { describe, ValueError } from "../core/errors.js";
@@ -12,7 +12,7 @@ import { readElements } from "../core/transfer.js";
 import { checkFits } from "../core/values.js";
 import { Source, scrambled } from "./source.js";
 
-export type Seed = number | bigint | readonly (number | bigint)[] | NDArray | null;
+export type Seed = ShapeLike | null;
 
 function partsOf(seed: unknown): unknown[] {
   if (seed instanceof NDArray && seed.dtype !== float128) {

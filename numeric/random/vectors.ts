@@ -1,6 +1,6 @@
 /** Distributions of vectors, which lie along a last axis. */
 
-import type { Rest } from "../core/arguments.js";
+import type { NumberLike, Rest } from "../core/arguments.js";
 import { bind, toChoice, toNumber } from "../core/arguments.js";
 import { float64, int64 } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
@@ -115,7 +115,7 @@ export interface NormalOptions {
   size?: Size;
   /** What to do if `cov` is not symmetric and positive semidefinite; "warn" by default. */
   check_valid?: "warn" | "raise" | "ignore";
-  tol?: number;
+  tol?: NumberLike;
   /** "cholesky" needs a definite matrix. The other two both use eigenvectors. */
   method?: "svd" | "eigh" | "cholesky";
 }

@@ -1,9 +1,9 @@
 /** Running sums and products. */
 
-import type { Rest } from "../core/arguments.js";
+import type { Flag, NumberLike, Rest } from "../core/arguments.js";
 import { bind, isNone, toFlag } from "../core/arguments.js";
 import type { Combiner } from "../core/backend.js";
-import type { DType, DTypeLike, DTypeName } from "../core/dtype.js";
+import type { DType, DTypeLike, DTypeSpelling } from "../core/dtype.js";
 import { computedAs, optionalDType } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
@@ -21,18 +21,18 @@ import { concatenate } from "../manipulation/join.js";
 import { accumulatorOf, widenedFor } from "./axes.js";
 import type { Typed } from "./options.js";
 
-export type CumulativeRest<D extends DTypeName> = Rest<
-  [axis: number | null, dtype: DTypeLike<D> | null, out: NDArray | null],
-  Typed<D> & { axis?: number | null; out?: NDArray | null }
+export type CumulativeRest<D extends DTypeSpelling> = Rest<
+  [axis: NumberLike | null, dtype: DTypeLike<D> | null, out: NDArray | null],
+  Typed<D> & { axis?: NumberLike | null; out?: NDArray | null }
 >;
 
-type Cumulative = <T extends ArrayLike, D extends DTypeName = never>(
+type Cumulative = <T extends ArrayLike, D extends DTypeSpelling = never>(
   a: T,
   ...rest: CumulativeRest<D>
 ) => NDArray<Or<D, Accumulated<DTypeOf<T>>>>;
-type Standard = <T extends ArrayLike, D extends DTypeName = never>(
+type Standard = <T extends ArrayLike, D extends DTypeSpelling = never>(
   x: T,
-  options?: Typed<D> & { axis?: number | null; out?: NDArray | null; include_initial?: boolean },
+  options?: Typed<D> & { axis?: NumberLike | null; out?: NDArray | null; include_initial?: Flag },
 ) => NDArray<Or<D, Accumulated<DTypeOf<T>>>>;
 type Total = "add" | "multiply";
 

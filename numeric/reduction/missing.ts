@@ -3,7 +3,7 @@
 import { bind, isNone } from "../core/arguments.js";
 import { Complex } from "../core/complex.js";
 import { currentBackend } from "../core/device.js";
-import { bool, type DTypeName, isInexact } from "../core/dtype.js";
+import { bool, type DTypeSpelling, isInexact } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
 import type { Scalar } from "../core/scalar.js";
@@ -81,7 +81,7 @@ export function nanmin(a: unknown, ...rest: unknown[]): NDArray | Scalar {
  * The sum, with NaN counted as 0.
  * @example np.nansum([1, NaN, 3])
  */
-export function nansum<T extends ArrayLike, D extends DTypeName = never>(
+export function nansum<T extends ArrayLike, D extends DTypeSpelling = never>(
   a: T,
   ...rest: TotalRest<D>
 ): Item<Or<D, Accumulated<DTypeOf<T>>>>;
@@ -95,7 +95,7 @@ export function nansum(a: unknown, ...rest: unknown[]): NDArray | Scalar {
  * The mean of the elements that are not NaN.
  * @example np.nanmean([1, NaN, 3])
  */
-export function nanmean<T extends ArrayLike, D extends DTypeName = never>(
+export function nanmean<T extends ArrayLike, D extends DTypeSpelling = never>(
   a: T,
   ...rest: MeanRest<D>
 ): Item<Or<D, Inexact<DTypeOf<T>>>>;
@@ -112,7 +112,7 @@ export function nanmean(a: unknown, ...rest: unknown[]): NDArray | Scalar {
  * The product, with NaN counted as 1.
  * @example np.nanprod([2, NaN, 3])
  */
-export function nanprod<T extends ArrayLike, D extends DTypeName = never>(
+export function nanprod<T extends ArrayLike, D extends DTypeSpelling = never>(
   a: T,
   ...rest: TotalRest<D>
 ): Item<Or<D, Accumulated<DTypeOf<T>>>>;
@@ -133,7 +133,7 @@ function spreadOfPresent(name: "var" | "std", a: unknown, rest: unknown[]): NDAr
  * The variance of the elements that are not NaN.
  * @example np.nanvar([1, NaN, 3])
  */
-export function nanvar<T extends ArrayLike, D extends DTypeName = never>(
+export function nanvar<T extends ArrayLike, D extends DTypeSpelling = never>(
   a: T,
   ...rest: SpreadRest<D>
 ): Item<Or<D, RealOf<Inexact<DTypeOf<T>>>>>;
@@ -145,7 +145,7 @@ export function nanvar(a: unknown, ...rest: unknown[]): NDArray | Scalar {
  * The standard deviation of the elements that are not NaN.
  * @example np.nanstd([1, NaN, 3])
  */
-export function nanstd<T extends ArrayLike, D extends DTypeName = never>(
+export function nanstd<T extends ArrayLike, D extends DTypeSpelling = never>(
   a: T,
   ...rest: SpreadRest<D>
 ): Item<Or<D, RealOf<Inexact<DTypeOf<T>>>>>;

@@ -1,7 +1,7 @@
 /** The types of the options that reductions share. */
 
-import type { Axes, Rest } from "../core/arguments.js";
-import type { DTypeLike, DTypeName } from "../core/dtype.js";
+import type { Axes, Flag, Rest } from "../core/arguments.js";
+import type { DTypeLike, DTypeSpelling } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
 import type { Scalar } from "../core/scalar.js";
 import type { ArrayLike } from "../core/types.js";
@@ -11,21 +11,18 @@ export interface ReduceOptions<Axis = Axes> {
   axis?: Axis;
   out?: NDArray | null;
   /** True keeps the reduced axes at length 1, so that the result broadcasts against the input. */
-  keepdims?: boolean;
+  keepdims?: Flag;
 }
 export interface Masked {
   /** Only the elements where this is true count. */
   where?: ArrayLike;
 }
-export interface Typed<D extends DTypeName> {
+export interface Typed<D extends DTypeSpelling> {
   /** The dtype to accumulate in. */
   dtype?: DTypeLike<D> | null;
 }
-export type PlainRest<Options> = Rest<
-  [axis: Axes, out: NDArray | null, keepdims: boolean],
-  Options
->;
-export type TypedRest<D extends DTypeName, Options> = Rest<
+export type PlainRest<Options> = Rest<[axis: Axes, out: NDArray | null, keepdims: Flag], Options>;
+export type TypedRest<D extends DTypeSpelling, Options> = Rest<
   [axis: Axes, dtype: DTypeLike<D> | null, out: NDArray | null],
   Options
 >;
@@ -35,7 +32,7 @@ export interface Started {
   initial?: Scalar | NDArray;
 }
 
-export type TotalRest<D extends DTypeName> = TypedRest<
+export type TotalRest<D extends DTypeSpelling> = TypedRest<
   D,
   ReduceOptions & Masked & Started & Typed<D>
 >;

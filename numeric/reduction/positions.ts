@@ -1,6 +1,6 @@
 /** Where the extremes are. */
 
-import { bind, isNone, type Rest, toInteger } from "../core/arguments.js";
+import { bind, isNone, type NumberLike, type Rest, toInteger } from "../core/arguments.js";
 import { currentBackend } from "../core/device.js";
 import { bool, float32, float64, int64, isInexact } from "../core/dtype.js";
 import { index } from "../core/graph.js";
@@ -15,8 +15,8 @@ import { Reduction } from "./axes.js";
 import type { ReduceOptions } from "./options.js";
 
 export type PositionRest = Rest<
-  [axis: number | null, out: NDArray | null],
-  ReduceOptions<number | null>
+  [axis: NumberLike | null, out: NDArray | null],
+  ReduceOptions<NumberLike | null>
 >;
 
 type Extreme = "minimum" | "maximum";

@@ -1,10 +1,10 @@
 /** Means and spreads. */
 
-import { bind, isNone, toNumber } from "../core/arguments.js";
+import { bind, isNone, type NumberLike, toNumber } from "../core/arguments.js";
 import {
   computedAs,
   type DType,
-  type DTypeName,
+  type DTypeSpelling,
   inexactOf,
   int64,
   optionalDType,
@@ -26,16 +26,16 @@ import { Reduction, widenedFor } from "./axes.js";
 import type { Masked, ReduceOptions, Typed, TypedRest } from "./options.js";
 import { masked } from "./totals.js";
 
-export type MeanRest<D extends DTypeName> = TypedRest<D, ReduceOptions & Masked & Typed<D>>;
-export type SpreadRest<D extends DTypeName> = TypedRest<
+export type MeanRest<D extends DTypeSpelling> = TypedRest<D, ReduceOptions & Masked & Typed<D>>;
+export type SpreadRest<D extends DTypeSpelling> = TypedRest<
   D,
   ReduceOptions &
     Masked &
     Typed<D> & {
       /** The divisor is the count less this: 1 gives the unbiased variance. */
-      ddof?: number;
+      ddof?: NumberLike;
       /** Another name for `ddof`. */
-      correction?: number;
+      correction?: NumberLike;
       /** The mean with its axes kept, if it is already known. */
       mean?: ArrayLike;
     }
@@ -117,7 +117,7 @@ export function spread(
  * The arithmetic mean. Integers are averaged in float64.
  * @example np.mean([[1, 2], [3, 4]], { axis: 1 })
  */
-export function mean<T extends ArrayLike, D extends DTypeName = never>(
+export function mean<T extends ArrayLike, D extends DTypeSpelling = never>(
   a: T,
   ...rest: MeanRest<D>
 ): Item<Or<D, Inexact<DTypeOf<T>>>>;
@@ -133,7 +133,7 @@ export function mean(a: unknown, ...rest: unknown[]): NDArray | Scalar {
  * The variance: the mean squared distance from the mean.
  * @example np.var([1, 2, 3, 4], { ddof: 1 })
  */
-function variance<T extends ArrayLike, D extends DTypeName = never>(
+function variance<T extends ArrayLike, D extends DTypeSpelling = never>(
   a: T,
   ...rest: SpreadRest<D>
 ): Item<Or<D, RealOf<Inexact<DTypeOf<T>>>>>;
@@ -147,7 +147,7 @@ export { variance as var };
  * The standard deviation: the square root of the variance.
  * @example np.std([1, 2, 3, 4])
  */
-export function std<T extends ArrayLike, D extends DTypeName = never>(
+export function std<T extends ArrayLike, D extends DTypeSpelling = never>(
   a: T,
   ...rest: SpreadRest<D>
 ): Item<Or<D, RealOf<Inexact<DTypeOf<T>>>>>;

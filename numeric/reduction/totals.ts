@@ -1,10 +1,10 @@
 /** Sums, products, extremes and tests of truth. */
 
-import type { Axes, Rest } from "../core/arguments.js";
+import type { Axes, Flag, Rest } from "../core/arguments.js";
 import { bind, isNone } from "../core/arguments.js";
 import type { Combiner } from "../core/backend.js";
 import { reduceDirectly } from "../core/direct-reduction.js";
-import { bool, type DType, type DTypeName, int64, optionalDType } from "../core/dtype.js";
+import { bool, type DType, type DTypeSpelling, int64, optionalDType } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import { NDArray } from "../core/ndarray.js";
 import { promote } from "../core/promotion.js";
@@ -97,7 +97,7 @@ function truth(name: string, combiner: Combiner, identity: boolean, a: unknown, 
  * The sum, added pairwise. It is the same for any number of threads.
  * @example np.sum([[1, 2], [3, 4]], { axis: 0 })
  */
-export function sum<T extends ArrayLike, D extends DTypeName = never>(
+export function sum<T extends ArrayLike, D extends DTypeSpelling = never>(
   a: T,
   ...rest: TotalRest<D>
 ): Item<Or<D, Accumulated<DTypeOf<T>>>>;
@@ -109,7 +109,7 @@ export function sum(a: unknown, ...rest: unknown[]): NDArray | Scalar {
  * The product.
  * @example np.prod([1, 2, 3, 4])
  */
-export function prod<T extends ArrayLike, D extends DTypeName = never>(
+export function prod<T extends ArrayLike, D extends DTypeSpelling = never>(
   a: T,
   ...rest: TotalRest<D>
 ): Item<Or<D, Accumulated<DTypeOf<T>>>>;
@@ -160,7 +160,7 @@ export function all(a: unknown, ...rest: unknown[]): NDArray | Scalar {
  */
 export function count_nonzero(
   a: ArrayLike,
-  ...rest: Rest<[axis: Axes], { axis?: Axes; keepdims?: boolean }>
+  ...rest: Rest<[axis: Axes], { axis?: Axes; keepdims?: Flag }>
 ): Item<"int64">;
 export function count_nonzero(a: unknown, ...rest: unknown[]): NDArray | Scalar {
   const reduction = new Reduction(

@@ -1,5 +1,5 @@
 /** Tapers for spectra and filters. */
-import { toInteger, toNumber } from "../core/arguments.js";
+import { type NumberLike, toInteger, toNumber } from "../core/arguments.js";
 import { float64 } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
 import { filled } from "../creation/filled.js";
@@ -56,7 +56,7 @@ function sampled(profile: Profile, length: number, isPeriodic: boolean): NDArray
  * The Hann window of `M` points: a raised cosine that starts and ends at 0.
  * @example np.hanning(8)
  */
-export function hanning(M: number): NDArray<"float64"> {
+export function hanning(M: NumberLike): NDArray<"float64"> {
   return windowOf("hann", toInteger(M, "M"), false);
 }
 
@@ -64,7 +64,7 @@ export function hanning(M: number): NDArray<"float64"> {
  * The Hamming window of `M` points: a raised cosine that starts and ends at 0.08.
  * @example np.hamming(8)
  */
-export function hamming(M: number): NDArray<"float64"> {
+export function hamming(M: NumberLike): NDArray<"float64"> {
   return windowOf("hamming", toInteger(M, "M"), false);
 }
 
@@ -72,7 +72,7 @@ export function hamming(M: number): NDArray<"float64"> {
  * The Blackman window of `M` points, which leaks less than Hann's and has a wider peak.
  * @example np.blackman(8)
  */
-export function blackman(M: number): NDArray<"float64"> {
+export function blackman(M: NumberLike): NDArray<"float64"> {
   return windowOf("blackman", toInteger(M, "M"), false);
 }
 
@@ -80,7 +80,7 @@ export function blackman(M: number): NDArray<"float64"> {
  * The triangular window of `M` points.
  * @example np.bartlett(5)
  */
-export function bartlett(M: number): NDArray<"float64"> {
+export function bartlett(M: NumberLike): NDArray<"float64"> {
   return windowOf("bartlett", toInteger(M, "M"), false);
 }
 
@@ -88,7 +88,7 @@ export function bartlett(M: number): NDArray<"float64"> {
  * The Kaiser window of `M` points. A larger `beta` leaks less and has a wider peak.
  * @example np.kaiser(8, 14)
  */
-export function kaiser(M: number, beta: number): NDArray<"float64"> {
+export function kaiser(M: NumberLike, beta: NumberLike): NDArray<"float64"> {
   const shape = toNumber(beta, "beta");
   return sampled(
     (position) =>

@@ -1,6 +1,6 @@
 /** Arrays as sets. */
 
-import type { Rest } from "../core/arguments.js";
+import type { Flag, Rest } from "../core/arguments.js";
 import { bind, toChoice, toFlag } from "../core/arguments.js";
 import { bool, int64, isInteger, uint64 } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
@@ -16,7 +16,7 @@ import { reshapeTo } from "../manipulation/reshape.js";
 import { searched, sortedValues } from "./lines.js";
 import { distinct, unique } from "./unique.js";
 
-type Assumption = boolean | { assume_unique?: boolean };
+type Assumption = Flag | { assume_unique?: Flag };
 
 function asSets(first: unknown, given: { ar2?: unknown; assume_unique?: unknown }): NDArray[] {
   const isUnique = toFlag(given.assume_unique, "assume_unique", false);
@@ -88,8 +88,8 @@ export function isin(
   element: ArrayLike,
   test_elements: ArrayLike,
   ...rest: Rest<
-    [assume_unique: boolean, invert: boolean],
-    { assume_unique?: boolean; invert?: boolean; kind?: "sort" | "table" | null }
+    [assume_unique: Flag, invert: Flag],
+    { assume_unique?: Flag; invert?: Flag; kind?: "sort" | "table" | null }
   >
 ): NDArray<"bool">;
 export function isin(element: unknown, ...rest: unknown[]): NDArray {
@@ -125,8 +125,8 @@ export function intersect1d<A extends ArrayLike, B extends ArrayLike>(
   ar1: A,
   ar2: B,
   ...rest: Rest<
-    [assume_unique: boolean, return_indices: true],
-    { assume_unique?: boolean; return_indices: true }
+    [assume_unique: Flag, return_indices: true],
+    { assume_unique?: Flag; return_indices: true }
   >
 ): [values: NDArray<Joint<A, B>>, inFirst: Positions, inSecond: Positions];
 export function intersect1d(ar1: unknown, ...rest: unknown[]): NDArray | NDArray[] {

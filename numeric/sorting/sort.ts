@@ -1,6 +1,6 @@
 /** Sorting, partitioning and searching. NaN sorts last. */
 
-import type { Rest, ShapeLike } from "../core/arguments.js";
+import type { Flag, NumberLike, Rest, ShapeLike } from "../core/arguments.js";
 import { bind, isNone, toAxis, toChoice, toFlag, toIntegers } from "../core/arguments.js";
 import type { ComplexName } from "../core/dtype.js";
 import { complex64, complex128, int64, isInteger } from "../core/dtype.js";
@@ -29,19 +29,19 @@ import { orderByKeys, searched, sortedPositions, sortedValues } from "./lines.js
 type SortKind = "quicksort" | "mergesort" | "heapsort" | "stable";
 
 export type SortRest = Rest<
-  [axis: number | null, kind: SortKind | null],
+  [axis: NumberLike | null, kind: SortKind | null],
   {
     /** The last by default. Null flattens the array. */
-    axis?: number | null;
+    axis?: NumberLike | null;
     kind?: SortKind | null;
-    stable?: boolean | null;
+    stable?: Flag | null;
   }
 >;
 export type PartitionRest = [
-  kth: ShapeLike | NDArray,
+  kth: ShapeLike,
   ...Rest<
-    [axis: number | null, kind: "introselect"],
-    { axis?: number | null; kind?: "introselect" }
+    [axis: NumberLike | null, kind: "introselect"],
+    { axis?: NumberLike | null; kind?: "introselect" }
   >,
 ];
 
@@ -128,7 +128,7 @@ export function argpartition(a: unknown, ...rest: unknown[]): NDArray {
  * The positions that sort by several keys. The last key decides first.
  * @example np.lexsort([[9, 4, 0], [1, 5, 1]])
  */
-export function lexsort(keys: Parts, axis?: number | { axis?: number }): Positions;
+export function lexsort(keys: Parts, axis?: NumberLike | { axis?: NumberLike }): Positions;
 export function lexsort(keys: unknown, ...rest: unknown[]): NDArray {
   const parts = toParts("lexsort", keys);
   if (parts.some(({ layout }) => !sameShape(layout.shape, parts[0].layout.shape))) {
@@ -193,7 +193,7 @@ export function searchsorted(a: unknown, ...rest: unknown[]): NDArray | Scalar {
 export function digitize<T extends ArrayLike>(
   x: T,
   bins: ArrayLike,
-  right?: boolean | { right?: boolean },
+  right?: Flag | { right?: Flag },
 ): Elementwise<"int64", T>;
 export function digitize(x: unknown, ...rest: unknown[]): NDArray | Scalar {
   const given = bind("digitize", rest, ["bins", "right"]);

@@ -1,6 +1,6 @@
 /** The distinct elements of an array, in sorted order. */
 
-import type { Rest } from "../core/arguments.js";
+import type { Flag, NumberLike, Rest } from "../core/arguments.js";
 import { bind, isNone, named, toAxis, toFlag } from "../core/arguments.js";
 import { bool, int64, isInexact } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
@@ -73,20 +73,20 @@ export function distinct(items: NDArray, wanted: Wanted): NDArray[] {
 
 export interface UniqueOptions {
   /** Compares whole slices along this axis instead of single elements. */
-  axis?: number | null;
+  axis?: NumberLike | null;
   /** False keeps every NaN. */
-  equal_nan?: boolean;
+  equal_nan?: Flag;
   /** The result is sorted either way. */
-  sorted?: boolean;
+  sorted?: Flag;
 }
 
 interface Extras {
   /** Where each value first occurs. */
-  return_index?: boolean;
+  return_index?: Flag;
   /** For each element, its place among the values. */
-  return_inverse?: boolean;
+  return_inverse?: Flag;
   /** How often each value occurs. */
-  return_counts?: boolean;
+  return_counts?: Flag;
 }
 
 /**
@@ -100,7 +100,7 @@ export function unique<T extends ArrayLike>(
 export function unique<T extends ArrayLike>(
   ar: T,
   ...rest: Rest<
-    [return_index: boolean, return_inverse: boolean, return_counts: boolean],
+    [return_index: Flag, return_inverse: Flag, return_counts: Flag],
     UniqueOptions & Extras
   >
 ): [Same<T>, ...Positions[]];

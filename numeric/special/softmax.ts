@@ -1,6 +1,6 @@
 /** Sums of exponentials, taken relative to the largest so that none overflows. */
 
-import type { Axes, Rest } from "../core/arguments.js";
+import type { Axes, Flag, Rest } from "../core/arguments.js";
 import { bind, isNone, toFlag } from "../core/arguments.js";
 import { inexactOf } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
@@ -43,11 +43,11 @@ interface SumOptions {
   axis?: Axes;
   /** A factor for each exponential, which may be negative. */
   b?: ArrayLike | null;
-  keepdims?: boolean;
+  keepdims?: Flag;
 }
 
 type SumRest<Options> = Rest<
-  [axis: Axes, b: ArrayLike | null, keepdims: boolean],
+  [axis: Axes, b: ArrayLike | null, keepdims: Flag],
   SumOptions & Options
 >;
 

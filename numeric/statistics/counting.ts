@@ -1,6 +1,6 @@
 /** Counts whole numbers. */
 
-import type { Rest } from "../core/arguments.js";
+import type { NumberLike, Rest } from "../core/arguments.js";
 import { bind, isNone, toCount } from "../core/arguments.js";
 import { float64, int64, refuseQuad } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
@@ -60,12 +60,15 @@ export function toWeights(weights: unknown, shape: Shape): NDArray | null {
  * How often each whole number from 0 up occurs, or with `weights` the sum of its weights.
  * @example np.bincount([0, 1, 1, 3])
  */
-export function bincount(x: ArrayLike, options?: { weights?: null; minlength?: number }): Positions;
+export function bincount(
+  x: ArrayLike,
+  options?: { weights?: null; minlength?: NumberLike },
+): Positions;
 export function bincount(
   x: ArrayLike,
   ...rest: Rest<
-    [weights: ArrayLike | null, minlength: number],
-    { weights?: ArrayLike | null; minlength?: number }
+    [weights: ArrayLike | null, minlength: NumberLike],
+    { weights?: ArrayLike | null; minlength?: NumberLike }
   >
 ): NDArray<"float64">;
 export function bincount(x: unknown, ...rest: unknown[]): NDArray {

@@ -1,6 +1,6 @@
 /** Histograms of one variable or several. A bin holds its left edge, and the last holds both. */
 
-import type { Rest } from "../core/arguments.js";
+import type { Flag, NumberList, Rest } from "../core/arguments.js";
 import { bind, isNone, toFlag, toInteger } from "../core/arguments.js";
 import { float64, inexactOf, refuseQuad } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
@@ -20,12 +20,12 @@ import { sum } from "../reduction/totals.js";
 import type { BinRule } from "./bin-widths.js";
 import { estimatedCount } from "./bin-widths.js";
 import { tally, toWeights } from "./counting.js";
-import type { Bins, Range } from "./edges.js";
+import type { Bins } from "./edges.js";
 import { binsOf, evenBins, givenBins, rangeOf, widthsOf } from "./edges.js";
 
 interface Weighting {
   /** True scales the result to enclose an area of 1. */
-  density?: boolean | null;
+  density?: Flag | null;
   /** What each value adds to its bin, instead of 1. */
   weights?: ArrayLike | null;
 }
@@ -34,22 +34,17 @@ interface Weighting {
 type Binning = ArrayLike | BinRule;
 
 export type HistogramRest = Rest<
-  [
-    bins: Binning,
-    range: Range | NDArray | null,
-    density: boolean | null,
-    weights: ArrayLike | null,
-  ],
-  Weighting & { bins?: Binning; range?: Range | NDArray | null }
+  [bins: Binning, range: NumberList | null, density: Flag | null, weights: ArrayLike | null],
+  Weighting & { bins?: Binning; range?: NumberList | null }
 >;
 type JointRest = Rest<
   [
     bins: ArrayLike,
-    range: readonly (Range | NDArray | null)[] | NDArray | null,
-    density: boolean | null,
+    range: readonly (NumberList | null)[] | NDArray | null,
+    density: Flag | null,
     weights: ArrayLike | null,
   ],
-  Weighting & { bins?: ArrayLike; range?: readonly (Range | NDArray | null)[] | NDArray | null }
+  Weighting & { bins?: ArrayLike; range?: readonly (NumberList | null)[] | NDArray | null }
 >;
 
 function toSamples(a: unknown): NDArray {
@@ -107,8 +102,8 @@ export function histogram(a: unknown, ...rest: unknown[]): [NDArray, NDArray] {
 export function histogram_bin_edges(
   a: ArrayLike,
   ...rest: Rest<
-    [bins: Binning, range: Range | NDArray | null, weights: ArrayLike | null],
-    { bins?: Binning; range?: Range | NDArray | null; weights?: ArrayLike | null }
+    [bins: Binning, range: NumberList | null, weights: ArrayLike | null],
+    { bins?: Binning; range?: NumberList | null; weights?: ArrayLike | null }
   >
 ): NDArray;
 export function histogram_bin_edges(a: unknown, ...rest: unknown[]): NDArray {

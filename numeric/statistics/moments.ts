@@ -1,8 +1,8 @@
 /** Weighted means, covariance and correlation. */
 
-import type { Axes, Rest } from "../core/arguments.js";
+import type { Axes, Flag, NumberLike, Rest } from "../core/arguments.js";
 import { bind, isNone, toFlag, toInteger } from "../core/arguments.js";
-import type { DTypeLike, DTypeName } from "../core/dtype.js";
+import type { DTypeLike, DTypeSpelling } from "../core/dtype.js";
 import { bool, computedAs, float64, inexactOf, optionalDType } from "../core/dtype.js";
 import { ValueError, ZeroDivisionError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
@@ -57,7 +57,7 @@ export function weightsAlong({ array, axes }: Reduction, given: unknown): NDArra
 
 type AverageRest<Options> = Rest<
   [axis: Axes, weights: ArrayLike | null],
-  { axis?: Axes; weights?: ArrayLike | null; keepdims?: boolean } & Options
+  { axis?: Axes; weights?: ArrayLike | null; keepdims?: Flag } & Options
 >;
 type Averaged<T> = Item<Inexact<DTypeOf<T>> | Promote<DTypeOf<T>, "float64">>;
 
@@ -99,25 +99,25 @@ export function average(a: unknown, ...rest: unknown[]): unknown {
     : result;
 }
 
-interface Variables<D extends DTypeName> {
+interface Variables<D extends DTypeSpelling> {
   /** More variables, laid out as the first are. */
   y?: ArrayLike | null;
   /** False takes each column as a variable, instead of each row. */
-  rowvar?: boolean;
+  rowvar?: Flag;
   dtype?: DTypeLike<D> | null;
 }
 
-interface CovarianceOptions<D extends DTypeName> extends Variables<D> {
+interface CovarianceOptions<D extends DTypeSpelling> extends Variables<D> {
   /** True divides by the count instead of by one less. `ddof` overrides it. */
-  bias?: boolean;
-  ddof?: number | null;
+  bias?: Flag;
+  ddof?: NumberLike | null;
   /** How often each observation was made. */
   fweights?: ArrayLike | null;
   /** How much each observation counts. */
   aweights?: ArrayLike | null;
 }
 
-type Moment<T, D extends DTypeName> = Item<Or<D, Promote<DTypeOf<T>, "float64">>>;
+type Moment<T, D extends DTypeSpelling> = Item<Or<D, Promote<DTypeOf<T>, "float64">>>;
 
 function covariance(
   m: unknown,
@@ -175,10 +175,10 @@ function covariance(
  * The covariance matrix of variables, which are rows unless `rowvar` is false.
  * @example np.cov([[0, 1, 2], [2, 1, 0]])
  */
-export function cov<T extends ArrayLike, D extends DTypeName = never>(
+export function cov<T extends ArrayLike, D extends DTypeSpelling = never>(
   m: T,
   ...rest: Rest<
-    [y: ArrayLike | null, rowvar: boolean, bias: boolean, ddof: number | null],
+    [y: ArrayLike | null, rowvar: Flag, bias: Flag, ddof: NumberLike | null],
     CovarianceOptions<D>
   >
 ): Moment<T, D>;
@@ -198,9 +198,9 @@ export function cov(m: unknown, ...rest: unknown[]): NDArray | Scalar {
  * false.
  * @example np.corrcoef([1, 2, 3], [2, 4, 7])
  */
-export function corrcoef<T extends ArrayLike, D extends DTypeName = never>(
+export function corrcoef<T extends ArrayLike, D extends DTypeSpelling = never>(
   x: T,
-  ...rest: Rest<[y: ArrayLike | null, rowvar: boolean], Variables<D>>
+  ...rest: Rest<[y: ArrayLike | null, rowvar: Flag], Variables<D>>
 ): Moment<T, D>;
 export function corrcoef(x: unknown, ...rest: unknown[]): NDArray | Scalar {
   const matrix = covariance(x, bind("corrcoef", rest, ["y", "rowvar"], ["dtype"]));

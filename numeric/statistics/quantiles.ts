@@ -1,6 +1,6 @@
 /** Medians, quantiles and percentiles. */
 
-import type { Axes, Rest } from "../core/arguments.js";
+import type { Axes, Flag, Rest } from "../core/arguments.js";
 import { bind, isNone, toChoice, toFlag } from "../core/arguments.js";
 import type { DType } from "../core/dtype.js";
 import { computedAs, float64, float128, inexactOf, int64, isInexact } from "../core/dtype.js";
@@ -86,8 +86,8 @@ function finished(
 }
 
 type MedianRest = Rest<
-  [axis: Axes, out: NDArray | null, overwrite_input: boolean, keepdims: boolean],
-  ReduceOptions & { overwrite_input?: boolean }
+  [axis: Axes, out: NDArray | null, overwrite_input: Flag, keepdims: Flag],
+  ReduceOptions & { overwrite_input?: Flag }
 >;
 type Median = <T extends ArrayLike>(a: T, ...rest: MedianRest) => Item<Inexact<DTypeOf<T>>>;
 
@@ -175,7 +175,7 @@ interface QuantileOptions extends ReduceOptions {
   method?: QuantileMethod;
   /** Needs the method "inverted_cdf". */
   weights?: ArrayLike | null;
-  overwrite_input?: boolean;
+  overwrite_input?: Flag;
 }
 
 type Quantile = <T extends ArrayLike>(

@@ -1,6 +1,6 @@
 /** `np.testing`: checks that throw an `AssertionError` saying where arrays differ. */
 
-import type { Rest } from "../core/arguments.js";
+import type { Flag, NumberLike, Rest } from "../core/arguments.js";
 import { bind, toFlag } from "../core/arguments.js";
 import { float64 } from "../core/dtype.js";
 import { AssertionError } from "../core/errors.js";
@@ -22,9 +22,9 @@ interface Reporting {
   /** Put at the start of the error's message. */
   err_msg?: string;
   /** False leaves the arrays out of the message. */
-  verbose?: boolean;
+  verbose?: Flag;
   /** True also demands the same dtype, and does not broadcast a single number. */
-  strict?: boolean;
+  strict?: Flag;
 }
 
 function check(
@@ -78,8 +78,8 @@ export function assert_allclose(
   actual: ArrayLike,
   desired: ArrayLike,
   ...rest: Rest<
-    [rtol: number, atol: number, equal_nan: boolean],
-    Reporting & { rtol?: number; atol?: number; equal_nan?: boolean }
+    [rtol: NumberLike, atol: NumberLike, equal_nan: Flag],
+    Reporting & { rtol?: NumberLike; atol?: NumberLike; equal_nan?: Flag }
   >
 ): void {
   const {
@@ -105,7 +105,7 @@ export function assert_allclose(
 export function assert_array_equal(
   actual: ArrayLike,
   desired: ArrayLike,
-  ...rest: Rest<[err_msg: string, verbose: boolean], Reporting>
+  ...rest: Rest<[err_msg: string, verbose: Flag], Reporting>
 ): void {
   check(
     "Arrays are not equal",

@@ -11,7 +11,7 @@ import type { Scalar } from "../../core/scalar.js";
 import { copyOf } from "../../core/transfer.js";
 import { filled } from "../../creation/filled.js";
 import * as cuda from "../../cuda/index.js";
-import * as np from "../../np.js";
+import { np } from "../../namespace.js";
 import type { Group, Reply, TaskCall } from "../commands.js";
 import { mapGroup } from "../commands.js";
 import { fromPortable, toPortable } from "../portable.js";
