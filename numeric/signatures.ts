@@ -167,7 +167,6 @@ export const METHODS: Signatures = {
   device: "to_device",
   "dtype ...": "astype",
   "indices ...": "take",
-  "indices values ...": "put",
   "kth ...": "argpartition partition",
   "path ...": "tofile",
   "repeats ...": "repeat",

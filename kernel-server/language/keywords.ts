@@ -68,6 +68,13 @@ function requiredNames({ checker }: HookContext, signature: TS.Signature): strin
   });
 }
 
+function isVariadic({ checker }: HookContext, signature: TS.Signature): boolean {
+  const last = signature.getParameters().at(-1);
+  const declaration = last?.valueDeclaration;
+  const isRest = declaration && ts.isParameter(declaration) && declaration.dotDotDotToken;
+  return Boolean(last && isRest && checker.getTypeOfSymbol(last).isUnion());
+}
+
 hooks.keywords = (context, call, signatures) => {
   const given = ts.isCallExpression(call) ? call.arguments.slice(0, -1) : [];
   const options = ts.isCallExpression(call) ? call.arguments.at(-1) : undefined;
@@ -91,7 +98,14 @@ hooks.keywords = (context, call, signatures) => {
     placed.add(keyword.declaration ?? keyword.value);
     keywords.delete(name);
   }
-  return keywords.size === count ? undefined : keywords.size === 0 ? given : [...given, options];
+  if (keywords.size === count) {
+    return undefined;
+  }
+  // Where any key names an array, as in `savez`, the keys that were placed would be taken for arrays.
+  const others = signatures.some((signature) => isVariadic(context, signature))
+    ? context.standIn(options, context.checker.getAnyType())
+    : options;
+  return keywords.size === 0 ? given : [...given, others];
 };
 
 hooks.excess = (_, key) =>

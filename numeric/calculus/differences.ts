@@ -1,14 +1,17 @@
 /** Differences between neighbours. */
 
 import type { NumberLike, Rest } from "../core/arguments.js";
-import { bind, isNone, toAxis, toCount, toNumber } from "../core/arguments.js";
+import { bind, isNone, toAxis, toCount } from "../core/arguments.js";
 import { bool, inexactOf, int64, isInteger } from "../core/dtype.js";
 import { NDArray } from "../core/ndarray.js";
+import { promote } from "../core/promotion.js";
+import { Literal, takingLiterals } from "../core/scalar.js";
 import { replaced } from "../core/shape.js";
 import { copyOf } from "../core/transfer.js";
 import type { ArrayLike, Common, Same } from "../core/types.js";
 import { toArray } from "../creation/convert.js";
-import { op } from "../elementwise/op.js";
+import { op, toSingleValue, weakly } from "../elementwise/op.js";
+import { classify } from "../elementwise/operands.js";
 import { either } from "../elementwise/selection.js";
 import { assignValue } from "../indexing/access.js";
 import { flattened, sliceOf, toPositions } from "../indexing/along.js";
@@ -20,6 +23,13 @@ export function differenced(array: NDArray, axis: number): NDArray {
   return op[array.dtype === bool ? "not_equal" : "subtract"](
     sliceOf(array, axis, 1),
     sliceOf(array, axis, 0, -1),
+  );
+}
+
+/** Whether `value` is a single number that counts as a Python int beside `array`. */
+function isInt(value: unknown, array: NDArray): boolean {
+  return (
+    classify([value], array.dtype.kind === "i" && !(value instanceof Literal)).types[0] === "int"
   );
 }
 
@@ -43,9 +53,7 @@ export function diff(a: unknown, ...rest: unknown[]): NDArray {
   }
   const axis = toAxis(given.axis ?? -1, array.ndim);
   const [before, after] = [given.prepend, given.append].map((end) => {
-    const values = isNone(end)
-      ? null
-      : toArray(end, Number.isSafeInteger(end) && array.dtype.kind === "i" ? int64 : null);
+    const values = isNone(end) ? null : toArray(end, isInt(end, array) ? int64 : null);
     return values === null
       ? []
       : [values.ndim === 0 ? broadcastTo(values, replaced(array.layout.shape, axis, 1)) : values];
@@ -58,6 +66,7 @@ export function diff(a: unknown, ...rest: unknown[]): NDArray {
   }
   return array;
 }
+takingLiterals(diff);
 
 /**
  * The differences of the flattened array, with optional values put before and after.
@@ -103,23 +112,25 @@ function unwrapPhase<T extends ArrayLike>(
 ): NDArray<Common<T, number>>;
 function unwrapPhase(p: unknown, ...rest: unknown[]): NDArray {
   const given = bind("unwrap", rest, ["discont", "axis"], ["period"]);
-  const period = toNumber(given.period ?? 2 * Math.PI, "period");
   const source = toArray(p);
   const axis = toAxis(given.axis ?? -1, source.ndim);
-  const result = copyOf(
-    source,
-    Number.isInteger(period) && source.dtype.kind === "i" ? source.dtype : inexactOf(source.dtype),
-  );
+  const period = toSingleValue(given.period ?? 2 * Math.PI, "period");
+  const isWhole = source.dtype.kind === "i" && isInt(given.period ?? 0.5, source);
+  const dtype = promote([
+    source.dtype,
+    period instanceof NDArray ? period.dtype : isWhole ? "int" : "float",
+  ]);
+  const result = copyOf(source, dtype);
   const jumps = differenced(toArray(source, inexactOf(source.dtype)), axis);
-  const half = period / 2;
+  const half = weakly(op.divide, period, 2);
   const wrapped = op.subtract(op.remainder(op.add(jumps, half), period), half);
   const nearest = either(
-    op.bitwise_and(op.equal(wrapped, -half), op.greater(jumps, 0)),
+    op.bitwise_and(op.equal(op.negative(wrapped), half), op.greater(jumps, 0)),
     half,
     wrapped,
   );
   const corrections = either(
-    op.less(op.absolute(jumps), toNumber(given.discont ?? half, "discont")),
+    op.less(op.absolute(jumps), toSingleValue(given.discont ?? half, "discont")),
     0,
     op.subtract(nearest, jumps),
   );
@@ -129,5 +140,6 @@ function unwrapPhase(p: unknown, ...rest: unknown[]): NDArray {
   );
   return result;
 }
+takingLiterals(unwrapPhase);
 
 export { unwrapPhase as unwrap };

@@ -10,31 +10,26 @@ import {
   toInteger,
   toNumber,
 } from "../core/arguments.js";
-import { float128, inexactOf } from "../core/dtype.js";
+import { inexactOf } from "../core/dtype.js";
 import { IndexError, ValueError } from "../core/errors.js";
-import type { NDArray } from "../core/ndarray.js";
+import { NDArray } from "../core/ndarray.js";
 import { isScalar, type Scalar } from "../core/scalar.js";
 import { formatShape, sameShape } from "../core/shape.js";
 import type { ArrayLike, DTypeOf, Inexact, Item, Promote } from "../core/types.js";
 import { allocateArray } from "../core/values.js";
 import { isArrayLike, toArray } from "../creation/convert.js";
 import type { Value } from "../elementwise/op.js";
-import { isAll, op } from "../elementwise/op.js";
+import { isAll, op, weakly } from "../elementwise/op.js";
 import { assignValue } from "../indexing/access.js";
 import { laidAlong, planeOf, sliceOf, stretchOf } from "../indexing/along.js";
 import { sum } from "../reduction/totals.js";
 import { differenced } from "./differences.js";
 
-/** A plain number leaves the samples' precision alone, but would round a float128. */
-function evenGap(gap: NDArray): number | NDArray {
-  return gap.dtype === float128 ? gap : Number(gap.item());
-}
-
-/** The gap between samples: a single one, or a vector if they are uneven. */
+/** The gap between samples: a single one, or a vector if they are uneven. Only an array's dtype counts. */
 function gapsFor(spacing: unknown, length: number): number | NDArray {
   const places = toArray(spacing);
   if (places.ndim === 0) {
-    return evenGap(places);
+    return spacing instanceof NDArray || places.dtype.kind === "c" ? places : Number(places.item());
   }
   if (!sameShape(places.layout.shape, [length])) {
     throw new ValueError(
@@ -42,7 +37,7 @@ function gapsFor(spacing: unknown, length: number): number | NDArray {
     );
   }
   const gaps = differenced(toArray(places, inexactOf(places.dtype)), 0);
-  return isAll(op.equal(gaps, sliceOf(gaps, 0, 0, 1))) ? evenGap(planeOf(gaps, 0, 0)) : gaps;
+  return isAll(op.equal(gaps, sliceOf(gaps, 0, 0, 1))) ? planeOf(gaps, 0, 0) : gaps;
 }
 
 function derivative(values: NDArray, axis: number, spacing: unknown, order: number): NDArray {
@@ -54,25 +49,24 @@ function derivative(values: NDArray, axis: number, spacing: unknown, order: numb
   }
   const gaps = gapsFor(spacing, length);
   const at = (start: number, count = 1): NDArray => stretchOf(values, axis, start, count);
+  const isEven = typeof gaps === "number" || gaps.ndim === 0;
   const gap = (start: number, count = 1): Value =>
-    typeof gaps === "number" || gaps.ndim === 0
-      ? gaps
-      : laidAlong(stretchOf(gaps, 0, start, count), axis, values.ndim);
+    isEven ? gaps : laidAlong(stretchOf(gaps, 0, start, count), axis, values.ndim);
   const slope = (start: number, count = 1): NDArray =>
     op.divide(op.subtract(at(start + 1, count), at(start, count)), gap(start, count));
   // How far the slope of the parabola through three samples moves over the gap that `lever` gives.
   const bend = (start: number, lever: Value, count = 1): NDArray =>
     op.multiply(
       op.subtract(slope(start + 1, count), slope(start, count)),
-      op.divide(lever, op.add(gap(start, count), gap(start + 1, count))),
+      weakly(op.divide, lever, weakly(op.add, gap(start, count), gap(start + 1, count))),
     );
 
   const result = allocateArray(values.layout.shape, values.dtype);
   const inner = length - 2;
   assignValue(
     stretchOf(result, axis, 1, inner),
-    typeof gaps === "number"
-      ? op.divide(op.subtract(at(2, inner), at(0, inner)), 2 * gaps)
+    isEven
+      ? op.divide(op.subtract(at(2, inner), at(0, inner)), weakly(op.multiply, gaps, 2))
       : op.add(slope(0, inner), bend(0, gap(0, inner), inner)),
   );
   assignValue(
@@ -89,7 +83,7 @@ function derivative(values: NDArray, axis: number, spacing: unknown, order: numb
 interface GradientOptions {
   axis?: Axes;
   /** The accuracy of the one-sided differences at the ends; 1 by default. */
-  edge_order?: 1 | 2;
+  edge_order?: NumberLike;
 }
 
 /**

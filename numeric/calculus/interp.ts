@@ -20,9 +20,9 @@ import { searched, sortedPositions } from "../sorting/lines.js";
 
 export interface InterpOptions {
   /** The value below the first point; that point's own by default. */
-  left?: Scalar | null;
+  left?: Scalar | NDArray | null;
   /** The value above the last. */
-  right?: Scalar | null;
+  right?: Scalar | NDArray | null;
   /** Makes the coordinates wrap round, like angles. */
   period?: NumberLike | null;
 }
@@ -67,7 +67,7 @@ export function interp<X extends ArrayLike, F extends ArrayLike>(
   xp: ArrayLike,
   fp: F,
   ...rest: Rest<
-    [left: Scalar | null, right: Scalar | null, period: NumberLike | null],
+    [left: Scalar | NDArray | null, right: Scalar | NDArray | null, period: NumberLike | null],
     InterpOptions
   >
 ): Elementwise<Promote<DTypeOf<F>, "float64">, X>;

@@ -165,7 +165,7 @@ export function toPlain(value: unknown): unknown {
 }
 
 /** The same for a single value, so that no long array is read only to be refused. */
-function toSingle(value: unknown): unknown {
+export function toSingle(value: unknown): unknown {
   return typeof value === "object" && (value as NDArray | null)?.ndim ? value : toPlain(value);
 }
 
@@ -203,7 +203,7 @@ export function toFlag(given: unknown, what: string, fallback: boolean): boolean
   if (isNone(value)) {
     return fallback;
   }
-  if (typeof value !== "boolean" && value !== 0 && value !== 1) {
+  if (typeof value !== "boolean" && value !== 0 && value !== 1 && value !== 0n && value !== 1n) {
     throw new TypeError(`${what} must be true or false, not ${describeSingle(value)}`);
   }
   return Boolean(value);
@@ -221,6 +221,31 @@ export function toChoice<const Choice extends string>(
     throw new ValueError(`${what} must be one of ${listed}, not ${describe(value)}`);
   }
   return choice;
+}
+
+/** The same for a choice that NumPy takes in either case, such as the order "f". */
+export function toCaselessChoice<const Choice extends string>(
+  value: unknown,
+  what: string,
+  choices: readonly Choice[],
+  fallback: Choice,
+): Choice {
+  const lowered = typeof value === "string" ? value.toLowerCase() : value;
+  const found = choices.find((known) => known.toLowerCase() === lowered);
+  return found ?? toChoice(value, what, choices, fallback);
+}
+
+/** The same for a choice that NumPy also takes by its number in `choices`. */
+export function toNumberedChoice<const Choice extends string>(
+  value: unknown,
+  what: string,
+  choices: readonly Choice[],
+  fallback: Choice,
+): Choice {
+  const number = toSingle(value);
+  return (
+    (typeof number === "number" && choices[number]) || toChoice(value, what, choices, fallback)
+  );
 }
 
 /** One integer or a list of them. */

@@ -1,4 +1,4 @@
-import { bind, type Flag, toChoice, toFlag } from "../core/arguments.js";
+import { bind, type Flag, type Rest, toChoice, toFlag } from "../core/arguments.js";
 import { type DTypeLike, type DTypeSpelling, type Spelt, toDType } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
 import { CASTINGS, type Casting, checkCast } from "../core/promotion.js";
@@ -15,6 +15,8 @@ export interface CastOptions {
   order?: Order;
 }
 
+export type CastRest = Rest<[order: Order, casting: Casting], CastOptions>;
+
 /**
  * A copy converted to another dtype. Floats become integers by dropping the fraction.
  * @example np.astype([1.5, 2.5], "int32")
@@ -22,14 +24,14 @@ export interface CastOptions {
 export function astype<D extends DTypeSpelling>(
   x: ArrayLike,
   dtype: DTypeLike<D>,
-  options?: CastOptions,
+  ...rest: CastRest
 ): NDArray<Spelt<D>>;
 export function astype(a: unknown, ...rest: unknown[]): NDArray {
   const { dtype, casting, copy, order } = bind(
     "astype",
     rest,
-    ["dtype"],
-    ["casting", "copy", "order"],
+    ["dtype", "order", "casting"],
+    ["copy"],
   );
   const source = toArray(a);
   const target = toDType(dtype);

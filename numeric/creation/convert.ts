@@ -11,7 +11,13 @@ import {
 } from "../core/arguments.js";
 import { Complex } from "../core/complex.js";
 import * as dtypes from "../core/dtype.js";
-import { type DType, type DTypeLike, type DTypeSpelling, optionalDType } from "../core/dtype.js";
+import {
+  type DType,
+  type DTypeLike,
+  type DTypeSpelling,
+  optionalDType,
+  type Spelt,
+} from "../core/dtype.js";
 import { describe, ValueError } from "../core/errors.js";
 import { cast } from "../core/graph.js";
 import { isPacked, packedLayout } from "../core/layout.js";
@@ -30,6 +36,7 @@ import { arrayFromBytes, copyOf } from "../core/transfer.js";
 import type { ArrayLike, DTypeOf, Or, TypedArray } from "../core/types.js";
 import { checkFits, nodeOf } from "../core/values.js";
 import { assign } from "../core/write.js";
+import { standingFor } from "./numerals.js";
 import type { Order } from "./order.js";
 import { inOrder } from "./order.js";
 
@@ -92,17 +99,17 @@ class Contents {
   readonly blocks: { array: NDArray; position: number }[] = [];
   readonly dtypes = new Set<DType>();
   #position = 0;
-  readonly #takesText: boolean;
+  readonly #chosen: DType | null;
 
-  constructor(value: unknown, takesText: boolean) {
-    this.#takesText = takesText;
+  constructor(value: unknown, chosen: DType | null) {
+    this.#chosen = chosen;
     this.shape = shapeOfFirst(value);
     checkFits(this.shape, dtypes.uint8);
     this.#add(value, 0);
   }
 
   #add(value: unknown, depth: number): void {
-    if (isScalar(value) || (typeof value === "string" && this.#takesText)) {
+    if (isScalar(value) || (typeof value === "string" && this.#chosen === dtypes.float128)) {
       this.#expect(depth === this.shape.length, depth, "a number");
       this.dtypes.add(typeof value === "string" ? dtypes.float128 : dtypeOfScalar(value));
       this.scalars.push(value);
@@ -120,7 +127,7 @@ class Contents {
       this.blocks.push({ array, position: this.#position });
       this.#position += array.size;
     } else {
-      throw new TypeError(`cannot make an array from ${describe(value)}`);
+      this.#add(standingFor(value, this.#chosen), depth);
     }
   }
 
@@ -151,7 +158,7 @@ function withUnsigned({ dtypes: found, scalars, blocks }: Contents): DType[] {
 }
 
 function fromNested(value: unknown, chosen: DType | null, mayBeUnsigned: boolean): NDArray {
-  const contents = new Contents(value, chosen === dtypes.float128);
+  const contents = new Contents(value, chosen);
   const { shape, scalars, positions, blocks } = contents;
   const found = mayBeUnsigned && chosen === null ? withUnsigned(contents) : [...contents.dtypes];
   const dtype = chosen ?? (found.length === 0 ? dtypes.float64 : promote(found));
@@ -200,7 +207,7 @@ function fromValue(value: unknown, dtype: DType | null, mayBeUnsigned: boolean):
   return copyOf(source, dtype);
 }
 
-type Numerals = string | number | bigint | readonly Numerals[];
+type Numerals = string | null | Scalar | readonly Numerals[];
 
 export interface ArrayOptions<D extends DTypeSpelling> {
   dtype?: DTypeLike<D> | null;
@@ -233,11 +240,14 @@ export function array<T extends ArrayLike, D extends DTypeSpelling = never>(
   object: T,
   ...rest: Rest<[dtype: DTypeLike<D> | null], ArrayOptions<D> & { ndmin?: NumberLike }>
 ): NDArray<Or<D, DTypeOf<T>>>;
-/** Text keeps all the digits of a float128. @example np.array(["0.1", "1e-4000"], "float128") */
-export function array(
+/**
+ * With a dtype, text is read as numbers, keeping all the digits of a float128, and null is NaN.
+ * @example np.array(["0.1", "1e-4000"], "float128")
+ */
+export function array<D extends DTypeSpelling>(
   object: Numerals,
-  dtype: DTypeLike<"float128"> | { dtype: DTypeLike<"float128"> },
-): NDArray<"float128">;
+  dtype: DTypeLike<D> | (ArrayOptions<D> & { dtype: DTypeLike<D>; ndmin?: NumberLike }),
+): NDArray<Spelt<D>>;
 export function array(object: unknown, ...rest: unknown[]): NDArray {
   const {
     dtype,
@@ -263,8 +273,12 @@ export function array(object: unknown, ...rest: unknown[]): NDArray {
  */
 export function asarray<T extends ArrayLike, D extends DTypeSpelling = never>(
   a: T,
-  ...rest: Rest<[dtype: DTypeLike<D> | null], ArrayOptions<D>>
+  ...rest: Rest<[dtype: DTypeLike<D> | null, order: Order | null], ArrayOptions<D>>
 ): NDArray<Or<D, DTypeOf<T>>>;
+export function asarray<D extends DTypeSpelling>(
+  a: Numerals,
+  dtype: DTypeLike<D> | (ArrayOptions<D> & { dtype: DTypeLike<D> }),
+): NDArray<Spelt<D>>;
 export function asarray(a: unknown, ...rest: unknown[]): NDArray {
   const { dtype, copy, order } = bind("asarray", rest, ["dtype", "order"], ["copy"]);
   return convert(a, dtype, copy, order);

@@ -29,12 +29,12 @@ import { arrayOf, nodesOf } from "../core/values.js";
 import { distributed, distributionOf } from "../distributed/arrays.js";
 import type { Distributed } from "../distributed/distributions.js";
 import { dtypeOfScalar, toArray } from "./convert.js";
-import type { Order } from "./order.js";
+import type { Majority, Order } from "./order.js";
 import { inOrder } from "./order.js";
 
 type WithDType<D extends DTypeSpelling> = Rest<
   [dtype: DTypeLike<D> | null],
-  { dtype?: DTypeLike<D> | null; order?: "C" | "F" } & Distributed
+  { dtype?: DTypeLike<D> | null; order?: Majority } & Distributed
 >;
 type Likeness<D extends DTypeSpelling> = Rest<
   [dtype: DTypeLike<D> | null],
@@ -194,7 +194,7 @@ export function eye<D extends DTypeSpelling = never>(
       M?: NumberLike | null;
       k?: NumberLike;
       dtype?: DTypeLike<D> | null;
-      order?: "C" | "F";
+      order?: Majority;
     } & Distributed
   >
 ): NDArray<Or<D, "float64">>;

@@ -1,6 +1,6 @@
 /** The `order` argument. */
 
-import { isNone, toChoice } from "../core/arguments.js";
+import { isNone, toCaselessChoice } from "../core/arguments.js";
 import { isPacked, permuted } from "../core/layout.js";
 import type { NDArray } from "../core/ndarray.js";
 import { allAxes } from "../core/shape.js";
@@ -10,7 +10,12 @@ import { copyOf } from "../core/transfer.js";
  * "C" counts through the last axis fastest, and "F" through the first. "A" and "K" follow the
  * array.
  */
-export type Order = "C" | "F" | "A" | "K";
+export type Order = Majority | "A" | "K" | "a" | "k";
+export type Majority = "C" | "F" | "c" | "f";
+
+export function toOrder(order: unknown): Uppercase<Order> {
+  return toCaselessChoice(order, "order", ["C", "F", "A", "K"], "C");
+}
 
 export function isFortranPacked(array: NDArray): boolean {
   return isPacked(permuted(array.layout, allAxes(array.ndim).reverse()), array.itemsize);
@@ -18,7 +23,7 @@ export function isFortranPacked(array: NDArray): boolean {
 
 /** Whether an `order` argument means column-major for something like `model`. */
 export function isColumnMajor(order: unknown, model?: NDArray): boolean {
-  const choice = toChoice(order, "order", ["C", "F", "A", "K"], "C");
+  const choice = toOrder(order);
   return (
     choice === "F" ||
     (choice !== "C" &&
@@ -34,7 +39,7 @@ export function inOrder(array: NDArray, order: unknown, model?: NDArray): NDArra
     return array;
   }
   if (!isColumnMajor(order, model)) {
-    return order !== "C" || isPacked(array.layout, array.itemsize) ? array : copyOf(array);
+    return toOrder(order) !== "C" || isPacked(array.layout, array.itemsize) ? array : copyOf(array);
   }
   if (isFortranPacked(array)) {
     return array;

@@ -1,6 +1,6 @@
 /** Evenly spaced values, computed with the same roundings as NumPy's. */
 
-import { bind, isNone, type NumberLike, type Rest, toNumber } from "../core/arguments.js";
+import { bind, isNone, type NumberLike, type Rest, toNumber, toSingle } from "../core/arguments.js";
 import {
   bool,
   computedAs,
@@ -16,7 +16,7 @@ import {
 } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import { cast, constant, index, Node } from "../core/graph.js";
-import type { NDArray } from "../core/ndarray.js";
+import { NDArray } from "../core/ndarray.js";
 import { convertScalar, Literal, roundedTo, type Scalar, takingLiterals } from "../core/scalar.js";
 import type { Or } from "../core/types.js";
 import { arrayOf, checkFits } from "../core/values.js";
@@ -59,11 +59,19 @@ class Line {
   }
 }
 
-function asWhole(value: unknown): bigint | null {
-  if (value instanceof Literal) {
-    return value.kind === "int" ? BigInt(value.value) : null;
-  }
+/** The bound as an integer, unless it is known to be a float or is not whole. */
+function asWhole(bound: unknown): bigint | null {
+  const isFloat =
+    bound instanceof Literal
+      ? bound.kind !== "int"
+      : bound instanceof NDArray && !isInteger(bound.dtype);
+  const value = isFloat ? null : toSingle(bound);
   return typeof value === "bigint" || Number.isSafeInteger(value) ? BigInt(value as number) : null;
+}
+
+/** A float from further back may be a size, as `n = N / 2` is in `arange(n)`. */
+function asSize(count: unknown): unknown {
+  return count instanceof Literal && count.kind === "named float" ? count.value : count;
 }
 
 function countWhole(start: bigint, stop: bigint, step: bigint): number {
@@ -124,7 +132,11 @@ export function arange<D extends DTypeSpelling = never>(
 ): NDArray<Or<D, "int64" | "float64">>;
 export function arange(...rest: unknown[]): NDArray {
   const given = bind("arange", rest, ["start", "stop", "step", "dtype"], ["distribution"]);
-  const ends = isNone(given.stop) ? [0, given.start] : [given.start ?? 0, given.stop];
+  const [from, to] = isNone(given.stop) ? [null, given.start] : [given.start, given.stop];
+  if (isNone(to)) {
+    throw new TypeError("arange() missing 1 required argument: 'stop'");
+  }
+  const ends = [from ?? 0, isNone(from) && isNone(given.step) ? asSize(to) : to];
   const bounds = [...ends, given.step ?? 1];
   const [start, stop, step] = bounds.map((bound) => toNumber(bound, "each bound of arange()"));
   if (step === 0) {

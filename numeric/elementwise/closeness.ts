@@ -11,7 +11,7 @@ import { unwrap } from "../core/transfer.js";
 import type { ArrayLike, Elementwise } from "../core/types.js";
 import { toArray } from "../creation/convert.js";
 import type { Value } from "./op.js";
-import { isAll, op } from "./op.js";
+import { isAll, op, weakly } from "./op.js";
 import { classify } from "./operands.js";
 import { deliver } from "./output.js";
 import { imaginaryPart } from "./parts.js";
@@ -39,17 +39,11 @@ export function closeness(name: string, a: unknown, b: unknown, rest: unknown[])
       : second instanceof Complex
         ? second
         : Number(second);
-  const size =
-    y instanceof NDArray
-      ? op.absolute(y)
-      : y instanceof Complex
-        ? Math.hypot(y.re, y.im)
-        : Math.abs(y);
   const first =
     x instanceof NDArray && !(y instanceof NDArray) ? toArray(x, inexactOf(x.dtype)) : x;
   const isNear = op.less_equal(
-    op.absolute(op.subtract(first, y)),
-    op.add(atol, op.multiply(rtol, size)),
+    weakly(op.absolute, weakly(op.subtract, first, y)),
+    weakly(op.add, atol, weakly(op.multiply, rtol, weakly(op.absolute, y))),
   );
   const isClose = op.bitwise_or(op.bitwise_and(isNear, op.isfinite(y)), op.equal(first, y));
   return toFlag(given.equal_nan, "equal_nan", false)

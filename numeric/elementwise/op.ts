@@ -3,13 +3,15 @@
  * array even when it is 0-d, so a dtype is never lost on the way.
  */
 
+import { toNumber } from "../core/arguments.js";
 import { bool, complexOf, realOf } from "../core/dtype.js";
 import { index } from "../core/graph.js";
-import type { NDArray } from "../core/ndarray.js";
+import { NDArray } from "../core/ndarray.js";
 import type { OperationName } from "../core/operations.js";
 import { OPERATIONS } from "../core/operations.js";
 import { reduceAll } from "../core/reduce.js";
-import type { Scalar } from "../core/scalar.js";
+import { isScalar, type Scalar } from "../core/scalar.js";
+import { unwrap } from "../core/transfer.js";
 import { arrayOf } from "../core/values.js";
 import { NodeBuilder } from "./builder.js";
 import { shapeOf, toNodes } from "./operands.js";
@@ -23,6 +25,21 @@ export const op = Object.fromEntries(
     (...operands: Value[]) => applyUfunc(name, operands),
   ]),
 ) as Readonly<Record<OperationName, (...operands: Value[]) => NDArray>>;
+
+/**
+ * The result of `operation`, as a plain value if all its operands are. As in Python, that then takes
+ * the precision of the arrays that it meets, where a 0-d array would impose its own.
+ */
+export function weakly(operation: (...operands: Value[]) => NDArray, ...operands: Value[]): Value {
+  const result = operation(...operands);
+  return operands.every(isScalar) ? unwrap(result) : result;
+}
+
+/** A parameter that is one real number. A 0-d array is kept, since its dtype counts in promotion. */
+export function toSingleValue(given: unknown, what: string): NDArray | number {
+  const number = toNumber(given, what);
+  return given instanceof NDArray ? given : number;
+}
 
 export function isAny(mask: NDArray): boolean {
   return mask.size > 0 && reduceAll(mask, "maximum", bool) === true;

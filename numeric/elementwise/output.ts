@@ -21,6 +21,11 @@ export function toOutput(out: unknown): NDArray | null {
   return out;
 }
 
+/** A ufunc also takes its one output as a list of one. */
+export function toSoleOutput(out: unknown): NDArray | null {
+  return toOutput(Array.isArray(out) && out.length === 1 ? out[0] : out);
+}
+
 /** Copies a finished result into `out` if there is one, and otherwise unwraps it. */
 export function deliver(
   name: string,

@@ -1,10 +1,11 @@
 /** Choosing between values, element by element. */
-import { bind, isNone } from "../core/arguments.js";
+
+import { bind, isNone, type Rest, toChoice } from "../core/arguments.js";
 import { runDirectly, type Shortcut } from "../core/direct.js";
-import { bool, type DType, type DTypeName, isInteger } from "../core/dtype.js";
+import { bool, DType, type DTypeName, isInteger, optionalDType } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
-import { promote } from "../core/promotion.js";
+import { CASTINGS, checkCast, promote } from "../core/promotion.js";
 import {
   fitsInteger,
   isScalar,
@@ -12,6 +13,7 @@ import {
   takingLiterals,
   withoutLiteral,
 } from "../core/scalar.js";
+import { unwrap } from "../core/transfer.js";
 import type { ArrayLike, Common, Elementwise } from "../core/types.js";
 import { arrayOf } from "../core/values.js";
 import { toArray } from "../creation/convert.js";
@@ -20,6 +22,7 @@ import { broadcastTo } from "../manipulation/reshape.js";
 import { NodeBuilder } from "./builder.js";
 import { classify, type Operands, shapeOf, toNodes } from "./operands.js";
 import { deliver, toOutput } from "./output.js";
+import { applyUfunc, toMask, type UfuncOptions } from "./ufunc.js";
 
 function choiceDTypes(types: Operands["types"]): [DType, DType, DType] {
   const dtype = promote(types);
@@ -69,7 +72,9 @@ export function where(condition: unknown, ...choices: unknown[]): NDArray | NDAr
 takingLiterals(where);
 
 export type Limit = ArrayLike | null;
-export interface ClipOptions {
+export interface ClipOptions extends UfuncOptions {
+  a_min?: Limit;
+  a_max?: Limit;
   min?: Limit;
   max?: Limit;
   out?: NDArray | null;
@@ -87,18 +92,37 @@ export type Clipped<A, Low, High> = Elementwise<
 export function clip<A extends ArrayLike, Low extends Limit = number, High extends Limit = number>(
   a: A,
   min: Low,
-  max?: High,
-  out?: NDArray | { out?: NDArray | null },
+  ...rest: Rest<[max: High, out: NDArray | null], ClipOptions>
 ): Clipped<A, Low, High>;
 export function clip<A extends ArrayLike>(a: A, options?: ClipOptions): Clipped<A, number, number>;
 export function clip(a: unknown, ...rest: unknown[]): NDArray | Scalar {
-  const given = bind("clip", rest, ["min", "max", "out"], ["a_min", "a_max"]);
+  const given = bind(
+    "clip",
+    rest,
+    ["min", "max", "out"],
+    ["a_min", "a_max", "dtype", "where", "casting"],
+  );
+  const doubled = (["min", "max"] as const).find(
+    (key) => !isNone(given[key]) && !isNone(given[`a_${key}`]),
+  );
+  if (doubled !== undefined) {
+    throw new TypeError(`clip() got multiple values for argument 'a_${doubled}'`);
+  }
+  const casting = toChoice(given.casting, "casting", CASTINGS, "same_kind");
   const out = toOutput(given.out);
   const limits = [given.min ?? given.a_min, given.max ?? given.a_max];
   const source = toArray(a);
   const present = limits.filter((limit) => !isNone(limit));
   const { values, types } = classify([source, ...present], out !== null && isInteger(out.dtype));
-  const dtype = promote(types);
+  const dtype = optionalDType(given.dtype, promote(types));
+  for (const type of types) {
+    checkCast(
+      "an input of clip()",
+      type instanceof DType ? type : promote([dtype, type]),
+      dtype,
+      casting,
+    );
+  }
   const shape = shapeOf(values);
   const steps = (["maximum", "minimum"] as const)
     .filter((_, side) => !isNone(limits[side]))
@@ -113,6 +137,17 @@ export function clip(a: unknown, ...rest: unknown[]): NDArray | Scalar {
   const builder = new NodeBuilder(dtype, shape);
   const node = steps.reduce((value, { name }, at) => builder.apply(name, value, bounds[at]), first);
   const result = arrayOf(node, shape);
-  return deliver("clip", out === null ? result : broadcastTo(result, out.layout.shape), out);
+  const where = toMask(given.where);
+  if (where !== null) {
+    // The larger of the result and itself is a copy, which only a ufunc can make under a mask.
+    const copied = applyUfunc("maximum", [result, result], { out, where, casting });
+    return out ?? unwrap(copied);
+  }
+  return deliver(
+    "clip",
+    out === null ? result : broadcastTo(result, out.layout.shape),
+    out,
+    casting,
+  );
 }
 takingLiterals(clip);

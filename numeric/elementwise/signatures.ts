@@ -40,7 +40,7 @@ type Folded<R extends Rule, D extends DTypeName> =
   Ruled<R, D> | (R extends "same" ? Accumulated<D> : never);
 
 /** An array to write the result into, alone or among the options. */
-export type Into<O extends NDArray> = O | (UfuncOptions & { out: O });
+export type Into<O extends NDArray> = O | (UfuncOptions & { out: O | readonly [O] });
 
 export interface Arity<In extends number, Out extends number = 1> {
   /** The number of operands. */

@@ -1,4 +1,5 @@
 /** Applies an elementwise operation with NumPy's promotion, broadcasting and errors. */
+
 import { bind, toChoice } from "../core/arguments.js";
 import { runDirectly, type Shortcut } from "../core/direct.js";
 import {
@@ -6,6 +7,7 @@ import {
   DType,
   type DTypeLike,
   type DTypeSpelling,
+  float64,
   int64,
   isInexact,
   isInteger,
@@ -39,7 +41,8 @@ import { assign } from "../core/write.js";
 import { toArray } from "../creation/convert.js";
 import { compareMixed, NodeBuilder } from "./builder.js";
 import { classify, type Operands, shapeOf, toNodes } from "./operands.js";
-import { toOutput } from "./output.js";
+import { toSoleOutput } from "./output.js";
+import { asIntegers, isFloat64Array } from "./whole.js";
 
 export interface UfuncOptions<D extends DTypeSpelling = DTypeSpelling> {
   /** The dtype to compute in. */
@@ -125,6 +128,40 @@ export function loopShape(values: Operands["values"], { out, where }: Settings):
   return out ? out.layout.shape : shape;
 }
 
+/** Whether float64 arrays among the operands would be refused, where integers would not. */
+function needsIntegers(
+  name: OperationName,
+  given: readonly unknown[],
+  settings: Settings,
+): boolean {
+  const { out, dtype, casting = "same_kind" } = settings;
+  const operation = OPERATIONS[name];
+  const isNeeded =
+    takesOnlyIntegers(operation) ||
+    (out != null &&
+      isInteger(out.dtype) &&
+      casting === "same_kind" &&
+      isInexact(operation.output(float64)) &&
+      isInteger(operation.output(operation.input([int64, int64]))));
+  return isNeeded && !dtype && classify(given, true).values.some(isFloat64Array);
+}
+
+function withIntegers(
+  name: OperationName,
+  given: readonly unknown[],
+  out?: NDArray | null,
+): unknown[] {
+  const { values } = classify(given, true);
+  const arrays = values.filter((value) => value instanceof NDArray);
+  // Narrower dtypes are passed over, since a shift would overflow them.
+  const beside = arrays.find(({ dtype }) => isInteger(dtype) && dtype.itemsize >= 4);
+  const preferred = (out && isInteger(out.dtype) ? out : beside)?.dtype;
+  const what = `ufunc '${name}'${out ? ` into an array of ${out.dtype}` : ""}`;
+  return values.map((value, at) =>
+    value instanceof NDArray ? asIntegers(what, value, preferred) : given[at],
+  );
+}
+
 /** Settles the dtypes, or refuses them. */
 function resolve(
   name: OperationName,
@@ -160,6 +197,9 @@ export function planFor(
   out: NDArray | null,
   variant: number,
 ): Plan | null {
+  if (needsIntegers(name, given, { out })) {
+    return null;
+  }
   const [operands, input] = resolve(name, given, { out });
   const exponent = SHORT_POWERS[variant - 1] as number | undefined;
   const mayBeNegative = name === "power" && isInteger(input) && (exponent ?? -1) < 0;
@@ -208,7 +248,8 @@ function applyThroughGraph(
   settings: Settings,
 ): NDArray {
   const { out, where } = settings;
-  let [operands, input] = resolve(name, given, settings);
+  const taken = needsIntegers(name, given, settings) ? withIntegers(name, given, out) : given;
+  let [operands, input] = resolve(name, taken, settings);
   const output = OPERATIONS[name].output(input);
   const shape = loopShape(operands.values, settings);
   let { values } = operands;
@@ -243,7 +284,8 @@ export function toMask(where: unknown): NDArray | null {
   if (where === undefined || where === true) {
     return null;
   }
-  const mask = toArray(where);
+  // NumPy makes bools of numbers and lists, but casts an array only where that is safe.
+  const mask = toArray(where, where instanceof NDArray || where === null ? null : bool);
   checkCast("where", mask.dtype, bool, "safe");
   return mask;
 }
@@ -258,7 +300,7 @@ export function ufunc<Signature>(name: OperationName, arity: 1 | 2): Signature {
       return unwrap(applyUfunc(name, given));
     }
     const options = bind(name, given.slice(arity), ["out"], ["dtype", "where", "casting"]);
-    const out = toOutput(options.out);
+    const out = toSoleOutput(options.out);
     const result = applyUfunc(name, given.slice(0, arity), {
       out,
       dtype: optionalDType(options.dtype, null),

@@ -12,6 +12,7 @@ export { fftfreq, rfftfreq } from "./frequencies.js";
 export { fftshift, ifftshift } from "./shift.js";
 
 type List = NumberList | null;
+type Lengths = List | readonly (NumberLike | null)[];
 type Side = "complex" | "real";
 type Result<S extends Side, D extends DTypeName> = NDArray<
   S extends "real" ? RealOf<ComplexOf<D>> : ComplexOf<D>
@@ -29,7 +30,7 @@ interface AxisOptions extends Options {
 }
 interface AxesOptions extends Options, Distributed {
   /** The length of the transform along each of the axes. */
-  s?: List;
+  s?: Lengths;
   axes?: List;
 }
 
@@ -39,7 +40,7 @@ type OneAxis<S extends Side> = <T extends ArrayLike>(
 ) => Result<S, DTypeOf<T>>;
 type ManyAxes<S extends Side> = <T extends ArrayLike>(
   a: T,
-  ...rest: Rest<[s: List, axes: List, norm: Norm | null], AxesOptions>
+  ...rest: Rest<[s: Lengths, axes: List, norm: Norm | null], AxesOptions>
 ) => Result<S, DTypeOf<T>>;
 
 /**

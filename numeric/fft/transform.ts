@@ -1,6 +1,14 @@
 /** Runs Fourier transforms along chosen axes, padding or cutting the input as asked. */
 
-import { bind, isNone, toAxis, toChoice, toInteger, toIntegers } from "../core/arguments.js";
+import {
+  bind,
+  isNone,
+  toAxis,
+  toChoice,
+  toInteger,
+  toIntegers,
+  toPlain,
+} from "../core/arguments.js";
 import type { Transform } from "../core/backend.js";
 import { currentBackend } from "../core/device.js";
 import { complexOf, realOf } from "../core/dtype.js";
@@ -132,6 +140,13 @@ function naturalLengths(kind: Kind, array: NDArray, axes: readonly number[]): nu
   });
 }
 
+/** Null leaves an axis its natural length. */
+function toLengths(given: unknown): (number | null)[] {
+  return [toPlain(given)]
+    .flat()
+    .map((size) => (size === null ? null : toInteger(size, "a length in s")));
+}
+
 /** The public function for a transform along one axis. Its caller supplies the type. */
 export function alongAxis<Signature>(name: string, kind: Kind, forward: boolean): Signature {
   return ((a: unknown, ...rest: unknown[]) => {
@@ -157,7 +172,7 @@ export function overAxes<Signature>(
   return ((a: unknown, ...rest: unknown[]) => {
     const given = bind(name, rest, ["s", "axes", "norm", "out"], ["distribution"]);
     const array = toArray(a);
-    const sizes = isNone(given.s) ? null : toIntegers(given.s, "a length in s");
+    const sizes = isNone(given.s) ? null : toLengths(given.s);
     const count = sizes?.length ?? array.ndim;
     const last = allAxes(count).map((axis) => axis - count);
     const named = given.axes === undefined ? usual : given.axes;
@@ -167,9 +182,10 @@ export function overAxes<Signature>(
     if (sizes !== null && sizes.length !== axes.length) {
       throw new ValueError(`${name}(): s has ${sizes.length} lengths for ${axes.length} axes`);
     }
-    const lengths =
-      sizes?.map((size, at) => (size === -1 ? array.layout.shape[axes[at]] : size)) ??
-      naturalLengths(kind, array, axes);
+    const lengths = naturalLengths(kind, array, axes).map((natural, at) => {
+      const size = sizes?.[at] ?? natural;
+      return size === -1 ? array.layout.shape[axes[at]] : size;
+    });
     const plan = { forward, norm: toNorm(given.norm), axes, lengths };
     return deliver(name, execute(name, kind, array, plan, given.distribution), given.out);
   }) as Signature;

@@ -1,7 +1,7 @@
 /** Functions that make indices. */
 
 import type { NumberLike, Rest, ShapeLike } from "../core/arguments.js";
-import { bind, toChoice, toCount, toInteger, toShape } from "../core/arguments.js";
+import { bind, toCaselessChoice, toCount, toInteger, toShape } from "../core/arguments.js";
 import { bool, int64 } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
@@ -16,6 +16,7 @@ import { toArray } from "../creation/convert.js";
 import { filled } from "../creation/filled.js";
 import type { Offset } from "../creation/matrices.js";
 import { diagonalNumbers, toOffset } from "../creation/matrices.js";
+import type { Majority } from "../creation/order.js";
 import { arange } from "../creation/ranges.js";
 import { op } from "../elementwise/op.js";
 import { toParts } from "../manipulation/join.js";
@@ -128,7 +129,7 @@ export function mask_indices(
 type Modes = Mode | readonly Mode[];
 
 function fastestLast(rank: number, order: unknown): number[] {
-  return toChoice(order, "order", ["C", "F"], "C") === "F"
+  return toCaselessChoice(order, "order", ["C", "F"], "C") === "F"
     ? allAxes(rank).reverse()
     : allAxes(rank);
 }
@@ -146,7 +147,7 @@ function checkInside(positions: NDArray, length: number, what: string): void {
 export function ravel_multi_index(
   multi_index: readonly ArrayLike[] | NDArray,
   dims: ShapeLike,
-  ...rest: Rest<[mode: Modes, order: "C" | "F"], { mode?: Modes; order?: "C" | "F" }>
+  ...rest: Rest<[mode: Modes, order: Majority], { mode?: Modes; order?: Majority }>
 ): Item<"int64">;
 export function ravel_multi_index(multi_index: unknown, ...rest: unknown[]): NDArray | Scalar {
   const given = bind("ravel_multi_index", rest, ["dims", "mode", "order"]);
@@ -177,7 +178,7 @@ export function ravel_multi_index(multi_index: unknown, ...rest: unknown[]): NDA
 export function unravel_index<T extends ArrayLike>(
   indices: T,
   shape: ShapeLike,
-  order?: "C" | "F" | { order?: "C" | "F" },
+  order?: Majority | { order?: Majority },
 ): Elementwise<"int64", T>[];
 export function unravel_index(indices: unknown, ...rest: unknown[]): unknown[] {
   const given = bind("unravel_index", rest, ["shape", "order"]);

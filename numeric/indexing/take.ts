@@ -1,7 +1,7 @@
 /** Functions that pick elements by position or by a condition. */
 
 import type { NumberLike, Rest } from "../core/arguments.js";
-import { bind, toChoice } from "../core/arguments.js";
+import { bind, toNumberedChoice } from "../core/arguments.js";
 import { bool, int64 } from "../core/dtype.js";
 import { IndexError, ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
@@ -18,10 +18,10 @@ import { flatnonzero, nonzero } from "./nonzero.js";
 /**
  * What happens to a position outside the axis: an error, wrapping round, or the nearest end.
  */
-export type Mode = "raise" | "wrap" | "clip";
+export type Mode = "raise" | "wrap" | "clip" | 0 | 1 | 2;
 
 export function withinAxis(positions: NDArray, length: number, mode: unknown): NDArray {
-  const choice = toChoice(mode, "mode", ["raise", "wrap", "clip"], "raise");
+  const choice = toNumberedChoice(mode, "mode", ["clip", "wrap", "raise"], "raise");
   return choice === "raise"
     ? positions
     : choice === "wrap"

@@ -1,6 +1,6 @@
 /** Eigenvalues and eigenvectors. */
 
-import { bind, named, toChoice } from "../core/arguments.js";
+import { bind, named, toCaselessChoice } from "../core/arguments.js";
 import { complexOf, realOf } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
 import { copyOf } from "../core/transfer.js";
@@ -21,7 +21,7 @@ import {
 } from "./lapack.js";
 import type { Solved } from "./solving.js";
 
-type Triangle = "L" | "U";
+type Triangle = "L" | "U" | "l" | "u";
 type Spectrum<A> = NDArray<RealOf<Inexact<DTypeOf<A>>>>;
 type Eigen<A> = NDArray<Inexact<DTypeOf<A>> | ComplexOf<DTypeOf<A>>>;
 
@@ -32,8 +32,7 @@ function hermitianEigen(
   wantsVectors: boolean,
 ): [values: NDArray, columns: NDArray] {
   const { UPLO } = bind(name, rest, ["UPLO"]);
-  const isUpper =
-    toChoice(typeof UPLO === "string" ? UPLO.toUpperCase() : UPLO, "UPLO", ["L", "U"], "L") === "U";
+  const isUpper = toCaselessChoice(UPLO, "UPLO", ["L", "U"], "L") === "U";
   const work = columnMajor(toMatrices(name, a, true));
   const values = allocateArray(work.layout.shape.slice(0, -1), realOf(work.dtype));
   checkInfo(

@@ -1,7 +1,7 @@
 /** Norms of vectors and matrices, and condition numbers. */
 
 import type { Axes, Flag, NumberLike, Rest } from "../core/arguments.js";
-import { bind, isNone } from "../core/arguments.js";
+import { bind, isNone, toSingle } from "../core/arguments.js";
 import { computedAs, float128, inexactOf, realOf } from "../core/dtype.js";
 import { describe, LinAlgError, ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
@@ -21,8 +21,13 @@ import { dimensionsOf, toMatrices } from "./lapack.js";
 import { singularValues } from "./singular.js";
 import { identityLike, solved } from "./solving.js";
 
-type MatrixOrder = 1 | -1 | 2 | -2 | NumberLike | "fro" | "nuc";
+type MatrixOrder = NumberLike | "fro" | "f" | "nuc";
 type Size<A> = Item<RealOf<Inexact<DTypeOf<A>>>>;
+
+function toOrder(given: unknown): unknown {
+  const order = toSingle(given);
+  return typeof order === "bigint" ? Number(order) : order;
+}
 
 /** This and `matrixNorm` keep their axes. */
 function vectorNorm(array: NDArray, axis: readonly number[], order: unknown): NDArray {
@@ -98,8 +103,8 @@ export function norm(x: unknown, ...rest: unknown[]): NDArray | Scalar {
   return finishNorm(
     reduction,
     axes.length === 2
-      ? matrixNorm(array, axes, given.ord ?? "fro")
-      : vectorNorm(array, axes, given.ord ?? 2),
+      ? matrixNorm(array, axes, toOrder(given.ord) ?? "fro")
+      : vectorNorm(array, axes, toOrder(given.ord) ?? 2),
   );
 }
 
@@ -114,7 +119,10 @@ export function vector_norm<A extends ArrayLike>(
 export function vector_norm(x: unknown, ...rest: unknown[]): NDArray | Scalar {
   const given = bind("vector_norm", rest, [], ["axis", "keepdims", "ord"]);
   const reduction = new Reduction("vector_norm", x, given);
-  return finishNorm(reduction, vectorNorm(reduction.array, reduction.axes, given.ord ?? 2));
+  return finishNorm(
+    reduction,
+    vectorNorm(reduction.array, reduction.axes, toOrder(given.ord) ?? 2),
+  );
 }
 
 /**
@@ -142,7 +150,7 @@ export function cond<A extends ArrayLike>(
   p?: MatrixOrder | null | { p?: MatrixOrder | null },
 ): Size<A>;
 export function cond(x: unknown, ...rest: unknown[]): NDArray | Scalar {
-  const order = bind("cond", rest, ["p"]).p ?? 2;
+  const order = toOrder(bind("cond", rest, ["p"]).p) ?? 2;
   const matrices = toMatrices("cond", x, order !== 2 && order !== -2);
   const [batch, m, n] = dimensionsOf(matrices);
   if (m * n === 0) {

@@ -20,7 +20,7 @@ import { reduceNode } from "../core/reduce.js";
 import { type Scalar, takingLiterals } from "../core/scalar.js";
 import { allAxes, commonShape, formatShape, type Shape, sizeOf } from "../core/shape.js";
 import { traced, type Work } from "../core/trace.js";
-import { copyOf } from "../core/transfer.js";
+import { copyOf, unwrap } from "../core/transfer.js";
 import type { ArrayLike, Common, Item } from "../core/types.js";
 import { allocateArray, checkSpan, operandsOf } from "../core/values.js";
 import { toArray } from "../creation/convert.js";
@@ -32,6 +32,7 @@ import { classify, shapeOf, toNodes } from "../elementwise/operands.js";
 import { deliver } from "../elementwise/output.js";
 import { applyUfunc } from "../elementwise/ufunc.js";
 import { expand_dims, reshapeTo } from "../manipulation/reshape.js";
+import { generalized, type ProductOptions } from "./generalized.js";
 
 export type ProductOut = NDArray | { out?: NDArray | null };
 
@@ -136,11 +137,26 @@ function contract(a: NDArray, b: NDArray): NDArray {
 export function matmul<A extends ArrayLike, B extends ArrayLike>(
   x1: A,
   x2: B,
-  out?: ProductOut,
+  out?: NDArray | ProductOptions,
 ): Item<Common<A, B>>;
 export function matmul(x1: unknown, x2: unknown, ...rest: unknown[]): NDArray | Scalar {
-  const { out } = bind("matmul", rest, ["out"]);
   const [a, b] = [toArray(x1), toArray(x2)];
+  if (rest.length === 0) {
+    const isInner = a.ndim === 1 && b.ndim === 1 && a.size === b.size;
+    return (isInner ? innerDirectly(a, b, undefined) : null) ?? unwrap(matrixProduct(a, b));
+  }
+  const [left, right] = [a, b].map(({ ndim }) => Math.min(ndim, 2));
+  return generalized(
+    "matmul",
+    [a, b],
+    rest,
+    [left, right, Math.max(left + right - 2, 0)],
+    matrixProduct,
+  );
+}
+
+/** `matmul` as an array, even when it is 0-d. */
+export function matrixProduct(a: NDArray, b: NDArray): NDArray {
   if (a.ndim === 0 || b.ndim === 0) {
     throw new ValueError("matmul() needs operands with at least one axis; use * to scale");
   }
@@ -153,13 +169,13 @@ export function matmul(x1: unknown, x2: unknown, ...rest: unknown[]): NDArray | 
   const depth = a.layout.shape[a.ndim - 1];
   const asOneMatrix = [sizeOf(a.layout.shape.slice(0, -1)), depth];
   if (b.ndim === 1 || (b.ndim === 2 && reshaped(a.layout, asOneMatrix, a.itemsize) !== null)) {
-    return innerDirectly(a, b, out) ?? deliver("matmul", contract(a, b), out);
+    return contract(a, b);
   }
   if (a.ndim > 1) {
-    return deliver("matmul", multiplyStacks(a, b, batch), out);
+    return multiplyStacks(a, b, batch);
   }
   const result = multiplyStacks(reshapeTo(a, [1, depth]), b, batch);
-  return deliver("matmul", reshapeTo(result, [...batch, b.layout.shape[b.ndim - 1]]), out);
+  return reshapeTo(result, [...batch, b.layout.shape[b.ndim - 1]]);
 }
 
 /**
@@ -186,11 +202,6 @@ export function dot(a: unknown, b: unknown, ...rest: unknown[]): NDArray | Scala
   return innerDirectly(left, right, out) ?? deliver("dot", contract(left, right), out);
 }
 takingLiterals(dot);
-
-/** `matmul` of operands that have at least one matrix between them. */
-export function matrixProduct(a: NDArray, b: NDArray): NDArray {
-  return matmul(a, b);
-}
 
 /** The products summed over some axes, which are kept. They are never all in memory at once. */
 export function sumOfProducts(

@@ -1,7 +1,7 @@
 /** Triangular systems, and the Cholesky factorisation that leads to them. */
 
 import type { Flag, Rest } from "../core/arguments.js";
-import { bind, toChoice, toFlag } from "../core/arguments.js";
+import { bind, toFlag, toNumberedChoice } from "../core/arguments.js";
 import { ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
 import { copyOf } from "../core/transfer.js";
@@ -69,12 +69,7 @@ export function solve_triangular(a: unknown, b: unknown, ...rest: unknown[]): ND
   ]);
   const matrices = toMatrices("solve_triangular", a, true);
   checkIfAsked("solve_triangular", given, matrices, b);
-  const form = toChoice(
-    typeof given.trans === "number" ? ("NTC"[given.trans] ?? given.trans) : given.trans,
-    "trans",
-    ["N", "T", "C"],
-    "N",
-  );
+  const form = toNumberedChoice(given.trans, "trans", ["N", "T", "C"], "N");
   const isUnit = toFlag(given.unit_diagonal, "unit_diagonal", false);
   if (!isUnit) {
     checkInfo(
@@ -138,12 +133,12 @@ export function cho_solve<A extends ArrayLike, B extends ArrayLike>(
   options?: Checked & { overwrite_b?: Flag },
 ): Solved<A, B>;
 export function cho_solve(c_and_lower: unknown, b: unknown, ...rest: unknown[]): NDArray {
-  if (!Array.isArray(c_and_lower) || typeof c_and_lower[1] !== "boolean") {
+  if (!Array.isArray(c_and_lower) || c_and_lower.length !== 2 || Array.isArray(c_and_lower[1])) {
     throw new TypeError("cho_solve() takes the pair that cho_factor() gives");
   }
   const factor = toMatrices("cho_solve", c_and_lower[0], true);
   checkIfAsked("cho_solve", bind("cho_solve", rest, ["overwrite_b", "check_finite"]), factor, b);
-  const lower = c_and_lower[1] ? factor : adjoint(factor);
+  const lower = toFlag(c_and_lower[1], "lower", false) ? factor : adjoint(factor);
   const sides = toArray(b);
   const columns = substituted(
     "cho_solve",

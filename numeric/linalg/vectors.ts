@@ -1,12 +1,19 @@
 /** Products of vectors, and of arrays along chosen axes. */
 
-import type { Flag, NumberLike, Rest, ShapeLike } from "../core/arguments.js";
-import { bind, isNone, toAxes, toAxisList, toCount, toFlag, toInteger } from "../core/arguments.js";
+import type { NumberLike, Rest, ShapeLike } from "../core/arguments.js";
+import {
+  bind,
+  isNone,
+  toAxes,
+  toAxisList,
+  toCount,
+  toInteger,
+  toPlain,
+} from "../core/arguments.js";
 import type { DTypeLike, DTypeSpelling } from "../core/dtype.js";
-import { optionalDType } from "../core/dtype.js";
 import { IndexError, ValueError } from "../core/errors.js";
 import { permuted } from "../core/layout.js";
-import type { NDArray } from "../core/ndarray.js";
+import { NDArray } from "../core/ndarray.js";
 import { promote } from "../core/promotion.js";
 import type { Scalar } from "../core/scalar.js";
 import { allAxes, checkRank, formatShape, sameShape, sizeOf } from "../core/shape.js";
@@ -24,18 +31,15 @@ import { expand_dims, reshapeTo, reversedAxes, squeeze } from "../manipulation/r
 import { moveaxis, transpose } from "../manipulation/transpose.js";
 import type { ReduceOptions } from "../reduction/options.js";
 import { sum } from "../reduction/totals.js";
+import { generalized, type ProductOptions, type VecdotOptions } from "./generalized.js";
 import type { ProductOut } from "./products.js";
 import { dot, matrixProduct, sumOfProducts } from "./products.js";
 
 type Product = <A extends ArrayLike, B extends ArrayLike>(
   x1: A,
   x2: B,
-  out?: ProductOut,
+  out?: NDArray | ProductOptions,
 ) => NDArray<Joint<A, B>>;
-
-function conjugateOf(value: unknown): NDArray {
-  return conjugated(toArray(value));
-}
 
 /**
  * The sum of products over the flattened arrays, with the first conjugated.
@@ -43,14 +47,7 @@ function conjugateOf(value: unknown): NDArray {
  */
 export function vdot<A extends ArrayLike, B extends ArrayLike>(a: A, b: B): ScalarOf<Joint<A, B>>;
 export function vdot(a: unknown, b: unknown): unknown {
-  return dot(flattened(conjugateOf(a)), flattened(toArray(b)));
-}
-
-export interface VecdotOptions {
-  axis?: NumberLike;
-  out?: NDArray | null;
-  dtype?: DTypeLike | null;
-  keepdims?: Flag;
+  return dot(flattened(conjugated(toArray(a))), flattened(toArray(b)));
 }
 
 /**
@@ -64,36 +61,23 @@ export function vecdot<A extends ArrayLike, B extends ArrayLike>(
   out?: NDArray | VecdotOptions,
 ): Item<Joint<A, B>>;
 export function vecdot(x1: unknown, x2: unknown, ...rest: unknown[]): NDArray | Scalar {
-  const given = bind("vecdot", rest, ["out"], ["axis", "dtype", "keepdims"]);
-  const axis = toInteger(given.axis ?? -1, "axis");
-  const [a, b] = [conjugateOf(x1), toArray(x2)].map((array) => moveaxis(array, axis, -1));
-  const lengths = [a, b].map(({ layout }) => layout.shape.at(-1));
-  if (lengths[0] !== lengths[1]) {
-    throw new ValueError(`vecdot() got vectors of lengths ${lengths.join(" and ")}`);
-  }
-  const last = Math.max(a.ndim, b.ndim) - 1;
-  const sums = sumOfProducts(a, b, [last], optionalDType(given.dtype, promote([a.dtype, b.dtype])));
-  return deliver(
-    "vecdot",
-    toFlag(given.keepdims, "keepdims", false) ? moveaxis(sums, -1, axis) : withoutAxis(sums, last),
-    given.out,
-  );
+  return generalized("vecdot", [toArray(x1), toArray(x2)], rest, [1, 1, 0], (a, b) => {
+    const lengths = [a, b].map(({ layout }) => layout.shape.at(-1));
+    if (lengths[0] !== lengths[1]) {
+      throw new ValueError(`vecdot() got vectors of lengths ${lengths.join(" and ")}`);
+    }
+    const last = Math.max(a.ndim, b.ndim) - 1;
+    return withoutAxis(sumOfProducts(conjugated(a), b, [last], promote([a.dtype, b.dtype])), last);
+  });
 }
 
 function withVector(
   name: string,
   multiply: (a: NDArray, b: NDArray) => NDArray,
-  ranks: readonly number[],
+  [left, right]: readonly number[],
 ): Product {
-  return ((x1: unknown, x2: unknown, ...rest: unknown[]) => {
-    const [a, b] = [toArray(x1), toArray(x2)];
-    if (a.ndim < ranks[0] || b.ndim < ranks[1]) {
-      throw new ValueError(
-        `${name}() needs at least ${ranks.join(" and ")} dimensions, not ${a.ndim} and ${b.ndim}`,
-      );
-    }
-    return deliver(name, multiply(a, b), bind(name, rest, ["out"]).out);
-  }) as Product;
+  return ((x1: unknown, x2: unknown, ...rest: unknown[]) =>
+    generalized(name, [toArray(x1), toArray(x2)], rest, [left, right, 1], multiply)) as Product;
 }
 
 /**
@@ -120,15 +104,15 @@ export const vecmat: Product = withVector(
  * Every element of one flattened array times every element of another.
  * @example np.outer([1, 2], [1, 10, 100])
  */
-export const outer: <A extends ArrayLike, B extends ArrayLike>(
+export function outer<A extends ArrayLike, B extends ArrayLike>(
   a: A,
   b: B,
   out?: ProductOut,
-) => NDArray<Joint<A, B>> = withVector(
-  "outer",
-  (a, b) => op.multiply(laidAlong(a, 0, 2), flattened(b)),
-  [0, 0],
-);
+): NDArray<Joint<A, B>>;
+export function outer(a: unknown, b: unknown, ...rest: unknown[]): NDArray | Scalar {
+  const products = op.multiply(laidAlong(toArray(a), 0, 2), flattened(toArray(b)));
+  return deliver("outer", products, bind("outer", rest, ["out"]).out);
+}
 
 export type Contraction = NumberLike | readonly [ShapeLike, ShapeLike];
 
@@ -146,7 +130,8 @@ export function tensordot<A extends ArrayLike, B extends ArrayLike>(
   >
 ): NDArray<Joint<A, B>>;
 export function tensordot(a: unknown, b: unknown, ...rest: unknown[]): NDArray | Scalar {
-  const { axes = 2, out } = bind("tensordot", rest, ["axes", "out"]);
+  const { axes: given = 2, out } = bind("tensordot", rest, ["axes", "out"]);
+  const axes = toPlain(given instanceof NDArray && given.ndim === 2 ? [...given] : given);
   const arrays = [toArray(a), toArray(b)];
   const count = Array.isArray(axes) ? 0 : toCount(axes, "axes");
   checkRank(count);
@@ -236,7 +221,10 @@ interface CrossOptions {
 export function cross<A extends ArrayLike, B extends ArrayLike>(
   a: A,
   b: B,
-  options?: CrossOptions,
+  ...rest: Rest<
+    [axisa: NumberLike, axisb: NumberLike, axisc: NumberLike, axis: NumberLike | null],
+    CrossOptions
+  >
 ): NDArray<Joint<A, B>>;
 export function cross(a: unknown, b: unknown, ...rest: unknown[]): NDArray {
   const given = bind("cross", rest, ["axisa", "axisb", "axisc", "axis"]);

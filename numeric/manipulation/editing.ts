@@ -2,7 +2,7 @@
 
 import type { NumberLike, Rest } from "../core/arguments.js";
 import { bind, isNone, toChoice, toInteger } from "../core/arguments.js";
-import { bool, DType, int64, isInexact } from "../core/dtype.js";
+import { bool, int64, isInexact, isInteger } from "../core/dtype.js";
 import { IndexError, ValueError } from "../core/errors.js";
 import { NDArray } from "../core/ndarray.js";
 import type { Casting } from "../core/promotion.js";
@@ -17,6 +17,7 @@ import { classify } from "../elementwise/operands.js";
 import { toTarget } from "../elementwise/output.js";
 import { either } from "../elementwise/selection.js";
 import { toMask } from "../elementwise/ufunc.js";
+import { asIntegers } from "../elementwise/whole.js";
 import { assignValue, getItem, setItem } from "../indexing/access.js";
 import {
   alongOrFlat,
@@ -143,16 +144,14 @@ export function copyto(
 export function copyto(dst: unknown, ...rest: unknown[]): void {
   const given = bind("copyto", rest, ["src", "casting", "where"]);
   const target = toTarget("copyto", dst);
-  const {
-    values: [source],
-    types: [type],
-  } = classify([given.src], !isInexact(target.dtype));
-  checkCast(
-    "the source",
-    type instanceof DType ? type : promote([target.dtype, type]),
-    target.dtype,
-    toChoice(given.casting, "casting", CASTINGS, "same_kind"),
-  );
+  const casting = toChoice(given.casting, "casting", CASTINGS, "same_kind");
+  const { values, types } = classify([given.src], !isInexact(target.dtype));
+  const needsIntegers = isInteger(target.dtype) && casting === "same_kind";
+  const source = needsIntegers
+    ? asIntegers(`copyto() into ${target.dtype}`, values[0], target.dtype)
+    : values[0];
+  const from = source instanceof NDArray ? source.dtype : promote([target.dtype, types[0]]);
+  checkCast("the source", from, target.dtype, casting);
   const mask = toMask(given.where);
   assignValue(target, mask === null ? source : either(mask, toArray(source, target.dtype), target));
 }

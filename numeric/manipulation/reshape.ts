@@ -27,7 +27,7 @@ import type { ArrayLike, DTypeOf } from "../core/types.js";
 import { checkSpan } from "../core/values.js";
 import { toArray } from "../creation/convert.js";
 import type { Order } from "../creation/order.js";
-import { isColumnMajor } from "../creation/order.js";
+import { isColumnMajor, toOrder } from "../creation/order.js";
 
 /** For a shape with the array's size. */
 export function reshapeTo(array: NDArray, shape: Shape): NDArray {
@@ -69,6 +69,11 @@ function resolveShape(wanted: unknown, array: NDArray): Shape {
   return resolved;
 }
 
+export interface ReshapeOptions {
+  order?: Order;
+  copy?: Flag | null;
+}
+
 /**
  * The same elements under another shape. One dimension may be -1, to be worked out.
  * @example np.reshape(np.arange(6), [2, -1])
@@ -76,13 +81,13 @@ function resolveShape(wanted: unknown, array: NDArray): Shape {
 export function reshape<T extends ArrayLike>(
   a: T,
   shape: ShapeLike,
-  order?: Order | { order?: Order; copy?: Flag | null },
+  order?: Order | ReshapeOptions,
 ): NDArray<DTypeOf<T>>;
 export function reshape(a: unknown, ...rest: unknown[]): NDArray {
   const given = bind("reshape", rest, ["shape", "order"], ["copy"]);
   const array = toArray(a);
   const shape = resolveShape(given.shape, array);
-  const source = given.copy === true ? copyOf(array) : array;
+  const source = toFlag(given.copy, "copy", false) ? copyOf(array) : array;
   const result = isColumnMajor(given.order, array)
     ? reversedAxes(reshapeTo(reversedAxes(source), [...shape].reverse()))
     : reshapeTo(source, shape);
@@ -103,7 +108,7 @@ export function ravel<T extends ArrayLike>(
 export function ravel(a: unknown, ...rest: unknown[]): NDArray {
   const { order } = bind("ravel", rest, ["order"]);
   let array = toArray(a);
-  if (order === "K") {
+  if (toOrder(order) === "K") {
     const distances = array.layout.strides.map(Math.abs);
     array = array.viewAs(
       permuted(

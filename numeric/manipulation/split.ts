@@ -1,18 +1,25 @@
 /** Cuts an array into views. */
 
 import type { Axes, NumberLike, Rest, ShapeLike } from "../core/arguments.js";
-import { bind, toAxes, toAxis, toChoice, toInteger, toIntegers } from "../core/arguments.js";
+import {
+  bind,
+  toAxes,
+  toAxis,
+  toCaselessChoice,
+  toInteger,
+  toIntegers,
+  toPlain,
+} from "../core/arguments.js";
 import { IndexError, ValueError } from "../core/errors.js";
-import { NDArray } from "../core/ndarray.js";
+import type { NDArray } from "../core/ndarray.js";
 import { allAxes } from "../core/shape.js";
 import { unwrap } from "../core/transfer.js";
 import type { ArrayLike, DTypeOf, Item, Same } from "../core/types.js";
 import { toArray } from "../creation/convert.js";
-import { numbersOf, planeOf, sliceOf, stretchOf } from "../indexing/along.js";
+import { planeOf, sliceOf, stretchOf } from "../indexing/along.js";
 import { flatnonzero } from "../indexing/nonzero.js";
 import { any } from "../reduction/totals.js";
 
-type Sections = ShapeLike;
 type AxisArgument = NumberLike | { axis?: NumberLike };
 
 function pieces(
@@ -24,9 +31,9 @@ function pieces(
 ): NDArray[] {
   const axis = toAxis(along, array.ndim, IndexError);
   const length = array.layout.shape[axis];
-  const sections = given instanceof NDArray && given.ndim === 0 ? given.item() : given;
+  const sections = toPlain(given);
   if (typeof sections === "object") {
-    const cuts = [0, ...toIntegers(numbersOf(sections), "each place to split at"), length];
+    const cuts = [0, ...toIntegers(sections, "each place to split at"), length];
     return cuts.slice(1).map((stop, at) => sliceOf(array, axis, cuts[at], stop));
   }
   const count = toInteger(sections, "the number of sections");
@@ -47,7 +54,7 @@ function pieces(
  */
 export function split<T extends ArrayLike>(
   ary: T,
-  indices_or_sections: Sections,
+  indices_or_sections: ShapeLike,
   axis?: AxisArgument,
 ): Same<T>[];
 export function split(ary: unknown, ...rest: unknown[]): NDArray[] {
@@ -61,7 +68,7 @@ export function split(ary: unknown, ...rest: unknown[]): NDArray[] {
  */
 export function array_split<T extends ArrayLike>(
   ary: T,
-  indices_or_sections: Sections,
+  indices_or_sections: ShapeLike,
   axis?: AxisArgument,
 ): Same<T>[];
 export function array_split(ary: unknown, ...rest: unknown[]): NDArray[] {
@@ -72,7 +79,7 @@ export function array_split(ary: unknown, ...rest: unknown[]): NDArray[] {
   return pieces("array_split", toArray(ary), indices_or_sections, axis, false);
 }
 
-type Cutter = <T extends ArrayLike>(ary: T, indices_or_sections: Sections) => Same<T>[];
+type Cutter = <T extends ArrayLike>(ary: T, indices_or_sections: ShapeLike) => Same<T>[];
 
 function cutter(name: string, leastRank: number, axis: number): Cutter {
   return ((ary: unknown, ...rest: unknown[]) => {
@@ -124,7 +131,8 @@ export function unstack(x: unknown, ...rest: unknown[]): unknown[] {
   );
 }
 
-type Trim = "fb" | "f" | "b";
+type Sides = "fb" | "bf" | "f" | "b";
+type Trim = Sides | Uppercase<Sides>;
 
 /**
  * A view without the zeros at the front ("f"), the back ("b") or both, along every axis or those
@@ -137,7 +145,7 @@ export function trim_zeros<T extends ArrayLike>(
 ): Same<T>;
 export function trim_zeros(filt: unknown, ...rest: unknown[]): NDArray {
   const given = bind("trim_zeros", rest, ["trim", "axis"]);
-  const sides = toChoice(given.trim, "trim", ["fb", "bf", "f", "b"], "fb");
+  const sides = toCaselessChoice(given.trim, "trim", ["fb", "bf", "f", "b"], "fb");
   const array = toArray(filt);
   return toAxes(given.axis, array.ndim).reduce((view, axis) => {
     const used = flatnonzero(any(array, allAxes(array.ndim).toSpliced(axis, 1)));

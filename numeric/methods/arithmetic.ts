@@ -1,5 +1,6 @@
 /** Methods for arithmetic, including those that stand in for operators outside a cell. */
 
+import type { Rest } from "../core/arguments.js";
 import type { DTypeName } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
 import type { ArrayLike, Common, Item } from "../core/types.js";
@@ -10,6 +11,7 @@ import type { Into, Rule, Ruled } from "../elementwise/signatures.js";
 import type { RoundRest } from "../elementwise/tidying.js";
 import { round } from "../elementwise/tidying.js";
 import { applyUfunc } from "../elementwise/ufunc.js";
+import type { ProductOptions } from "../linalg/generalized.js";
 import { dot, matmul, type ProductOut } from "../linalg/products.js";
 import { addMethods } from "./install.js";
 
@@ -53,16 +55,14 @@ declare module "../core/ndarray.js" {
     conjugate(): NDArray<D>;
     /** Limits values to a range, as `np.clip` does. */
     clip(
-      min?: Limit | ClipOptions,
-      max?: Limit,
-      out?: ProductOut,
+      ...rest: Rest<[min: Limit, max: Limit, out: NDArray | null], ClipOptions>
     ): NDArray<Common<NDArray<D>, number>>;
     /** Rounds to a number of decimals, as `np.round` does. */
     round(...rest: RoundRest): NDArray<D>;
     /** The product that `np.dot` gives. */
     dot<B extends ArrayLike>(b: B, out?: ProductOut): Item<Common<NDArray<D>, B>>;
     /** The matrix product, which Python spells `a @ b`. */
-    matmul<B extends ArrayLike>(b: B, out?: ProductOut): Item<Common<NDArray<D>, B>>;
+    matmul<B extends ArrayLike>(b: B, out?: NDArray | ProductOptions): Item<Common<NDArray<D>, B>>;
   }
 }
 

@@ -1,6 +1,6 @@
 /** Members that reach the elements. */
 
-import { AS_ARGUMENT } from "../core/arguments.js";
+import { AS_ARGUMENT, type NumberLike, type NumberList, toIntegers } from "../core/arguments.js";
 import type { DTypeName } from "../core/dtype.js";
 import { float128 } from "../core/dtype.js";
 import { describe, ValueError } from "../core/errors.js";
@@ -30,9 +30,11 @@ declare module "../core/ndarray.js" {
      */
     set(...indexAndValue: [...Index[], ArrayLike]): void;
     /** Sets every element to `value`. */
-    fill(value: Scalar): void;
+    fill(value: Scalar | NDArray): void;
     /** The only element, or the one at a flat position or at coordinates, as a plain value. A float128 is rounded. */
-    item(...position: number[]): ScalarOf<[D] extends ["float128"] ? "float64" : D>;
+    item(
+      ...position: NumberLike[] | [NumberList]
+    ): ScalarOf<[D] extends ["float128"] ? "float64" : D>;
     /** The elements as nested lists of plain values. */
     tolist(): Nested<D>;
     /** The coordinates of the non-zero elements, as one array for each axis. */
@@ -77,10 +79,11 @@ function toJSON(array: NDArray): unknown {
   return nested(array, array.dtype === float128 ? quadTexts : readElements);
 }
 
-function item(array: NDArray, ...position: number[]): Scalar {
-  if (position.length === 0 && array.size === 1) {
+function item(array: NDArray, ...given: unknown[]): Scalar {
+  if (given.length === 0 && array.size === 1) {
     return readElement(array);
   }
+  const position = toIntegers(given.length === 1 ? given[0] : given, "a position");
   const value = getItem(position.length === 1 ? reshapeTo(array, [array.size]) : array, position);
   if (value instanceof NDArray && value.ndim > 0) {
     const shape = formatShape(array.layout.shape);
@@ -92,7 +95,7 @@ function item(array: NDArray, ...position: number[]): Scalar {
 }
 
 function fill(array: NDArray, value: unknown): void {
-  if (!isScalar(value) && !(value instanceof NDArray && value.ndim === 0)) {
+  if (value !== null && !isScalar(value) && !(value instanceof NDArray && value.ndim === 0)) {
     throw new TypeError(`fill() takes one number, not ${describe(value)}`);
   }
   assignValue(array, value);

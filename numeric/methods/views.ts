@@ -5,12 +5,18 @@ import type { DTypeLike, DTypeName, DTypeSpelling, Spelt } from "../core/dtype.j
 import type { NDArray } from "../core/ndarray.js";
 import { copyOf } from "../core/transfer.js";
 import type { RealOf } from "../core/types.js";
-import { astype, type CastOptions } from "../creation/astype.js";
+import { astype, type CastRest } from "../creation/astype.js";
 import { copy } from "../creation/convert.js";
 import type { Order } from "../creation/order.js";
 import { imaginaryPart, realPart } from "../elementwise/parts.js";
 import { assignValue } from "../indexing/access.js";
-import { ravel, reshape, reversedAxes, squeeze } from "../manipulation/reshape.js";
+import {
+  type ReshapeOptions,
+  ravel,
+  reshape,
+  reversedAxes,
+  squeeze,
+} from "../manipulation/reshape.js";
 import { matrix_transpose, swapaxes, transpose } from "../manipulation/transpose.js";
 import { addMembers, addMethods } from "./install.js";
 
@@ -27,10 +33,10 @@ declare module "../core/ndarray.js" {
     get imag(): NDArray<RealOf<D>>;
     set imag(value: NDArray | number);
     /** The same elements under another shape, given as a list or as separate numbers. */
-    reshape(shape: ShapeLike, options?: { order?: Order }): NDArray<D>;
-    reshape(...shape: NumberLike[]): NDArray<D>;
+    reshape(shape: ShapeLike, options?: ReshapeOptions): NDArray<D>;
+    reshape(...shape: NumberLike[] | [...NumberLike[], ReshapeOptions]): NDArray<D>;
     /** A view with the axes reversed, or in the order given. */
-    transpose(...axes: NumberLike[] | [axes: Axes]): NDArray<D>;
+    transpose(...axes: NumberLike[] | [axes: Axes | { axes?: Axes }]): NDArray<D>;
     /** A view with two axes exchanged. */
     swapaxes(axis1: NumberLike, axis2: NumberLike): NDArray<D>;
     /** A view without the axes of length 1, or without those named. */
@@ -42,7 +48,7 @@ declare module "../core/ndarray.js" {
     /** A copy with memory of its own. */
     copy(order?: Order | { order?: Order }): NDArray<D>;
     /** A copy converted to another dtype. */
-    astype<E extends DTypeSpelling>(dtype: DTypeLike<E>, options?: CastOptions): NDArray<Spelt<E>>;
+    astype<E extends DTypeSpelling>(dtype: DTypeLike<E>, ...rest: CastRest): NDArray<Spelt<E>>;
   }
 }
 

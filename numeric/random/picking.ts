@@ -1,7 +1,7 @@
 /** Random orders and choices. */
 
 import type { Flag, NumberLike, Rest } from "../core/arguments.js";
-import { bind, isNone, toAxis, toCount, toFlag } from "../core/arguments.js";
+import { bind, isNone, toAxis, toCount, toFlag, toSingle } from "../core/arguments.js";
 import { float64, inexactOf, int64, uint64 } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
@@ -115,7 +115,7 @@ export const choice: <T extends ArrayLike>(
   ...rest: Rest<[size: Size, replace: Flag, p: ArrayLike | null], ChoiceOptions>
 ) => Item<Population<T>> = drawing((stream, rest) => {
   const given = bind("choice", rest, ["a", "size", "replace", "p", "axis", "shuffle"]);
-  const items = isScalar(given.a) ? null : toArray(given.a);
+  const items = isScalar(toSingle(given.a)) ? null : toArray(given.a);
   const axis = toAxis(given.axis ?? 0, items?.ndim ?? 1);
   const population = items?.layout.shape[axis] ?? toCount(given.a, "the count to choose from");
   const shape = sampleShape(given.size, []);
@@ -145,7 +145,7 @@ export const permutation: <T extends ArrayLike>(
   axis?: AxisArgument,
 ) => NDArray<Population<T>> = drawing((stream, rest) => {
   const { x, axis } = bind("permutation", rest, ["x", "axis"]);
-  return isScalar(x)
+  return isScalar(toSingle(x))
     ? randomOrder(stream, toCount(x, "the count to permute"))
     : shuffled(stream, toArray(x), axis);
 });

@@ -8,7 +8,7 @@ import { index } from "../core/graph.js";
 import { packedLayout } from "../core/layout.js";
 import type { NDArray } from "../core/ndarray.js";
 import type { OperationName } from "../core/operations.js";
-import { OPERATIONS } from "../core/operations.js";
+import { OPERATIONS, takesOnlyIntegers } from "../core/operations.js";
 import { materialize } from "../core/scheduler.js";
 import { sizeOf } from "../core/shape.js";
 import { copyOf, packedAs, readElements } from "../core/transfer.js";
@@ -19,6 +19,7 @@ import { boundsOf, counting, op } from "../elementwise/op.js";
 import { classify } from "../elementwise/operands.js";
 import { toTarget } from "../elementwise/output.js";
 import { either } from "../elementwise/selection.js";
+import { asIntegers } from "../elementwise/whole.js";
 import { getItem, takeUnchecked } from "../indexing/access.js";
 import { flattened, sliceOf } from "../indexing/along.js";
 import { flatnonzero } from "../indexing/nonzero.js";
@@ -157,7 +158,10 @@ export function applyAt(
   given: readonly unknown[],
 ): void {
   const target = toTarget(`${name}.at`, a);
-  const { values, types } = classify([target, ...given], !isInexact(target.dtype));
+  const taken = takesOnlyIntegers(OPERATIONS[name])
+    ? classify(given, true).values.map((value) => asIntegers(`${name}.at()`, value, target.dtype))
+    : given;
+  const { values, types } = classify([target, ...taken], !isInexact(target.dtype));
   const dtype = OPERATIONS[name].input(types);
   const operands = values.slice(1).map((value) => toArray(value, dtype));
   if (!combineInOrder(name, target, indices, operands)) {

@@ -8,7 +8,7 @@ import { optionalDType } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
 import type { OperationName } from "../core/operations.js";
-import { OPERATIONS } from "../core/operations.js";
+import { OPERATIONS, takesOnlyIntegers } from "../core/operations.js";
 import type { Scalar } from "../core/scalar.js";
 import { allAxes } from "../core/shape.js";
 import { copyOf, packedAs } from "../core/transfer.js";
@@ -17,6 +17,7 @@ import { op } from "../elementwise/op.js";
 import { deliver } from "../elementwise/output.js";
 import { either } from "../elementwise/selection.js";
 import { toMask } from "../elementwise/ufunc.js";
+import { asIntegers } from "../elementwise/whole.js";
 import { planeOf, sliceOf, stretchOf } from "../indexing/along.js";
 import { concatenate, stack, toParts } from "../manipulation/join.js";
 import { broadcastTo, reshapeTo } from "../manipulation/reshape.js";
@@ -52,6 +53,11 @@ function combinerFor(name: OperationName): Combiner | undefined {
     : name === "logical_or"
       ? "maximum"
       : COMBINERS.find((combiner) => combiner === name);
+}
+
+function toOperand(name: OperationName, a: unknown, dtype: unknown): NDArray {
+  const needsIntegers = takesOnlyIntegers(OPERATIONS[name]) && isNone(dtype);
+  return needsIntegers ? asIntegers(`ufunc '${name}'`, toArray(a)) : toArray(a);
 }
 
 function foldedDType(
@@ -100,7 +106,10 @@ export function reduceWith(name: OperationName, a: unknown, rest: unknown[]): ND
     "initial",
     "where",
   ]);
-  const reduction = new Reduction(`${name}.reduce`, a, { ...given, axis });
+  const reduction = new Reduction(`${name}.reduce`, toOperand(name, a, given.dtype), {
+    ...given,
+    axis,
+  });
   const { array, axes, count } = reduction;
   const dtype = foldedDType(name, array, given);
   const identity = ASSOCIATIVE[name];
@@ -162,7 +171,7 @@ export function doubled(
 
 export function accumulateWith(name: OperationName, a: unknown, rest: unknown[]): NDArray | Scalar {
   const given = bind(`${name}.accumulate`, rest, ["axis", "dtype", "out"]);
-  const array = toArray(a);
+  const array = toOperand(name, a, given.dtype);
   if (array.ndim === 0) {
     throw new TypeError(`${name}.accumulate() needs at least one axis`);
   }

@@ -13,12 +13,14 @@ import {
 import { ValueError } from "../core/errors.js";
 import type { Node } from "../core/graph.js";
 import type { NDArray } from "../core/ndarray.js";
+import { promote } from "../core/promotion.js";
 import type { Scalar } from "../core/scalar.js";
 import type { ArrayLike, DTypeOf, Inexact, Item, Or, RealOf } from "../core/types.js";
 import { arrayOf, nodeOf } from "../core/values.js";
 import { toArray } from "../creation/convert.js";
 import { NodeBuilder } from "../elementwise/builder.js";
 import { op } from "../elementwise/op.js";
+import { classify } from "../elementwise/operands.js";
 import { either } from "../elementwise/selection.js";
 import { applyUfunc, toMask } from "../elementwise/ufunc.js";
 import { broadcastTo } from "../manipulation/reshape.js";
@@ -101,7 +103,8 @@ export function spread(
   const dtype = optionalDType(given.dtype, inexactOf(array.dtype));
   const centre = given.mean ?? meanOf(reduction, array, given.where, computedAs(dtype));
   const deviations = applyUfunc("subtract", [toArray(array, computedAs(array.dtype)), centre]);
-  const resultDType = optionalDType(given.dtype, realOf(dtype));
+  const own = isNone(given.mean) ? dtype : promote(classify([array, centre], false).types);
+  const resultDType = optionalDType(given.dtype, realOf(inexactOf(own)));
   const variance = meanOf(
     reduction,
     squaredMagnitude(deviations),

@@ -1,6 +1,6 @@
 /** Convolution and correlation of vectors. */
 
-import { bind, toChoice } from "../core/arguments.js";
+import { bind, toNumberedChoice } from "../core/arguments.js";
 import { bool, isInexact } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
@@ -19,7 +19,7 @@ type Overlap = "full" | "same" | "valid";
 type Sliding = <A extends ArrayLike, V extends ArrayLike>(
   a: A,
   v: V,
-  mode?: Overlap | { mode?: Overlap },
+  mode?: Overlap | 0 | 1 | 2 | { mode?: Overlap | 0 | 1 | 2 },
 ) => NDArray<Joint<A, V>>;
 
 function convolved(first: NDArray, second: NDArray, mode: Overlap, leansRight: boolean): NDArray {
@@ -50,7 +50,7 @@ function convolved(first: NDArray, second: NDArray, mode: Overlap, leansRight: b
 function sliding(name: string, usual: Overlap): Sliding {
   return ((a: unknown, ...rest: unknown[]) => {
     const given = bind(name, rest, ["v", "mode"]);
-    const mode = toChoice(given.mode, "mode", ["full", "same", "valid"], usual);
+    const mode = toNumberedChoice(given.mode, "mode", ["valid", "same", "full"], usual);
     const [first, second] = [a, given.v].map((value) =>
       toVector(withRank(toArray(value), 1), `each operand of ${name}()`),
     );

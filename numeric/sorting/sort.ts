@@ -5,7 +5,7 @@ import { bind, isNone, toAxis, toChoice, toFlag, toIntegers } from "../core/argu
 import type { ComplexName } from "../core/dtype.js";
 import { complex64, complex128, int64, isInteger } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
-import { NDArray } from "../core/ndarray.js";
+import type { NDArray } from "../core/ndarray.js";
 import type { Scalar } from "../core/scalar.js";
 import { sameShape } from "../core/shape.js";
 import { unwrap } from "../core/transfer.js";
@@ -15,7 +15,6 @@ import { isAll, op } from "../elementwise/op.js";
 import {
   alongOrFlat,
   flipped,
-  numbersOf,
   sliceOf,
   takenAlong,
   takenByLine,
@@ -26,7 +25,10 @@ import type { Parts } from "../manipulation/join.js";
 import { toParts } from "../manipulation/join.js";
 import { orderByKeys, searched, sortedPositions, sortedValues } from "./lines.js";
 
-type SortKind = "quicksort" | "mergesort" | "heapsort" | "stable";
+const KINDS = ["quicksort", "mergesort", "heapsort", "stable"] as const;
+type Initial = "q" | "m" | "h" | "s";
+/** As in NumPy, only the first letter counts. */
+type SortKind = (typeof KINDS)[number] | `${Initial | Uppercase<Initial>}${string & {}}`;
 
 export type SortRest = Rest<
   [axis: NumberLike | null, kind: SortKind | null],
@@ -50,12 +52,9 @@ function sortArguments(name: string, a: unknown, rest: unknown[]): [NDArray, num
   if (!isNone(kind) && !isNone(stable)) {
     throw new ValueError(`${name}() takes kind or stable, not both`);
   }
-  const method = toChoice(
-    kind,
-    "kind",
-    ["quicksort", "mergesort", "heapsort", "stable"],
-    "quicksort",
-  );
+  const initial = typeof kind === "string" ? kind[0]?.toLowerCase() : undefined;
+  const method =
+    KINDS.find((known) => known[0] === initial) ?? toChoice(kind, "kind", KINDS, "quicksort");
   if (name === "sort" && toArray(a).ndim === 0 && axis !== null) {
     toAxis(axis, 0);
   }
@@ -97,7 +96,7 @@ function partitionArguments(
   toChoice(kind, "kind", ["introselect"], "introselect");
   const [array, axis] = alongOrFlat(a, along);
   const length = array.layout.shape[axis];
-  const places = toIntegers(kth instanceof NDArray ? numbersOf(kth) : kth, "kth");
+  const places = toIntegers(kth, "kth");
   const stray = places.find((place) => place < -length || place >= length);
   if (stray !== undefined && array.size > 0) {
     throw new ValueError(`kth is ${stray}, which is out of bounds for a length of ${length}`);

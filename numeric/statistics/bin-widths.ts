@@ -10,7 +10,7 @@ import { mean, std } from "../reduction/statistics.js";
 import { sum } from "../reduction/totals.js";
 import { tally } from "./counting.js";
 import type { Range } from "./edges.js";
-import { binsOf, evenBins } from "./edges.js";
+import { binsOf, evenBins, numbersIn } from "./edges.js";
 import { quantile } from "./quantiles.js";
 
 type Estimator = (values: NDArray, span: number, range: Range) => number;
@@ -44,10 +44,7 @@ const stone: Estimator = (values, span, range) => {
   const n = values.size;
   let best = { risk: Number.POSITIVE_INFINITY, width: 0 };
   for (let count = 1; count <= Math.max(100, Math.sqrt(n)) && span > 0; count++) {
-    const shares = op.divide(
-      tally(binsOf(values, evenBins(range, count, float64, false)), count),
-      n,
-    );
+    const shares = op.divide(tally(binsOf(values, evenBins(range, count, values.dtype)), count), n);
     const risk = (2 - (n + 1) * Number(sum(op.square(shares)))) / (span / count);
     best = risk < best.risk ? { risk, width: span / count } : best;
   }
@@ -78,7 +75,8 @@ export function estimatedCount(rule: unknown, all: NDArray, range: Range): numbe
   }
   const [low, high] = boundsOf(values);
   const width = estimate(toArray(values, float64), high - low, range);
+  const [first, last] = numbersIn(range);
   return width === 0
     ? 1
-    : Math.ceil((range[1] - range[0]) / (isInexact(all.dtype) ? width : Math.max(width, 1)));
+    : Math.ceil((last - first) / (isInexact(all.dtype) ? width : Math.max(width, 1)));
 }

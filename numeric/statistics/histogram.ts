@@ -1,14 +1,14 @@
 /** Histograms of one variable or several. A bin holds its left edge, and the last holds both. */
 
 import type { Flag, NumberList, Rest } from "../core/arguments.js";
-import { bind, isNone, toFlag, toInteger } from "../core/arguments.js";
-import { float64, inexactOf, refuseQuad } from "../core/dtype.js";
+import { bind, isNone, toFlag, toInteger, toSingle } from "../core/arguments.js";
+import { type DType, float64, refuseQuad } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import { NDArray } from "../core/ndarray.js";
 import { sizeOf } from "../core/shape.js";
-import type { ArrayLike } from "../core/types.js";
+import type { ArrayLike, TypedArray } from "../core/types.js";
 import { checkFits } from "../core/values.js";
-import { toArray } from "../creation/convert.js";
+import { isTypedArray, toArray } from "../creation/convert.js";
 import { op } from "../elementwise/op.js";
 import { either } from "../elementwise/selection.js";
 import { flattened, laidAlong, toVector } from "../indexing/along.js";
@@ -56,11 +56,18 @@ function toSamples(a: unknown): NDArray {
   return array;
 }
 
+function isList(value: unknown): value is unknown[] | NDArray | TypedArray {
+  return (
+    Array.isArray(value) || isTypedArray(value) || (value instanceof NDArray && value.ndim > 0)
+  );
+}
+
 function binsFor(
   values: NDArray,
   { bins, range, weights }: { bins?: unknown; range?: unknown; weights?: unknown },
+  dtype: DType | null = values.dtype,
 ): Bins {
-  if (typeof bins === "object" && bins !== null) {
+  if (typeof toSingle(bins) === "object" && bins !== null) {
     return givenBins(bins);
   }
   if (typeof bins === "string" && !isNone(weights)) {
@@ -69,7 +76,7 @@ function binsFor(
   const ends = rangeOf(values, range);
   const count =
     typeof bins === "string" ? estimatedCount(bins, values, ends) : toInteger(bins ?? 10, "bins");
-  return evenBins(ends, count, inexactOf(values.dtype), isNone(range) && values.size > 0);
+  return evenBins(ends, count, dtype);
 }
 
 /**
@@ -133,8 +140,7 @@ export function histogramdd(sample: unknown, ...rest: unknown[]): [NDArray, NDAr
     sample instanceof NDArray && sample.ndim === 2 ? reversedAxes(table) : table,
   );
   const perAxis = (value: unknown, what: string): unknown[] => {
-    const list =
-      Array.isArray(value) || value instanceof NDArray ? [...value] : columns.map(() => value);
+    const list = isList(value) ? [...value] : columns.map(() => value);
     if (list.length !== columns.length) {
       throw new ValueError(`${what} has ${list.length} entries for ${columns.length} coordinates`);
     }
@@ -142,10 +148,7 @@ export function histogramdd(sample: unknown, ...rest: unknown[]): [NDArray, NDAr
   };
   const ranges = perAxis(given.range, "range");
   const axes = perAxis(given.bins, "bins").map((bins, at) =>
-    binsFor(isNone(ranges[at]) ? columns[at] : toArray(columns[at], float64), {
-      bins,
-      range: ranges[at],
-    }),
+    binsFor(columns[at], { bins, range: ranges[at] }, null),
   );
   const shape = axes.map(({ edges }) => edges.size - 1);
   checkFits(shape, float64);
@@ -184,8 +187,7 @@ export function histogram2d(
 ): [counts: NDArray<"float64">, xedges: NDArray, yedges: NDArray];
 export function histogram2d(x: unknown, y: unknown, ...rest: unknown[]): NDArray[] {
   const given = bind("histogram2d", rest, ["bins", "range", "density", "weights"]);
-  const isShared =
-    (Array.isArray(given.bins) || given.bins instanceof NDArray) && given.bins.length > 2;
+  const isShared = isList(given.bins) && given.bins.length > 2;
   const [counts, edges] = histogramdd([toVector(x, "x"), toVector(y, "y")], {
     ...given,
     bins: isShared ? [given.bins, given.bins] : given.bins,

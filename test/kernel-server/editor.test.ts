@@ -28,7 +28,7 @@ test.each([
   ["np.random.normal({ s| })", ["scale", "size"]],
   ["plot.spectrum(grid, { sampleR|", ["sampleRate"]],
   ["np.sum(grid, { where: gri| })", ["grid"]],
-  ['grid.astype("complex|")', ["complex128", "complex64"]],
+  ['grid.astype("complex|")', ["complex", "complex128", "complex64"]],
   ["%wh|", ["%who"]],
   ["%%ti|", ["%%time", "%%timeit"]],
 ])("%s completes", async (code, matches) => {

@@ -100,7 +100,8 @@ describe("promotion", () => {
         np.complex(1, 2),
       ];
       for (const dtype of ALL) {
-        const x = np.array([1, 1, 1], dtype);
+        // Whole floats would count as integers in a bitwise operation.
+        const x = np.full(3, name === "bitwise_and" ? 1.5 : 1, dtype);
         for (const scalar of scalars) {
           await agreeOnCall(name, [x, scalar], { ulp: 8, anyZero: true });
           await agreeOnCall(name, [scalar, x], { ulp: 8, anyZero: true });

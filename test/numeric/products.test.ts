@@ -113,3 +113,35 @@ test("a long stack of small products is shared among the threads", async () => {
     await agreeOnCall("matmul", [a, b], { scaled: 8 });
   }
 });
+
+test.each([
+  ["vecdot", [3, 3], [3, 3], [0, 0], false],
+  ["vecdot", [3, 4], [4, 3], [[0], [1], []], false],
+  ["vecdot", [3, 4], [4, 3], [0, 1, 0], true],
+  ["vecdot", [3, 4], [3, 4], [0, 0], true],
+  [
+    "matmul",
+    [3, 2],
+    [3, 4],
+    [
+      [1, 0],
+      [0, 1],
+      [1, 0],
+    ],
+    false,
+  ],
+  ["matmul", [3, 2], [3], [[1, 0], 0, 0], false],
+  ["matvec", [3, 2], [3, 4], [[1, 0], 0, 0], false],
+  ["vecmat", [3, 4], [2, 3], [0, [1, 0], 0], false],
+])("%s of %j and %j along the axes %j", async (name, left, right, axes, keepdims) => {
+  const options = keepdims ? { keepdims } : {};
+  await agree(
+    `np.${name}(a, b, axes=list(axes), **options)`,
+    ({ a, b }) => np[name](a, b, { axes, ...options }),
+    { a: sample("int32", left, 1), b: sample("int32", right, 2), axes, options },
+  );
+});
+
+test("axes that do not cover the operands are refused", () => {
+  expect(() => np.vecdot(np.eye(3), np.eye(3), { axes: [0] })).toThrow(/list 1, 1 and 0 axes/);
+});
