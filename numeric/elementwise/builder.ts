@@ -52,9 +52,9 @@ export class NodeBuilder implements Builder<Node> {
   }
 
   known(operand: Node): Scalar | undefined {
-    return operand.shape.length === 0 && operand.operation === "constant" && !operand.deferred
-      ? operand.value
-      : undefined;
+    const isWidened = operand.operation === "cast" && isHalf(operand.arguments[0].dtype);
+    const { shape, operation, deferred, value } = isWidened ? operand.arguments[0] : operand;
+    return shape.length === 0 && operation === "constant" && !deferred ? value : undefined;
   }
 
   /** The named operation on operands that have this builder's dtype. */

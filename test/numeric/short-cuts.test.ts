@@ -44,6 +44,10 @@ test.each([3, -2, -0.5, 1.5, -1.5, 2.5])("the power %d", async (exponent) => {
   }
 });
 
+test("a float16 to the power 0.5 is its square root, as with any float", async () => {
+  await agree("x ** 0.5", ({ x }) => x.pow(0.5), { x: specials("float16") });
+});
+
 test("the first extreme of a long array", async () => {
   const size = 64 * 4096 + 9;
   for (const places of [[0], [4095, 4096], [70000, size - 1], [size - 2, size - 1]]) {
