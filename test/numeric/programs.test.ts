@@ -1,99 +1,81 @@
-/** Random programs of views, writes and expressions: deferral must never show in a result. */
-import fc from "fast-check";
-import { expect, test } from "vitest";
-import { heap } from "../../dist/numeric/core/heap.js";
-import { readBytes } from "../../dist/numeric/core/transfer.js";
-import { np } from "../../dist/numeric/index.js";
-import { withEngine } from "../support/engine.ts";
-import { agree } from "../support/oracle.ts";
-import { sample } from "../support/samples.ts";
+/** Random programs, as cells and in NumPy. test/programs/README.md says how they are made. */
+import { beforeAll, expect, test } from "vitest";
+import { comparisons, countThrown } from "../programs/compare.js";
+import { DEVICE } from "../support/engine.ts";
+import { ALL } from "../support/samples.ts";
 
-/** Every variable is a square of one size. Windows in one group have the same shape. */
-const WINDOWS = [
-  ["...", "::-1", ":, ::-1"],
-  ["1:, 1:", ":-1, :-1", "1:, :-1", "-2::-1, 1:"],
-  ["1:-1, 1:-1", ":-2, 1:-1", "1:-1, 2:", "2:, :-2"],
-  ["0", "-1", ":, 0", ":, -1"],
-  ["::2, ::2", "1::2, 1::2", "::-2, ::2"],
-];
+/** A CUDA device compiles a kernel for nearly every statement. */
+const [COUNT, LARGEST] = DEVICE === "cpu" ? [300, undefined] : [24, 8192];
 
-/** Each makes the Python line and the same step on the list `v`, from variables i, j and k. */
-const STEPS = [
-  (i, j, k) => [
-    `v[${i}] = v[${j}] * 0.5 + v[${k}]`,
-    (v) => v.splice(i, 1, v[j].mul(0.5).add(v[k])),
-  ],
-  (i, j, k) => [
-    `v[${i}] = np.where(v[${j}] > v[${k}], v[${j}], -v[${k}])`,
-    (v) => v.splice(i, 1, np.where(v[j].gt(v[k]), v[j], v[k].neg())),
-  ],
-  (i, j) => [
-    `v[${i}] = np.sqrt(np.abs(v[${j}])) / 3`,
-    (v) => v.splice(i, 1, np.sqrt(np.abs(v[j])).div(3)),
-  ],
-  (i, j) => [`v[${i}] = v[${j}].copy()`, (v) => v.splice(i, 1, v[j].copy())],
-  (i, j) => [`v[${i}] = v[${j}].T`, (v) => v.splice(i, 1, v[j].T)],
-  (i, j) => [`v[${i}] = v[${j}][::-1]`, (v) => v.splice(i, 1, v[j].get("::-1"))],
-  (i, j) => [`v[${i}] = v[${j}]`, (v) => v.splice(i, 1, v[j])],
-  (i, j) => [`v[${i}] = np.full_like(v[${j}], 2)`, (v) => v.splice(i, 1, np.full_like(v[j], 2))],
-  (i, j, k) => [`v[${i}] = v[${j}] - v[${k}].max(0)`, (v) => v.splice(i, 1, v[j].sub(v[k].max(0)))],
-  (i, j, k) => [
-    `v[${i}] = v[${j}][1] - v[${k}][:, :1]`,
-    (v) => v.splice(i, 1, v[j].get(1).sub(v[k].get(":, :1"))),
-  ],
-  (i, j) => [`v[${i}] += v[${j}]`, (v) => v[i].add(v[j], v[i])],
-  (i, j) => [`v[${i}][1, 2] = v[${j}].min()`, (v) => v[i].set(1, 2, v[j].min())],
-  (i, j) => [`v[${i}][(v[${j}] > 1)] = 0.25`, (v) => v[i].set(v[j].gt(1), 0.25)],
-  (i, j) => [`v[${i}][[2, 0]] = v[${j}][:2].copy()`, (v) => v[i].set([2, 0], v[j].get(":2"))],
-  (i, j, _, a, b) => [`v[${i}][${a}] = v[${j}][${b}].copy()`, (v) => v[i].set(a, v[j].get(b))],
-  (i, j, k, a, b) => [
-    `v[${i}][${a}] = v[${j}][${b}] - v[${k}][${a}]`,
-    (v) => v[i].set(a, v[j].get(b).sub(v[k].get(a))),
-  ],
-  (i, j, _, a, b) => [
-    `v[${i}][${a}] -= v[${j}][${b}]`,
-    (v) => v[i].get(a).sub(v[j].get(b), v[i].get(a)),
-  ],
-  (i, j) => ["pass", (v) => np.sync(v[i], v[j])],
-  () => ["pass", () => heap.collect("minor", [])],
-];
+const outcomes = [];
+beforeAll(async () => {
+  for await (const outcome of comparisons(0, COUNT, LARGEST)) {
+    outcomes.push(outcome);
+  }
+}, 900_000);
 
-const variable = fc.nat(3);
-const windows = fc
-  .constantFrom(...WINDOWS)
-  .chain((group) => fc.tuple(fc.constantFrom(...group), fc.constantFrom(...group)));
-const step = fc.tuple(fc.nat(STEPS.length - 1), variable, variable, variable, windows);
-const program = fc.array(step, { minLength: 8, maxLength: 40 });
-
-function runner(steps, inputs) {
-  const made = steps.map(([kind, i, j, k, [a, b]]) => STEPS[kind](i, j, k, a, b));
-  const run = () => {
-    const v = inputs.map((input) => input.add(0.5));
-    for (const [, apply] of made) {
-      apply(v);
-    }
-    return v;
-  };
-  return {
-    run,
-    code: ["v = [x + 0.5 for x in inputs]", ...made.map(([line]) => line), "v"].join("\n"),
-  };
-}
-
-test.each([
-  [6, 300],
-  [66, 150],
-  [400, 12],
-])("on %i² elements, NumPy, fusion and no fusion all agree", async (side, numRuns) => {
-  const inputs = [1, 2, 3, 4].map((seed) => sample("float64", [side, side], seed));
-  const property = fc.asyncProperty(program, async (steps) => {
-    const { run, code } = runner(steps, inputs);
-    await agree(code, run, { inputs }, { anyZero: true });
-    const bits = (deferSize) =>
-      withEngine({ deferSize }, () =>
-        Buffer.concat(run().map((array) => Buffer.from(readBytes(array)))),
-      );
-    expect(bits(1).equals(bits(Infinity))).toBe(true);
-  });
-  await fc.assert(property, { seed: side, numRuns });
+test(`${COUNT} programs give NumPy's dtypes, shapes, bits and errors`, () => {
+  expect(outcomes).toHaveLength(COUNT);
+  expect(outcomes.flatMap(({ report }) => report ?? []).join("\n\n")).toBe("");
 });
+
+test("nearly all statements give values, and not an error on both sides", () => {
+  const total = (count) => outcomes.reduce((sum, { program }) => sum + count(program), 0);
+  expect(total(countThrown)).toBeLessThan(0.03 * total(({ statements }) => statements));
+  expect(total(({ expected }) => expected.length)).toBeGreaterThan(5 * COUNT);
+});
+
+/** The generator drops what it cannot make exact, so a fault in it could drop a whole feature. */
+const FEATURES = {
+  "reading a part": /= .*\.(real|imag)\b/,
+  "assigning a part": /\.(real|imag) = /,
+  "changing a part in place": /\.(real|imag) [-+*]= /,
+  "a view of another dtype": /\.view\(/,
+  "a transpose": /\.T\b/,
+  "a reshape": /\.(reshape|ravel)\(/,
+  "a slice with a variable": /\$\{i\d+/,
+  "assigning an element": /^ *[ap]\d+\[[-\w +,]+\] = /m,
+  "assigning through a mask": /^ *[ap]\d+\[\(.* [<>]=? .*\)\] = /m,
+  "changing through positions": /^ *[ap]\d+\[scrambled.*\] [-+*]= /m,
+  "a ufunc's out": /\{ out: /,
+  "a ufunc's where": /\{ out: .*, where: /,
+  "a reduction along an axis": /\bsum\(.*axis: /,
+  "a running sum": /cumsum\(/,
+  "a roll": /np\.roll\(/,
+  "a product": /np\.(matmul|dot)\(/,
+  "a named whole float": /\bs\d+ = \d+\.0;/,
+  "a named int": /\bs\d+ = \d+;/,
+  "a loop": /^for /m,
+  "a typed parameter": /\bp\d+: NDArray/,
+  "an untyped parameter": /\(p\d+[,)]/,
+  "a second call": /= (f\d+)\([\s\S]*= \1\(/,
+  "an error": /catch/,
+  "several cells": /⟶/,
+};
+
+test.runIf(DEVICE === "cpu")(
+  "they cover every feature, every dtype and each range of sizes",
+  () => {
+    const texts = outcomes.map(({ program }) => program.cells.join("\n⟶\n"));
+    const rare = Object.entries(FEATURES).filter(
+      ([, pattern]) => texts.filter((text) => pattern.test(text)).length < 3,
+    );
+    expect(rare).toEqual([]);
+
+    const arrays = outcomes
+      .flatMap(({ program }) => program.expected)
+      .flatMap(({ kind }) => [/^(\w+) (\[.*\])$/.exec(kind)].filter(Boolean))
+      .map(([, dtype, shape]) => ({ dtype, size: JSON.parse(shape).reduce((a, b) => a * b) }));
+    const dtypesIn = (low, high) =>
+      new Set(arrays.filter(({ size }) => size >= low && size < high).map(({ dtype }) => dtype));
+    for (const [low, high] of [
+      [1, 97],
+      [97, 4096],
+      [4096, 32768],
+    ]) {
+      expect(dtypesIn(low, high)).toEqual(new Set(ALL));
+    }
+    expect(dtypesIn(32768, 2 ** 19).size).toBeGreaterThan(8);
+    expect(dtypesIn(20 * 2 ** 17, 2 ** 23)).toContain("float64");
+  },
+);

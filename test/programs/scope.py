@@ -1,0 +1,110 @@
+"""What the generator knows at one point in a program. It runs each statement as it writes it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from math import prod
+from random import Random
+from typing import TypeVar
+
+import numpy as np
+from exactness import Rejected
+from referee import watch
+from running import refereed_names, refereeing
+from shapes import STREAMED, shape_near, threshold_for
+from spelling import Statement, Term, in_row_order, lines_of, spelt
+
+T = TypeVar("T")
+
+INTEGERS = [f"{sign}int{bits}" for sign in ("", "u") for bits in (8, 16, 32, 64)]
+COMPLEX = ["complex64", "complex128"]
+DTYPES = ["bool", *INTEGERS, "float16", "float32", "float64", *COMPLEX]
+
+
+class Spoiled(Exception):
+    """Code was rejected after it had written to an array, so the variables must be made again."""
+
+
+class Scope:
+    def __init__(self, seed: int, largest: int) -> None:
+        self.random = Random(seed)
+        size = threshold_for(seed, self.random, largest)
+        self.is_huge = size == STREAMED
+        self.shape = shape_near(size + 8192 * self.is_huge, self.random)
+        #: A few dtypes for each program, so that arrays of one dtype often meet.
+        self.dtypes = self.random.sample(DTYPES, self.pick([1, 2, 3, 6]))
+        self.dtypes += self.pick([[], [], ["float64"] * 3, ["float32"], [self.pick(COMPLEX)] * 2])
+        if self.is_huge:
+            self.dtypes = ["float64", "int64", self.pick(DTYPES)]
+        self.reinterprets = watch.refuses_nan = self.chance(0.25)
+        self.names = refereed_names()
+        #: The variables in sight, and for loop counters how much further they will count.
+        self.variables: list[str] = []
+        self.reach: dict[str, int] = {}
+        #: The array being written, which operands favour so that they overlap it.
+        self.favourite: str | None = None
+        self.count = 0
+
+    def chance(self, probability: float) -> bool:
+        return self.random.random() < probability
+
+    def pick(self, choices: Sequence[T] | Mapping[T, float]) -> T:
+        if not choices:
+            raise Rejected
+        if isinstance(choices, Mapping):
+            return self.random.choices(list(choices), list(choices.values()))[0]
+        return self.random.choice(choices)
+
+    def dtype(self) -> str:
+        return self.pick(self.dtypes if self.chance(0.85) else DTYPES)
+
+    def retry(self, make: Callable[[], T], times: int = 6) -> T:
+        for _ in range(times - 1):
+            try:
+                return make()
+            except Rejected:
+                continue
+        return make()
+
+    def new_name(self, letter: str) -> str:
+        self.count += 1
+        return f"{letter}{self.count}"
+
+    def variable(self, name: str) -> Term:
+        return Term(name, name, self.names[name])
+
+    def holding(self, kind: type) -> list[str]:
+        return [name for name in self.variables if isinstance(self.names[name], kind)]
+
+    def array(self) -> Term:
+        """Mostly a large one, and often the latest, which may still be deferred."""
+        names = self.holding(np.ndarray)
+        if self.favourite in names and self.chance(0.4):
+            return self.variable(self.favourite)
+        if self.chance(0.85):
+            names = [name for name in names if 4 * self.names[name].size >= prod(self.shape)]
+        return self.variable(names[-1] if names and self.chance(0.3) else self.pick(names))
+
+    def run(self, statement: Statement) -> Statement:
+        writes = watch.writes
+        try:
+            with refereeing():
+                exec("\n".join(lines_of([statement], "python")), self.names)
+        except Rejected as rejection:
+            # Only a floating-point error comes after the write that it rejects.
+            is_late = isinstance(rejection.__cause__, FloatingPointError)
+            is_refused = rejection.__cause__ is not None and watch.writes == writes + 1
+            if statement.body or is_late or (watch.writes > writes and not is_refused):
+                raise Spoiled from rejection
+            raise
+        return statement
+
+    def do(self, code: Term) -> Statement:
+        return self.run(Statement(code.python, f"{code.cell};"))
+
+    def declare(self, term: Term) -> Statement:
+        is_array = isinstance(term.value, np.ndarray)
+        name = self.new_name("a" if is_array else "s")
+        keyword = "let" if is_array else self.pick(["const", "const", "let"])
+        value = in_row_order(term)
+        statement = self.do(spelt(f"{name} = {{}}", value, cell=f"{keyword} {name} = {{}}"))
+        self.variables.append(name)
+        return statement
