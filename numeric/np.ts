@@ -95,6 +95,7 @@ export { clip, where } from "./elementwise/selection.js";
 export { divmod, frexp, ldexp, modf } from "./elementwise/splitting.js";
 export { around, nan_to_num, real_if_close, round } from "./elementwise/tidying.js";
 export * from "./elementwise/transcendental.js";
+/** Discrete Fourier transforms, and the frequencies that go with them. */
 export * as fft from "./fft/index.js";
 export { apply_along_axis, choose, piecewise, select } from "./indexing/choosing.js";
 export {
@@ -118,8 +119,10 @@ export { frombuffer, fromfile } from "./io/raw.js";
 export { savetxt } from "./io/savetxt.js";
 export { load, save, savez, savez_compressed } from "./io/saving.js";
 export { read_wav } from "./io/wav.js";
+/** NumPy's `lib`, which holds `stride_tricks`. */
 export * as lib from "./lib/index.js";
 export { einsum, einsum_path } from "./linalg/einsum.js";
+/** Linear algebra: solving, factorisations, eigenvalues and norms, also on stacks of matrices. */
 export * as linalg from "./linalg/index.js";
 export { dot, matmul } from "./linalg/products.js";
 export {
@@ -165,8 +168,10 @@ export {
   swapaxes,
   transpose,
 } from "./manipulation/transpose.js";
+/** Filters for arrays of any rank, as in SciPy. */
 export * as ndimage from "./ndimage/index.js";
 export { set_printoptions } from "./printing/options.js";
+/** Random numbers, from one shared stream or from the generators of `default_rng`. */
 export * as random from "./random/index.js";
 export {
   cumprod,
@@ -221,6 +226,7 @@ export {
   unique_inverse,
   unique_values,
 } from "./sorting/unique.js";
+/** Special functions of real numbers, as in SciPy. */
 export * as special from "./special/index.js";
 export { bincount } from "./statistics/counting.js";
 export {
@@ -238,6 +244,7 @@ export {
   percentile,
   quantile,
 } from "./statistics/quantiles.js";
+/** Checks that throw an `AssertionError` saying where arrays differ. */
 export * as testing from "./testing/index.js";
 
 /** The ratio of a circle's circumference to its diameter. */

@@ -2,7 +2,7 @@
 
 import { fileURLToPath } from "node:url";
 import ts from "typescript";
-import { usageOf } from "../../dist/kernel-server/language/signatures.js";
+import { documentationOf } from "../../dist/kernel-server/language/documentation.js";
 
 export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
 const { config } = ts.readConfigFile(`${ROOT}tsconfig.json`, ts.sys.readFile);
@@ -13,23 +13,7 @@ const checker = program.getTypeChecker();
 
 const resolved = (symbol) =>
   symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
-const summaryOf = (symbol) => ts.displayPartsToString(symbol.getDocumentationComment(checker));
-
-function entryOf(name, symbol) {
-  const { calls, options } = usageOf(checker, name, checker.getTypeOfSymbol(symbol));
-  const examples = symbol
-    .getJsDocTags(checker)
-    .filter((tag) => tag.name === "example")
-    .map((tag) => ts.displayPartsToString(tag.text));
-  return {
-    name,
-    symbol,
-    calls,
-    options,
-    summary: summaryOf(symbol),
-    examples: [...new Set(examples)],
-  };
-}
+const entryOf = (name, symbol) => ({ name, symbol, ...documentationOf(checker, name, symbol) });
 
 function membersOf(prefix, type) {
   const isInternal = (member) =>

@@ -4,6 +4,10 @@ import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { readReference } from "./read.js";
 
+const LEGEND =
+  "Generated from the doc comments by `npm run docs`. A `?` marks an optional parameter, and braces hold\n" +
+  "those that go by name only. `→` gives the result, where `scalar` is a plain number, boolean or complex number.";
+
 function pageOf(name) {
   const [owner, ...path] = name.split(".");
   return owner === "Generator" ? "np.random" : path.length > 1 ? `${owner}.${path[0]}` : owner;
@@ -17,12 +21,13 @@ function section(entry, entries) {
   if (original !== undefined && original !== entry) {
     return `## ${name}\n\nThe same as \`${original.name}\`.`;
   }
-  const code = (lines) => lines.length > 0 && `\`\`\`ts\n${lines.join("\n")}\n\`\`\``;
+  const code = (lines, language = "ts") =>
+    lines.length > 0 && `\`\`\`${language}\n${lines.join("\n")}\n\`\`\``;
   const notes = [...options]
     .filter(([, note]) => note)
-    .map(([key, note]) => `- \`${key}\`: ${note.replaceAll("\n", " ")}`);
+    .map(([key, note]) => `- \`${key}\`: ${note}`);
   const keys = options.size > 0 && `By name: \`${[...options.keys()].join("`, `")}\`.`;
-  return [`## ${name}`, code(calls), summary, keys, notes.join("\n"), code(examples)]
+  return [`## ${name}`, summary, code(calls, "text"), keys, notes.join("\n"), code(examples)]
     .filter(Boolean)
     .join("\n\n");
 }
@@ -36,7 +41,7 @@ export function pagesOf(entries) {
       const sections = entries
         .filter(({ name }) => pageOf(name) === title)
         .map((entry) => section(entry, entries));
-      const heading = `# ${title}\n\n${links}\n\nGenerated from the doc comments by \`npm run docs\`. [Arrays](../arrays.md) explains the types.`;
+      const heading = `# ${title}\n\n${links}\n\n${LEGEND}`;
       return [`${title}.md`, `${[heading, ...sections].join("\n\n")}\n`];
     }),
   );

@@ -1,10 +1,10 @@
 /** Complaints that are right for TypeScript, but not for a cell, which may be plain JavaScript. */
 import type TS from "typescript";
-import { involvesArray, isNumeric, isUnknown } from "./array-types.js";
+import { involvesArray, isArray, isNumeric, isUnknown } from "./array-types.js";
 import { fieldsAssignedIn } from "./assignments.js";
 import type { History } from "./history.js";
 import { ownSignatures } from "./signatures.js";
-import { arrayOperator, unwrapped, writerOf } from "./syntax.js";
+import { arrayOperator, isAssignment, unwrapped, writerOf } from "./syntax.js";
 import { ts } from "./typescript.js";
 import type { Checked } from "./workspace.js";
 
@@ -27,18 +27,21 @@ function isInPlace({ checker, node }: Complaint): boolean {
   return Boolean(isCompound && type && (involvesArray(type) || isUnknown(type)));
 }
 
+/** The type of `a`, where `node` is the `b` of `a.b`. */
+function ownerOf(checker: TS.TypeChecker, node: TS.Node): TS.Type | undefined {
+  const { parent } = node;
+  return ts.isPropertyAccessExpression(parent) && parent.name === node
+    ? checker.getTypeAtLocation(parent.expression)
+    : undefined;
+}
+
 /** In JavaScript, an object or a class has the fields that are assigned to it. */
 function isAddedField({ checker, node, history, file }: Complaint): boolean {
-  const { parent } = node;
-  if (!ts.isPropertyAccessExpression(parent) || parent.name !== node) {
-    return false;
-  }
-  const owner = checker.getApparentType(checker.getTypeAtLocation(parent.expression));
-  const declaration = owner.getSymbol()?.valueDeclaration;
+  const declaration = ownerOf(checker, node)?.getSymbol()?.valueDeclaration;
   if (declaration === undefined || declaration.getSourceFile().isDeclarationFile) {
     return false;
   }
-  const name = parent.name.text;
+  const name = node.getText();
   const isEmpty = ts.isObjectLiteralExpression(declaration) && declaration.properties.length === 0;
   return isEmpty || history.assignedFields.has(name) || fieldsAssignedIn(file).has(name);
 }
@@ -72,16 +75,76 @@ const SCALAR_MEMBER =
   /^(?:real|imag|T|item|tolist|conj(?:ugate)?|copy|round|astype|clip|sum|prod|m(?:ean|in|ax)|any|all|squeeze|reshape|ravel|flatten)$/;
 
 function isScalarMember({ checker, node }: Complaint): boolean {
-  const owner =
-    ts.isPropertyAccessExpression(node.parent) && checker.getTypeAtLocation(node.parent.expression);
+  const owner = ownerOf(checker, node);
   const scalar = ts.TypeFlags.NumberLike | ts.TypeFlags.BooleanLike | ts.TypeFlags.BigIntLike;
   return (
-    owner &&
+    owner !== undefined &&
     SCALAR_MEMBER.test(node.getText()) &&
     (owner.isUnion() ? owner.types : [owner]).every(
       (part) => part.flags & scalar || isNumeric(part),
     )
   );
+}
+
+/** A generator's `next().value` may be nothing, and parsed JSON may be anything. */
+function isOfVagueOwner({ checker, node }: Complaint): boolean {
+  const owner = ownerOf(checker, node);
+  const parts = owner?.isUnion() ? owner.types : [];
+  return (
+    (owner !== undefined && isUnknown(owner)) ||
+    (parts.length > 0 &&
+      parts.every((part) => part.flags & ts.TypeFlags.Void || part.getProperty(node.getText())))
+  );
+}
+
+/** A field that has no written type may be given an array of another dtype. */
+function changesDType({ checker, node }: Complaint): boolean {
+  const writer = ts.findAncestor(node, isAssignment);
+  if (writer === undefined || writer.getStart() !== node.getStart()) {
+    return false;
+  }
+  const field = checker.getSymbolAtLocation(writer.left)?.valueDeclaration;
+  const isInferred =
+    field !== undefined &&
+    (ts.isObjectLiteralElement(field) || (ts.isPropertyDeclaration(field) && !field.type));
+  return (
+    isInferred &&
+    [writer.left, writer.right].every((side) => isArray(checker.getTypeAtLocation(side)))
+  );
+}
+
+/** An untyped parameter is optional if its function looks whether it was given. */
+function leavesOutOptional({ checker, node }: Complaint): boolean {
+  const call = ts.findAncestor(node, ts.isCallOrNewExpression);
+  const callee = call && checker.getResolvedSignature(call)?.declaration;
+  const missing = [...(callee?.parameters ?? [])].slice(call?.arguments?.length);
+  const isLookedAt = (parameter: TS.Node): boolean => {
+    const name = ts.isParameter(parameter) && !parameter.type ? parameter.name.getText() : "";
+    const test = String.raw`(?<![\w$.])${name} *(?:[=!]==? *(?:undefined|null)|\?|\|\||&&)|(?:if \(!?|typeof )${name}\b`;
+    return /^\w+$/.test(name) && new RegExp(test).test(parameter.parent.getText());
+  };
+  return (
+    missing.length > 0 &&
+    missing.every((one) => ("initializer" in one && one.initializer) || isLookedAt(one))
+  );
+}
+
+/** A cell compares shapes by value under `==`, whether or not they have been given names. */
+function comparesShape({ checker, node }: Complaint): boolean {
+  const isLoose = (outer: TS.Node): outer is TS.BinaryExpression =>
+    ts.isBinaryExpression(outer) && arrayOperator(outer)?.rule === "bool";
+  const comparison = ts.findAncestor(node, isLoose);
+  const isShape = (side: TS.Node): boolean => {
+    const declaration = checker.getSymbolAtLocation(side)?.valueDeclaration;
+    const value = declaration && ts.isVariableDeclaration(declaration) ? declaration : side;
+    return /shape|strides/i.test(value.getText());
+  };
+  return comparison !== undefined && [comparison.left, comparison.right].some(isShape);
+}
+
+function isCaseOfConstant({ checker, node }: Complaint): boolean {
+  const subject = ts.findAncestor(node, ts.isSwitchStatement)?.expression;
+  return subject !== undefined && checker.getTypeAtLocation(subject).isLiteral();
 }
 
 const ALLOWANCES: readonly [codes: number[], applies: (complaint: Complaint) => boolean][] = [
@@ -96,6 +159,19 @@ const ALLOWANCES: readonly [codes: number[], applies: (complaint: Complaint) => 
   // A missing property.
   [[2339], isAddedField],
   [[2339, 2551], isScalarMember],
+  [[2339], isOfVagueOwner],
+  // `const { extra = 2 } = options`
+  [[2339], ({ node }) => ts.isBindingElement(node.parent) && node.parent.initializer !== undefined],
+  // A `var` that is declared again holds both types (see widening.ts); `resolve()` with no value.
+  [[2403, 2794], () => true],
+  // A value that does not fit its place.
+  [[2322], changesDType],
+  // A comparison with a list that is written out.
+  [[2839], comparesShape],
+  // Too few arguments.
+  [[2554], leavesOutOptional],
+  // A `case` that cannot be chosen.
+  [[2678], isCaseOfConstant],
   // An argument or an option that does not fit.
   [[2322, 2345, 2769], isVagueArgument],
 ];

@@ -2,6 +2,7 @@
 import { fileURLToPath } from "node:url";
 import type TS from "typescript";
 import { isBare, sourceOf } from "./bare-names.js";
+import { givesNumber, isMixed, isUntypedPattern } from "./plain-types.js";
 import {
   arrayOperator,
   isArrayPrefix,
@@ -162,8 +163,11 @@ hooks.binary = (context, token, left, right) => {
     ];
     return alias(context, "Binary", checker.getStringLiteralType(operator.rule), ...operands);
   }
+  if (givesNumber(operator.sign, [left, right])) {
+    return operator.rule === "bool" ? checker.getBooleanType() : checker.getNumberType();
+  }
   // TypeScript takes `x * 2` for a number even when `x` could be anything, an array included.
-  return (left.flags | right.flags) & F.Any ? checker.getAnyType() : undefined;
+  return isUnknown(left) || isUnknown(right) ? checker.getAnyType() : undefined;
 };
 
 hooks.unary = (_, node, operand) =>
@@ -204,6 +208,9 @@ hooks.variable = (context, declaration) => {
   if (widening !== undefined) {
     return widening === "any" ? checker.getAnyType() : alias(context, "AnyArray");
   }
+  if (isUntypedPattern(declaration)) {
+    return checker.getAnyType();
+  }
   const first = sourceOf(declaration)?.assigned(checker);
   return first && checker.getWidenedType(checker.getBaseTypeOfLiteralType(first));
 };
@@ -242,6 +249,14 @@ hooks.identifier = ({ checker }, node) => {
  * array's methods, which takes seconds.
  */
 hooks.inferred = (source, target) => (isArray(target) ? source.types.find(isArray) : undefined);
+
+hooks.items = ({ checker }, items) =>
+  isMixed(checker, items, isArray) ? checker.getAnyType() : undefined;
+
+/** The library's names for its results, such as `Spaced<never, 0, 1>`, say less than the array's own type. */
+hooks.isSpeltOut = (type) =>
+  !["NDArray", "Item"].includes(type.aliasSymbol?.name ?? "") &&
+  (type.isIntersection() ? type.types : [type]).some(isArray);
 
 function dtypesOf({ checker }: HookContext, array: TS.Type): readonly TS.Type[] {
   const [dtype] = checker.getTypeArguments(array as TS.TypeReference);

@@ -1,11 +1,13 @@
 /** Completion and documentation at a place in a checked draft of a cell. */
 
 import type TS from "typescript";
+import { documentationOf, LINE_WIDTH, optionsOf } from "./documentation.js";
 import type { Completions, Help } from "./results.js";
-import { ownSignatures, usageOf } from "./signatures.js";
+import { isLibraryFunction } from "./array-types.js";
+import { optionsIn, ownSignatures, parametersOf } from "./signatures.js";
 import { walk } from "./syntax.js";
 import { ts } from "./typescript.js";
-import type { Checked } from "./workspace.js";
+import { type Checked, isOwnFile } from "./workspace.js";
 
 function pathTo(file: TS.SourceFile, position: number): TS.Node[] {
   const path: TS.Node[] = [];
@@ -35,9 +37,15 @@ function optionKeys({ checker }: Checked, path: readonly TS.Node[], position: nu
   const given = object.properties.flatMap(({ name }) =>
     name && name.end !== position ? name.getText() : [],
   );
-  return isInValue || isAfter || !isOurs(type)
-    ? []
-    : [...usageOf(checker, "", type).options.keys()].filter((key) => !given.includes(key));
+  if (isInValue || isAfter) {
+    return [];
+  }
+  const signatures = ownSignatures(type);
+  const required = signatures
+    .flatMap((signature) => parametersOf(checker, signature).slice(call.arguments.indexOf(object)))
+    .filter((parameter) => isLibraryFunction(type) && /^\w+$/.test(parameter.name) && optionsIn(parameter.type).length === 0)
+    .map(({ name }) => name);
+  return [...required, ...optionsOf(checker, signatures).keys()].filter((key) => !given.includes(key));
 }
 
 export function completionsAt(
@@ -65,6 +73,65 @@ export function completionsAt(
   return { matches: [...kinds.keys()], kinds: [...kinds.values()], start };
 }
 
+const MOST_LINES = 12;
+
+/** A declaration as TypeScript shows it, cut to fit. */
+function clipped(declaration: string): string[] {
+  const lines = declaration
+    .split("\n")
+    .map((line) => (line.length > LINE_WIDTH ? `${line.slice(0, LINE_WIDTH - 1)}…` : line));
+  return lines.length > MOST_LINES ? [...lines.slice(0, MOST_LINES - 1), "…"] : lines;
+}
+
+/** A namespace's names, or only their number where they would fill the tooltip. */
+function memberLines(type: TS.Type): string[] {
+  const names = type
+    .getProperties()
+    .map(({ name }) => name)
+    .sort();
+  const lines = names.join(", ").match(new RegExp(`\\S.{0,${LINE_WIDTH - 1}}(?= |$)`, "g")) ?? [];
+  return lines.length > MOST_LINES
+    ? [`${names.length} names, which Tab lists after a dot.`]
+    : lines;
+}
+
+/** The sentence comes first, as in Python's help. */
+function helpText(
+  checker: TS.TypeChecker,
+  name: TS.Node,
+  subject: string,
+  info: TS.QuickInfo,
+): string {
+  const symbol = checker.getSymbolAtLocation(name);
+  const type = checker.getTypeAtLocation(name);
+  const declaration = ts
+    .displayPartsToString(info.displayParts)
+    .replace(/^\(alias\) |\n(?:import|export) .*$/g, "")
+    .replace(/^\(property\) .*?\.(?=\w+\??: )/, "");
+  const title = /^[\w$.]{1,40}$/.test(subject) ? subject : name.getText();
+  const known = symbol && documentationOf(checker, title, symbol);
+  const home = type.getSymbol()?.valueDeclaration;
+  const isNamespace = home !== undefined && ts.isSourceFile(home);
+  const isOwn = isOurs(type) || (home !== undefined && isOwnFile(home.getSourceFile().fileName));
+  const isPlain = !isOwn && declaration.length <= LINE_WIDTH;
+  const calls = isPlain ? [] : (known?.calls ?? []);
+  const keys = [...(isOwn ? (known?.options ?? []) : [])].map(
+    ([key, note]) => `  ${key}${note && `: ${note}`}`,
+  );
+  const tags = (info.tags ?? [])
+    .filter((tag) => tag.name !== "example")
+    .map((tag) => `${tag.name}: ${ts.displayPartsToString(tag.text)}`);
+  return [
+    known?.summary || ts.displayPartsToString(info.documentation),
+    (isNamespace ? memberLines(type) : calls.length > 0 ? calls : clipped(declaration)).join("\n"),
+    keys.length > 0 ? `Options:\n${keys.join("\n")}` : "",
+    ...tags,
+    ...(known?.examples ?? []).map((example) => `Example:\n${example}`),
+  ]
+    .filter((part) => part !== "")
+    .join("\n\n");
+}
+
 /** About the name at the cursor, or else the call that the cursor is inside. */
 export function helpAt(
   service: TS.LanguageService,
@@ -86,24 +153,8 @@ export function helpAt(
     }
     const whole =
       ts.isPropertyAccessExpression(name.parent) && name.parent.name === name ? name.parent : name;
-    const type = checker.getTypeAtLocation(name);
-    const { calls, options } = isOurs(type)
-      ? usageOf(checker, whole.getText(), type)
-      : { calls: [ts.displayPartsToString(info.displayParts)], options: new Map() };
-    const keys = [...options].map(
-      ([key, note]) => `  ${key}${note && `: ${note.replaceAll("\n", " ")}`}`,
-    );
-    const tags = (info.tags ?? []).map(
-      (tag) =>
-        `${tag.name === "example" ? "Example:\n" : `${tag.name}: `}${ts.displayPartsToString(tag.text)}`,
-    );
-    const parts = [
-      calls.join("\n"),
-      ts.displayPartsToString(info.documentation),
-      keys.length > 0 ? `Options:\n${keys.join("\n")}` : "",
-      ...tags,
-    ];
-    return { text: parts.filter((part) => part !== "").join("\n\n"), subject: whole.getText() };
+    const subject = whole.getText();
+    return { text: helpText(checker, name, subject, info), subject };
   }
   return null;
 }

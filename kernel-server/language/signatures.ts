@@ -24,6 +24,8 @@ export function optionsIn(type: TS.Type): TS.Symbol[] {
   const isOptions = (part: TS.Type): boolean =>
     (part.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection)) !== 0 &&
     part.getCallSignatures().length === 0 &&
+    !((part.getSymbol()?.flags ?? 0) & ts.SymbolFlags.Class) &&
+    !part.getProperties().some(({ name }) => name.startsWith("__@")) &&
     !NOT_OPTIONS.some((key) => part.getProperty(key));
   return (type.isUnion() ? type.types : [type])
     .filter(isOptions)
@@ -42,7 +44,8 @@ function elementsOf(
       name:
         flags & ts.ElementFlags.Variable
           ? `...${label ?? rest}`
-          : (label ?? "options") + (flags & ts.ElementFlags.Optional ? "?" : ""),
+          : (label ?? (optionsIn(type).length > 0 ? "options" : "value")) +
+            (flags & ts.ElementFlags.Optional ? "?" : ""),
       type,
     };
   });
@@ -70,30 +73,4 @@ export function parametersOf(checker: TS.TypeChecker, signature: TS.Signature): 
         .map((last) => ({ name: "options?", type: last })),
     ];
   });
-}
-
-/** Each way to call a function, and each option's documentation. */
-export function usageOf(
-  checker: TS.TypeChecker,
-  name: string,
-  type: TS.Type,
-): { calls: string[]; options: Map<string, string> } {
-  const options = new Map<string, string>();
-  const calls = type.getCallSignatures().map((signature) => {
-    const parameters = parametersOf(checker, signature);
-    for (const option of parameters.flatMap((parameter) => optionsIn(parameter.type))) {
-      options.set(
-        option.name,
-        options.get(option.name) ||
-          ts.displayPartsToString(option.getDocumentationComment(checker)),
-      );
-    }
-    const result = checker.typeToString(
-      signature.getReturnType(),
-      undefined,
-      ts.TypeFormatFlags.NoTruncation | ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope,
-    );
-    return `${name}(${parameters.map((parameter) => parameter.name).join(", ")}): ${result}`;
-  });
-  return { calls: [...new Set(calls)], options };
 }

@@ -43,6 +43,10 @@ export interface CheckerHooks {
   identifier(context: HookContext, node: TS.Identifier): TS.Type | undefined;
   /** The part of `source` from which to infer the type arguments of `target`. */
   inferred(source: TS.IntersectionType, target: TS.Type): TS.Type | undefined;
+  /** The type of the items in a list that nothing gives a type. */
+  items(context: HookContext, items: readonly TS.Type[]): TS.Type | undefined;
+  /** Whether to print a type in full, and not by the name of its alias. */
+  isSpeltOut(type: TS.Type): boolean | undefined;
   variable(context: HookContext, declaration: TS.Node): TS.Type | undefined;
   assignable(context: HookContext, source: TS.Type, target: TS.Type): true | undefined;
   /** Other arguments to try, for a call that fits none of its signatures. */
@@ -94,6 +98,17 @@ const INSERTIONS: readonly [anchor: RegExp, code: string][] = [
   [
     /function inferFromTypes\(source, target\) \{/,
     "if (source.isIntersection()) source = $hooks.inferred?.(source, target) ?? source;",
+  ],
+  [
+    /(?=return createArrayLiteralType\(createArrayType\(\s+elementTypes\.length \?)/,
+    `if (!contextualType || contextualType === anyType) {
+      const $item = $hooks.items?.($context(), elementTypes.filter((_, at) => !isSpreadElement(elements[at])));
+      if ($item) return createArrayLiteralType(createArrayType($item));
+    }`,
+  ],
+  [
+    /function typeToTypeNodeWorker\(type, context\) \{/,
+    "if (type?.aliasSymbol && $hooks.isSpeltOut?.(type)) context.flags |= 8388608 /* InTypeAlias */;",
   ],
   [
     /function getWidenedTypeForVariableLikeDeclaration\(declaration,.*\{/,

@@ -64,6 +64,7 @@ export class Comm {
   }
 }
 
+/** Jupyter's comms: channels for messages between a cell and the front end. */
 export const comms = {
   /**
    * Opens a comm to a target that the front end has registered.

@@ -1,4 +1,6 @@
 /** The names that a cell has without declaring them. */
+
+/** Figures of arrays: lines, histograms, images, surfaces and spectra. */
 export * as plot from "../../display/plot.js";
 export { cuda, dist, np } from "../../numeric/index.js";
 export { profile } from "../../numeric/profiling/profile.js";

@@ -6,6 +6,7 @@ export type { LaunchConfiguration } from "./kernels/configuration.js";
 export type { Analysis, CheckResult, Counters, Problem } from "./kernels/inspection.js";
 export type { Kernel } from "./kernels/kernel.js";
 export { Library } from "./kernels/library.js";
+/** The CUDA Math API on arrays, with C's meaning. */
 export * as math from "./math/index.js";
 export { type Buffer, DeviceBuffer, PinnedBuffer, PitchedBuffer } from "./memory/buffer.js";
 export { copy, pointerAttributes } from "./memory/copy.js";

@@ -2,6 +2,9 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { completion, inspection } from "../../dist/kernel-server/assistance.js";
+import { completionsAt, helpAt } from "../../dist/kernel-server/language/help.js";
+import { Workspace } from "../../dist/kernel-server/language/workspace.js";
+import * as globals from "../../dist/kernel-server/sandbox/globals.js";
 import { startSession } from "../support/session.ts";
 
 const { session, folder, run, lastValue } = startSession();
@@ -26,6 +29,7 @@ test.each([
   ["np.sum(grid, { ke|", ["keepdims"]],
   ["grid.max({ axis: 0, | })", ["initial", "keepdims", "out", "where"]],
   ["np.random.normal({ s| })", ["scale", "size"]],
+  ["np.full_like(grid, { fi| })", ["fill_value"]],
   ["plot.spectrum(grid, { sampleR|", ["sampleRate"]],
   ["np.sum(grid, { where: gri| })", ["grid"]],
   ['grid.astype("complex|")', ["complex", "complex128", "complex64"]],
@@ -38,14 +42,64 @@ test.each([
 test.each([
   ["gr|id", /NDArray<"float32">\nNow: float32 array of shape \(3, 4\), 48 bytes on cpu/],
   ["box.grid|", /shape \(3, 4\)/],
-  ["tools.double(|", /x: number[\s\S]*Doubles it/],
+  ["tools.double(|", /^Doubles it\.\n\n.*x: number/],
   [
     "np.quantile(grid, 0.5, |)",
-    /^np\.quantile\(a, q, axis\?[\s\S]*Options:[\s\S]*method: "linear"[\s\S]*Example:/,
+    /^[^(]+[\s\S]*?\n\nnp\.quantile\(a, q, axis\?[\s\S]*Options:[\s\S]*method: "linear"[\s\S]*Example:/,
   ],
+  [
+    "np.sin|",
+    /^The sine.*\n\nnp\.sin\(x, \{ dtype, where, casting, out \}\) → NDArray \| scalar\n/,
+  ],
+  ["np.linalg.eigh(|", /\nnp\.linalg\.eigh\(a, UPLO\?\) → \[eigenvalues, eigenvectors\]\n/],
+  ["np|", /^NumPy's/],
+  ["plot|", /^Figures.*\n\nbar, contour, /],
+  ["const ramp = np.linspace(0, 1); ramp|", /^const ramp: np\.ndarray<"float64">$/],
   ["%npm|", /Installs packages/],
 ])("%s has help", async (code, help) => {
   expect(await atBar(inspection, code)).toMatch(help);
+});
+
+test("every public name's help starts with a sentence, and gives each signature in a line", () => {
+  const namesIn = (path, value) => [
+    path,
+    ...(value?.[Symbol.toStringTag] === "Module"
+      ? Object.keys(value).flatMap((key) => namesIn(`${path}.${key}`, value[key]))
+      : []),
+  ];
+  const workspace = new Workspace();
+  const membersOf = (owner) => {
+    const code = `${owner}.`;
+    const { matches } = completionsAt(
+      workspace.service,
+      workspace.checkCell(code, code.length),
+      code.length,
+    );
+    return matches.filter((name) => !(name in Function)).map((name) => code + name);
+  };
+  const names = [
+    ...Object.entries(globals).flatMap(([name, value]) => namesIn(name, value)),
+    ...["np.ones(1)", "np.add", "np.random.default_rng()"].flatMap(membersOf),
+  ];
+  const code = names.join(";\n");
+  const checked = workspace.checkCell(code, code.length);
+  let end = -2;
+  const unreadable = names.flatMap((name) => {
+    end += name.length + 2;
+    const { text } = helpAt(workspace.service, checked, end);
+    const [sentence] = text.split("\n\n");
+    const signatures = text
+      .split("\n")
+      .filter((line) => line.includes(`${name.split(".").at(-1)}(`) && line.includes("→"));
+    const isReadable =
+      /[.`]$/.test(sentence) &&
+      !/→|Tab lists/.test(sentence) &&
+      !/ extends .* \? |__@|Elementwise<|DTypeOf</.test(text) &&
+      signatures.every((line) => line.length <= 80);
+    return isReadable ? [] : `${name}: ${text}`;
+  });
+  expect(names.length).toBeGreaterThan(700);
+  expect(unreadable).toEqual([]);
 });
 
 test("a completion carries a live array's shape, and a question gives a page", async () => {
