@@ -1,9 +1,9 @@
 /** Completion and documentation at a place in a checked draft of a cell. */
 
 import type TS from "typescript";
+import { isLibraryFunction } from "./array-types.js";
 import { documentationOf, LINE_WIDTH, optionsOf } from "./documentation.js";
 import type { Completions, Help } from "./results.js";
-import { isLibraryFunction } from "./array-types.js";
 import { optionsIn, ownSignatures, parametersOf } from "./signatures.js";
 import { walk } from "./syntax.js";
 import { ts } from "./typescript.js";
@@ -43,9 +43,16 @@ function optionKeys({ checker }: Checked, path: readonly TS.Node[], position: nu
   const signatures = ownSignatures(type);
   const required = signatures
     .flatMap((signature) => parametersOf(checker, signature).slice(call.arguments.indexOf(object)))
-    .filter((parameter) => isLibraryFunction(type) && /^\w+$/.test(parameter.name) && optionsIn(parameter.type).length === 0)
+    .filter(
+      (parameter) =>
+        isLibraryFunction(type) &&
+        /^\w+$/.test(parameter.name) &&
+        optionsIn(parameter.type).length === 0,
+    )
     .map(({ name }) => name);
-  return [...required, ...optionsOf(checker, signatures).keys()].filter((key) => !given.includes(key));
+  return [...required, ...optionsOf(checker, signatures).keys()].filter(
+    (key) => !given.includes(key),
+  );
 }
 
 export function completionsAt(
