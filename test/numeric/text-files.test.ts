@@ -15,6 +15,7 @@ function saved(content) {
 }
 
 const comma = { delimiter: "," };
+const FAILS = { fails: true };
 
 test.each([
   ["1 2\n3\t 4\n", {}],
@@ -30,14 +31,16 @@ test.each([
   ["1+2j (3-4j) 5 -6j\n", { dtype: "complex128" }],
   ['"a,""b""",1\n"c","2"\n', { ...comma, quotechar: '"', usecols: 1 }],
   ["1 % x\n2 // y\n", { comments: ["%", "//"] }],
-  ["1,2\n3\n", comma],
-  ["1,,2\n", comma],
-  ["0x10\n", {}],
-  ["1.5\n", { dtype: "int32" }],
-  ["300\n", { dtype: "uint8" }],
-  ["1 2\n", { usecols: 2 }],
-  ["1 2\n", { delimiter: "ab" }],
-])("%j with %j", (content, options) => agreeOnCall("loadtxt", [saved(content), options]));
+  ["1,2\n3\n", comma, FAILS],
+  ["1,,2\n", comma, FAILS],
+  ["0x10\n", {}, FAILS],
+  ["1.5\n", { dtype: "int32" }, FAILS],
+  ["300\n", { dtype: "uint8" }, FAILS],
+  ["1 2\n", { usecols: 2 }, FAILS],
+  ["1 2\n", { delimiter: "ab" }, FAILS],
+])("%j with %j", (content, options, outcome) =>
+  agreeOnCall("loadtxt", [saved(content), options], outcome),
+);
 
 test("a byte-order mark picks the encoding", () => {
   for (const bytes of [
@@ -70,11 +73,11 @@ test("converters read what is not a number", () => {
 test.each([
   ["1,,3\n4,x,6 # note\n", comma],
   ["1,,3\n4,N/A,6\n", { ...comma, missing_values: "N/A", filling_values: -9, loose: false }],
-  ["1,x\n", { ...comma, loose: false }],
+  ["1,x\n", { ...comma, loose: false }, FAILS],
   [",\n3,4\n", { ...comma, filling_values: [7, 8] }],
   ["1,\n3,4\n", { ...comma, dtype: "int32", unpack: true }],
   ["title\n1 2 3\n4 5 6\n7 8 9\nend\n", { skip_header: 1, skip_footer: 1, usecols: [-1, 0] }],
-  ["1 2\n3\n4 5\n", {}],
+  ["1 2\n3\n4 5\n", {}, FAILS],
   ["1 2\n3\n4 5\n6 7\n", { invalid_raise: false, max_rows: 2 }],
   ["  1  2  3\n  4567890\n", { delimiter: 3 }],
   ["1234567\n  4 7 9\n", { delimiter: [3, 2, 2] }],
@@ -84,10 +87,10 @@ test.each([
   ["1 2 # note\n3 4\n", { delimiter: " " }],
   ["  1  2\n      \n  3  4\n", { delimiter: 3 }],
   ["4.0 -2.7 1e2 nan\n", { dtype: "int32" }],
-  ["1 300\n", { dtype: "int8" }],
+  ["1 300\n", { dtype: "int8" }, FAILS],
   ["", {}],
-])("genfromtxt of %j with %j", (content, options) =>
-  agreeOnCall("genfromtxt", [saved(content), options]),
+])("genfromtxt of %j with %j", (content, options, outcome) =>
+  agreeOnCall("genfromtxt", [saved(content), options], outcome),
 );
 
 test("genfromtxt with names gives the columns", () => {
@@ -144,20 +147,17 @@ test.each([
   ["float64", { fmt: "%g %#.3G %010.2e" }],
   ["float64", { fmt: ["%.0f", "% .2f", "%.17g"] }],
   ["float64", { fmt: "%.0e %.1g %#.0f" }],
-  ["float64", { fmt: "%d" }],
-  ["float64", { fmt: "%f %f" }],
-])("savetxt of %s with %j writes NumPy's text", (dtype, options) => {
+  ["float64", { fmt: "%d" }, FAILS],
+  ["float64", { fmt: "%f %f" }, FAILS],
+])("savetxt of %s with %j writes NumPy's text", (dtype, options, outcome) => {
   const a = np.concatenate([sample(dtype, [4, 3], 1, 1e3), np.resize(specials(dtype), [12, 3])]);
   const path = join(folder, "out.txt");
   const ours = () => {
     np.savetxt(path, a, options);
     return readFileSync(path, "utf8");
   };
-  return agree("np.savetxt(path, a, **options)\nopen(path, newline='').read()", ours, {
-    a,
-    path,
-    options,
-  });
+  const code = "np.savetxt(path, a, **options)\nopen(path, newline='').read()";
+  return agree(code, ours, { a, path, options }, outcome);
 });
 
 test("a .gz path is compressed, and reads back in both", () => {
