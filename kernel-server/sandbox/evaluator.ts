@@ -22,6 +22,7 @@ import { answers } from "./input.js";
 import { obeyMagic } from "./line-magics.js";
 import { measured } from "./measured.js";
 import type { Command, Failure, Script, Task } from "./messages.js";
+import { explainMiss } from "./missed-names.js";
 import { captureStreams, diversion, emit, send } from "./output.js";
 import { lowerHelperPriority } from "./priority.js";
 import { runtime } from "./runtime.js";
@@ -49,7 +50,8 @@ function finish(cell: Cell, failure: Failure | null): void {
       diversion.sink = null;
       pending.clear();
     }
-    send({ type: "finished", cell: cell.id, outcome: { failure, declared: cell.declared } });
+    const outcome = { failure: explainMiss(failure), declared: cell.declared };
+    send({ type: "finished", cell: cell.id, outcome });
     running = null;
     Atomics.store(finished, 0, cell.id);
   }

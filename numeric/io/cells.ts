@@ -87,6 +87,25 @@ export class Cells {
       : raw;
   }
 
+  texts(row: number): string[] {
+    return Array.from({ length: this.width(row) }, (_, at) => this.text(this.firsts[row] + at));
+  }
+
+  /** A row as it is written. */
+  line(row: number): string {
+    const [first, last] = [this.firsts[row], this.firsts[row + 1] - 1];
+    return this.#text.toString("utf8", this.#starts[first], this.#ends[last]);
+  }
+
+  startsWith(row: number, character: string): boolean {
+    return this.#text[this.#starts[this.firsts[row]]] === character.charCodeAt(0);
+  }
+
+  precedesEmptyLine(row: number): boolean {
+    const next = this.#text[afterLines(this.#text, 1, this.#ends[this.firsts[row + 1] - 1])];
+    return next === 10 || next === 13;
+  }
+
   /** Counted from 1. It reads the text up to there, so it is for messages. */
   lineOf(field: number): number {
     let line = 0;

@@ -22,6 +22,7 @@ import { iinfo } from "../dtypes/limits.js";
 import { planeOf } from "../indexing/along.js";
 import { Elements } from "./elements.js";
 import { parseField, parseWhole, withoutComment } from "./fields.js";
+import { notingMisses } from "./names.js";
 import type { TableOptions } from "./tables.js";
 import {
   converterFor,
@@ -294,5 +295,9 @@ export function genfromtxt(fname: unknown, ...rest: unknown[]): NDArray | Record
   const labels = distinctNames(positions.map((column, at) => nameOf(at, column) || `f${at}`));
   return isNone(given.names)
     ? finishTable(table, given)
-    : Object.fromEntries(labels.map((label, at) => [label, planeOf(table, 1, at)]));
+    : notingMisses(
+        Object.fromEntries(labels.map((label, at) => [label, planeOf(table, 1, at)])),
+        "the table has no column",
+        labels,
+      );
 }

@@ -11,6 +11,7 @@ import { loadOnRanks, saveOnRanks } from "../distributed/files.js";
 import { writeAtomically } from "./atomic.js";
 import type { Bytes } from "./binary.js";
 import { piecesOf, withFile } from "./binary.js";
+import { notingMisses } from "./names.js";
 import { locateNpy, NPY_MAGIC, npyParts, npyPieces, readNpy, Unsupported } from "./npy.js";
 import type { Path } from "./paths.js";
 import { toPath } from "./paths.js";
@@ -53,7 +54,7 @@ function readArchive(bytes: Bytes): Archive {
       });
     }
   }
-  return archive;
+  return notingMisses(archive, "the archive has no array", Object.getOwnPropertyNames(archive));
 }
 
 /**

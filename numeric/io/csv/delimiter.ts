@@ -5,6 +5,8 @@ import { allAxes } from "../../core/shape.js";
 import type { Marks } from "../cells.js";
 import { Cells, LOOKS } from "../cells.js";
 import { afterLines } from "../text.js";
+import { isMarked, isRule } from "./remarks.js";
+import { GAPS } from "./sheet.js";
 
 /** Stands for the delimiter of a table with one column. */
 const ABSENT = "\x1f";
@@ -29,9 +31,17 @@ export function usualWidth(cells: Cells, rows: readonly number[]): number {
   return usual;
 }
 
+function isDecoration(cells: Cells, row: number): boolean {
+  return (
+    isMarked(cells, row) || (cells.looks[cells.firsts[row]] === LOOKS.other && isRule(cells, row))
+  );
+}
+
 function tried(sample: Buffer, marks: Marks): Trial {
   const cells = new Cells(sample, marks);
-  const filled = allAxes(cells.rows).filter((row) => !cells.isBlank(row));
+  const written = allAxes(cells.rows).filter((row) => !cells.isBlank(row));
+  const plain = written.filter((row) => !isDecoration(cells, row));
+  const filled = plain.length > 0 ? plain : written;
   // Titles, and a cut last line, have no delimiter however many there are.
   const split = filled.filter((row) => cells.width(row) > 1);
   const isTable =
@@ -62,10 +72,36 @@ function numberShare({ cells, width, rows }: Trial): number {
   return looks.filter((look) => look !== LOOKS.other).length / (rows.length * width);
 }
 
+/** How many columns hold only numbers and gaps, below a first row that may be their header. */
+function numericColumns({ cells, width, rows }: Trial): number {
+  const below = rows.length > 1 ? rows.slice(1) : rows;
+  return allAxes(width).filter((column) => {
+    const fields = below.map((row) => cells.firsts[row] + column);
+    const others = fields.filter((field) => cells.looks[field] === LOOKS.other);
+    return (
+      others.length < fields.length && others.every((field) => GAPS.includes(cells.text(field)))
+    );
+  }).length;
+}
+
+/** Or is it one column, of text such as "Main Street 12" under a one-word header? */
+function isPartedByBlanks(trial: Trial): boolean {
+  const { cells, width, rows } = trial;
+  const hasHeader = allAxes(width).every(
+    (at) => cells.looks[cells.firsts[rows[0]] + at] === LOOKS.other,
+  );
+  const isTitled = rows[0] > 0 && !isDecoration(cells, rows[0] - 1);
+  return (
+    width > 1 &&
+    (numberShare(trial) >= 0.5 || (numericColumns(trial) > 0 && (hasHeader || !isTitled)))
+  );
+}
+
 /** Two columns without a header, or one of numbers such as 1,5? */
 function couldBeFractions({ cells, width, rows }: Trial): boolean {
   return (
     width === 2 &&
+    !(rows[0] > 0 && isMarked(cells, rows[0] - 1) && cells.width(rows[0] - 1) === 2) &&
     rows.every((row) =>
       /^[+-]?(?:\d+|\d{1,3}(?:[. ]\d{3})+),\d+$/.test(
         [0, 1].map((at) => cells.text(cells.firsts[row] + at)).join(),
@@ -90,9 +126,20 @@ export function findDelimiter(
     )
     .sort((a, b) => b.rows.length - a.rows.length);
   const [best, next] = trials;
+  const blanks = (): Trial => tried(sample, { ...others, delimiter: null });
   if (best === undefined) {
-    const blanks = tried(sample, { ...others, delimiter: null });
-    return blanks.width > 1 && numberShare(blanks) >= 0.5 && decimal !== "," ? null : ABSENT;
+    return isPartedByBlanks(blanks()) && decimal !== "," ? null : ABSENT;
+  }
+  // In "1,5 2,5" the commas mark decimals.
+  if (
+    best.delimiter === "," &&
+    best.width > 2 &&
+    /\d,\d+ +[-+]?\d+,\d/.test(best.cells.line(best.rows[best.rows.length - 1]))
+  ) {
+    const trial = blanks();
+    if (trial.rows.length >= best.rows.length && numericColumns(trial) === trial.width) {
+      return null;
+    }
   }
   // Commas inside fields are everyday, and the other delimiters inside fields are not.
   if (

@@ -1,9 +1,11 @@
 /** Tells a table's titles, its header and its rows apart. */
 
-import { describe, ValueError } from "../../core/errors.js";
+import { ValueError } from "../../core/errors.js";
 import { allAxes } from "../../core/shape.js";
 import { LOOKS } from "../cells.js";
 import { usualWidth } from "./delimiter.js";
+import { dropsDashes, warnOfGapRows, warnOfTotal } from "./omissions.js";
+import { namesIn, remarksAmong, rulesAmong } from "./remarks.js";
 import type { Sheet } from "./sheet.js";
 
 const SAMPLE_ROWS = 1000;
@@ -11,6 +13,8 @@ const SAMPLE_ROWS = 1000;
 export interface Outline {
   /** Empty where a column has none. */
   readonly names: readonly string[];
+  /** Whether the names are from a comment, which might have been only a title. */
+  readonly isFromRemark: boolean;
   /** The first field of each row of data. */
   readonly starts: Uint32Array;
 }
@@ -42,8 +46,7 @@ class Top {
   }
 
   texts(at: number): string[] {
-    const { cells } = this.#sheet;
-    return this.#contents[at].map((_, column) => cells.text(cells.firsts[this.rows[at]] + column));
+    return this.#sheet.cells.texts(this.rows[at]);
   }
 
   /** Up to its last cell that is not empty. */
@@ -83,13 +86,49 @@ class Top {
     });
   }
 
+  /** Names are seldom fractions. */
+  hasFraction(at: number): boolean {
+    return this.texts(at).some((text, column) => this.#isNumeric[column] && /[.,]\d/.test(text));
+  }
+
   problem(at: number, text: string): Error {
     return this.#sheet.problem(this.#sheet.cells.firsts[this.rows[at]], text);
   }
 }
 
-/** The place among the top rows of the first that is not a title, and whether it is a header. */
-function findStart(sheet: Sheet, top: Top, asked: boolean | null): [at: number, isHeader: boolean] {
+/** The names in the last comment above the row `data` that has as many as there are columns. */
+function remarkedNames(sheet: Sheet, remarks: readonly number[], data: number): string[] | null {
+  const { cells } = sheet;
+  const [chosen, rival] = remarks
+    .filter((row) => row < data)
+    .slice(-SAMPLE_ROWS)
+    .map((row) => ({ row, names: namesIn(sheet, row, data) }))
+    .filter(({ names }) => names !== null)
+    .reverse();
+  if (
+    rival !== undefined &&
+    cells.width(data) > 1 &&
+    cells.width(rival.row) === cells.width(chosen.row)
+  ) {
+    const [line, other] = [chosen, rival].map(({ row }) => cells.lineOf(cells.firsts[row]));
+    process.emitWarning(
+      `${sheet.name}, line ${line}: the names are taken from this comment, though line ${other} would fit too; { skiprows: [${line - 1}] } drops this one`,
+      "UserWarning",
+    );
+  }
+  return chosen?.names ?? null;
+}
+
+/**
+ * The place among the top rows of the first that is not a title, and whether it is a header. In
+ * place of that it may give the names in a comment above.
+ */
+function findStart(
+  sheet: Sheet,
+  top: Top,
+  asked: boolean | null,
+  remarks: readonly number[],
+): [at: number, header: boolean | string[]] {
   const places = allAxes(top.rows.length);
   const reach = Math.max(
     ...places
@@ -112,6 +151,16 @@ function findStart(sheet: Sheet, top: Top, asked: boolean | null): [at: number, 
         top.reach(at + 1) === reach
       ),
   );
+  const remarked =
+    asked !== false &&
+    firstData >= 0 &&
+    (top.isMostlyNumbers(firstFull) || !top.hasWords(firstFull)) &&
+    !places.slice(firstFull + 1, firstData).some((at) => top.hasWords(at))
+      ? remarkedNames(sheet, remarks, top.rows[firstFull])
+      : null;
+  if (remarked !== null) {
+    return [firstFull, remarked];
+  }
   if (asked !== null) {
     return [firstFull, asked];
   }
@@ -130,7 +179,12 @@ function findStart(sheet: Sheet, top: Top, asked: boolean | null): [at: number, 
       (at) => top.hasWords(at) && !isTitle(at) && !(at > firstFull && top.isMostlyNumbers(at)),
     );
   if (header === undefined) {
-    if (top.couldBeNames(firstFull)) {
+    if (top.couldBeNames(firstFull) && top.hasFraction(firstFull)) {
+      process.emitWarning(
+        `${sheet.place(sheet.cells.firsts[top.rows[firstFull]])}: this row is taken as data; { header: true } makes it the columns' names, and { header: false } confirms it`,
+        "UserWarning",
+      );
+    } else if (top.couldBeNames(firstFull)) {
       throw top.problem(
         firstFull,
         "this row may be the columns' names or data; choose with { header: true } or { header: false }",
@@ -157,24 +211,49 @@ function findStart(sheet: Sheet, top: Top, asked: boolean | null): [at: number, 
   return [header, true];
 }
 
-export function outlineOf(sheet: Sheet, header: boolean | null, footer: number): Outline {
-  const { cells } = sheet;
+function without(rows: Uint32Array, dropped: readonly number[]): Uint32Array {
+  const set = new Set(dropped);
+  return set.size === 0 ? rows : rows.filter((row) => !set.has(row));
+}
+
+/** The rows that are not blank, but for the last `footer` of them. */
+function filledRows({ cells }: Sheet, footer: number): Uint32Array {
   const filled = new Uint32Array(cells.rows);
   let count = 0;
   for (let row = 0; row < cells.rows; row++) {
     filled[count] = row;
     count += Number(!cells.isBlank(row));
   }
-  const rows = filled.subarray(0, Math.max(count - footer, 0));
-  if (rows.length === 0) {
+  return filled.subarray(0, Math.max(count - footer, 0));
+}
+
+export function outlineOf(sheet: Sheet, asked: boolean | null, footer: number): Outline {
+  const { cells } = sheet;
+  const filled = filledRows(sheet, footer);
+  if (filled.length === 0) {
     throw new ValueError(`${sheet.name}, line 1: there is no table in the file`);
   }
+  const remarks = remarksAmong(sheet, filled);
+  const plain = without(filled, remarks);
+  const rules = rulesAmong(sheet, [...plain.subarray(0, SAMPLE_ROWS)], plain[plain.length - 1]);
+  const rows = without(plain, rules);
   const top = new Top(sheet, [...rows.subarray(0, SAMPLE_ROWS)]);
-  const [first, isHeader] = findStart(sheet, top, header);
-  const names = isHeader
-    ? top.texts(first).map((name, at) => (at === 0 ? name.replace(/^# +/, "") : name).trim())
-    : new Array<string>(top.width).fill("");
-  const body = rows.subarray(first + Number(isHeader));
+  const isUnderlined = rows.length > 1 && rules.some((row) => rows[0] < row && row < rows[1]);
+  const [first, header] = findStart(
+    sheet,
+    top,
+    asked ?? (isUnderlined && top.isData(0) ? true : null),
+    remarks,
+  );
+  const names = Array.isArray(header)
+    ? header
+    : header
+      ? top.texts(first).map((name, at) => (at === 0 ? name.replace(/^# +/, "") : name).trim())
+      : new Array<string>(top.width).fill("");
+  const below = rows.subarray(first + Number(header === true));
+  const body = below.subarray(
+    Number(header !== false && below.length > 0 && dropsDashes(sheet, below[0])),
+  );
   const isEmpty = (row: number, column: number): boolean =>
     column >= cells.width(row) || cells.looks[cells.firsts[row] + column] === LOOKS.empty;
   // A delimiter at the end of each line makes no column.
@@ -202,15 +281,11 @@ export function outlineOf(sheet: Sheet, header: boolean | null, footer: number):
       );
     }
   }
-  const last = cells.firsts[body[body.length - 1]];
-  if (
-    body.length > 1 &&
-    /^(?:(?:grand )?totals?|sum(?:me)?|gesamt|mean|average)\b/i.test(cells.text(last))
-  ) {
-    process.emitWarning(
-      `${sheet.place(last)}: the row ${describe(cells.text(last))} is read as data; { skipfooter: 1 } drops it`,
-      "UserWarning",
-    );
-  }
-  return { names, starts: body.map((row) => cells.firsts[row]) };
+  warnOfGapRows(sheet, rows[first], body, names.length);
+  warnOfTotal(sheet, body);
+  return {
+    names,
+    isFromRemark: Array.isArray(header),
+    starts: body.map((row) => cells.firsts[row]),
+  };
 }

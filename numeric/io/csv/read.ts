@@ -5,6 +5,7 @@ import { describe, IndexError, ValueError } from "../../core/errors.js";
 import type { NDArray } from "../../core/ndarray.js";
 import { allAxes } from "../../core/shape.js";
 import { planeOf } from "../../indexing/along.js";
+import { notingMisses } from "../names.js";
 import { distinctNames, toCharacter } from "../tables.js";
 import type { TextSource } from "../text.js";
 import { afterLines, openText } from "../text.js";
@@ -111,21 +112,33 @@ function openSheet(
   return sheet;
 }
 
-function tableOf(columns: string[], values: NDArray, texts: ReadonlyMap<string, string[]>): Table {
+/** The columns `numbered` also answer to their numbers. */
+function tableOf(
+  columns: string[],
+  values: NDArray,
+  texts: ReadonlyMap<string, string[]>,
+  numbered: readonly string[],
+): Table {
   const table = { columns, values, textColumns: [...texts.keys()] };
-  const column = (name: string): unknown => {
-    if (!columns.includes(name) && !texts.has(name)) {
+  const names = [...columns, ...texts.keys()];
+  const meanings = new Map([
+    ...numbered.map((name, at) => [String(at), name] as const),
+    ...names.map((name) => [name, name] as const),
+  ]);
+  const column = (key: string): unknown => {
+    const name = meanings.get(key);
+    if (name === undefined) {
       throw new IndexError(
-        `there is no column ${describe(name)}; there are ${[...columns, ...texts.keys()].map(describe).join(", ")}`,
+        `there is no column ${describe(key)}; there are ${names.map(describe).join(", ")}`,
       );
     }
     return texts.get(name) ?? planeOf(values, 1, columns.indexOf(name));
   };
   Object.defineProperty(table, "column", { value: column });
-  for (const name of [...columns, ...texts.keys()].filter((key) => !(key in table))) {
+  for (const name of [...meanings.keys()].filter((key) => !(key in table))) {
     Object.defineProperty(table, name, { get: () => column(name) });
   }
-  return table as Table;
+  return notingMisses(table as Table, "the table has no column", names);
 }
 
 /**
@@ -165,7 +178,11 @@ export function read_csv(path: unknown, ...rest: unknown[]): unknown {
     ? null
     : toChoice(given.decimal, "decimal", [".", ","], ".");
   const sheet = openSheet(path, given, decimal);
-  const { names: written, starts } = outlineOf(
+  const {
+    names: written,
+    isFromRemark,
+    starts,
+  } = outlineOf(
     sheet,
     isNone(given.header) ? null : toFlag(given.header, "header", true),
     toCount(given.skipfooter ?? 0, "skipfooter"),
@@ -192,5 +209,6 @@ export function read_csv(path: unknown, ...rest: unknown[]): unknown {
     numeric.map((at) => names[at]),
     sheet.cells.matrix(starts, numeric),
     new Map(texts),
+    isFromRemark ? names : [],
   );
 }

@@ -7,7 +7,7 @@ import type { Marks } from "../cells.js";
 import { Cells, LOOKS } from "../cells.js";
 import { parseField } from "../fields.js";
 
-const GAPS = [
+export const GAPS = [
   "NA",
   "N/A",
   "n/a",
@@ -64,6 +64,10 @@ export class Sheet {
         typeof gap === "number" ? gap : (groupedValue(gap, mark) ?? parseField(gap, float64) ?? []),
       ),
     );
+  }
+
+  isNamedGap(text: string): boolean {
+    return this.#namedGaps.includes(text);
   }
 
   content(field: number): "gap" | "number" | "text" {
