@@ -14,6 +14,13 @@ export function failureOf(name: string, text: string, frames: readonly string[] 
   return { name, message, traceback: [...frames, summary] };
 }
 
+/** For an error of the kernel's own, whose frames would tell the user nothing. */
+export function failureFrom(error: unknown): Failure {
+  return error instanceof Error
+    ? failureOf(error.name, error.message)
+    : failureOf("Error", String(error));
+}
+
 /** A place in a source, shown as its line between its neighbours. Lines count from 1. */
 export function excerpt(name: string, source: string, line: number, within = ""): string {
   const lines = source.split(LINE_BREAK);

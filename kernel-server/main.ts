@@ -7,10 +7,28 @@ import { Session, sessionOptions } from "./session.js";
 
 const PARENT_CHECK_MILLISECONDS = 1000;
 
+/**
+ * A kernel that exits shows as "Disconnected", with its reason in a terminal that nobody may see.
+ * So one that cannot start stays, and gives the reason for each cell.
+ */
+function sessionOrReason(path: string, isRestricted: boolean): Session | Error {
+  try {
+    return new Session(sessionOptions(isRestricted, [path]));
+  } catch (error) {
+    const reason = error instanceof Error ? error.message : String(error);
+    report(reason);
+    return Object.assign(
+      new Error(`${reason}\nNo cell can run until that is mended and the kernel is restarted.`),
+      { name: "KernelError" },
+    );
+  }
+}
+
 async function serve(path: string, isRestricted: boolean): Promise<void> {
   const connection = readConnection(path);
-  const session = new Session(sessionOptions(isRestricted, [path]));
-  process.on("SIGINT", () => session.interrupt());
+  const started = sessionOrReason(path, isRestricted);
+  const session = started instanceof Session ? started : null;
+  process.on("SIGINT", () => session?.interrupt());
   try {
     const channels = await Channels.open(connection);
     process.on("SIGTERM", () => channels.close());
@@ -22,9 +40,9 @@ async function serve(path: string, isRestricted: boolean): Promise<void> {
         PARENT_CHECK_MILLISECONDS,
       ).unref();
     }
-    await new Server(channels, session).serve();
+    await new Server(channels, started).serve();
   } finally {
-    await session.close();
+    await session?.close();
   }
 }
 

@@ -2,7 +2,7 @@
 
 import { describe } from "../numeric/core/errors.js";
 import { inspection } from "./assistance.js";
-import { failureOf } from "./failures.js";
+import { failureFrom } from "./failures.js";
 import { Interruption } from "./interruption.js";
 import { LanguageClient } from "./language/client.js";
 import type { CompiledCell } from "./language/results.js";
@@ -115,8 +115,8 @@ export class Session {
     });
   }
 
-  /** Gives the evaluator a front end's message to a comm. */
-  async deliver(message: CommMessage, sink: Sink): Promise<void> {
+  /** Gives the evaluator a front end's message to a comm. A failure is shown, and given too. */
+  async deliver(message: CommMessage, sink: Sink): Promise<Failure | null> {
     const { type, id, target = "" } = message;
     if (type === "comm_open" && this.#confinement !== null) {
       sink({ kind: "comm", type: "comm_close", content: { comm_id: id, data: {} } });
@@ -132,7 +132,9 @@ export class Session {
       if (failure !== null) {
         sink({ kind: "stream", name: "stderr", text: `${failure.traceback.join("\n")}\n` });
       }
+      return failure;
     }
+    return null;
   }
 
   async #supervised(
@@ -164,9 +166,7 @@ export class Session {
       }
       return interruption.explain(await work(noting, interruption));
     } catch (error) {
-      return error instanceof Error
-        ? failureOf(error.name, error.message)
-        : failureOf("Error", String(error));
+      return failureFrom(error);
     } finally {
       interruption.end();
       this.#running = null;

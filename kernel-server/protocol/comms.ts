@@ -8,7 +8,7 @@ import type { Handler } from "./request.js";
 import { text } from "./request.js";
 
 export const commInfo: Handler = ({ kernel, content }) => {
-  const open = [...kernel.session.comms].filter(
+  const open = [...(kernel.hasSession ? kernel.session.comms : [])].filter(
     ([, target]) => (content.target_name ?? target) === target,
   );
   return { comms: Object.fromEntries(open.map(([id, target]) => [id, { target_name: target }])) };
@@ -23,9 +23,15 @@ export function commHandler(type: CommMessage["type"]): Handler {
       data: isOptions(content.data) ? content.data : {},
       buffers: buffers.map((buffer) => buffer.toString("base64")),
     };
-    const limiter = new Limiter((output) => publishOutput(publish, output, kernel.executionCount));
-    await kernel.session.deliver(message, (output) => limiter.send(output));
-    limiter.finish();
+    if (!kernel.hasSession) {
+      publish("comm_close", { comm_id: message.id, data: {} });
+      return undefined;
+    }
+    const limiter = new Limiter(
+      (output) => publishOutput(publish, output, kernel.executionCount),
+      true,
+    );
+    limiter.finish(await kernel.session.deliver(message, (output) => limiter.send(output)));
     return undefined;
   };
 }

@@ -1,5 +1,6 @@
 import { isOptions } from "../../numeric/core/arguments.js";
-import type { Failure, Output, Sink } from "../sandbox/messages.js";
+import { failureFrom } from "../failures.js";
+import type { Ask, Failure, Output, Sink } from "../sandbox/messages.js";
 import type { Session } from "../session.js";
 import { Limiter } from "./limiter.js";
 import { flag, type Request, text } from "./request.js";
@@ -76,25 +77,43 @@ export async function execute({ kernel, content, publish, ask }: Request): Promi
       : null;
   const count = { execution_count: kernel.executionCount };
   const payload: Fields[] = [];
-  const limiter = new Limiter((output) => publishOutput(publish, output, count.execution_count));
-  const show: Sink = (output) => {
-    if (output.kind === "page") {
-      payload.push({ source: "page", data: { "text/plain": output.text }, start: 0 });
-    } else if (!silent || output.kind === "comm") {
-      if (output.kind === "result") {
-        limiter.finish();
-        record?.(String(output.data["text/plain"]));
-      }
-      limiter.send(output);
-    }
-  };
   if (!silent) {
     publish("execute_input", { ...count, code });
   }
   // Batch runners such as nbconvert say that nobody is there to type.
-  const person = flag(content, "allow_stdin", true) ? { hasWidgets: true, ask } : {};
-  const failure = await kernel.session.execute(code, `In[${kernel.executionCount}]`, show, person);
-  limiter.finish();
+  const isWatched = flag(content, "allow_stdin", true);
+  const run = async (): Promise<Failure | null> => {
+    const limiter = new Limiter(
+      (output) => publishOutput(publish, output, count.execution_count),
+      isWatched,
+    );
+    const askInTurn: Ask = (...question) => {
+      limiter.flush();
+      return ask(...question);
+    };
+    const person = isWatched ? { hasWidgets: true, ask: askInTurn } : {};
+    const show: Sink = (output) => {
+      if (output.kind === "page") {
+        payload.push({ source: "page", data: { "text/plain": output.text }, start: 0 });
+      } else if (!silent || output.kind === "comm") {
+        if (output.kind === "result") {
+          limiter.finish();
+          record?.(String(output.data["text/plain"]));
+        }
+        limiter.send(output);
+      }
+    };
+    const outcome = await kernel.session.execute(
+      code,
+      `In[${count.execution_count}]`,
+      show,
+      person,
+    );
+    limiter.finish(outcome);
+    return outcome;
+  };
+  // A notebook shows only what is published, so a bad setting must become the cell's error too.
+  const failure = await run().catch(failureFrom);
   if (failure === null) {
     return {
       ...count,

@@ -36,7 +36,9 @@ const shutdown: Handler = ({ kernel, content }) => {
 };
 
 const interrupt: Handler = ({ kernel }) => {
-  kernel.session.interrupt();
+  if (kernel.hasSession) {
+    kernel.session.interrupt();
+  }
   return {};
 };
 

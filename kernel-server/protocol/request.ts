@@ -6,6 +6,8 @@ import type { InputHistory } from "./history.js";
 import type { Fields } from "./wire.js";
 
 export interface Kernel {
+  /** False if the kernel could not start. Asking for the session then throws the reason. */
+  readonly hasSession: boolean;
   readonly session: Session;
   readonly history: InputHistory;
   executionCount: number;

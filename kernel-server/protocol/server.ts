@@ -14,7 +14,7 @@ const QUESTIONS = ["complete_request", "inspect_request", "is_complete_request"]
 const QUESTION_MILLISECONDS = 500;
 
 export class Server implements Kernel {
-  readonly session: Session;
+  readonly #session: Session | Error;
   readonly history = new InputHistory();
   executionCount = 0;
   readonly #channels: Channels;
@@ -25,9 +25,21 @@ export class Server implements Kernel {
   #takeInput: ((value: string) => void) | null = null;
   #stopping = false;
 
-  constructor(channels: Channels, session: Session) {
+  /** In place of a session it takes the reason why there is none. */
+  constructor(channels: Channels, session: Session | Error) {
     this.#channels = channels;
-    this.session = session;
+    this.#session = session;
+  }
+
+  get hasSession(): boolean {
+    return !(this.#session instanceof Error);
+  }
+
+  get session(): Session {
+    if (this.#session instanceof Error) {
+      throw this.#session;
+    }
+    return this.#session;
   }
 
   /** Resolves when the sockets have been closed. */

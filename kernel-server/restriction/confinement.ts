@@ -93,6 +93,7 @@ export function checkConfinable(folder: string, secrets: readonly string[] = [])
 export class Confinement {
   /** The most that each process may use. */
   readonly memory = sizeSetting("WARPBOOK_RESTRICTED_MEMORY") ?? 4 * 2 ** 30;
+  readonly #threads = String(Math.min(threadSetting(), MOST_THREADS));
   readonly #folder = process.cwd();
   readonly #temporary: string;
 
@@ -106,7 +107,6 @@ export class Confinement {
     options: SpawnOptions,
     variables: NodeJS.ProcessEnv = {},
   ): ChildProcess {
-    const threads = String(Math.min(threadSetting(), MOST_THREADS));
     const env = {
       ...Object.fromEntries(Object.entries(process.env).filter(([name]) => PASSED_ON.test(name))),
       ...variables,
@@ -114,8 +114,8 @@ export class Confinement {
       TMPDIR: this.#temporary,
       WARPBOOK_CACHE: this.#temporary,
       WARPBOOK_MEMORY_LIMIT: String(Math.floor(0.75 * this.memory)),
-      WARPBOOK_THREADS: threads,
-      OPENBLAS_NUM_THREADS: threads,
+      WARPBOOK_THREADS: this.#threads,
+      OPENBLAS_NUM_THREADS: this.#threads,
       OPENSSL_CONF: "/dev/null",
     };
     const rules = [

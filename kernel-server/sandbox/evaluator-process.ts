@@ -26,6 +26,7 @@ import { COMMAND_PIPE, EVENT_PIPE } from "./messages.js";
 const MOST_SINKS = 1000;
 /** How long to wait for the pipes of an ended process, which its own children may hold open. */
 const LAST_OUTPUT_MILLISECONDS = 200;
+const MOST_EARLY_CHARACTERS = 2000;
 const CLOSING_MILLISECONDS = 1000;
 const DESCRIBE_MILLISECONDS = 300;
 const NODE_FLAGS = [
@@ -79,6 +80,8 @@ export class EvaluatorProcess {
   /** Why it ended, where we know better than its exit status. */
   #cause: string | null = null;
   #unreportedEnd: string | null = null;
+  /** What it wrote to stderr before any cell could show that. It tells why a start failed. */
+  #earlyErrors = "";
 
   constructor(compile: Compiler, confinement: Confinement | null, variables: NodeJS.ProcessEnv) {
     this.#compile = compile;
@@ -98,6 +101,9 @@ export class EvaluatorProcess {
           name === "stderr" && /^(?:FATAL ERROR:|# Fatal) .*(?:out of memory|OOM)/m.test(text)
             ? "ran out of memory"
             : null;
+        if (name === "stderr" && this.#cell === 0) {
+          this.#earlyErrors = (this.#earlyErrors + text).slice(0, MOST_EARLY_CHARACTERS);
+        }
         this.#batcher.send(this.#sinkOf(this.#cell), { kind: "stream", name, text });
       });
     }
@@ -271,7 +277,7 @@ export class EvaluatorProcess {
 
   #end(how: string): void {
     this.hasEnded = true;
-    this.#unreportedEnd = `The process that runs cells ${how}. All variables are gone; the next cell starts afresh.`;
+    this.#unreportedEnd = `The process that runs cells ${how}. All variables are gone; the next cell starts afresh.${this.#earlyErrors && `\nAs it started, it said:\n${this.#earlyErrors.trim()}`}`;
     this.#batcher.flush();
     if (this.#running !== null) {
       this.#failWithEnd();

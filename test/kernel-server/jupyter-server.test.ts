@@ -172,6 +172,23 @@ test("a flood is batched and capped, and its end is kept", async () => {
   expect(text.slice(-5000)).toMatch(/left out[\s\S]*\n49999\.+\n$/);
 });
 
+test("a burst below the limits arrives whole and in order", async () => {
+  const { messages } = await execute(
+    "for (let n = 0; n < 3e4; n++) n % 100 ? console.log(n) : display(n); console.log(3e4)",
+  );
+  const shown = messages.map(({ text, data }) => text ?? (data ? `${data["text/plain"]}\n` : ""));
+  expect(shown.join("")).toBe(Array.from({ length: 30_001 }, (_, n) => `${n}\n`).join(""));
+});
+
+test("short lines are capped for a page, and not for a batch run", async () => {
+  const code = 'process.stdout.write("1\\n".repeat(2e5))';
+  const textOf = async (allow_stdin) =>
+    (await execute(code, { allow_stdin })).messages.map(({ text }) => text ?? "").join("");
+  const [watched, batch] = [await textOf(true), await textOf(false)];
+  expect([watched.length < 1e5, batch.length]).toEqual([true, 4e5]);
+  expect(watched).toMatch(/limit is \d+ lines, which WARPBOOK_OUTPUT_LIMIT raises/);
+});
+
 test("completion is answered while a cell runs", async () => {
   const running = execute("for (;;) {}");
   expect(

@@ -1,9 +1,9 @@
 /** Talks to the kernel's own sockets, which this test has it open in a scratch folder. */
 import { spawn } from "node:child_process";
 import { createHmac, randomUUID } from "node:crypto";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, expect, test } from "vitest";
+import { afterAll, expect, onTestFinished, test } from "vitest";
 import { Dealer, Request } from "zeromq";
 import { ROOT } from "../../dist/kernelspec/stamps.js";
 import { scratchFolder } from "../support/folders.ts";
@@ -127,6 +127,38 @@ test.each([[[]], [["--restricted"]]])(
     await expect.poll(() => descendants.filter(isRunning), { timeout: 10_000 }).toEqual([]);
   },
 );
+
+test.each([
+  ["WARPBOOK_TIMEOUT", []],
+  ["WARPBOOK_OUTPUT_LIMIT", []],
+  ["WARPBOOK_THREADS", ["--restricted"]],
+  ["WARPBOOK_RESTRICTED_MEMORY", ["--restricted"]],
+])("a bad %s is each cell's error", async (variable, flags) => {
+  const address = `${ip}-${variable.slice(-4)}`;
+  const connection = join(folder, `${variable}.json`);
+  writeFileSync(connection, JSON.stringify({ transport: "ipc", ip: address, key: KEY, ...ports }));
+  const other = spawn(
+    process.execPath,
+    [join(ROOT, "dist/kernel-server/main.js"), connection, ...flags],
+    {
+      cwd: mkdtempSync(join(folder, "own")),
+      stdio: "ignore",
+      env: { ...process.env, [variable]: "many" },
+    },
+  );
+  const client = new Dealer({ linger: 0, receiveTimeout: 60_000 });
+  client.connect(`ipc://${address}-${ports.shell_port}`);
+  onTestFinished(() => {
+    client.close();
+    other.kill();
+  });
+  expect(await ask(client, frames("execute_request", { code: "1" }))).toMatchObject({
+    status: "error",
+    execution_count: 1,
+    traceback: [expect.stringMatching(new RegExp(`${variable} must be .*"many"`))],
+  });
+  expect(await ask(client, frames("comm_info_request", {}))).toMatchObject({ status: "ok" });
+});
 
 test("the heartbeat and the control channel answer while a cell is busy", async () => {
   await shell.send(frames("execute_request", { code: "for (;;) {}" }));

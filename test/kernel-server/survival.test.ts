@@ -63,6 +63,14 @@ test("an exhausted heap is named, and the next cell runs", async () => {
   expect(await lastValue("2 + 2")).toBe("4");
 });
 
+test("an evaluator that cannot start says why", async () => {
+  process.env.NODE_OPTIONS = "--require ./absent-preload.cjs";
+  const { error, stderr } = await run("%reset\n1");
+  delete process.env.NODE_OPTIONS;
+  expect(`${error}${stderr}`).toMatch(/Cannot find module '.\/absent-preload/);
+  expect(await lastValue("2 + 2")).toBe("4");
+});
+
 test("what is written straight to descriptors 1 and 2 reaches the cell, whole", async () => {
   const { stdout, stderr } = await run(
     'import { writeSync } from "node:fs"; writeSync(1, "x".repeat(1e6)); void writeSync(2, "y")',
