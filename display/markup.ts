@@ -1,6 +1,6 @@
 /**
- * Builds HTML in which text stays text. An output may use only `div`, `span`, `pre` and `b`, and must
- * read well without its styles: nbconvert's sanitiser drops those, and shows other tags as text.
+ * Builds HTML in which text stays text. An output may use only `div`, `span`, `pre`, `code` and `b`,
+ * and must read well without styles: nbconvert's sanitiser drops those, and shows other tags as text.
  */
 
 export class Markup {
@@ -91,7 +91,7 @@ export function table<Row>(
     const background = down === 0 ? "none" : tint(rows[down - 1], down - 1);
     return html`<span role="row" style="display:table-row;background:${background}">${padded}</span>\n`;
   });
-  return html`<pre style="margin:4px 0 8px;font-family:inherit;font-size:13px;white-space:normal;word-break:normal;background:none"><span role="table" style="display:table">${lines}</span></pre>`;
+  return html`<pre style="margin:4px 0 8px;font-family:inherit;font-size:13px;background:none"><code role="table" style="display:table;font-family:inherit;white-space:normal;word-break:normal;background:none">${lines}</code></pre>`;
 }
 
 export function muted(text: Part): Markup {

@@ -75,10 +75,15 @@ export function rangeOf(panel: Panel, side: "x" | "y"): Range {
   ];
 }
 
-/** For a log axis that may hold no power of ten, which is all that ECharts would label. */
-function roundValuesIn([min, max]: Range): number[] {
-  const digits = Math.min(Math.max(Math.ceil(Math.log10((4 * max) / (max - min))), 1), 15);
-  return [0.1, 0.5, 0.9].map((share) => Number((min * (max / min) ** share).toPrecision(digits)));
+/** ECharts labels only the powers of ten of a log axis, and rounds other labels to 20 decimals. */
+function ownLabels([min, max]: Range, isLog = false): number[] | undefined {
+  if (isLog ? max / min >= 20 : max - min >= 1e-18) {
+    return undefined;
+  }
+  const precision = Math.ceil(Math.log10((8 * Math.max(max, -min)) / (max - min)));
+  return [0.1, 0.5, 0.9]
+    .map((share) => (isLog ? min * (max / min) ** share : min + (max - min) * share))
+    .map((value) => Number(value.toPrecision(Math.min(Math.max(precision, 1), 17))));
 }
 
 export function axisOf(
@@ -91,6 +96,7 @@ export function axisOf(
   const isEdge = (end: number): boolean =>
     end === -0.5 || (!isLog && Math.abs(max - min) > 1 && !Number.isInteger(2 * end));
   const isRound = (end: number): boolean => Number(end.toPrecision(1)) === end && !isEdge(end);
+  const customValues = ticks ? shownTicks(ticks) : ownLabels([min, max], isLog);
   return {
     type: isLog ? "log" : "value",
     gridIndex,
@@ -113,11 +119,9 @@ export function axisOf(
       ...FONT,
       color: MUTED,
       hideOverlap: true,
-      ...(ticks
-        ? { customValues: shownTicks(ticks) }
-        : isLog && max / min < 20
-          ? { customValues: roundValuesIn([min, max]) }
-          : { showMinLabel: isRound(min), showMaxLabel: isRound(max) }),
+      ...(customValues
+        ? { customValues }
+        : { showMinLabel: isRound(min), showMaxLabel: isRound(max) }),
       formatter: (value: number) =>
         ticks ? printable(ticks[value] ?? "") : formatNumber(value, 15),
     },

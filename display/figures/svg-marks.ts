@@ -5,11 +5,17 @@ type Fields = Record<string, unknown>;
 /** From a point of the data to pixels. */
 export type Place = (point: [number, number]) => [number, number];
 
+/** In pixels. */
+const FAR = 1e5;
+
 /** Many marks as one path, which is far smaller than an element for each. */
 function pathSeries(write: (place: Place) => string[], style: Fields, anchor: number[]): Fields {
   const renderItem = (_: unknown, { coord }: { coord: Place }): Fields => {
+    // What is not positive on a log axis, as an error bar's end may be, lies far to the left or below.
     const place: Place = (point) =>
-      coord(point).map((pixel) => Math.round(Math.min(Math.max(pixel, -1e5), 1e5) * 4) / 4) as [
+      coord(point)
+        .map((pixel, axis) => (Number.isNaN(pixel) ? [-FAR, FAR][axis] : pixel))
+        .map((pixel) => Math.round(Math.min(Math.max(pixel, -FAR), FAR) * 4) / 4) as [
         number,
         number,
       ];

@@ -159,6 +159,7 @@ export function toSvg(drawing: Drawing, background = "transparent"): string {
         show: names.length > 0,
         data: names.map(printable),
         bottom: 4,
+        itemGap: 24,
         itemWidth: 14,
         itemHeight: 8,
         textStyle: { ...FONT, color: MUTED },

@@ -43,6 +43,6 @@ export function remarkOnBlocks(
   return steps.every((step) => step === 1)
     ? []
     : [
-        `Reduced from ${formatCount(rows)} × ${formatCount(columns)} to the ${kept} of each ${steps.map(formatCount).join(" × ")} block`,
+        `Reduced from ${formatCount(rows)} × ${formatCount(columns)} to the ${kept} of each ${steps.map(formatCount).join("×")} block`,
       ];
 }

@@ -147,7 +147,7 @@ export function arrayBundle(array: NDArray): Bundle {
     // The table of a stack is only its first matrix, so a small one is also written out.
     const whole =
       leading.length > 0 && size > 0 && size <= 1000
-        ? html`<div>${muted("All of it:")}</div><pre style="margin:0;max-height:200px;overflow:auto">${represent(array)}</pre>`
+        ? html`<div>${muted("All of it:")}</div><pre style="margin:0;max-height:200px;overflow:auto"><code>${represent(array)}</code></pre>`
         : "";
     return {
       "text/plain": represent(array) + (distribution === null ? "" : `\n${distribution} ${spread}`),

@@ -11,7 +11,7 @@ const CHARACTERS = { rows: 12, columns: 24, line: 48 };
 
 /** The picture is a style, so where styles are dropped, its sketch in characters shows instead. */
 function picture(source: string, width: number, height: number, sketch: string): Markup {
-  return html`<div role="img" aria-label="A preview of the values" style="width:${width}px;height:${height}px;background-image:url('${source}');background-size:100% 100%;image-rendering:pixelated;print-color-adjust:exact"><pre style="display:none">${sketch}</pre></div>`;
+  return html`<div role="img" aria-label="A preview of the values" style="width:${width}px;height:${height}px;background-image:url('${source}');background-size:100% 100%;image-rendering:pixelated;print-color-adjust:exact"><pre style="display:none"><code>${sketch}</code></pre></div>`;
 }
 
 /** `shades` go from the lowest value to the highest. */

@@ -147,10 +147,10 @@ test.each([
   [() => plot.bar(ramp(5000)), "Reduced from 5,000 bars"],
   [() => plot.hist(ramp(5000), { bins: 5000 }), "Reduced from 5,000 bars"],
   [() => plot.hist(ramp(10), { range: [0, 6] }), "3 of 10 values lie outside the bins"],
-  [() => plot.heatmap(ramp(2, 2000)), "Reduced from 2 × 2,000 to the extreme of each 1 × 2 block"],
+  [() => plot.heatmap(ramp(2, 2000)), "Reduced from 2 × 2,000 to the extreme of each 1×2 block"],
   [() => plot.contour(ramp(200, 200)), "Reduced from 200 × 200"],
   [() => plot.surface(ramp(200, 200)), "Reduced from 200 × 200"],
-  [() => plot.image(ramp(2, 900)), "to the mean of each 2 × 2 block"],
+  [() => plot.image(ramp(2, 900)), "to the mean of each 2×2 block"],
   [() => plot.image([[[0.5, 2, -1]]]), "2 of 3 values clipped"],
   [() => plot.spectrum(ramp(40000)), "Reduced from 20,001 points"],
   [() => plot.spectrum([1, 0, -1, 0], { scale: "dB" }), "Levels below -200 dB"],
@@ -219,6 +219,13 @@ describe("the still of plotly's own data", () => {
     expect(await textsIn(bundle[SVG])).toContain(`Only the interactive figure shows: ${names}`);
     expect(bundle[PLOTLY].frames).toEqual(whole.frames);
   });
+});
+
+test.each([
+  [[6.6e-34, 9e-34], {}, "7.8e-34"],
+  [[2, 8], { logy: true }, "4"],
+])("the still of an axis over %j has labels", async (values, options, label) => {
+  expect(await textsIn(bundleOf(plot.line(values, options))[SVG])).toContain(label);
 });
 
 test("the edge of a bar gets no label", async () => {

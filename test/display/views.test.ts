@@ -9,7 +9,7 @@ import { DEVICE } from "../support/engine.ts";
 const htmlOf = (value) => bundlesOf(value)[0]["text/html"];
 const wordsOf = (value) =>
   htmlOf(value)
-    .replace(/<pre style="display:none">[^<]*|<[^>]*>/g, " ")
+    .replace(/<pre style="display:none"><code>[^<]*|<[^>]*>/g, " ")
     .replace(/\s+/g, " ")
     .trim();
 
