@@ -6,7 +6,7 @@ import { ROOT } from "../../dist/kernelspec/stamps.js";
 import { scratchFolder } from "../support/folders.ts";
 import { GUARDS } from "./guards/release.js";
 
-const RELEASES = join(ROOT, "test/promises/releases");
+export const RELEASES = join(ROOT, "test/promises/releases");
 
 export function testReleases(guards) {
   process.chdir(scratchFolder());
