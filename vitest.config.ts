@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
+import { comparisonCoverage } from "./test/support/coverage.ts";
 
 /** What must hold on every device: the comparison with NumPy, and the notebooks. */
 const COMPARISON = [
@@ -37,10 +38,13 @@ export default defineConfig({
   test: {
     maxWorkers: Math.min(availableParallelism(), 8),
     projects: [
-      project("cpu", "cpu", {
-        include: ["test/**/*.test.ts"],
-        exclude: [...CUDA, "test/native/**", "test/browser/**", ...COMMANDS],
-      }),
+      {
+        plugins: [comparisonCoverage],
+        ...project("cpu", "cpu", {
+          include: ["test/**/*.test.ts"],
+          exclude: [...CUDA, "test/native/**", "test/browser/**", ...COMMANDS],
+        }),
+      },
       project("kernels", "sim", { include: [...CUDA, "test/native/simulator.test.ts"] }),
       ...["75", "100"].map((architecture) =>
         project(

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { np } from "../../dist/numeric/index.js";
 import { DEVICE, withEngine } from "../support/engine.ts";
+import { checked } from "../support/ledger.ts";
 import { agree, numpy } from "../support/oracle.ts";
 
 const COUNT = DEVICE === "cpu" ? 200_000 : 4000;
@@ -73,19 +74,46 @@ const fit = (x, law) =>
     `law = scipy.stats.${law}\n${x.dtype.kind === "f" ? "scipy.stats.kstest(x, law.cdf).pvalue" : PEARSON}`,
     { x },
   );
+const expectFit = (draw, law) =>
+  checked(draw, async (x) => expect(await fit(x, law), law).toBeGreaterThan(LEVEL));
 
 test.each([...CONTINUOUS, ...DISCRETE])("%s(%s) fits SciPy's %s", async (name, parameters, law) => {
-  const x = np.random.default_rng(1)[name](...parameters, COUNT);
-  expect(x.dtype.name).toBe(DISCRETE.some(([other]) => other === name) ? "int64" : "float64");
-  expect(await fit(x, law)).toBeGreaterThan(LEVEL);
+  const draw = (np) => {
+    np.random.seed(1);
+    return (name === "integers" ? np.random.default_rng(1) : np.random)[name](...parameters, COUNT);
+  };
+  const dtype = DISCRETE.some(([other]) => other === name) ? "int64" : "float64";
+  expect(np.random.default_rng(1)[name](...parameters, 1).dtype.name).toBe(dtype);
+  await expectFit(draw, law);
 });
 
+// biome-ignore format: one case a line
+test.each([
+  ["rand", (np) => np.random.rand(COUNT), "uniform()"],
+  ["random_sample", (np) => np.random.random_sample(COUNT), "uniform()"],
+  ["randn", (np) => np.random.randn(COUNT), "norm()"],
+  ["randint", (np) => np.random.randint(2, 9, COUNT), "randint(2, 9)"],
+  ["Generator", (np) => new np.random.Generator(9).random(COUNT), "uniform()"],
+  ["bytes", (np) => np.array(np.random.bytes(4001)), "randint(0, 256)"],
+  ["choice", (np) => np.random.choice(3, COUNT, { p: [0.25, 0.5, 0.25] }), "binom(2, 0.5)"],
+  ["permutation", (np) => np.random.permutation(COUNT).get(":400").div(COUNT), "uniform()"],
+  ["shuffle", (np) => { const x = np.linspace(0, 1, COUNT); np.random.shuffle(x); return x.get(":400"); }, "uniform()"],
+  ["multinomial", (np) => np.random.multinomial(9, [0.3, 0.7], COUNT).get(":, 0"), "binom(9, 0.3)"],
+  ["dirichlet", (np) => np.random.dirichlet([2, 3], COUNT).get(":, 0"), "beta(2, 3)"],
+  ["multivariate_normal", (np) => np.random.multivariate_normal([1, 2], np.eye(2), COUNT).sum(1), "norm(3, 2**0.5)"],
+])("np.random.%s fits its law", (_, draw, law) =>
+  expectFit((np) => {
+    np.random.seed(9);
+    return draw(np);
+  }, law),
+);
+
 test.each([...new Map([...CONTINUOUS, ...DISCRETE].map((row) => [row[0], row])).values()])(
-  "%s does not depend on how draws are grouped",
+  "%s does not depend on how draws are grouped, or on their coming from a generator",
   (name, parameters) => {
-    const whole = np.random
-      .default_rng(2)
-      [name](...parameters, [4, 10])
+    np.random.seed(2);
+    const source = name === "integers" ? np.random.default_rng(2) : np.random;
+    const whole = source[name](...parameters, [4, 10])
       .ravel()
       .tolist();
     const rng = np.random.default_rng(2);
@@ -131,6 +159,14 @@ test("each element follows its own parameters, across the change of method", asy
   }
 });
 
+const agreeOnDraw = (name, args, outcome) =>
+  agree(
+    `np.random.default_rng().${name}(*args, size=3)`,
+    () => np.random.default_rng()[name](...args, { size: 3 }),
+    { args },
+    outcome,
+  );
+
 test.each([
   ["poisson", [0]],
   ["binomial", [5, 1]],
@@ -145,6 +181,10 @@ test.each([
   ["negative_binomial", [3, 1]],
   ["gamma", [NaN, 1]],
   ["integers", [5, 6]],
+  ["multinomial", [3, [0, 1, 0]]],
+])("%s(%j) gives NumPy's one possible value", (name, args) => agreeOnDraw(name, args));
+
+test.each([
   ["poisson", [-1]],
   ["poisson", [NaN]],
   ["binomial", [5, 1.5]],
@@ -159,14 +199,7 @@ test.each([
   ["gamma", [[1, NaN, -1], 1]],
   ["choice", [0]],
   ["multinomial", [3, [0.9, 0.9, 0.1]]],
-  ["multinomial", [3, [0, 1, 0]]],
-])("%s(%j) gives NumPy's one possible value, or its error", (name, args) =>
-  agree(
-    `np.random.default_rng().${name}(*args, size=3)`,
-    () => np.random.default_rng()[name](...args, { size: 3 }),
-    { args },
-  ),
-);
+])("%s(%j) gives NumPy's error", (name, args) => agreeOnDraw(name, args, { fails: true }));
 
 test("integers reach both ends of their dtype, and bytes are uniform", async () => {
   const rng = np.random.default_rng(5);

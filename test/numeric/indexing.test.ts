@@ -146,7 +146,12 @@ test("in plain Node, brackets index or throw, and operators throw", () => {
 
 test("an index with a great many parts is refused", async () => {
   const a = np.ones(3);
-  await agree("a[(slice(None),) * 200000]", () => a.get(":,".repeat(200000)), { a });
+  await agree(
+    "a[(slice(None),) * 200000]",
+    () => a.get(":,".repeat(200000)),
+    { a },
+    { fails: true },
+  );
 });
 
 test("whole rows are picked and set, as are positions whose ends only look consecutive", async () => {

@@ -66,13 +66,15 @@ test.each([
     np.arange(9),
     sample("int8", [4]),
   ];
-  np.set_printoptions(options);
+  const ours = (_, np) => {
+    np.set_printoptions(options);
+    return arrays.map((a) => inspect(a));
+  };
   try {
-    await agree(
-      "with np.printoptions(**options): texts = [repr(a) for a in arrays]\ntexts",
-      () => arrays.map((a) => inspect(a)),
-      { arrays, options },
-    );
+    await agree("with np.printoptions(**options): texts = [repr(a) for a in arrays]\ntexts", ours, {
+      arrays,
+      options,
+    });
   } finally {
     np.set_printoptions(8, 1000, 3, 75, false, "nan", "inf", "-", "maxprec");
   }

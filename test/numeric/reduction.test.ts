@@ -102,7 +102,7 @@ test("dtype, initial, where, ddof and out", async () => {
   await agreeOnCall("sum", [a, { dtype: "int8" }]);
   await agreeOnCall("sum", [a, { axis: 1, where, initial: 7 }]);
   await agreeOnCall("max", [a, { axis: 0, where, initial: -5 }]);
-  await agreeOnCall("max", [a, { where }]);
+  await agreeOnCall("max", [a, { where }], { fails: true });
   await agreeOnCall("all", [a, { axis: 0, where }]);
   await agreeOnCall("mean", [a, { axis: 1, where, dtype: "float32" }], { ulp: 2 });
   await agreeOnCall("std", [a, { axis: 1, where, ddof: 1 }], { ulp: 8 });

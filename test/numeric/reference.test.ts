@@ -5,11 +5,6 @@ import { np } from "../../dist/numeric/index.js";
 import { OPTIONS, ROOT, readReference } from "../../docs/reference/read.js";
 import { pagesOf } from "../../docs/reference/write.js";
 import { scratchFolder } from "../support/folders.ts";
-import { ALGEBRA } from "./cases/algebra.ts";
-import { BUILDING } from "./cases/building.ts";
-import { COMPUTING } from "./cases/computing.ts";
-import { SELECTING } from "./cases/selecting.ts";
-import { UFUNCS } from "./cases/ufuncs.ts";
 
 const entries = readReference();
 const examples = [...new Set(entries.flatMap((entry) => entry.examples))];
@@ -29,34 +24,18 @@ test("every name has a doc comment, and every function an example", () => {
   expect(entries.filter(isLacking).map(({ name }) => name)).toEqual([]);
 });
 
-test("every public name has a comparison with NumPy or SciPy", () => {
-  const elsewhere = [
-    "distributions",
-    "factorizations",
-    "files",
-    "text-files",
-    "printing",
-    "elementwise",
-    "planned",
-    "quads",
-  ].map((name) => readFileSync(`${ROOT}test/numeric/${name}.test.ts`, "utf8"));
-  const cases = [
-    ...[BUILDING, SELECTING, COMPUTING, ALGEBRA, UFUNCS].flat().map(([, lines]) => lines),
-    ...elsewhere,
-  ].join("\n");
-  // NumPy has nothing like these. engine.test.ts and the tests of cells cover them.
-  const ours =
-    /^np\.(?:device|memory|scope|sync|use|ndarray|complex|read_csv)$|^ndarray\.(?:dispose|distribution|length|toString|add|sub|mul|div|mod|pow|eq|ne|lt|le|gt|ge|and|or|xor|neg|matmul)$/;
-  const patternFor = (name) =>
-    name
-      .replace(/^(?:ndarray|ufunc)\./, "(?<!np|linalg).")
-      .replace(/^(?:np\.random|Generator)\.(\w+)/, '(?:random.|rng.|\\[\\s*")$1')
-      .replaceAll(".", "\\.");
-  expect(
-    entries
-      .map(({ name }) => name)
-      .filter((name) => !ours.test(name) && !new RegExp(`${patternFor(name)}\\b`).test(cases)),
-  ).toEqual([]);
+/** NumPy has nothing like these. engine.test.ts, read-csv.test.ts and the tests of cells cover them. */
+const OUR_OWN = `np.device np.memory np.scope np.sync np.use np.read_csv ndarray.dispose
+  ndarray.distribution`.split(/\s+/);
+/** No call reads these, so no trace sees them. Every comparison checks the class and the dtype. */
+const UNTRACED = ["np.ndarray", "np.linalg.LinAlgError", "ndarray.dtype", "ndarray.base"];
+
+// test/support/coverage.ts fails the run if one of these names had no successful comparison.
+test("the names that are excused from a comparison are public", ({ task }) => {
+  const names = entries.map(({ name }) => name);
+  const excused = [...OUR_OWN, ...UNTRACED];
+  expect(excused.filter((name) => !names.includes(name))).toEqual([]);
+  task.meta.needed = names.filter((name) => !excused.includes(name));
 });
 
 test("the examples pass the type checker", () => {

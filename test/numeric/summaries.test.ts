@@ -68,5 +68,5 @@ test.each(["nanmin", "nanmax", "nansum", "nanmean"])("%s", async (name) => {
     }
   }
   await agreeOnCall(name, [np.array([NaN, -Infinity])]);
-  await agreeOnCall(name, [np.zeros(0)]);
+  await agreeOnCall(name, [np.zeros(0)], { fails: /min|max/.test(name) });
 });

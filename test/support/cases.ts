@@ -3,14 +3,17 @@
  *
  * Its inputs are made from their names: a letter from `INPUTS`, then a digit for each axis or `_`
  * and a vector's length, then perhaps `b` for other values. The letter `x` tries several dtypes.
- * A line that starts with `!` must fail, with the same kind of error on both sides.
+ * A line may end in a list of calls. Each must give values, for some dtype if not for all. In a line
+ * that starts with `!`, each must instead fail, with the same kind of error on both sides.
  */
 
 import { expect, test } from "vitest";
 import { np } from "../../dist/numeric/index.js";
 import { DEVICE, withEngine } from "./engine.ts";
+import { credit } from "./ledger.ts";
 import { ask, mismatch } from "./oracle.ts";
 import { ALL, sample } from "./samples.ts";
+import { traced } from "./tracing.ts";
 
 const of = (dtype) => (shape, seed) => sample(dtype, shape, seed);
 const INPUTS = {
@@ -49,41 +52,72 @@ function inputsOf(code, dtype) {
 const arraysIn = (result) =>
   Array.isArray(result) ? result.flatMap(arraysIn) : result instanceof np.ndarray ? [result] : [];
 
-function run(code, inputs) {
+/** The line's value, whether each array in it views an input, and the public names that it used. */
+function run(code, inputs, isTraced) {
   const body = code.replace(/\b(\w+) = /g, "const $1 = ").replace(/(^|; )([^;]*)$/, "$1return $2");
-  const result = new Function("np", ...Object.keys(inputs), body)(np, ...Object.values(inputs));
+  const line = new Function("np", ...Object.keys(inputs), body);
+  const work = (library) => line(library, ...Object.values(inputs));
+  const [result, used] = isTraced ? traced(work) : [work(np), []];
   const views = arraysIn(result).map((array) =>
     Object.values(inputs).some((input) => np.shares_memory(array, input)) ? "v" : "c",
   );
-  return [result, views.join("")];
+  return { outcome: [result, views.join("")], used };
 }
 
-async function check(line, tolerance, place) {
+const answerTo = (line, dtype) =>
+  ask("run_case(line, inputs)", { line, inputs: inputsOf(line, dtype) });
+
+function compare(code, dtype, answer, { tolerance, place, isTraced }) {
+  const engines = place ? [{ deferSize: 8 }] : DEVICE === "cpu" ? [{}, { deferSize: 1 }] : [{}];
+  const before = JSON.stringify(inputsOf(code, dtype));
+  const names = [];
+  for (const engine of engines) {
+    const inputs = (place ?? Object)(inputsOf(code, dtype));
+    const ours = () => {
+      const { outcome, used } = run(code, inputs, isTraced && engine === engines[0]);
+      names.push(...used);
+      return outcome;
+    };
+    const problem = withEngine(engine, () => mismatch(ours, {}, answer, tolerance));
+    expect(problem, `${code}\n${dtype} ${JSON.stringify(engine)}: ${problem}`).toBeUndefined();
+    expect(JSON.stringify(inputs), "the inputs must not change").toBe(before);
+  }
+  credit(answer.error ? [] : names);
+}
+
+/** Compares a line for each of its dtypes. */
+export async function checkLine(line, tolerance = {}, place = undefined) {
   const code = line.replace(/^! /, "");
-  const failures = [];
   const dtypes = /\bx_?\d/.test(code) ? (place ? ["int32", "float64"] : SWEPT) : ["float64"];
+  const { value: calls, message } = await ask("calls_in(code)", { code });
+  expect(message, "the line must also be Python").toBeUndefined();
+  /** The calls that have given no values yet, with NumPy's last error. */
+  const idle = new Map(calls.map((call) => [call, ""]));
   for (const dtype of dtypes) {
-    const answer = await ask("run_case(line, inputs)", {
-      line: code,
-      inputs: inputsOf(code, dtype),
-    });
-    failures.push(answer.message);
-    for (const engine of place
-      ? [{ deferSize: 8 }]
-      : DEVICE === "cpu"
-        ? [{}, { deferSize: 1 }]
-        : [{}]) {
-      const inputs = (place ?? Object)(inputsOf(code, dtype));
-      const problem = withEngine(engine, () =>
-        mismatch(() => run(code, inputs), {}, answer, tolerance),
-      );
-      expect(problem, `${dtype} ${JSON.stringify(engine)}: ${problem}`).toBeUndefined();
-      expect(JSON.stringify(inputs), "the inputs must not change").toBe(
-        JSON.stringify(inputsOf(code, dtype)),
-      );
+    const whole = await answerTo(code, dtype);
+    // One call that refuses a dtype must not hide the others.
+    for (const part of whole.error ? calls : [code]) {
+      const answer = part === code ? whole : await answerTo(part, dtype);
+      compare(part, dtype, answer, { tolerance, place, isTraced: !place && idle.size > 0 });
+      for (const call of part === code ? calls : [part]) {
+        if (!answer.error) {
+          idle.delete(call);
+        } else if (idle.has(call)) {
+          idle.set(call, answer.message);
+        }
+      }
     }
   }
-  expect(failures.every(Boolean), `NumPy: ${failures[0]}`).toBe(code !== line);
+  if (code === line) {
+    expect([...idle], "these calls never gave values; a line that must fail starts with !").toEqual(
+      [],
+    );
+  } else {
+    expect(
+      calls.filter((call) => !idle.has(call)),
+      "these calls were to fail",
+    ).toEqual([]);
+  }
 }
 
 export const linesOf = (table) => table.trim().split(/\s*\n\s*/);
@@ -92,7 +126,7 @@ export const linesOf = (table) => table.trim().split(/\s*\n\s*/);
 export function testCases(groups, place) {
   for (const [tolerance, table] of groups) {
     for (const line of linesOf(table)) {
-      test(line, () => check(line, tolerance, place));
+      test(line, () => checkLine(line, tolerance, place));
     }
   }
 }

@@ -5,6 +5,7 @@ import json
 import math
 import sys
 import warnings
+from itertools import starmap
 
 import ml_dtypes  # noqa: F401 (gives NumPy the name "bfloat16")
 import mpmath
@@ -14,7 +15,7 @@ import scipy.linalg
 import scipy.ndimage
 import scipy.special
 import scipy.stats
-from translation import run_case
+from translation import calls_in, run_case
 
 warnings.simplefilter("ignore")
 np.seterr(all="ignore")
@@ -70,7 +71,7 @@ def inverse_erfc(y):
 def worst_ulp(exact, result, *arguments, envelope=None):
     """The largest error of `result` in units of its last place, and the arguments there."""
     worst = (0.0, *(0.0 for _ in arguments))
-    for got, *point in zip(result, *arguments):
+    for got, *point in zip(result, *arguments, strict=True):
         truth = exact(*(mpmath.mpf(float(x)) for x in point))
         nearest = result.dtype.type(float(truth))
         if np.isfinite(nearest) and np.isfinite(got):
@@ -97,7 +98,7 @@ def worst_steps(exact, result, *arguments):
         )
         return float(abs(ordinal(got) - ordinal(nearest))), *map(float, point)
 
-    return np.array(max(map(steps, result, *arguments)))
+    return np.array(max(starmap(steps, zip(result, *arguments, strict=True))))
 
 
 def worst_quad(exact, *arrays):
@@ -114,7 +115,7 @@ def worst_quad(exact, *arrays):
         return float(mpmath.ldexp(abs(got - truth), 113 - mpmath.frexp(truth)[1]))
 
     with mpmath.workprec(400):
-        return max(map(error, *map(values, arrays)))
+        return max(starmap(error, zip(*map(values, arrays), strict=True)))
 
 
 def answer(request):
@@ -122,6 +123,7 @@ def answer(request):
     names |= {"np": np, "scipy": scipy, "mp": mpmath, "S": Subscript()}
     names |= {"run_case": run_case, "worst_ulp": worst_ulp, "inverse_erfc": inverse_erfc}
     names |= {"math": math, "worst_steps": worst_steps, "worst_quad": worst_quad}
+    names |= {"calls_in": calls_in}
     *statements, last = request["code"].strip().split("\n")
     try:
         exec("\n".join(statements), names)

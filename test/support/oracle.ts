@@ -13,6 +13,8 @@ import { Literal, readScalar } from "../../dist/numeric/core/scalar.js";
 import { readBytes } from "../../dist/numeric/core/transfer.js";
 import { np } from "../../dist/numeric/index.js";
 import { underEachEngine } from "./engine.ts";
+import { callSite, credit, noteOutcome } from "./ledger.ts";
+import { traced } from "./tracing.ts";
 
 const python = spawn(PYTHON, [fileURLToPath(new URL("oracle.py", import.meta.url))], {
   stdio: ["pipe", "pipe", "inherit"],
@@ -130,7 +132,7 @@ function matcher(expected, { ulp = 0, scaled = 0, anyZero = false }) {
 
 function difference(actual, expected, tolerance) {
   if (Array.isArray(expected)) {
-    return actual?.length === expected.length
+    return Array.isArray(actual) && actual.length === expected.length
       ? expected.map((part, at) => difference(actual[at], part, tolerance)).find(Boolean)
       : `got ${inspect(actual)}, expected ${expected.length} results`;
   }
@@ -163,37 +165,69 @@ function difference(actual, expected, tolerance) {
     : `element ${at} is ${inspect(values[at])}, expected ${inspect(wanted[at])}`;
 }
 
+/** JavaScript's own errors are accidents, even where NumPy also gives a TypeError. */
+const ACCIDENT =
+  /is not (?:a function|a constructor|iterable)|^Cannot (?:read|set|destructure|mix BigInt|convert)/;
+
 export function mismatch(ours, names, answer, tolerance) {
   let actual: unknown;
   try {
     actual = ours(names);
   } catch (error) {
-    return answer.error?.includes(error.name)
+    return answer.error?.includes(error.name) && !ACCIDENT.test(error.message)
       ? undefined
       : `threw ${error.stack}\nexpected ${answer.message ?? "a value"}`;
   }
   return answer.error ? `expected ${answer.message}` : difference(actual, answer.value, tolerance);
 }
 
+const brief = (value) =>
+  value instanceof np.ndarray
+    ? `${value.dtype}[${value.shape}]`
+    : Array.isArray(value)
+      ? `(${value.map(brief)})`
+      : inspect(value);
+
 /**
  * Runs `ours` under every engine setting and `code` in NumPy, on the same `names`, and throws
- * unless values, dtype, shape or kind of error agree. `ours` must not write to the names.
+ * unless values, dtype and shape agree. `ours` must not write to the names.
+ *
+ * Both sides may instead throw the same kind of error, which compares nothing. So that must be
+ * asked for, with `fails: true` beside the tolerance, or be one step of a sweep that has values too.
+ *
+ * If `ours` has a second parameter, that is `np`, and the public names it uses count as compared.
  */
-export async function agree(code, ours, names = {}, tolerance = {}) {
+export function agree(code, ours, names = {}, tolerance = {}) {
+  return compare(code, ours, names, tolerance, []);
+}
+
+/** `used` lists the public names that `ours` is known to call. */
+async function compare(code, ours, names, tolerance, used) {
+  const site = callSite();
   const answer = await ask(code, names);
+  const hasValues = answer.error === undefined;
+  const described = () =>
+    `${code}\nwith ${Object.entries(names)
+      .map(([name, value]) => `${name} = ${brief(value)}`)
+      .join("; ")}`;
+  if (tolerance.fails && hasValues) {
+    throw new Error(`${described()} was to fail, but NumPy gives a value`);
+  }
+  const tracing = () => {
+    const [result, found] = traced((np) => ours(names, np));
+    used.push(...found);
+    return result;
+  };
   underEachEngine((engine) => {
-    const problem = mismatch(ours, names, answer, tolerance);
+    const problem = mismatch(ours.length > 1 ? tracing : ours, names, answer, tolerance);
     if (problem !== undefined) {
-      const brief = (value) =>
-        value instanceof np.ndarray
-          ? `${value.dtype}[${value.shape}]`
-          : Array.isArray(value)
-            ? `(${value.map(brief)})`
-            : inspect(value);
-      const given = Object.entries(names).map(([name, value]) => `${name} = ${brief(value)}`);
-      throw new Error(`${code}\nwith ${given.join("; ")} on ${engine}:\n${problem}`);
+      throw new Error(`${described()} on ${engine}:\n${problem}`);
     }
   });
+  credit(hasValues ? used : []);
+  if (!tolerance.fails) {
+    noteOutcome(site, hasValues ? undefined : `${described()}\n${answer.message}`);
+  }
 }
 
 /** Compares one call of an `np` function. A last plain object holds the keyword arguments. */
@@ -205,5 +239,6 @@ export function agreeOnCall(name, values, tolerance = {}) {
   };
   const target = name.split(".").reduce((owner, key) => owner[key], np);
   const theirs = name.startsWith("special.") ? `scipy.${name}` : `np.${name}`;
-  return agree(`${theirs}(*args, **options)`, () => target(...values), names, tolerance);
+  const code = `${theirs}(*args, **options)`;
+  return compare(code, () => target(...values), names, tolerance, [`np.${name}`]);
 }

@@ -21,8 +21,11 @@ export function contents(value) {
 }
 
 export function expectSame(actual, expected, label = "") {
+  // JSON has no bigints, and would write NaN and both infinities as null.
   const plain = (value) =>
-    JSON.stringify(contents(value), (_, item) => (typeof item === "bigint" ? String(item) : item));
+    JSON.stringify(contents(value), (_, item) =>
+      ["bigint", "number"].includes(typeof item) ? String(item) : item,
+    );
   expect(plain(actual), label).toBe(plain(expected));
 }
 

@@ -60,6 +60,15 @@ NAMES["get_item"] = lambda array, *index: array[to_index(index)]
 NAMES["set_item"] = lambda array, *given: array.__setitem__(to_index(given[:-1]), given[-1])
 
 
+def calls_in(code: str) -> list[str]:
+    """A case that ends in a list, as one case for each item, with the same statements before it."""
+    *statements, last = ast.parse(code).body
+    if not isinstance(last.value, ast.List):
+        return [code]
+    opening = "".join(f"{ast.get_source_segment(code, statement)}; " for statement in statements)
+    return [opening + ast.get_source_segment(code, item) for item in last.value.elts]
+
+
 def run_case(code, inputs):
     """The last expression's value, and for each array in it whether it views an input."""
     tree = ast.fix_missing_locations(Translation().visit(ast.parse(code)))
