@@ -32,7 +32,7 @@ def array(scope: Scope, shape: Shape, depth: int) -> Term:
 
 def any_array(scope: Scope, depth: int) -> Term:
     shape = scope.array().shape
-    return array(scope, views.smaller(scope, shape) if scope.chance(0.3) else shape, depth)
+    return array(scope, views.smaller(scope, shape) if scope.slices(0.45) else shape, depth)
 
 
 def operand(scope: Scope, shape: Shape, depth: int) -> Term:

@@ -1,5 +1,6 @@
 """What the generator knows at one point in a program. It runs each statement as it writes it."""
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from math import prod
 from random import Random
@@ -26,15 +27,19 @@ class Spoiled(Exception):
 class Scope:
     def __init__(self, seed: int, largest: int) -> None:
         self.random = Random(seed)
+        #: Each program likes some choices and avoids others, so that rare ones meet.
+        self.tastes: dict[object, float] = defaultdict(lambda: self.pick([0.3, 1, 1, 3]))
         size = threshold_for(seed, self.random, largest)
         self.is_huge = size == STREAMED
         self.shape = shape_near(size + 8192 * self.is_huge, self.random)
         #: A few dtypes for each program, so that arrays of one dtype often meet.
         self.dtypes = self.random.sample(DTYPES, self.pick([1, 2, 3, 6]))
-        self.dtypes += self.pick([[], [], ["float64"] * 3, ["float32"], [self.pick(COMPLEX)] * 2])
+        self.dtypes += self.pick([[], ["float64"] * 3, ["float32"], [self.pick(COMPLEX)] * 3])
         if self.is_huge:
             self.dtypes = ["float64", "int64", self.pick(DTYPES)]
         self.reinterprets = watch.refuses_nan = self.chance(0.25)
+        #: A slice makes the engine compute a deferred array, so many programs have few.
+        self.slicing = self.pick([0.1, 1])
         self.names = refereed_names()
         #: The variables in sight, and for loop counters how much further they will count.
         self.variables: list[str] = []
@@ -46,11 +51,15 @@ class Scope:
     def chance(self, probability: float) -> bool:
         return self.random.random() < probability
 
+    def slices(self, probability: float) -> bool:
+        return self.chance(probability * self.slicing)
+
     def pick(self, choices: Sequence[T] | Mapping[T, float]) -> T:
         if not choices:
             raise Rejected
         if isinstance(choices, Mapping):
-            return self.random.choices(list(choices), list(choices.values()))[0]
+            weights = [weight * self.tastes[choice] for choice, weight in choices.items()]
+            return self.random.choices(list(choices), weights)[0]
         return self.random.choice(choices)
 
     def dtype(self) -> str:

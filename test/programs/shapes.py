@@ -8,15 +8,29 @@ Shape = tuple[int, ...]
 #: Numbers of elements, with how often a program is built around each.
 THRESHOLDS = {
     # Arithmetic in JavaScript takes 96 elements times steps, and a SIMD block has 32.
-    4: 6, 12: 8, 24: 6, 32: 8, 48: 5, 96: 8,
+    4: 6,
+    12: 8,
+    24: 6,
+    32: 8,
+    48: 5,
+    96: 8,
     # Long rows, tiny products, the smallest allocations, and tiles.
-    128: 5, 256: 4, 512: 8, 1024: 2,
+    128: 5,
+    256: 4,
+    512: 8,
+    1024: 2,
     # Deferral begins at 4,096, and native memory at 32 KiB, which depends on the dtype.
-    2048: 3, 4096: 24, 6000: 8, 8192: 4,
+    2048: 3,
+    4096: 24,
+    6000: 8,
+    8192: 4,
     # Threads, and the end of formulas and of direct writes.
-    16384: 5, 32768: 6,
+    16384: 5,
+    32768: 6,
     # Masks are applied in chunks, and a write of 1 MiB collects garbage before it copies.
-    65536: 1.5, 131072: 0.6, 262144: 0.2,
+    65536: 1.5,
+    131072: 0.6,
+    262144: 0.2,
 }
 #: 20 MiB of float64, from which stores stream past the cache. Writes this long may go to new memory.
 STREAMED = 20 * 2**17

@@ -90,7 +90,7 @@ def smaller(scope: Scope, shape: Shape) -> Shape:
 def cut(scope: Scope, array: Term, shape: Shape, may_broadcast: bool = False) -> Term:
     """A view with the shape, or if that may be, one that broadcasts to it."""
     extents = array.shape
-    if extents == shape and scope.chance(0.75):
+    if extents == shape and not scope.slices(0.3):
         return array
     spare = len(extents) - len(shape)
     require(spare >= 0 or may_broadcast)
@@ -134,7 +134,7 @@ def disguised(scope: Scope, array: Term) -> Term:
         array = part(scope, array)
     if scope.reinterprets and array.dtype.kind != "b" and scope.chance(0.25):
         array = scope.retry(lambda: reinterpreted(scope, array), 3)
-    if len(array.shape) > 1 and scope.chance(0.15):
+    if len(array.shape) > 1 and scope.slices(0.25):
         array = viewed(scope.pick(["{}.T"] * 3 + ["{}.swapaxes(0, 1)"]), array)
     if scope.chance(0.06):
         array = reshaped(scope, array, scope.pick([(prod(array.shape),), array.shape[::-1]]))
@@ -149,7 +149,7 @@ def fitted(scope: Scope, array: Term, shape: Shape, may_broadcast: bool = False)
 
 def window(scope: Scope, array: Term) -> Term:
     array = disguised(scope, array)
-    return cut(scope, array, smaller(scope, array.shape)) if scope.chance(0.45) else array
+    return cut(scope, array, smaller(scope, array.shape)) if scope.slices(0.6) else array
 
 
 def element(scope: Scope, array: Term) -> Term:

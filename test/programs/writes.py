@@ -79,7 +79,7 @@ def to_part(scope: Scope) -> Statement:
     scope.favourite = scope.pick(names)
     whole = scope.variable(scope.favourite)
     whole = (
-        views.cut(scope, whole, views.smaller(scope, whole.shape)) if scope.chance(0.3) else whole
+        views.cut(scope, whole, views.smaller(scope, whole.shape)) if scope.slices(0.4) else whole
     )
     part = form(scope.pick(["{}.real", "{}.imag"]), whole)
     return store(scope, part, value_for(scope, part.shape, part.dtype))
