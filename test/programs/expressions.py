@@ -112,7 +112,9 @@ def part(scope: Scope, shape: Shape, depth: int) -> Term:
     inner = array(scope, shape, depth)
     if inner.dtype.kind != "c":
         inner = form(f"({{}} {scope.pick('+*')} {{}})", inner, scope.pick(COMPLEX_NUMBERS))
-    return views.part(scope, inner)
+    result = views.part(scope, inner)
+    # Beside a real operand, a part that had kept its other half would lose it unseen.
+    return form("({} + {})", result, inner) if scope.chance(0.3) else result
 
 
 def view_of_result(scope: Scope, shape: Shape, depth: int) -> Term:
@@ -247,4 +249,4 @@ def reshaping(scope: Scope, depth: int) -> Term:
 REDUCTIONS = {"sum": 6, "max": 2, "min": 2, "mean": 2, "prod": 1, "any": 1, "all": 1}
 REDUCTIONS |= {"argmax": 1, "argmin": 1, "count_nonzero": 1}
 MAKERS = {operator: 30, prefix: 2, power: 2, unary: 4, binary: 4, mask: 2, choice: 3, chain: 0.15}
-MAKERS |= {converted: 4, part: 2, view_of_result: 3, rearranged: 5, gathered: 1}
+MAKERS |= {converted: 4, part: 3, view_of_result: 3, rearranged: 5, gathered: 1}

@@ -83,14 +83,14 @@ class Scope:
     def holding(self, kind: type) -> list[str]:
         return [name for name in self.variables if isinstance(self.names[name], kind)]
 
-    def array(self) -> Term:
+    def array(self, kinds: str = "biufc") -> Term:
         """Mostly a large one, and often the latest, which may still be deferred."""
-        names = self.holding(np.ndarray)
+        names = [name for name in self.holding(np.ndarray) if self.names[name].dtype.kind in kinds]
         if self.favourite in names and self.chance(0.4):
             return self.variable(self.favourite)
         if self.chance(0.85):
             names = [name for name in names if 4 * self.names[name].size >= prod(self.shape)]
-        return self.variable(names[-1] if names and self.chance(0.3) else self.pick(names))
+        return self.variable(names[-1] if names and self.chance(0.4) else self.pick(names))
 
     def run(self, statement: Statement) -> Statement:
         writes = watch.writes

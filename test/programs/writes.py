@@ -75,9 +75,8 @@ def to_element(scope: Scope) -> Statement:
 
 
 def to_part(scope: Scope) -> Statement:
-    names = [name for name in scope.holding(np.ndarray) if scope.names[name].dtype.kind == "c"]
-    scope.favourite = scope.pick(names)
-    whole = scope.variable(scope.favourite)
+    whole = scope.array("c")
+    scope.favourite = whole.python
     whole = (
         views.cut(scope, whole, views.smaller(scope, whole.shape)) if scope.slices(0.4) else whole
     )
@@ -157,5 +156,5 @@ def long_write(scope: Scope) -> Statement:
     return scope.do(spelt("{} = {}", views.place(scope, whole, [views.ELLIPSIS]), value))
 
 
-WRITES = {in_place: 6, rebind: 4, to_slices: 9, to_element: 4, to_part: 6, to_picked: 8, fill: 2}
+WRITES = {in_place: 6, rebind: 4, to_slices: 9, to_element: 4, to_part: 14, to_picked: 8, fill: 2}
 WRITES |= {to_out: 6, total_to_out: 1, copy_where: 1, add_at: 1}
