@@ -128,8 +128,14 @@ class Watched(np.ndarray):
         options = {key: plain(value) for key, value in options.items()}
         with np.errstate(all="ignore"):
             check_ufunc(ufunc.__name__, method, operands, options)
-        watch.writes += out is not None or method == "at"
-        result = getattr(ufunc, method)(*operands, **options)
+        writes = out is not None or method == "at"
+        try:
+            result = getattr(ufunc, method)(*operands, **options)
+        except FloatingPointError:
+            # Other errors come before anything is written.
+            watch.writes += writes
+            raise
+        watch.writes += writes
         return watched(result) if out is None else out
 
     def __getitem__(self, index: object) -> object:
@@ -160,16 +166,12 @@ class Watched(np.ndarray):
         return watched(result)
 
 
-def count_write(*_: object) -> None:
-    watch.writes += 1
-
-
 #: For functions that do their work without a ufunc.
 CHECKS: dict[str, Callable[..., None]] = {
     "where": check_where,
     "dot": check_dot,
     "sort": exactness.check_order,
-    "copyto": count_write,
+    "copyto": lambda out, source: exactness.check_cast(source, out.dtype),
 }
 
 

@@ -1,5 +1,6 @@
 """What the generator knows at one point in a program. It runs each statement as it writes it."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from math import prod
@@ -44,8 +45,10 @@ class Scope:
         #: The variables in sight, and for loop counters how much further they will count.
         self.variables: list[str] = []
         self.reach: dict[str, int] = {}
-        #: The array being written, which operands favour so that they overlap it.
+        #: An array to choose often: the one being written, so that operands overlap it.
         self.favourite: str | None = None
+        #: The arrays of the last statement. Writing one next tests the deferred work that reads it.
+        self.mentioned: list[str] = []
         self.count = 0
 
     def chance(self, probability: float) -> bool:
@@ -98,12 +101,10 @@ class Scope:
             with refereeing():
                 exec("\n".join(lines_of([statement], "python")), self.names)
         except Rejected as rejection:
-            # Only a floating-point error comes after the write that it rejects.
-            is_late = isinstance(rejection.__cause__, FloatingPointError)
-            is_refused = rejection.__cause__ is not None and watch.writes == writes + 1
-            if statement.body or is_late or (watch.writes > writes and not is_refused):
+            if statement.body or watch.writes > writes:
                 raise Spoiled from rejection
             raise
+        self.mentioned = re.findall(r"\b[ap]\d+", statement.python)
         return statement
 
     def do(self, code: Term) -> Statement:

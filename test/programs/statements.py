@@ -71,7 +71,7 @@ SIMPLE |= {new_data: 1, mistake: 1.5, **WRITES}
 
 def simple(scope: Scope) -> Statement:
     def make() -> Statement:
-        scope.favourite = None
+        scope.favourite = scope.pick([None, *scope.mentioned])
         return scope.pick(SIMPLE)(scope)
 
     return scope.retry(make, 50)
