@@ -29,6 +29,13 @@ def new_view(scope: Scope) -> Statement:
     return scope.declare(views.window(scope, scope.array()))
 
 
+def new_copy(scope: Scope) -> Statement:
+    """Of most rows. It may go on reading the original until one of the two is written."""
+    whole = scope.array()
+    shape = (max(whole.shape[0] - scope.pick([0, 1, 1, 2]), 0), *whole.shape[1:])
+    return scope.declare(form("{}.copy()", views.cut(scope, whole, shape)))
+
+
 def new_result(scope: Scope) -> Statement:
     return scope.declare(as_number(reshaping(scope, scope.pick([0, 1, 2]))))
 
@@ -66,7 +73,7 @@ def settle(scope: Scope) -> Statement:
 
 
 SIMPLE = {new_array: 14, new_view: 5, new_result: 7, new_constant: 6, look: 5, settle: 5}
-SIMPLE |= {new_data: 1, mistake: 1.5, **WRITES}
+SIMPLE |= {new_data: 1, new_copy: 4, mistake: 1.5, **WRITES}
 
 
 def simple(scope: Scope) -> Statement:
