@@ -1,8 +1,8 @@
 /** Tells Python's `n // 2`, of which JavaScript drops half as a comment, from a true comment. */
 import type TS from "typescript";
-import { isNumeric, isUnknown } from "./array-types.js";
+import { isArray, isNumeric, isUnknown } from "./array-types.js";
 import type { Problem } from "./diagnostics.js";
-import { isAssignment, isReference, spellingOf, walk } from "./syntax.js";
+import { isAssignment, isReference, scopeOf, spellingOf, walk } from "./syntax.js";
 import { ts } from "./typescript.js";
 import type { Checked } from "./workspace.js";
 
@@ -89,7 +89,8 @@ function isLabel(line: TS.Node, dividend: TS.Expression, rest: TS.Expression): b
   const isUnit = names.every((name) => UNIT.test(name));
   const used = variablesIn(line);
   return (
-    (isUnit && (spellingOf(dividend) !== "-" || rest.getText().includes("/"))) ||
+    (isUnit &&
+      (spellingOf(dividend) !== "-" || /\/|\d\.\d/.test(dividend.getText() + rest.getText()))) ||
     (ts.isVariableDeclaration(line) && names.includes(line.name.getText())) ||
     (isOperation(rest, TIGHT) && names.every((name) => used.includes(name)))
   );
@@ -130,6 +131,24 @@ function mayBeNumber(checker: TS.TypeChecker, type: TS.Type): boolean {
   );
 }
 
+/** A name is a label after a call that makes floats, or if it is declared further down or holds no number. */
+function mayDivide(checker: TS.TypeChecker, dividend: TS.Expression, name: string): boolean {
+  const divisor = checker.resolveName(name, dividend, ts.SymbolFlags.Value, true);
+  const declaration = divisor?.valueDeclaration;
+  const isLater =
+    declaration !== undefined &&
+    declaration.pos > dividend.pos &&
+    scopeOf(declaration) === scopeOf(dividend) &&
+    !(ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Ambient);
+  const type = checker.getTypeAtLocation(dividend);
+  const isFloats = isArray(type) && /^NDArray<"float\d+">$/.test(checker.typeToString(type));
+  return (
+    !isLater &&
+    !(isFloats && ts.isCallExpression(dividend)) &&
+    (divisor === undefined || mayBeNumber(checker, checker.getTypeOfSymbol(divisor)))
+  );
+}
+
 export function floorAdvice(dividend: string, divisor: string, target = ""): string {
   return `write ${target}Math.floor(${dividend} / ${divisor}), or np.floor_divide(${dividend}, ${divisor}) for arrays`;
 }
@@ -147,10 +166,9 @@ function examine(
     return undefined;
   }
   const divisor = assigns ? rest : firstFactor(rest);
-  const symbol = checker.resolveName(divisor.getText(), dividend, ts.SymbolFlags.Value, true);
   const isDivision =
     mayBeNumber(checker, checker.getTypeAtLocation(dividend)) &&
-    (symbol === undefined || mayBeNumber(checker, checker.getTypeOfSymbol(symbol))) &&
+    (!ts.isIdentifier(divisor) || mayDivide(checker, dividend, divisor.text)) &&
     variablesIn(rest).every((name) => isVariable(name, dividend)) &&
     (assigns ? ts.isExpressionStatement(dividend.parent) : !isRemark(dividend, rest));
   const left = dividend.getText();

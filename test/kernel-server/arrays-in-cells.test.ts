@@ -104,12 +104,12 @@ describe("types", () => {
     await lastValue(
       "const singles = np.ones(3, 'float32'), counts = np.arange(3, { dtype: 'int32' }) ⟶ const ratio = counts / 2",
     );
-    expect(await typeOf("singles * 2")).toBe('np.ndarray<"float32">');
-    expect(await typeOf("singles * counts")).toBe('np.ndarray<"float64">');
-    expect(await typeOf("counts + 1")).toBe('np.ndarray<"int32">');
-    expect(await typeOf("counts * 2.0")).toBe('np.ndarray<"float64">');
-    expect(await typeOf("ratio['1:'] > 0")).toBe('np.ndarray<"bool">');
-    expect(await typeOf("np.abs(np.fft.fft(singles))")).toBe('np.ndarray<"float32">');
+    expect(await typeOf("singles * 2")).toBe('NDArray<"float32">');
+    expect(await typeOf("singles * counts")).toBe('NDArray<"float64">');
+    expect(await typeOf("counts + 1")).toBe('NDArray<"int32">');
+    expect(await typeOf("counts * 2.0")).toBe('NDArray<"float64">');
+    expect(await typeOf("ratio['1:'] > 0")).toBe('NDArray<"bool">');
+    expect(await typeOf("np.abs(np.fft.fft(singles))")).toBe('NDArray<"float32">');
     expect((await session.language.call("complete", "(ratio * 2).resh", 16)).matches).toEqual([
       "reshape",
     ]);
