@@ -10,8 +10,8 @@ type Callable = (...given: never[]) => unknown;
 /** So that a function with two names is still one function. */
 const wrappers = new Map<unknown, Callable>();
 
-/** It tells a namespace from an object of options, or of plain data. */
-const NAMESPACE: object = Object.create(null, { [Symbol.toStringTag]: { value: "Module" } });
+/** Its class tells a namespace from an object of options, or of plain data. */
+class Namespace {}
 
 function namespaceOf<Module extends object>(
   module: Module,
@@ -25,7 +25,9 @@ function namespaceOf<Module extends object>(
     wrappers.set(target, wrapper);
     members[name] = wrapper;
   }
-  return Object.freeze(Object.create(NAMESPACE, Object.getOwnPropertyDescriptors(members)));
+  return Object.freeze(
+    Object.create(Namespace.prototype, Object.getOwnPropertyDescriptors(members)),
+  );
 }
 
 /**

@@ -40,7 +40,7 @@ function isInt(value: unknown, array: NDArray): boolean {
 export function diff<T extends ArrayLike>(
   a: T,
   ...rest: Rest<
-    [n: NumberLike, axis: NumberLike],
+    [n: NumberLike, axis: NumberLike, prepend: ArrayLike, append: ArrayLike],
     { n?: NumberLike; axis?: NumberLike; prepend?: ArrayLike; append?: ArrayLike }
   >
 ): Same<T>;

@@ -1,7 +1,16 @@
 /** Polynomials, as coefficients with the highest power first. */
 
 import type { NumberLike, Rest } from "../core/arguments.js";
-import { bind, isNone, toCount, toFlag, toNumber } from "../core/arguments.js";
+import {
+  bind,
+  type Flag,
+  isNone,
+  type No,
+  toCount,
+  toFlag,
+  toNumber,
+  type Yes,
+} from "../core/arguments.js";
 import type { ComplexName, FloatName } from "../core/dtype.js";
 import { float64, inexactOf } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
@@ -130,6 +139,11 @@ interface FitOptions {
   w?: ArrayLike | null;
 }
 
+type FitRest<Full, Cov, Options> = Rest<
+  [rcond: NumberLike | null, full: Full, w: ArrayLike | null, cov: Cov],
+  FitOptions & Options
+>;
+
 type Coefficients<Y> = NDArray<Promote<DTypeOf<Y>, "float64">>;
 
 /**
@@ -141,13 +155,13 @@ export function polyfit<Y extends ArrayLike>(
   x: ArrayLike,
   y: Y,
   deg: NumberLike,
-  options?: FitOptions & { full?: false; cov?: false },
+  ...rest: FitRest<No, No, { full?: No; cov?: No }>
 ): Coefficients<Y>;
 export function polyfit<Y extends ArrayLike>(
   x: ArrayLike,
   y: Y,
   deg: NumberLike,
-  options: FitOptions & { full: true },
+  ...rest: FitRest<Yes, Flag, { full: Yes }>
 ): [
   coefficients: Coefficients<Y>,
   residuals: NDArray<"float64">,
@@ -159,7 +173,7 @@ export function polyfit<Y extends ArrayLike>(
   x: ArrayLike,
   y: Y,
   deg: NumberLike,
-  options: FitOptions & { cov: true | "unscaled" },
+  ...rest: FitRest<No, Yes | "unscaled", { full?: No; cov: Yes | "unscaled" }>
 ): [coefficients: Coefficients<Y>, covariance: Coefficients<Y>];
 export function polyfit(x: unknown, y: unknown, ...rest: unknown[]): unknown {
   const given = bind("polyfit", rest, ["deg", "rcond", "full", "w", "cov"]);

@@ -13,7 +13,9 @@ export type Rest<Positional extends unknown[], Options> = [
 
 /** A number, or an array of no axes that holds one. */
 export type NumberLike = number | bigint | NDArray;
-export type Flag = boolean | 0 | 1 | NDArray;
+export type Yes = true | 1;
+export type No = false | 0;
+export type Flag = Yes | No | NDArray;
 export type NumberList = readonly NumberLike[] | NDArray | TypedArray;
 export type ShapeLike = NumberLike | NumberList;
 export type Axes = ShapeLike | null;

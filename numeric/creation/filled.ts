@@ -33,11 +33,11 @@ import type { Majority, Order } from "./order.js";
 import { inOrder } from "./order.js";
 
 type WithDType<D extends DTypeSpelling> = Rest<
-  [dtype: DTypeLike<D> | null],
+  [dtype: DTypeLike<D> | null, order: Majority],
   { dtype?: DTypeLike<D> | null; order?: Majority } & Distributed
 >;
 type Likeness<D extends DTypeSpelling> = Rest<
-  [dtype: DTypeLike<D> | null],
+  [dtype: DTypeLike<D> | null, order: Order],
   { dtype?: DTypeLike<D> | null; order?: Order; shape?: ShapeLike | null } & Distributed
 >;
 type Filler = <D extends DTypeSpelling = never>(
@@ -189,7 +189,7 @@ export function full_like(a: unknown, fill_value: unknown, ...rest: unknown[]): 
 export function eye<D extends DTypeSpelling = never>(
   N: NumberLike,
   ...rest: Rest<
-    [M: NumberLike | null, k: NumberLike, dtype: DTypeLike<D> | null],
+    [M: NumberLike | null, k: NumberLike, dtype: DTypeLike<D> | null, order: Majority],
     {
       M?: NumberLike | null;
       k?: NumberLike;
@@ -218,7 +218,7 @@ export function eye(N: unknown, ...rest: unknown[]): NDArray {
  */
 export function identity<D extends DTypeSpelling = never>(
   n: NumberLike,
-  ...rest: WithDType<D>
+  ...rest: Rest<[dtype: DTypeLike<D> | null], { dtype?: DTypeLike<D> | null } & Distributed>
 ): NDArray<Or<D, "float64">>;
 export function identity(n: NumberLike, ...rest: unknown[]): NDArray {
   return eye(n, bind("identity", rest, ["dtype"], ["distribution"]) as Distributed);

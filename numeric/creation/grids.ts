@@ -1,7 +1,7 @@
 /** Grids of coordinates. */
 
 import type { NumberList, Rest } from "../core/arguments.js";
-import { bind, toFlag, toShape } from "../core/arguments.js";
+import { bind, type No, toFlag, toShape, type Yes } from "../core/arguments.js";
 import type { DType, DTypeLike, DTypeSpelling } from "../core/dtype.js";
 import { bool, float64, int64, optionalDType } from "../core/dtype.js";
 import { describe, IndexError } from "../core/errors.js";
@@ -43,11 +43,11 @@ function denseGrid(vectors: readonly NDArray[], dtype: DType): NDArray {
  */
 export function indices<D extends DTypeSpelling = never>(
   dimensions: NumberList,
-  ...rest: Rest<[dtype: DTypeLike<D>], IndicesOptions<D> & { sparse?: false }>
+  ...rest: Rest<[dtype: DTypeLike<D>, sparse: No], IndicesOptions<D> & { sparse?: No }>
 ): NDArray<Or<D, "int64">>;
 export function indices<D extends DTypeSpelling = never>(
   dimensions: NumberList,
-  ...rest: Rest<[dtype: DTypeLike<D>], IndicesOptions<D> & { sparse: true }>
+  ...rest: Rest<[dtype: DTypeLike<D>, sparse: Yes], IndicesOptions<D> & { sparse: Yes }>
 ): NDArray<Or<D, "int64">>[];
 export function indices(dimensions: unknown, ...rest: unknown[]): NDArray | NDArray[] {
   const given = bind("indices", rest, ["dtype", "sparse"]);

@@ -1,7 +1,7 @@
 /** Values spaced evenly between two ends, computed with the same roundings as NumPy's. */
 
 import type { Flag, NumberLike, Rest } from "../core/arguments.js";
-import { bind, toAxis, toCount, toFlag } from "../core/arguments.js";
+import { bind, type No, toAxis, toCount, toFlag, type Yes } from "../core/arguments.js";
 import type { DTypeLike, DTypeSpelling } from "../core/dtype.js";
 import { float64, inexactOf, isInteger, optionalDType } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
@@ -76,12 +76,18 @@ function placed(
 export function linspace<A extends ArrayLike, B extends ArrayLike, D extends DTypeSpelling = never>(
   start: A,
   stop: B,
-  ...rest: Rest<[num: NumberLike, endpoint: Flag], SpacingOptions<D> & { retstep?: false }>
+  ...rest: Rest<
+    [num: NumberLike, endpoint: Flag, retstep: No, dtype: DTypeLike<D> | null, axis: NumberLike],
+    SpacingOptions<D> & { retstep?: No }
+  >
 ): Spaced<D, A, B>;
 export function linspace<A extends ArrayLike, B extends ArrayLike, D extends DTypeSpelling = never>(
   start: A,
   stop: B,
-  ...rest: Rest<[num: NumberLike, endpoint: Flag], SpacingOptions<D> & { retstep: true }>
+  ...rest: Rest<
+    [num: NumberLike, endpoint: Flag, retstep: Yes, dtype: DTypeLike<D> | null, axis: NumberLike],
+    SpacingOptions<D> & { retstep: Yes }
+  >
 ): [samples: Spaced<D, A, B>, step: Elementwise<Inexact<Common<A, B>>, A, B>];
 export function linspace(start: unknown, ...rest: unknown[]): unknown {
   const given = bind(
@@ -106,7 +112,13 @@ export function logspace<A extends ArrayLike, B extends ArrayLike, D extends DTy
   start: A,
   stop: B,
   ...rest: Rest<
-    [num: NumberLike, endpoint: Flag, base: ArrayLike],
+    [
+      num: NumberLike,
+      endpoint: Flag,
+      base: ArrayLike,
+      dtype: DTypeLike<D> | null,
+      axis: NumberLike,
+    ],
     SpacingOptions<D> & { base?: ArrayLike }
   >
 ): Spaced<D, A, B>;
@@ -134,7 +146,10 @@ export function geomspace<
 >(
   start: A,
   stop: B,
-  ...rest: Rest<[num: NumberLike, endpoint: Flag, dtype: DTypeLike<D> | null], SpacingOptions<D>>
+  ...rest: Rest<
+    [num: NumberLike, endpoint: Flag, dtype: DTypeLike<D> | null, axis: NumberLike],
+    SpacingOptions<D>
+  >
 ): NDArray<Or<D, Promote<Joint<A, B>, "float64">>>;
 export function geomspace(start: unknown, ...rest: unknown[]): NDArray {
   const given = bind(

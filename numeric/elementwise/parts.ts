@@ -1,5 +1,5 @@
 /** Complex numbers and their parts. */
-import { bind, toFlag, toNumber } from "../core/arguments.js";
+import { bind, type Flag, toFlag, toNumber } from "../core/arguments.js";
 import { Complex } from "../core/complex.js";
 import { realOf } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
@@ -57,7 +57,7 @@ export function imag(val: unknown): NDArray | Scalar {
  */
 export function angle<T extends ArrayLike>(
   z: T,
-  deg?: boolean | { deg?: boolean },
+  deg?: Flag | { deg?: Flag },
 ): Elementwise<Floating<RealOf<DTypeOf<T>>>, T>;
 export function angle(z: unknown, ...rest: unknown[]): NDArray | Scalar {
   const inDegrees = toFlag(bind("angle", rest, ["deg"]).deg, "deg", false);

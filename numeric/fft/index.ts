@@ -36,11 +36,14 @@ interface AxesOptions extends Options, Distributed {
 
 type OneAxis<S extends Side> = <T extends ArrayLike>(
   a: T,
-  ...rest: Rest<[n: NumberLike | null, axis: NumberLike, norm: Norm | null], AxisOptions>
+  ...rest: Rest<
+    [n: NumberLike | null, axis: NumberLike, norm: Norm | null, out: NDArray | null],
+    AxisOptions
+  >
 ) => Result<S, DTypeOf<T>>;
 type ManyAxes<S extends Side> = <T extends ArrayLike>(
   a: T,
-  ...rest: Rest<[s: Lengths, axes: List, norm: Norm | null], AxesOptions>
+  ...rest: Rest<[s: Lengths, axes: List, norm: Norm | null, out: NDArray | null], AxesOptions>
 ) => Result<S, DTypeOf<T>>;
 
 /**

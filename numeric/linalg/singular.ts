@@ -1,7 +1,7 @@
 /** The singular value decomposition, and what rests on it. */
 
 import type { Flag, NumberLike, Rest } from "../core/arguments.js";
-import { bind, isNone, named, toFlag, toNumber } from "../core/arguments.js";
+import { bind, isNone, type No, named, toFlag, toNumber, type Yes } from "../core/arguments.js";
 import { realOf } from "../core/dtype.js";
 import { LinAlgError, ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
@@ -87,15 +87,15 @@ function filledIn(name: string, a: unknown, hermitian: unknown): NDArray {
 export function svd<A extends ArrayLike>(
   a: A,
   ...rest: Rest<
-    [full_matrices: Flag, compute_uv: true],
-    Hermitian & { full_matrices?: Flag; compute_uv?: true }
+    [full_matrices: Flag, compute_uv: Yes, hermitian: Flag],
+    Hermitian & { full_matrices?: Flag; compute_uv?: Yes }
   >
 ): Named<[Solved<A>, Values<A>, Solved<A>], ["U", "S", "Vh"]>;
 export function svd<A extends ArrayLike>(
   a: A,
   ...rest: Rest<
-    [full_matrices: Flag, compute_uv: false],
-    Hermitian & { full_matrices?: Flag; compute_uv: false }
+    [full_matrices: Flag, compute_uv: No, hermitian: Flag],
+    Hermitian & { full_matrices?: Flag; compute_uv: No }
   >
 ): Values<A>;
 export function svd(a: unknown, ...rest: unknown[]): NDArray | NDArray[] {

@@ -57,7 +57,10 @@ interface TriangularOptions extends Checked {
 export function solve_triangular<A extends ArrayLike, B extends ArrayLike>(
   a: A,
   b: B,
-  ...rest: Rest<[trans: Transposition, lower: Flag, unit_diagonal: Flag], TriangularOptions>
+  ...rest: Rest<
+    [trans: Transposition, lower: Flag, unit_diagonal: Flag, overwrite_b: Flag, check_finite: Flag],
+    TriangularOptions
+  >
 ): Solved<A, B>;
 export function solve_triangular(a: unknown, b: unknown, ...rest: unknown[]): NDArray {
   const given = bind("solve_triangular", rest, [
@@ -113,7 +116,10 @@ export function cholesky(a: unknown, ...rest: unknown[]): NDArray {
  */
 export function cho_factor<A extends ArrayLike>(
   a: A,
-  ...rest: Rest<[lower: Flag], Checked & { lower?: Flag; overwrite_a?: Flag }>
+  ...rest: Rest<
+    [lower: Flag, overwrite_a: Flag, check_finite: Flag],
+    Checked & { lower?: Flag; overwrite_a?: Flag }
+  >
 ): [factor: Solved<A>, lower: boolean];
 export function cho_factor(a: unknown, ...rest: unknown[]): [NDArray, boolean] {
   const given = bind("cho_factor", rest, ["lower", "overwrite_a", "check_finite"]);
@@ -130,7 +136,7 @@ export function cho_factor(a: unknown, ...rest: unknown[]): [NDArray, boolean] {
 export function cho_solve<A extends ArrayLike, B extends ArrayLike>(
   c_and_lower: readonly [A, Flag],
   b: B,
-  options?: Checked & { overwrite_b?: Flag },
+  ...rest: Rest<[overwrite_b: Flag, check_finite: Flag], Checked & { overwrite_b?: Flag }>
 ): Solved<A, B>;
 export function cho_solve(c_and_lower: unknown, b: unknown, ...rest: unknown[]): NDArray {
   if (!Array.isArray(c_and_lower) || c_and_lower.length !== 2 || Array.isArray(c_and_lower[1])) {

@@ -246,7 +246,13 @@ export function cross(a: unknown, b: unknown, ...rest: unknown[]): NDArray {
 }
 
 export type TraceRest<D extends DTypeSpelling> = Rest<
-  [offset: NumberLike, axis1: NumberLike, axis2: NumberLike],
+  [
+    offset: NumberLike,
+    axis1: NumberLike,
+    axis2: NumberLike,
+    dtype: DTypeLike<D> | null,
+    out: NDArray | null,
+  ],
   {
     offset?: NumberLike;
     axis1?: NumberLike;

@@ -30,7 +30,10 @@ function shiftsFor(order: unknown): NDArray {
  */
 export function packbits(
   a: ArrayLike,
-  ...rest: Rest<[axis: NumberLike | null], { axis?: NumberLike | null; bitorder?: BitOrder }>
+  ...rest: Rest<
+    [axis: NumberLike | null, bitorder: BitOrder],
+    { axis?: NumberLike | null; bitorder?: BitOrder }
+  >
 ): NDArray<"uint8">;
 export function packbits(a: unknown, ...rest: unknown[]): NDArray {
   const given = bind("packbits", rest, ["axis", "bitorder"]);
@@ -55,7 +58,7 @@ export function packbits(a: unknown, ...rest: unknown[]): NDArray {
 export function unpackbits(
   a: ArrayLike,
   ...rest: Rest<
-    [axis: NumberLike | null, count: NumberLike | null],
+    [axis: NumberLike | null, count: NumberLike | null, bitorder: BitOrder],
     { axis?: NumberLike | null; count?: NumberLike | null; bitorder?: BitOrder }
   >
 ): NDArray<"uint8">;

@@ -4,6 +4,7 @@ import type { Axes, NumberLike, Rest, ShapeLike } from "../core/arguments.js";
 import {
   bind,
   isNone,
+  type NumberList,
   toAxes,
   toAxis,
   toAxisList,
@@ -56,10 +57,7 @@ export function flipud<T extends ArrayLike>(m: T): Same<T> {
  */
 export function rot90<T extends ArrayLike>(
   m: T,
-  ...rest: Rest<
-    [k: NumberLike, axes: readonly [NumberLike, NumberLike]],
-    { k?: NumberLike; axes?: readonly [NumberLike, NumberLike] }
-  >
+  ...rest: Rest<[k: NumberLike, axes: NumberList], { k?: NumberLike; axes?: NumberList }>
 ): Same<T>;
 export function rot90(m: unknown, ...rest: unknown[]): NDArray {
   const given = bind("rot90", rest, ["k", "axes"]);

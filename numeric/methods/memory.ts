@@ -38,7 +38,7 @@ export interface Flags {
 /** An array's elements in row-major order, whatever its strides. */
 export interface Flat<D extends DTypeName> extends Iterable<ScalarOf<D>> {
   readonly length: number;
-  readonly [position: number]: ScalarOf<D>;
+  [position: number]: ScalarOf<D>;
   get(position: number): ScalarOf<D>;
   get(index: Index): NDArray<D>;
   set(index: Index, values: ArrayLike): void;

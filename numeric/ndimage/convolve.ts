@@ -1,5 +1,5 @@
 import type { Axes, ShapeLike } from "../core/arguments.js";
-import { bind, toAxes, toChoice, toIntegers } from "../core/arguments.js";
+import { bind, type Rest, toAxes, toChoice, toIntegers } from "../core/arguments.js";
 import type { DTypeLike, DTypeName, DTypeSpelling } from "../core/dtype.js";
 import { complex64, float64, isInexact } from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
@@ -34,7 +34,7 @@ export interface FilterOptions<D extends DTypeSpelling> {
   /** What lies beyond the edges; "reflect" by default. */
   mode?: Border;
   /** The value there, for the mode "constant". */
-  cval?: Scalar;
+  cval?: Scalar | NDArray;
   /** Shifts the weights along each axis. */
   origin?: ShapeLike;
   /** The axes that the weights have, if not all. */
@@ -48,7 +48,10 @@ export interface FilterOptions<D extends DTypeSpelling> {
 export function convolve<T extends ArrayLike, D extends DTypeSpelling = never>(
   input: T,
   weights: ArrayLike,
-  options?: FilterOptions<D>,
+  ...rest: Rest<
+    [output: FilterOptions<D>["output"], mode: Border, cval: Scalar | NDArray, origin: ShapeLike],
+    FilterOptions<D>
+  >
 ): NDArray<Or<D, DTypeOf<T>>>;
 export function convolve(input: unknown, ...rest: unknown[]): NDArray {
   const given = bind("convolve", rest, ["weights", "output", "mode", "cval", "origin"], ["axes"]);

@@ -1,15 +1,23 @@
 /** Uniform whole numbers and bytes. */
 
 import type { NumberLike, Rest } from "../core/arguments.js";
-import { bind, isNone, toCount, toFlag } from "../core/arguments.js";
-import type { DType, DTypeLike, IntegerName } from "../core/dtype.js";
-import { bool, float64, int64, isInexact, optionalDType, uint64 } from "../core/dtype.js";
+import { bind, type Flag, isNone, toCount, toFlag } from "../core/arguments.js";
+import type { DType, DTypeLike } from "../core/dtype.js";
+import {
+  bool,
+  type DTypeSpelling,
+  float64,
+  int64,
+  isInexact,
+  optionalDType,
+  uint64,
+} from "../core/dtype.js";
 import { ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
 import { promote } from "../core/promotion.js";
 import { sizeOf } from "../core/shape.js";
 import { readBytes } from "../core/transfer.js";
-import type { ArrayLike, Item } from "../core/types.js";
+import type { ArrayLike, Item, Or } from "../core/types.js";
 import { toArray } from "../creation/convert.js";
 import type { Distributed } from "../distributed/distributions.js";
 import { iinfo } from "../dtypes/limits.js";
@@ -25,14 +33,13 @@ import { byRejection } from "./rejection.js";
 import type { Source } from "./source.js";
 import { drawing } from "./stream.js";
 
-type Whole = IntegerName | "bool";
-export type Integers<Options> = <D extends Whole = "int64">(
+export type Integers<Options, More extends unknown[] = []> = <D extends DTypeSpelling = never>(
   low: ArrayLike,
   ...rest: Rest<
-    [high: ArrayLike | null, size: Size, dtype: DTypeLike<D>],
+    [high: ArrayLike | null, size: Size, dtype: DTypeLike<D>, ...More],
     Options & Distributed & { high?: ArrayLike | null; size?: Size; dtype?: DTypeLike<D> }
   >
-) => Item<NoInfer<D>>;
+) => Item<Or<D, "int64">>;
 
 /** Exactly uniform uint64 numbers below `count`. A count of 0 stands for 2⁶⁴. */
 export function below(source: Source, count: NDArray): NDArray {
@@ -111,7 +118,9 @@ function wholeNumbers<Signature>(name: string, extra: string[]): Signature {
  * @example
  * np.random.default_rng(1).integers(1, 6, { size: 5, endpoint: true })
  */
-export const integers: Integers<{ endpoint?: boolean }> = wholeNumbers("integers", ["endpoint"]);
+export const integers: Integers<{ endpoint?: Flag }, [endpoint: Flag]> = wholeNumbers("integers", [
+  "endpoint",
+]);
 
 /**
  * Whole numbers from `low` up to but not including `high`, or from 0 below a single bound.

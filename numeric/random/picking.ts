@@ -112,7 +112,10 @@ function weightedOf(
  */
 export const choice: <T extends ArrayLike>(
   a: T,
-  ...rest: Rest<[size: Size, replace: Flag, p: ArrayLike | null], ChoiceOptions>
+  ...rest: Rest<
+    [size: Size, replace: Flag, p: ArrayLike | null, axis: NumberLike, shuffle: Flag],
+    ChoiceOptions
+  >
 ) => Item<Population<T>> = drawing((stream, rest) => {
   const given = bind("choice", rest, ["a", "size", "replace", "p", "axis", "shuffle"]);
   const items = isScalar(toSingle(given.a)) ? null : toArray(given.a);

@@ -2,9 +2,9 @@
 
 import type { Rest } from "../core/arguments.js";
 import { bind, isNone } from "../core/arguments.js";
-import type { DType, DTypeLike } from "../core/dtype.js";
+import type { DType, DTypeLike, DTypeSpelling } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
-import type { ArrayLike, Item } from "../core/types.js";
+import type { ArrayLike, Item, Or } from "../core/types.js";
 import { toArray } from "../creation/convert.js";
 import type { Distributed } from "../distributed/distributions.js";
 import { shapeOf } from "../elementwise/operands.js";
@@ -17,15 +17,14 @@ import { NOT_NEGATIVE, sampleShape, shaped, toParameter, toSampleDType } from ".
 import { fromRecipe } from "./recipes.js";
 import type { Source } from "./source.js";
 
-type Precision = "float32" | "float64";
 type Standard<Parameters extends unknown[] = [], Options = object> = <
-  D extends Precision = "float64",
+  D extends DTypeSpelling = never,
 >(
   ...rest: Rest<
-    [...Parameters, size: Size, dtype: DTypeLike<D>],
+    [...Parameters, size: Size, dtype: DTypeLike<D>, out: NDArray | null],
     Options & Distributed & { size?: Size; dtype?: DTypeLike<D>; out?: NDArray | null }
   >
-) => Item<NoInfer<D>>;
+) => Item<Or<D, "float64">>;
 
 function standard<Signature>(
   name: string,

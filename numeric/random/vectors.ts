@@ -152,7 +152,10 @@ function rootOf(
 export const multivariate_normal: (
   mean: ArrayLike,
   cov: ArrayLike,
-  ...rest: Rest<[size: Size], NormalOptions>
+  ...rest: Rest<
+    [size: Size, check_valid: NormalOptions["check_valid"], tol: NumberLike],
+    NormalOptions
+  >
 ) => NDArray<"float64"> = drawing((stream, rest) => {
   const given = bind(
     "multivariate_normal",

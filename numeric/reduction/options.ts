@@ -21,9 +21,12 @@ export interface Typed<D extends DTypeSpelling> {
   /** The dtype to accumulate in. */
   dtype?: DTypeLike<D> | null;
 }
-export type PlainRest<Options> = Rest<[axis: Axes, out: NDArray | null, keepdims: Flag], Options>;
-export type TypedRest<D extends DTypeSpelling, Options> = Rest<
-  [axis: Axes, dtype: DTypeLike<D> | null, out: NDArray | null],
+export type PlainRest<Options, More extends unknown[] = []> = Rest<
+  [axis: Axes, out: NDArray | null, keepdims: Flag, ...More],
+  Options
+>;
+export type TypedRest<D extends DTypeSpelling, Options, More extends unknown[]> = Rest<
+  [axis: Axes, dtype: DTypeLike<D> | null, out: NDArray | null, ...More],
   Options
 >;
 
@@ -32,7 +35,10 @@ export interface Started {
   initial?: Scalar | NDArray;
 }
 
+export type StartAndMask = [initial: Scalar | NDArray, where: ArrayLike];
+
 export type TotalRest<D extends DTypeSpelling> = TypedRest<
   D,
-  ReduceOptions & Masked & Started & Typed<D>
+  ReduceOptions & Masked & Started & Typed<D>,
+  [keepdims: Flag, ...StartAndMask]
 >;

@@ -1,6 +1,6 @@
 /** Means and spreads. */
 
-import { bind, isNone, type NumberLike, toNumber } from "../core/arguments.js";
+import { bind, type Flag, isNone, type NumberLike, toNumber } from "../core/arguments.js";
 import {
   computedAs,
   type DType,
@@ -28,7 +28,11 @@ import { Reduction, widenedFor } from "./axes.js";
 import type { Masked, ReduceOptions, Typed, TypedRest } from "./options.js";
 import { masked } from "./totals.js";
 
-export type MeanRest<D extends DTypeSpelling> = TypedRest<D, ReduceOptions & Masked & Typed<D>>;
+export type MeanRest<D extends DTypeSpelling> = TypedRest<
+  D,
+  ReduceOptions & Masked & Typed<D>,
+  [keepdims: Flag]
+>;
 export type SpreadRest<D extends DTypeSpelling> = TypedRest<
   D,
   ReduceOptions &
@@ -40,7 +44,8 @@ export type SpreadRest<D extends DTypeSpelling> = TypedRest<
       correction?: NumberLike;
       /** The mean with its axes kept, if it is already known. */
       mean?: ArrayLike;
-    }
+    },
+  [ddof: NumberLike, keepdims: Flag]
 >;
 
 /** The sum of `values` divided by their count less `ddof`. */

@@ -17,9 +17,16 @@ import { either } from "../elementwise/selection.js";
 import { applyUfunc, toMask } from "../elementwise/ufunc.js";
 import { broadcastTo } from "../manipulation/reshape.js";
 import { accumulatorOf, Reduction } from "./axes.js";
-import type { Masked, PlainRest, ReduceOptions, Started, TotalRest } from "./options.js";
+import type {
+  Masked,
+  PlainRest,
+  ReduceOptions,
+  StartAndMask,
+  Started,
+  TotalRest,
+} from "./options.js";
 
-export type ExtremeRest = PlainRest<ReduceOptions & Masked & Started>;
+export type ExtremeRest = PlainRest<ReduceOptions & Masked & Started, StartAndMask>;
 export type TruthRest = PlainRest<ReduceOptions & Masked>;
 
 /** `values` with `neutral` wherever the mask is false. */

@@ -1,7 +1,7 @@
 /** Arrays as sets. */
 
 import type { Flag, Rest } from "../core/arguments.js";
-import { bind, toChoice, toFlag } from "../core/arguments.js";
+import { bind, toChoice, toFlag, type Yes } from "../core/arguments.js";
 import { bool, int64, isInteger, uint64 } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
 import { promote } from "../core/promotion.js";
@@ -125,8 +125,8 @@ export function intersect1d<A extends ArrayLike, B extends ArrayLike>(
   ar1: A,
   ar2: B,
   ...rest: Rest<
-    [assume_unique: Flag, return_indices: true],
-    { assume_unique?: Flag; return_indices: true }
+    [assume_unique: Flag, return_indices: Yes],
+    { assume_unique?: Flag; return_indices: Yes }
   >
 ): [values: NDArray<Joint<A, B>>, inFirst: Positions, inSecond: Positions];
 export function intersect1d(ar1: unknown, ...rest: unknown[]): NDArray | NDArray[] {

@@ -1,7 +1,7 @@
 /** The distinct elements of an array, in sorted order. */
 
 import type { Flag, NumberLike, Rest } from "../core/arguments.js";
-import { bind, isNone, named, toAxis, toFlag } from "../core/arguments.js";
+import { bind, isNone, type No, named, toAxis, toFlag } from "../core/arguments.js";
 import { bool, int64, isInexact } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
 import { sizeOf } from "../core/shape.js";
@@ -95,12 +95,12 @@ interface Extras {
  */
 export function unique<T extends ArrayLike>(
   ar: T,
-  options?: UniqueOptions & { [Key in keyof Extras]?: false },
+  options?: UniqueOptions & { [Key in keyof Extras]?: No },
 ): Same<T>;
 export function unique<T extends ArrayLike>(
   ar: T,
   ...rest: Rest<
-    [return_index: Flag, return_inverse: Flag, return_counts: Flag],
+    [return_index: Flag, return_inverse: Flag, return_counts: Flag, axis: NumberLike | null],
     UniqueOptions & Extras
   >
 ): [Same<T>, ...Positions[]];

@@ -1,7 +1,7 @@
 /** Sums of exponentials, taken relative to the largest so that none overflows. */
 
 import type { Axes, Flag, Rest } from "../core/arguments.js";
-import { bind, isNone, toFlag } from "../core/arguments.js";
+import { bind, isNone, type No, toFlag, type Yes } from "../core/arguments.js";
 import { inexactOf } from "../core/dtype.js";
 import type { NDArray } from "../core/ndarray.js";
 import { promote } from "../core/promotion.js";
@@ -46,8 +46,8 @@ interface SumOptions {
   keepdims?: Flag;
 }
 
-type SumRest<Options> = Rest<
-  [axis: Axes, b: ArrayLike | null, keepdims: Flag],
+type SumRest<Options extends { return_sign?: Flag }> = Rest<
+  [axis: Axes, b: ArrayLike | null, keepdims: Flag, return_sign: Options["return_sign"]],
   SumOptions & Options
 >;
 
@@ -57,11 +57,11 @@ type SumRest<Options> = Rest<
  */
 export function logsumexp<T extends ArrayLike>(
   a: T,
-  ...rest: SumRest<{ return_sign?: false }>
+  ...rest: SumRest<{ return_sign?: No }>
 ): Item<Inexact<DTypeOf<T>>>;
 export function logsumexp<T extends ArrayLike>(
   a: T,
-  ...rest: SumRest<{ return_sign: true }>
+  ...rest: SumRest<{ return_sign: Yes }>
 ): [logarithm: Item<Inexact<DTypeOf<T>>>, sign: Item<Inexact<DTypeOf<T>>>];
 export function logsumexp(a: unknown, ...rest: unknown[]): unknown {
   const given = bind("logsumexp", rest, ["axis", "b", "keepdims", "return_sign"]);

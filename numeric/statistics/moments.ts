@@ -1,7 +1,7 @@
 /** Weighted means, covariance and correlation. */
 
 import type { Axes, Flag, NumberLike, Rest } from "../core/arguments.js";
-import { bind, isNone, toFlag, toInteger } from "../core/arguments.js";
+import { bind, isNone, type No, toFlag, toInteger, type Yes } from "../core/arguments.js";
 import type { DTypeLike, DTypeSpelling } from "../core/dtype.js";
 import { bool, computedAs, float64, inexactOf, optionalDType } from "../core/dtype.js";
 import { ValueError, ZeroDivisionError } from "../core/errors.js";
@@ -55,8 +55,8 @@ export function weightsAlong({ array, axes }: Reduction, given: unknown): NDArra
   );
 }
 
-type AverageRest<Options> = Rest<
-  [axis: Axes, weights: ArrayLike | null],
+type AverageRest<Options extends { returned?: Flag }> = Rest<
+  [axis: Axes, weights: ArrayLike | null, returned: Options["returned"]],
   { axis?: Axes; weights?: ArrayLike | null; keepdims?: Flag } & Options
 >;
 type Averaged<T> = Item<Inexact<DTypeOf<T>> | Promote<DTypeOf<T>, "float64">>;
@@ -67,11 +67,11 @@ type Averaged<T> = Item<Inexact<DTypeOf<T>> | Promote<DTypeOf<T>, "float64">>;
  */
 export function average<T extends ArrayLike>(
   a: T,
-  ...rest: AverageRest<{ returned?: false }>
+  ...rest: AverageRest<{ returned?: No }>
 ): Averaged<T>;
 export function average<T extends ArrayLike>(
   a: T,
-  ...rest: AverageRest<{ returned: true }>
+  ...rest: AverageRest<{ returned: Yes }>
 ): [average: Averaged<T>, total: Averaged<T>];
 export function average(a: unknown, ...rest: unknown[]): unknown {
   const given = bind("average", rest, ["axis", "weights", "returned"], ["keepdims"]);
@@ -178,7 +178,14 @@ function covariance(
 export function cov<T extends ArrayLike, D extends DTypeSpelling = never>(
   m: T,
   ...rest: Rest<
-    [y: ArrayLike | null, rowvar: Flag, bias: Flag, ddof: NumberLike | null],
+    [
+      y: ArrayLike | null,
+      rowvar: Flag,
+      bias: Flag,
+      ddof: NumberLike | null,
+      fweights: ArrayLike | null,
+      aweights: ArrayLike | null,
+    ],
     CovarianceOptions<D>
   >
 ): Moment<T, D>;

@@ -181,7 +181,16 @@ interface QuantileOptions extends ReduceOptions {
 type Quantile = <T extends ArrayLike>(
   a: T,
   q: ArrayLike,
-  ...rest: Rest<[axis: Axes, out: NDArray | null], QuantileOptions>
+  ...rest: Rest<
+    [
+      axis: Axes,
+      out: NDArray | null,
+      overwrite_input: Flag,
+      method: QuantileMethod,
+      keepdims: Flag,
+    ],
+    QuantileOptions
+  >
 ) => Item<Inexact<DTypeOf<T>> | "float64">;
 
 function quantileFunction(name: string, whole: number, skipsNan: boolean): Quantile {

@@ -78,7 +78,7 @@ export function assert_allclose(
   actual: ArrayLike,
   desired: ArrayLike,
   ...rest: Rest<
-    [rtol: NumberLike, atol: NumberLike, equal_nan: Flag],
+    [rtol: NumberLike, atol: NumberLike, equal_nan: Flag, err_msg: string, verbose: Flag],
     Reporting & { rtol?: NumberLike; atol?: NumberLike; equal_nan?: Flag }
   >
 ): void {

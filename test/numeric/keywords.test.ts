@@ -280,6 +280,9 @@ describe("in a cell", () => {
     ["[np.array([1, null, 3], 'float64'), np.array('1 2'.split(' '), 'int')]", "[ array([ 1., nan,  3.]), array([1, 2]) ]"],
     ["[np.sort(x, { kind: 'heap' }), x.ravel('f'), np.trim_zeros(x, 'F')]", "[ array([0, 1]), array([0, 1]), array([1]) ]"],
     ["const A = np.eye(2); [np.vecdot(A, A, { axes: [0, 0] }), np.fft.fft2(A, { s: [2, null] }).shape, A.sum({ where: [1, 0] })]", "[ array([1., 1.]), [ 2, 2 ], 1 ]"],
+    ["[np.random.randint(1, { size: 1, dtype: 'int' }), np.random.random(1, 'f').dtype.name, np.zeros(1, 'int', 'F'), A.std(null, null, null, 0, true)]", "[ array([0]), 'float32', array([0]), array([[0.5]]) ]"],
+    ["[np.linspace(0, 1, 2, true, true)[1], np.linalg.svd(A, { compute_uv: 0 }).size, np.polyfit(x, x, 1, null, true)[2]]", "[ 1, 2, 2 ]"],
+    ["A.flat[1] = 5; A.sum()", "7"],
     ["const typed: np.ndarray<'int64'> = x, rng: np.random.Generator = np.random.default_rng(); typed.size", "2"],
   ])("%s", async (code, shown) => {
     expect(await lastValue(code)).toBe(shown);
