@@ -58,6 +58,12 @@ function spell(tree) {
   return { text: JSON.stringify(written), values, names, code };
 }
 
+/** NumPy refuses all floats in a bitwise operation, and we take whole ones: see whole-floats.test.ts. */
+function mixesBitsAndFloats(tree) {
+  const { text, code } = spell(tree);
+  return text.includes('"f"') && /[&|^]|<<|>>/.test(code);
+}
+
 const NOT_COMPLEX = ALL.filter((dtype) => !dtype.startsWith("complex"));
 
 test.each([
@@ -67,7 +73,10 @@ test.each([
   ["integers", ["int8", "uint8", "int32", "int64"], [[2, 9]], "+ * % & | ^ << >>"],
   ["arrays that would be deferred", ["float32", "int16"], [[4099]], "+ - * >"],
 ])("random expressions on %s", async (_, dtypes, shapes, signs) => {
-  const cases = fc.sample(trees(arrays(dtypes, shapes), signs), { seed: 24, numRuns: 100 });
+  const comparable = trees(arrays(dtypes, shapes), signs).filter(
+    (tree) => !mixesBitsAndFloats(tree),
+  );
+  const cases = fc.sample(comparable, { seed: 24, numRuns: 100 });
   for (const { text, values, names, code } of cases.map(spell)) {
     await agree(code, () => formula(text, values), names);
   }
@@ -125,12 +134,17 @@ test.each([
 test.each([
   ["np.ones(2) * 2 + ones3", /ValueError.*shapes \(2,\) \(3,\)/],
   ["np.ones(3, 'uint8') + 300 + ones3", /OverflowError.*300/],
-  ["const a = np.arange(3); a += ones3 * 2", /TypeError.*float64.*int64/],
+  ["const a = np.arange(3); a += ones3 * 2.5", /TypeError.*int64.*float64/],
   ["const a = np.broadcast_to(ones3, [2, 3]); a += ones3 * 2", /read-only/],
   ["const a = np.ones(1); a += ones3 * 2", /ValueError.*shape \(1,\)/],
   ["np.arange(3) ** -1 + ones3", /negative integer powers/],
 ])("is refused in a function: %s", async (body, message) => {
   expect((await run(`const ones3 = np.ones(3); (() => { ${body} })()`)).error).toMatch(message);
+});
+
+test("whole floats serve as integers in a formula", async () => {
+  const body = "const a = np.arange(2); a += np.ones(2) * 2; return (a * 2.0 + 1) & 6";
+  expect(await lastValue(`(() => { ${body} })()`)).toBe("array([4, 6])");
 });
 
 test("deferred work keeps the values that it was given", async () => {
