@@ -10,13 +10,14 @@ const COMPARISON = [
 ];
 const CPU_ONLY = [
   "test/numeric/engine.test.ts",
+  "test/numeric/harness.test.ts",
   "test/numeric/profiling.test.ts",
   "test/numeric/reference.test.ts",
   "test/display/figures.test.ts",
 ];
 const CUDA = ["test/numeric/cuda/*.test.ts"];
-/** It starts the `warpbook` command many times, so it is left to .ci/run. */
-const COMMANDS = ["test/promises/commands.test.ts"];
+/** The guards that check thousands of calls' types and start many processes are left to .ci/run. */
+const SLOW_GUARDS = ["test/promises/slow.test.ts"];
 const IN_EACH_DIALECT = ["test/numeric/cuda/{classroom,features}.test.ts"];
 
 function project(name: string, device: string, settings: object, env = {}) {
@@ -42,7 +43,7 @@ export default defineConfig({
         plugins: [comparisonCoverage],
         ...project("cpu", "cpu", {
           include: ["test/**/*.test.ts"],
-          exclude: [...CUDA, "test/native/**", "test/browser/**", ...COMMANDS],
+          exclude: [...CUDA, "test/native/**", "test/browser/**", ...SLOW_GUARDS],
         }),
       },
       project("kernels", "sim", { include: [...CUDA, "test/native/simulator.test.ts"] }),
@@ -57,7 +58,7 @@ export default defineConfig({
       project("sim", "sim", { include: COMPARISON, exclude: CPU_ONLY }),
       project("gpu", "cuda", { include: [...COMPARISON, ...CUDA], exclude: CPU_ONLY }),
       project("browser", "cpu", { include: ["test/browser/*.test.ts"] }),
-      project("commands", "cpu", { include: COMMANDS }),
+      project("slow-guards", "cpu", { include: SLOW_GUARDS }),
       project("headers", "cpu", { include: ["test/native/headers.test.ts"] }),
     ],
   },

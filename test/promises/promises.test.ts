@@ -9,7 +9,7 @@ import { nameBreaks } from "./guards/names.js";
 import { readJson } from "./guards/release.js";
 import { RELEASES, testReleases } from "./releases.ts";
 
-testReleases(["names", "types", "files", "cells", "flags"]);
+testReleases(["names", "files", "cells", "flags"]);
 
 describe("a record that this build does not meet", () => {
   test("of names and parameters", async () => {

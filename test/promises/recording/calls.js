@@ -57,10 +57,9 @@ class Walk {
   #members({ code, type, place, isNamed, isRoot }) {
     const { checker } = this;
     const isModule = (type.symbol?.flags & ts.SymbolFlags.ValueModule) !== 0 && isOwn(type.symbol);
+    // The compiler will refuse those that are not types.
     for (const { name } of isModule ? checker.getExportsOfModule(type.symbol) : []) {
-      if (type.getProperty(name) === undefined) {
-        this.lines.push(`_ as ${code}.${name};`);
-      }
+      this.lines.push(`_ as ${code}.${name};`);
     }
     for (const member of type.getProperties()) {
       const isPublic = /^[a-z]\w*$/i.test(member.name) && isOwn(member);

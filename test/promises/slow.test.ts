@@ -1,3 +1,3 @@
 import { testReleases } from "./releases.ts";
 
-testReleases(["commands"]);
+testReleases(["types", "commands"]);
