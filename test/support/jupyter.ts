@@ -50,7 +50,7 @@ export function startLab(folder) {
     await fetch(`${found.url}api`);
     return found;
   };
-  return () => vi.waitFor(details, { timeout: 100_000, interval: 200 });
+  return () => vi.waitFor(details, { timeout: 300_000, interval: 200 });
 }
 
 export function notebookOf(...cells) {
