@@ -19,7 +19,7 @@ def wrong_code(scope: Scope) -> Term:
         spelt("see({} * {} + {})", written, written, ones),
         spelt("{} = {}", place, ones),
         spelt("{} += {}", place, ones),
-        spelt("{} += {} * 0.5", place, written),
+        spelt("{} += {} * 0 + 0.5", place, written),
         spelt("see({}[{}])", written, outside),
         spelt("{}[{}] = 1", written, [0, outside]),
         spelt("{}[np.ones({}, {})] = 1", written, rows + 1, "bool"),
