@@ -4,6 +4,7 @@ import type { Script } from "../sandbox/messages.js";
 import { cellStatements } from "./cell-body.js";
 import { make, RUNTIME, text } from "./emit.js";
 import { type CellFacts, Names } from "./names.js";
+import { Origins } from "./origins.js";
 import { Proof } from "./proof.js";
 import { Rewriter } from "./rewriter.js";
 import { ts } from "./typescript.js";
@@ -28,10 +29,20 @@ export function compile(
 ): Script {
   const rewrite: TS.TransformerFactory<TS.SourceFile> = (context) => (root) => {
     const names = new Names(checker, cell);
-    const rewriter = new Rewriter(context, checker, names, new Proof(checker, names));
-    return cell === null
-      ? ts.visitEachChild(root, (node) => rewriter.visit(node), context)
-      : make.updateSourceFile(root, cellStatements(rewriter, root, cell));
+    const proof = new Proof(checker, names);
+    const origins = new Origins(checker, names, proof, root);
+    const rewriter = new Rewriter(context, checker, names, proof, origins, name);
+    // An origin that is asked for must be kept by code that comes earlier, and that takes another turn.
+    for (;;) {
+      const before = origins.count;
+      const rewritten =
+        cell === null
+          ? ts.visitEachChild(root, (node) => rewriter.visit(node), context)
+          : make.updateSourceFile(root, cellStatements(rewriter, root, cell));
+      if (origins.count === before) {
+        return rewritten;
+      }
+    }
   };
   const finish: TS.TransformerFactory<TS.SourceFile> = () => (root) =>
     make.updateSourceFile(

@@ -26,6 +26,10 @@ export function text(value: string): TS.Expression {
   return make.createStringLiteral(value);
 }
 
+export function number(value: number): TS.Expression {
+  return make.createNumericLiteral(value);
+}
+
 export function list(values: readonly TS.Expression[]): TS.Expression {
   return make.createArrayLiteralExpression(values);
 }

@@ -30,6 +30,8 @@ export interface LoopPlan {
     readonly name: TS.Identifier;
     readonly assumption: Assumption;
     readonly mirrored: boolean;
+    /** Whether it meets an operator that may treat a number otherwise than NumPy treats an integer. */
+    readonly isAtRisk: boolean;
   }[];
 }
 
@@ -66,6 +68,15 @@ function suggestedBy(use: TS.Identifier): Assumption | undefined {
     ts.isVariableDeclaration(parent)
     ? "number"
     : undefined;
+}
+
+function isUnderRiskyOperator(node: TS.Node): boolean {
+  const { parent } = wrapped(node);
+  const operator = ts.isBinaryExpression(parent) ? arrayOperator(parent) : undefined;
+  if (operator === undefined || operator.rule === "bool" || operator.sign === "/") {
+    return false;
+  }
+  return (operator.sign !== "+" && operator.sign !== "-") || isUnderRiskyOperator(parent);
 }
 
 class Planner {
@@ -110,10 +121,12 @@ class Planner {
     const checks = [...assumptions]
       .filter(([key]) => !this.#isInside(key))
       .map(([key, assumption]) => {
-        const [name] = this.#uses.get(key) ?? [];
+        const uses = this.#uses.get(key) ?? [];
+        const [name] = uses;
         return {
           name,
           assumption,
+          isAtRisk: uses.some(isUnderRiskyOperator),
           mirrored: typeof key === "string" && this.#names.canMirror(name),
         };
       });

@@ -2,7 +2,7 @@
 import type TS from "typescript";
 import { call, make, sequence, text } from "./emit.js";
 import { Element, keepsBrackets } from "./rewrite-indexing.js";
-import { hintFor, operate } from "./rewrite-operators.js";
+import { hintFor, needsRewriting, operate } from "./rewrite-operators.js";
 import { isMirrored, mirror, type Rewriting, Saved } from "./rewriting.js";
 import { arrayOperator, type BinaryOperator, unwrapped, writerOf } from "./syntax.js";
 import { ts } from "./typescript.js";
@@ -19,7 +19,7 @@ function toVariable(
   node: TS.BinaryExpression,
   target: TS.Identifier,
 ): TS.Expression | undefined {
-  const { names, proof } = rewriting;
+  const { names } = rewriting;
   const operator = arrayOperator(node);
   const { kind } = node.operatorToken;
   if (isMirrored(rewriting, target)) {
@@ -35,7 +35,7 @@ function toVariable(
       operator && operate(rewriting, node, operator, call("inPlace", variable, text(target.text)))
     );
   }
-  if (operator !== undefined && !proof.isPrimitive(node)) {
+  if (operator !== undefined && needsRewriting(rewriting, node, operator)) {
     return make.createAssignment(variable, operate(rewriting, node, operator, variable));
   }
   return undefined;
@@ -48,7 +48,7 @@ function toElement(
 ): TS.Expression | undefined {
   const operator = arrayOperator(node);
   const isNative = keepsBrackets(rewriting, target);
-  if (operator !== undefined && !(isNative && rewriting.proof.isPrimitive(node))) {
+  if (operator !== undefined && (!isNative || needsRewriting(rewriting, node, operator))) {
     const element = new Element(rewriting, target, "both");
     return element.finish(element.write(operate(rewriting, node, operator, element.read())));
   }
@@ -128,7 +128,7 @@ export function rewriteAssignment(
   }
   return ts.isPropertyAccessExpression(target) &&
     operator !== undefined &&
-    !rewriting.proof.isPrimitive(node)
+    needsRewriting(rewriting, node, operator)
     ? toProperty(rewriting, node, target, operator)
     : undefined;
 }

@@ -3,7 +3,8 @@ import type TS from "typescript";
 import type { WrittenTerm } from "../sandbox/formulas.js";
 import { call, list, make, sequence, text } from "./emit.js";
 import type { Proof } from "./proof.js";
-import { guarded, letterFor, type Rewriting, Saved, wantsGuard } from "./rewriting.js";
+import { isChained, nativeOperation, siteOf } from "./rewrite-edges.js";
+import { guarded, letterFor, originsFor, type Rewriting, Saved, wantsGuard } from "./rewriting.js";
 import {
   arrayOperator,
   type BinaryOperator,
@@ -54,15 +55,17 @@ interface Part {
 class Gathering {
   /** What the operators work on, in the order of evaluation. */
   readonly values: TS.Expression[] = [];
-  operators = 0;
+  readonly operations: Operation[] = [];
+  readonly #rewriting: Rewriting;
   readonly #proof: Proof;
 
-  constructor(proof: Proof) {
-    this.#proof = proof;
+  constructor(rewriting: Rewriting) {
+    this.#rewriting = rewriting;
+    this.#proof = rewriting.proof;
   }
 
   operation(node: Operation): Part {
-    this.operators++;
+    this.operations.push(node);
     if (ts.isPrefixUnaryExpression(node)) {
       const { written, native } = this.#operand(node.operand);
       return {
@@ -73,7 +76,7 @@ class Gathering {
           ),
       };
     }
-    const { assigns, sign, token } = arrayOperator(node) as BinaryOperator;
+    const { assigns, sign } = arrayOperator(node) as BinaryOperator;
     const left =
       this.#isOperation(node.left) && isQuiet(this.#proof, node.right)
         ? this.#operand(node.left)
@@ -81,18 +84,17 @@ class Gathering {
     const right = this.#operand(node.right);
     return {
       written: [assigns ? "compound" : "binary", sign, left.written, right.written],
-      // Without the brackets, TypeScript would regroup a * (b * c).
       native: (values) =>
-        make.createParenthesizedExpression(
-          make.createBinaryExpression(left.native(values), token, right.native(values)),
-        ),
+        nativeOperation(this.#rewriting, node, left.native(values), right.native(values)),
     };
   }
 
   #isOperation(node: TS.Expression): boolean {
     return (
-      this.operators < MOST_OPERATORS &&
+      this.operations.length < MOST_OPERATORS &&
       isTemporary(node) &&
+      !isChained(node) &&
+      !this.#rewriting.origins.kept.has(unwrapped(node)) &&
       !this.#proof.isPrimitive(unwrapped(node))
     );
   }
@@ -122,17 +124,24 @@ export function rewriteFormula(
   if (proof.runsOnce(node)) {
     return undefined;
   }
-  const gathering = new Gathering(proof);
+  const gathering = new Gathering(rewriting);
   const { written, native } = gathering.operation(node);
-  if (gathering.operators < 2) {
+  if (gathering.operations.length < 2) {
     return undefined;
   }
   const originals = gathering.values;
   const values = originals.map((value, at) =>
     at === 0 && target !== undefined ? target : rewriting.visit(value),
   );
+  const origins = originsFor(rewriting, originals);
   const general = (given: TS.Expression[]): TS.Expression =>
-    call("formula", text(JSON.stringify(written)), list(given));
+    call(
+      "formula",
+      text(JSON.stringify(written)),
+      list(given),
+      siteOf(rewriting, ...gathering.operations),
+      ...(origins.length > 0 ? [list(origins)] : []),
+    );
   if (!wantsGuard(rewriting, node, originals)) {
     return general(values);
   }

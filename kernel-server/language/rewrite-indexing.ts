@@ -1,16 +1,50 @@
 /** Rewrites brackets wherever they may index an array. */
 import type TS from "typescript";
+import { FROM_ARRAY } from "../../numeric/core/origin.js";
 import { involvesArray } from "./array-types.js";
-import { call, choose, isNumber, list, make, sequence } from "./emit.js";
-import { isInert, type Rewriting, Saved, wantsGuard } from "./rewriting.js";
-import { isCallee, keysOf, wrapped, writerOf } from "./syntax.js";
+import { call, choose, isNumber, list, make, number, sequence, text } from "./emit.js";
+import { siteOf } from "./rewrite-edges.js";
+import { isInert, originsFor, type Rewriting, Saved, wantsGuard } from "./rewriting.js";
+import { isCallee, keysOf, unwrapped, wrapped, writerOf } from "./syntax.js";
 import { ts } from "./typescript.js";
+
+function isNegated(key: TS.Expression): boolean {
+  const inner = unwrapped(key);
+  return ts.isPrefixUnaryExpression(inner) && inner.operator === ts.SyntaxKind.MinusToken;
+}
+
+/** Whether a list or a text would need NumPy's meaning for this key: `[-1]`, `["1:"]`, a mask, or a shape's axis. */
+function isPythonic({ proof, origins }: Rewriting, node: TS.ElementAccessExpression): boolean {
+  const key = unwrapped(node.argumentExpression);
+  const isText = ts.isStringLiteralLike(key) || ts.isTemplateExpression(key);
+  const isOfShape = !ts.isLiteralExpression(key) && origins.of(node.expression).bits & FROM_ARRAY;
+  return (
+    isNegated(key) ||
+    (isText && key.getText().includes(":")) ||
+    Boolean(isOfShape) ||
+    ts.isArrayLiteralExpression(key) ||
+    (!ts.isLiteralExpression(key) && proof.isArray(key))
+  );
+}
+
+/** What follows the keys in a call of `get` or `set`, for a target that may be a list. */
+function detailsFor(rewriting: Rewriting, node: TS.ElementAccessExpression): TS.Expression[] {
+  if (rewriting.proof.isArray(node.expression)) {
+    return [];
+  }
+  if (!isPythonic(rewriting, node)) {
+    return [siteOf(rewriting, node)];
+  }
+  const [origin = number(0)] = originsFor(rewriting, [node.expression]);
+  return [siteOf(rewriting, node), origin];
+}
 
 /**
  * Whether native brackets will do. They do for one number whatever the target, since an array
  * catches such a key by itself; the rewrite is only faster.
  */
-export function keepsBrackets({ proof }: Rewriting, node: TS.ElementAccessExpression): boolean {
+export function keepsBrackets(rewriting: Rewriting, node: TS.ElementAccessExpression): boolean {
+  const { proof } = rewriting;
   const isOrdinary =
     ts.isOptionalChain(node) ||
     isCallee(node) ||
@@ -20,7 +54,7 @@ export function keepsBrackets({ proof }: Rewriting, node: TS.ElementAccessExpres
     return true;
   }
   const keys = keysOf(node);
-  if (keys.length > 1) {
+  if (keys.length > 1 || isPythonic(rewriting, node)) {
     return false;
   }
   return (
@@ -34,6 +68,7 @@ export class Element {
   readonly #saved: Saved;
   readonly #target: TS.Expression;
   readonly #keys: TS.Expression[];
+  readonly #details: TS.Expression[];
   readonly #form: "native" | "guarded" | "general";
 
   constructor(
@@ -45,10 +80,12 @@ export class Element {
     // The guard sends a number to native brackets, which are ten times slower on an array.
     const guarded =
       keys.length === 1 &&
+      !isPythonic(rewriting, node) &&
       !involvesArray(rewriting.proof.typeOf(node.expression)) &&
       wantsGuard(rewriting, node, keys);
     this.#form = keepsBrackets(rewriting, node) ? "native" : guarded ? "guarded" : "general";
     this.#saved = new Saved(rewriting);
+    this.#details = this.#form === "native" ? [] : detailsFor(rewriting, node);
     const keep = (part: TS.Expression, stable: boolean): TS.Expression =>
       this.#form === "guarded" || uses === "both"
         ? this.#saved.save(rewriting.visit(part), stable)
@@ -67,14 +104,19 @@ export class Element {
   }
 
   read(): TS.Expression {
-    return this.#choose((place) => place, call("get", this.#target, list(this.#keys)));
+    return this.#choose(
+      (place) => place,
+      call("get", this.#target, list(this.#keys), ...this.#details),
+    );
   }
 
   write(value: TS.Expression, hint: TS.Expression[] = []): TS.Expression {
+    const [spelling = text("")] = hint;
+    const rest = this.#details.length > 0 ? [spelling, ...this.#details] : hint;
     const held = this.#form === "guarded" ? this.#saved.save(value) : value;
     return this.#choose(
       (place) => make.createAssignment(place, held),
-      call("set", this.#target, list(this.#keys), held, ...hint),
+      call("set", this.#target, list(this.#keys), held, ...rest),
     );
   }
 

@@ -1,13 +1,25 @@
 /** Walks a cell or a file, and hands each kind of syntax to the code that rewrites it. */
 import type TS from "typescript";
-import { at, call, define, isNumber, make, resumed, sequence, text } from "./emit.js";
+import { FLOAT, FROM_ARRAY } from "../../numeric/core/origin.js";
+import { at, call, define, isNumber, make, number, resumed, sequence, text } from "./emit.js";
 import { planLoop } from "./loops.js";
 import { mirrorName, type Names } from "./names.js";
+import { mayHave, type Origins } from "./origins.js";
 import type { Proof } from "./proof.js";
 import { rewriteAssignment, rewriteIncrement } from "./rewrite-assignments.js";
-import { rewriteFormula } from "./rewrite-formulas.js";
+import { atEdge, rewriteIdentity } from "./rewrite-edges.js";
+import { handingOver, tellingOrigin } from "./rewrite-handover.js";
 import { keepsBrackets, rewriteElement } from "./rewrite-indexing.js";
-import { operate, rewriteCall, rewritePrefix } from "./rewrite-operators.js";
+import { markingFloats } from "./rewrite-marks.js";
+import { needsRewriting, operate, rewriteCall, rewritePrefix } from "./rewrite-operators.js";
+import {
+  functionPrologue,
+  keepingOrigins,
+  rewriteParameter,
+  settledBefore,
+  turnPrologue,
+  withTwins,
+} from "./rewrite-origins.js";
 import { isMirrored, mirror, type Rewriting, Saved } from "./rewriting.js";
 import { withSharedVars } from "./shared-vars.js";
 import {
@@ -17,7 +29,6 @@ import {
   isCallee,
   isIncrement,
   isReference,
-  isTested,
   unwrapped,
   writerOf,
 } from "./syntax.js";
@@ -42,19 +53,26 @@ export class Rewriter implements Rewriting {
   readonly context: TS.TransformationContext;
   readonly checker: TS.TypeChecker;
   readonly names: Names;
+  readonly origins: Origins;
+  readonly title: string;
   proof: Proof;
   mirrors: ReadonlySet<string> | null = null;
+  settled: ReadonlyMap<string, TS.Statement> = new Map();
 
   constructor(
     context: TS.TransformationContext,
     checker: TS.TypeChecker,
     names: Names,
     proof: Proof,
+    origins: Origins,
+    title: string,
   ) {
     this.context = context;
     this.checker = checker;
     this.names = names;
     this.proof = proof;
+    this.origins = origins;
+    this.title = title;
   }
 
   visit<T extends TS.Node>(node: T): T extends TS.Expression ? TS.Expression : T;
@@ -76,20 +94,46 @@ export class Rewriter implements Rewriting {
         : rewritten === node
           ? node
           : at(node, rewritten);
-    if (
-      ts.isExpression(node) &&
-      ts.isExpression(result) &&
-      isTested(node) &&
-      this.proof.mayBeArray(node)
-    ) {
-      return at(node, call("truth", result));
+    const wrapped =
+      ts.isExpression(node) && ts.isExpression(result) ? this.#wrapped(node, result) : result;
+    return this.#withPrologue(node, wrapped);
+  }
+
+  /** Adds what the place where an expression stands asks of its value. */
+  #wrapped(node: TS.Expression, value: TS.Expression): TS.Expression {
+    if (ts.isIdentifier(node) && !isReference(node)) {
+      return value;
     }
-    return result;
+    const kept = keepingOrigins(this, node, markingFloats(this, node, value));
+    const result = tellingOrigin(this, node, atEdge(this, node, kept));
+    return result === value ? value : at(node, result);
+  }
+
+  #withPrologue(node: TS.Node, rewritten: TS.Node): TS.Node {
+    const { parent } = node;
+    const isBody = ts.isFunctionLike(parent) && "body" in parent && parent.body === node;
+    const isTurn = ts.isForOfStatement(parent) && parent.statement === node;
+    const first = isBody
+      ? functionPrologue(this, parent)
+      : isTurn
+        ? turnPrologue(this, parent)
+        : [];
+    if (first.length === 0) {
+      return rewritten;
+    }
+    if (isBody && ts.isBlock(rewritten)) {
+      return make.updateBlock(rewritten, [...first, ...rewritten.statements]);
+    }
+    const last = isBody ? make.createReturnStatement(rewritten as TS.Expression) : rewritten;
+    return make.createBlock([...first, last as TS.Statement]);
   }
 
   #children<T extends TS.Node>(node: T): T {
     const rewritten = ts.visitEachChild(node, (child) => this.visit(child), this.context);
-    return withSharedVars(this.names, node, rewritten);
+    const twinned = ts.isVariableDeclarationList(node)
+      ? withTwins(this, node, rewritten)
+      : rewritten;
+    return withSharedVars(this.names, node, twinned);
   }
 
   #expression(node: TS.Expression): TS.Expression | undefined {
@@ -101,12 +145,13 @@ export class Rewriter implements Rewriting {
         return rewriteAssignment(this, node);
       }
       const operator = arrayOperator(node);
-      return operator && !this.proof.isPrimitive(node) ? operate(this, node, operator) : undefined;
+      if (operator === undefined) {
+        return rewriteIdentity(this, node);
+      }
+      return needsRewriting(this, node, operator) ? operate(this, node, operator) : undefined;
     }
     if (ts.isPrefixUnaryExpression(node) && isArrayPrefix(node)) {
-      return this.proof.isPrimitive(node)
-        ? undefined
-        : (rewriteFormula(this, node) ?? rewritePrefix(this, node));
+      return rewritePrefix(this, node);
     }
     if (isIncrement(node)) {
       return rewriteIncrement(this, node);
@@ -116,6 +161,9 @@ export class Rewriter implements Rewriting {
     }
     if (ts.isCallExpression(node)) {
       return this.#call(node);
+    }
+    if (ts.isNewExpression(node)) {
+      return handingOver(this, node, this.#children(node), false);
     }
     if (ts.isAwaitExpression(node)) {
       return resumed(this.#children(node));
@@ -151,7 +199,9 @@ export class Rewriter implements Rewriting {
         ? undefined
         : call("import", ...node.arguments.map((value) => this.visit(value)));
     }
-    return rewriteCall(this, node);
+    const told = rewriteCall(this, node);
+    const rewritten = told === undefined ? this.#children(node) : at(node, told);
+    return handingOver(this, node, rewritten, told !== undefined);
   }
 
   #other(node: TS.Node): TS.Node | undefined {
@@ -162,6 +212,9 @@ export class Rewriter implements Rewriting {
         node.name,
         fallback ? make.createAssignment(value, this.visit(fallback)) : value,
       );
+    }
+    if (ts.isParameter(node)) {
+      return rewriteParameter(this, node);
     }
     if (ts.isThrowStatement(node)) {
       return make.updateThrowStatement(node, at(node, call("thrown", this.visit(node.expression))));
@@ -232,17 +285,32 @@ export class Rewriter implements Rewriting {
     const locals = mirrored.map((name) =>
       define(mirrorName(name), this.names.box(name), ts.NodeFlags.Let),
     );
-    const makeFast = (): TS.Block =>
-      make.createBlock(
-        [...locals, this.#copy(loop, this.proof.assuming(plan.assumptions), new Set(mirrored))],
-        true,
-      );
+    const makeFast = (): TS.Block => {
+      this.settled = settledBefore(this, loop, mirrored);
+      const copy = this.#copy(loop, this.proof.assuming(plan.assumptions), new Set(mirrored));
+      const block = make.createBlock([...locals, ...this.settled.values(), copy], true);
+      this.settled = new Map();
+      return block;
+    };
     const fast = this.#canStandAlone(loop) ? this.#inOwnFunction(makeFast) : makeFast();
-    const tests = plan.checks.map(({ name, assumption }) => {
+    const tests = plan.checks.map(({ name, assumption, isAtRisk }) => {
       const value = this.names.isSessionVariable(name)
         ? call("peek", text(name.text))
         : make.createIdentifier(name.text);
-      return assumption === "number" ? isNumber(value) : call("isView", value);
+      if (assumption !== "number") {
+        return call("isView", value);
+      }
+      const held = this.origins.of(name);
+      if (!isAtRisk || !mayHave(held, FROM_ARRAY)) {
+        return isNumber(value);
+      }
+      // The fast copy does not check what its operators make of an integer from an array.
+      const origin = this.origins.code(this.origins.eager(held, loop), this.proof);
+      const bits = make.createBitwiseAnd(origin, number(FLOAT | FROM_ARRAY));
+      return make.createLogicalAnd(
+        isNumber(value),
+        make.createStrictInequality(bits, number(FROM_ARRAY)),
+      );
     });
     if (tests.length === 0) {
       return fast;

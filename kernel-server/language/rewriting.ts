@@ -1,9 +1,10 @@
 /** The state that the parts of the rewriter share. */
 import type TS from "typescript";
-import { choose, isNumber, make } from "./emit.js";
+import { choose, isNumber, make, number } from "./emit.js";
 import { mirrorName, type Names } from "./names.js";
+import type { Origins } from "./origins.js";
 import type { Proof } from "./proof.js";
-import { isTemporary, spellingOf } from "./syntax.js";
+import { hasRoomForTemporaries, isTemporary, spellingOf } from "./syntax.js";
 import { ts } from "./typescript.js";
 
 export interface Rewriting {
@@ -11,8 +12,13 @@ export interface Rewriting {
   readonly checker: TS.TypeChecker;
   readonly names: Names;
   readonly proof: Proof;
+  readonly origins: Origins;
+  /** What tracebacks and warnings call the cell or the file. */
+  readonly title: string;
   /** The session variables that the enclosing loop keeps in locals; null outside a copied loop. */
   readonly mirrors: ReadonlySet<string> | null;
+  /** Those of them whose origins have been stored before the loop. */
+  readonly settled: ReadonlyMap<string, unknown>;
   visit<T extends TS.Node>(node: T): T extends TS.Expression ? TS.Expression : T;
 }
 
@@ -53,19 +59,6 @@ export function isInert(node: TS.Expression): boolean {
   return ts.isIdentifier(node) || ts.isNumericLiteral(node);
 }
 
-/** Defaults of parameters and fields have no function body of their own to hold temporaries. */
-function hasRoomForTemporaries(node: TS.Node): boolean {
-  const owner = ts.findAncestor(
-    node,
-    (outer) =>
-      ts.isParameter(outer) ||
-      ts.isPropertyDeclaration(outer) ||
-      ts.isFunctionLike(outer) ||
-      ts.isEnumMember(outer),
-  );
-  return owner === undefined || ts.isFunctionLike(owner);
-}
-
 /** Whether a check for numbers, with the native operator behind it, is worth its size. */
 export function wantsGuard(
   { proof }: Rewriting,
@@ -94,4 +87,18 @@ export function guarded(
 /** An operand's letter in a `Spelling` of sandbox/operators.ts. */
 export function letterFor(proof: Proof, operand: TS.Expression): string {
   return isTemporary(operand) && !proof.isPrimitive(operand) ? "t" : spellingOf(operand);
+}
+
+/** The origins of operands, for a helper that has evaluated them. The last that are surely 0 are left out. */
+export function originsFor(
+  { origins, proof }: Rewriting,
+  operands: readonly TS.Expression[],
+): TS.Expression[] {
+  const all = operands.map((operand) =>
+    spellingOf(operand) === "-" ? origins.code(origins.of(operand), proof) : number(0),
+  );
+  return all.slice(
+    0,
+    all.findLastIndex((code) => !ts.isNumericLiteral(code) || code.text !== "0") + 1,
+  );
 }

@@ -42,7 +42,7 @@ for (const [rule, token, compound] of ROWS) {
   }
 }
 
-function isNullish(node: TS.Expression): boolean {
+export function isNullish(node: TS.Expression): boolean {
   const inner = unwrapped(node);
   return inner.kind === K.NullKeyword || (ts.isIdentifier(inner) && inner.text === "undefined");
 }
@@ -221,6 +221,48 @@ export function scopeOf(node: TS.Node): TS.Node {
     ts.isPropertyDeclaration(other) ||
     ts.isClassStaticBlockDeclaration(other);
   return ts.findAncestor(node.parent, isScope) ?? node.getSourceFile();
+}
+
+/** Defaults of parameters and fields have no function body of their own to hold temporaries. */
+export function hasRoomForTemporaries(node: TS.Node): boolean {
+  const owner = ts.findAncestor(
+    node,
+    (outer) =>
+      ts.isParameter(outer) ||
+      ts.isPropertyDeclaration(outer) ||
+      ts.isFunctionLike(outer) ||
+      ts.isEnumMember(outer),
+  );
+  return owner === undefined || ts.isFunctionLike(owner);
+}
+
+/** The expressions that a function returns. */
+export function resultsOf(owner: TS.Node): TS.Expression[] {
+  const body = ts.isFunctionLike(owner) && "body" in owner ? owner.body : undefined;
+  if (body === undefined || !ts.isBlock(body)) {
+    return body === undefined ? [] : [body];
+  }
+  const results: TS.Expression[] = [];
+  walk(body, (node) => {
+    if (ts.isReturnStatement(node) && node.expression !== undefined) {
+      results.push(node.expression);
+    }
+    return !ts.isFunctionLike(node);
+  });
+  return results;
+}
+
+/** The innermost loop around `node`, within its own function. */
+export function enclosingLoop(node: TS.Node): TS.Node | undefined {
+  return ts.findAncestor(node, (outer) =>
+    ts.isFunctionLike(outer) ? "quit" : ts.isIterationStatement(outer, false),
+  );
+}
+
+/** Whether `node` is the `a?.b` of `a?.b.c`, which nothing may wrap lest `.c` run without it. */
+export function isInsideChain(node: TS.Node): boolean {
+  const { parent } = node;
+  return ts.isOptionalChain(node) && ts.isOptionalChain(parent) && parent.expression === node;
 }
 
 /** Whether it is a list of `var` declarations that belong to the file, however deep in blocks. */

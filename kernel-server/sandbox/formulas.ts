@@ -1,7 +1,10 @@
 /** Evaluates an expression of several operators, in one launch where its arrays are small. */
 import { NDArray } from "../../numeric/core/ndarray.js";
+import { FLOAT, type Origin } from "../../numeric/core/origin.js";
 import { Formula, type Step } from "../../numeric/elementwise/formula.js";
-import { binary, compound, operationOf, spelt, spendIfTemporary, unary } from "./operators.js";
+import { binary, compound, operationOf, unary } from "./operators.js";
+import { spelt, spendIfTemporary } from "./spelling.js";
+import type { Site } from "./warnings.js";
 
 /** As the compiler writes it, in JSON. A string is the next value, and gives its spelling. */
 export type WrittenTerm = string | readonly [Table, sign: string, ...operands: WrittenTerm[]];
@@ -16,6 +19,8 @@ interface Application {
   readonly sign: string;
   readonly operands: readonly Term[];
   readonly spelling: string;
+  /** Whether a number that it gives has the origins of its operands. */
+  readonly isArithmetic: boolean;
 }
 type Term = Value | Application;
 
@@ -46,7 +51,13 @@ function parse(text: string): Term {
     }
     const [table, sign, ...rest] = written;
     const operands = rest.map(read);
-    return { table, sign, operands, spelling: operands.map(letterOf).join("") };
+    return {
+      table,
+      sign,
+      operands,
+      spelling: operands.map(letterOf).join(""),
+      isArithmetic: /^[-+*/%]/.test(sign),
+    };
   };
   return read(JSON.parse(text));
 }
@@ -92,29 +103,59 @@ function divisionFor(text: string, values: readonly unknown[]): Division {
   return division;
 }
 
-function oneByOne(term: Term, values: readonly unknown[]): unknown {
+/** Numbers' origins, by position. Those left out are 0. */
+type Origins = readonly Origin[];
+
+function originOf(term: Term, origins: Origins): Origin {
+  if ("position" in term) {
+    return term.letter === "f" ? FLOAT : (origins[term.position] ?? 0);
+  }
+  const own = term.sign === "/" ? FLOAT : 0;
+  return term.isArithmetic
+    ? term.operands.reduce((all, operand) => all | originOf(operand, origins), own)
+    : 0;
+}
+
+function oneByOne(term: Term, values: readonly unknown[], site: Site, origins: Origins): unknown {
   if ("position" in term) {
     return values[term.position];
   }
   const { table, sign, operands, spelling } = term;
-  const first = oneByOne(operands[0], values);
-  return table === "unary"
-    ? unary[sign](first, spelling)
-    : TABLES[table][sign](first, oneByOne(operands[1], values), spelling);
+  const a = oneByOne(operands[0], values, site, origins);
+  const first =
+    typeof a === "object" && "table" in operands[0] ? 0 : originOf(operands[0], origins);
+  if (table === "unary") {
+    return unary[sign](a, spelling, site, first);
+  }
+  const b = oneByOne(operands[1], values, site, origins);
+  const second =
+    typeof b === "object" && "table" in operands[1] ? 0 : originOf(operands[1], origins);
+  return TABLES[table][sign](a, b, spelling, site, first, second);
 }
 
 /** `values` are at most 31, in the order in which `text` mentions them. */
-export function formula(text: string, values: readonly unknown[]): unknown {
+export function formula(
+  text: string,
+  values: readonly unknown[],
+  site: Site = "",
+  origins: Origins = [],
+): unknown {
   const { inputs, spelling, rest, formula } = divisionFor(text, values);
   const given: unknown[] = [];
-  for (const input of inputs) {
-    given.push(oneByOne(input, values));
+  const told: unknown[] = [];
+  for (let at = 0; at < inputs.length; at++) {
+    const value = oneByOne(inputs[at], values, site, origins);
+    given.push(value);
+    told.push(
+      typeof value === "number" ? spelt(value, spelling[at], originOf(inputs[at], origins)) : value,
+    );
   }
   const [first] = given;
   const isInPlace = "table" in rest && rest.table === "compound" && first instanceof NDArray;
-  const result = formula?.run(spelt(given, spelling), isInPlace ? first : null) ?? null;
+  const result = formula?.run(told, isInPlace ? first : null) ?? null;
   if (result === null) {
-    return oneByOne(rest, given);
+    const ofInputs = inputs.map((input) => originOf(input, origins));
+    return oneByOne(rest, given, site, ofInputs);
   }
   for (let at = 0; at < given.length; at++) {
     spendIfTemporary(given[at], spelling[at]);

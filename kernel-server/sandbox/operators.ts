@@ -1,54 +1,44 @@
-/** What operators and brackets do in a cell when an operand may be an array. */
+/** What operators do in a cell when an operand may be an array. */
 
 import { Complex } from "../../numeric/core/complex.js";
-import { bool } from "../../numeric/core/dtype.js";
+import { bool, DType, toDType } from "../../numeric/core/dtype.js";
 import { ValueError } from "../../numeric/core/errors.js";
-import { spend } from "../../numeric/core/lifetime.js";
 import { NDArray } from "../../numeric/core/ndarray.js";
 import type { OperationName } from "../../numeric/core/operations.js";
-import { Literal, takesLiterals } from "../../numeric/core/scalar.js";
+import { FLOAT, type Origin } from "../../numeric/core/origin.js";
 import { formatShape } from "../../numeric/core/shape.js";
 import { readElement, unwrap } from "../../numeric/core/transfer.js";
 import { isArrayLike } from "../../numeric/creation/convert.js";
-import { isGrid } from "../../numeric/creation/grids.js";
 import { applyUfunc } from "../../numeric/elementwise/ufunc.js";
-import { getItem, setItem } from "../../numeric/indexing/access.js";
+import { doubt, doubtInversion, isList, onLists } from "./edges.js";
+import { type Spelling, spelt, spendIfTemporary } from "./spelling.js";
+import type { Site } from "./warnings.js";
 
-/**
- * One letter for each operand: `i` for an integer literal, `f` for a float one, `t` for another
- * operator's result that nothing else can see, and `-` otherwise.
- */
-type Spelling = string;
 type Native = (a: number, b: number) => unknown;
-type Operator = (a: unknown, b: unknown, spelling?: Spelling) => unknown;
-
-export function spelt(values: unknown[], spelling: Spelling | undefined): unknown[] {
-  return spelling === undefined
-    ? values
-    : values.map((value, at) =>
-        spelling[at] === "i" || spelling[at] === "f"
-          ? new Literal(value as number, spelling[at] === "i" ? "int" : "float")
-          : value,
-      );
-}
-
-export function spendIfTemporary(value: unknown, letter: string | undefined): void {
-  if (letter === "t" && value instanceof NDArray) {
-    spend(value);
-  }
-}
+/** `first` and `second` are the origins of the operands. */
+type Operator = (
+  a: unknown,
+  b: unknown,
+  spelling?: Spelling,
+  site?: Site,
+  first?: Origin,
+  second?: Origin,
+) => unknown;
 
 function operate(
   name: OperationName,
   operands: unknown[],
-  spelling: Spelling | undefined,
+  spelling: Spelling,
+  first: Origin,
+  second: Origin,
   settings?: { out: NDArray },
 ): NDArray {
-  const result = applyUfunc(name, spelt(operands, spelling), settings);
-  if (spelling !== undefined) {
-    spendIfTemporary(operands[0], spelling[0]);
-    spendIfTemporary(operands[1], spelling[1]);
-  }
+  const [a, b] = operands;
+  const left = spelt(a, spelling[0], first);
+  const given = operands.length === 1 ? [left] : [left, spelt(b, spelling[1], second)];
+  const result = applyUfunc(name, given, settings);
+  spendIfTemporary(a, spelling[0]);
+  spendIfTemporary(b, spelling[1]);
   return result;
 }
 
@@ -56,11 +46,29 @@ function isNumeric(value: unknown): value is NDArray | Complex {
   return typeof value === "object" && (value instanceof NDArray || value instanceof Complex);
 }
 
-function binaryOperator(name: OperationName, native: Native): Operator {
+/** As in NumPy, a dtype equals every spelling of it. */
+function isSpeltAs(dtype: unknown, name: unknown): boolean {
+  try {
+    return dtype instanceof DType && typeof name === "string" && toDType(name) === dtype;
+  } catch {
+    return false;
+  }
+}
+
+function binaryOperator(sign: string, name: OperationName, native: Native): Operator {
   const compares = name === "equal" || name === "not_equal";
-  return (a, b, spelling) => {
+  return (a, b, spelling = "", site = "", first = 0, second = 0) => {
     if (!isNumeric(a) && !isNumeric(b)) {
-      return native(a as number, b as number);
+      const result = native(a as number, b as number);
+      const origin = first | second | (spelling.includes("f") ? FLOAT : 0);
+      if (typeof a === "number" && typeof b === "number") {
+        doubt(sign, a, b, result as number, origin, site);
+        return result;
+      }
+      if (compares && (isSpeltAs(a, b) || isSpeltAs(b, a))) {
+        return name === "equal";
+      }
+      return isList(a) || isList(b) ? onLists(sign, [a, b], result, origin, site) : result;
     }
     if (name === "add" && (typeof a === "string" || typeof b === "string")) {
       return String(a) + String(b);
@@ -68,7 +76,7 @@ function binaryOperator(name: OperationName, native: Native): Operator {
     if (compares && !(isArrayLike(a) && isArrayLike(b))) {
       return name === "not_equal";
     }
-    return unwrap(operate(name, [a, b], spelling));
+    return unwrap(operate(name, [a, b], spelling, first, second));
   };
 }
 
@@ -95,25 +103,37 @@ const BINARY: Record<string, [OperationName, Native]> = {
 };
 
 function mapOperators(
-  make: (name: OperationName, native: Native) => Operator,
+  make: (sign: string, name: OperationName, native: Native) => Operator,
 ): Record<string, Operator> {
-  return Object.fromEntries(Object.entries(BINARY).map(([sign, row]) => [sign, make(...row)]));
+  return Object.fromEntries(
+    Object.entries(BINARY).map(([sign, row]) => [sign, make(sign, ...row)]),
+  );
 }
 
 export const binary = mapOperators(binaryOperator);
 
 /** `a += b` and the like, keyed by the sign without its `=`. An array is changed in place. */
-export const compound = mapOperators((name, native) => {
-  const otherwise = binaryOperator(name, native);
-  return (a, b, spelling) =>
-    a instanceof NDArray ? operate(name, [a, b], spelling, { out: a }) : otherwise(a, b, spelling);
+export const compound = mapOperators((sign, name, native) => {
+  const otherwise = binaryOperator(sign, name, native);
+  return (a, b, spelling = "", site = "", first = 0, second = 0) =>
+    a instanceof NDArray
+      ? operate(name, [a, b], spelling, 0, second, { out: a })
+      : otherwise(a, b, spelling, site, first, second);
 });
 
-type Prefix = (x: unknown, spelling?: Spelling) => unknown;
+type Prefix = (x: unknown, spelling?: Spelling, site?: Site, origin?: Origin) => unknown;
 
-function unaryOperator(name: OperationName, native: (x: number) => number): Prefix {
-  return (x, spelling) =>
-    isNumeric(x) ? unwrap(operate(name, [x], spelling)) : native(x as number);
+function unaryOperator(sign: string, name: OperationName, native: (x: number) => number): Prefix {
+  return (x, spelling = "", site = "", origin = 0) => {
+    if (isNumeric(x)) {
+      return unwrap(operate(name, [x], spelling, 0, 0));
+    }
+    if (sign === "~") {
+      doubtInversion(x, origin, site);
+    }
+    const result = native(x as number);
+    return isList(x) ? onLists(sign, [x], result, origin, site) : result;
+  };
 }
 
 const UNARY: Record<string, [OperationName, (x: number) => number]> = {
@@ -123,7 +143,7 @@ const UNARY: Record<string, [OperationName, (x: number) => number]> = {
 };
 
 export const unary: Record<string, Prefix> = Object.fromEntries(
-  Object.entries(UNARY).map(([sign, row]) => [sign, unaryOperator(...row)]),
+  Object.entries(UNARY).map(([sign, row]) => [sign, unaryOperator(sign, ...row)]),
 );
 
 export function operationOf(sign: string, operands: number): OperationName {
@@ -166,75 +186,12 @@ function truthOfObject(value: object | null): unknown {
   return readElement(value);
 }
 
+/** The first argument of `callee`, which is a condition if that is Node's `assert`. */
+export function passed(value: unknown, callee: unknown): unknown {
+  return typeof callee === "function" && "AssertionError" in callee ? truth(value) : value;
+}
+
 /** A value in a condition, or under `!`, `&&` or `||`. */
 export function truth(value: unknown): unknown {
   return typeof value === "object" ? truthOfObject(value) : value;
-}
-
-type Indexable = Record<PropertyKey, unknown>;
-
-function isIndexed(target: unknown, keys: readonly unknown[]): target is NDArray {
-  if (!(target instanceof NDArray)) {
-    return false;
-  }
-  const key = keys[0];
-  if (keys.length > 1 || typeof key !== "string") {
-    return keys.length > 1 || typeof key !== "symbol";
-  }
-  // Looking a name up is slow, and no member's begins with a digit, a colon, a dot or a sign.
-  const first = key.charCodeAt(0);
-  return (first >= 0x2b && first <= 0x3a) || !(key in target);
-}
-
-/** `target[keys]`. On anything but an array or `np.mgrid`, several keys are JavaScript's comma operator. */
-export function get(target: unknown, keys: readonly unknown[]): unknown {
-  return isIndexed(target, keys)
-    ? getItem(target, keys)
-    : (target as Indexable)[
-        keys.length > 1 && isGrid(target) ? keys.join() : (keys[keys.length - 1] as PropertyKey)
-      ];
-}
-
-export function set(
-  target: unknown,
-  keys: readonly unknown[],
-  value: unknown,
-  spelling?: Spelling,
-): unknown {
-  if (isIndexed(target, keys)) {
-    setItem(target, keys, value);
-    spendIfTemporary(value, spelling);
-  } else {
-    (target as Indexable)[keys[keys.length - 1] as PropertyKey] = value;
-  }
-  return value;
-}
-
-/** `target[keys]` as a property, for destructuring, `++` and the other kinds of assignment. */
-export function place(target: unknown, keys: readonly unknown[]): { value: unknown } {
-  return {
-    get value(): unknown {
-      return get(target, keys);
-    },
-    set value(value: unknown) {
-      set(target, keys, value);
-    },
-  };
-}
-
-/** The function to call in place of `callee`, so that `np.add(a, 2)` and `a + 2` agree. */
-export function spelling(callee: unknown, letters: Spelling, receiver?: unknown): unknown {
-  if (typeof callee !== "function") {
-    return callee;
-  }
-  return (...values: unknown[]) =>
-    callee.apply(receiver, takesLiterals(callee) ? spelt(values, letters) : values);
-}
-
-export function methodSpelling(receiver: unknown, name: string, letters: Spelling): unknown {
-  const method = (receiver as Indexable)[name];
-  if (typeof method !== "function") {
-    throw new TypeError(`${name} is not a function`);
-  }
-  return spelling(method, letters, receiver);
 }

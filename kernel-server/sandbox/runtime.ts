@@ -5,12 +5,12 @@ import { Profile } from "../../numeric/profiling/profile.js";
 import { Timing } from "../../numeric/profiling/timing.js";
 import { currentCell, resumed } from "./attribution.js";
 import { display } from "./display.js";
-import { expressions } from "./expressions.js";
+import { asRuntime, expressions } from "./expressions.js";
 import { importBindings, importFromCell } from "./imports.js";
 import { thrown } from "./traceback.js";
 import { declare, peek, variable } from "./variables.js";
 
-export const runtime = {
+export const runtime = asRuntime({
   ...expressions,
   variable,
   declare,
@@ -27,4 +27,4 @@ export const runtime = {
       display(value);
     }
   },
-};
+});

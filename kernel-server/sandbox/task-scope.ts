@@ -1,6 +1,7 @@
 /** Lets a cell's function run on a rank. This module is loaded there. */
 
-import { expressions } from "./expressions.js";
+import type { Origin } from "../../numeric/core/origin.js";
+import { asRuntime, expressions } from "./expressions.js";
 import type { Box } from "./variables.js";
 
 /** The top-level names that compiled code mentions. language/names.ts gives them their suffix. */
@@ -19,6 +20,9 @@ export function scopeFor(
   const peek = (name: string): unknown =>
     Object.hasOwn(values, name) ? values[name] : (globals[name] ?? Reflect.get(globalThis, name));
   const boxOf = (name: string): Box => ({
+    get origin(): Origin {
+      return Number(values[`${name}$origin`] ?? 0);
+    },
     get value(): unknown {
       if (peek(name) === undefined && !Object.hasOwn(values, name)) {
         throw new ReferenceError(`${name} is not defined on a rank`);
@@ -34,7 +38,7 @@ export function scopeFor(
   const identity = (value: unknown): unknown => value;
   return {
     ...globals,
-    $warpbook: { ...expressions, peek, thrown: identity, discarded: identity },
+    $warpbook: asRuntime({ ...expressions, peek, thrown: identity, discarded: identity }),
     ...Object.fromEntries(boxedNames(source).map((name) => [`${name}$cell`, boxOf(name)])),
   };
 }

@@ -2,10 +2,13 @@
  * Top-level variables. Each name has one box for the whole session, so a function from an earlier
  * cell sees a later declaration, and imported packages see none of them.
  */
+import type { Origin } from "../../numeric/core/origin.js";
 import { currentCell } from "./attribution.js";
 
 export interface Box {
   value: unknown;
+  /** Of a number or a shape; compiled code keeps it up to date. */
+  origin?: Origin;
 }
 
 const boxes = new Map<string, Box>();
@@ -36,6 +39,7 @@ export function variable(name: string): Box {
   let box = boxes.get(name);
   if (box === undefined) {
     box = Object.create(emptyBehaviour(name)) as Box;
+    box.origin = 0;
     boxes.set(name, box);
   }
   return box;

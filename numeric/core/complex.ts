@@ -9,6 +9,26 @@ export class Complex {
     this.im = im;
   }
 
+  /** The real part, as NumPy names it. */
+  get real(): number {
+    return this.re;
+  }
+
+  /** The imaginary part, as NumPy names it. */
+  get imag(): number {
+    return this.im;
+  }
+
+  /** The complex conjugate. */
+  conj(): Complex {
+    return new Complex(this.re, -this.im);
+  }
+
+  /** The complex conjugate. */
+  conjugate(): Complex {
+    return this.conj();
+  }
+
   /** Python's spelling, such as `(1+2j)`. */
   toString(): string {
     const spell = (part: number): string =>
@@ -31,7 +51,7 @@ export class Complex {
       return this.toString();
     }
     throw new TypeError(
-      `the complex number ${this.toString()} was used as a real one; take .re, .im or ` +
+      `the complex number ${this.toString()} was used as a real one; take .real, .imag or ` +
         "np.abs(z), or use functions such as np.add(z, w)",
     );
   }

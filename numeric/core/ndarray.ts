@@ -1,4 +1,5 @@
 import type { DeviceName } from "./backend.js";
+import { contentsOf } from "./contents.js";
 import { currentBackend } from "./device.js";
 import type { DType, DTypeName } from "./dtype.js";
 import { ValueError } from "./errors.js";
@@ -6,19 +7,21 @@ import type { Storage } from "./graph.js";
 import type { Layout } from "./layout.js";
 import { formatShape, sizeOf } from "./shape.js";
 
+const NOT_CLONED = Symbol("an array, which has .copy() and .tolist() for this,");
+
 /**
  * An n-dimensional array. Make one with `np.array`, `np.zeros` and the like.
  * Its methods are declared in numeric/methods, beside the functions that they call.
  */
 export class NDArray<out D extends DTypeName = DTypeName> {
-  /** The type of the elements. */
-  readonly dtype: DType<D>;
-  /** The array whose memory this one views, or null if the memory is its own. */
-  readonly base: NDArray | null;
-  /** @internal */
-  readonly layout: Layout;
-  /** @internal */
-  writeable: boolean;
+  /** @internal Node's refusal to clone an array quotes this. */
+  readonly cloning: symbol = NOT_CLONED;
+  /** @internal All that a deep comparison sees, which is why the other fields are private. */
+  readonly contents: object = contentsOf(this);
+  readonly #dtype: DType<D>;
+  readonly #base: NDArray | null;
+  readonly #layout: Layout;
+  #writeable: boolean;
   #storage: Storage | null;
 
   /** @internal */
@@ -30,10 +33,35 @@ export class NDArray<out D extends DTypeName = DTypeName> {
     writeable: boolean,
   ) {
     this.#storage = storage;
-    this.dtype = dtype;
-    this.layout = layout;
-    this.base = base;
-    this.writeable = writeable;
+    this.#dtype = dtype;
+    this.#layout = layout;
+    this.#base = base;
+    this.#writeable = writeable;
+  }
+
+  /** The type of the elements. */
+  get dtype(): DType<D> {
+    return this.#dtype;
+  }
+
+  /** The array whose memory this one views, or null if the memory is its own. */
+  get base(): NDArray | null {
+    return this.#base;
+  }
+
+  /** @internal */
+  get layout(): Layout {
+    return this.#layout;
+  }
+
+  /** @internal */
+  get writeable(): boolean {
+    return this.#writeable;
+  }
+
+  /** @internal */
+  set writeable(writeable: boolean) {
+    this.#writeable = writeable;
   }
 
   /** @internal */
