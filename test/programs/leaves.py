@@ -4,6 +4,7 @@ from types import SimpleNamespace
 
 import numpy as np
 from exactness import Rejected
+from referee import Whole
 from scope import Scope
 from shapes import Shape
 from spelling import Term, as_number, call, form, literal
@@ -31,8 +32,30 @@ def named(scope: Scope) -> Term:
     return form("{}.step", term) if isinstance(term.value, SimpleNamespace) else term
 
 
+def plain_number(scope: Scope) -> Term:
+    """An int or a float that is a JavaScript number, so that a cell can do arithmetic on it."""
+    names = scope.holding(Whole | float)
+    if names and scope.chance(0.7):
+        return scope.variable(scope.pick(names))
+    return (
+        literal(scope.pick(FLOATS)) if scope.chance(0.6) else as_number(literal(scope.pick(INTS)))
+    )
+
+
+def computed(scope: Scope) -> Term:
+    """Ints are not multiplied together, since JavaScript's 0 * -1 is -0."""
+    first = plain_number(scope)
+    if scope.chance(0.15):
+        return form("math.sqrt({})", first, cell="Math.sqrt({})")
+    if scope.chance(0.3):
+        return form("({} * {})", first, scope.pick(FLOATS))
+    return as_number(form(f"({{}} {scope.pick('+-/')} {{}})", first, plain_number(scope)))
+
+
 def scalar(scope: Scope) -> Term:
     try:
+        if scope.chance(0.06):
+            return computed(scope)
         if scope.chance(0.35):
             return named(scope)
         if scope.chance(0.12):

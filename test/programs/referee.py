@@ -28,24 +28,20 @@ class Whole(int):
     """An int that a cell holds as a plain number, so that only its company makes it an int."""
 
 
-class Fraction(float):
-    """A float that a cell may take for an int if it is whole."""
-
-
 def number(value: object) -> object:
     """An element, a total or a named int, as a cell has it."""
     value = value.item() if isinstance(value, np.generic) else value
     if type(value) is int:
         require(abs(value) < 2**53)
         return Whole(value)
-    return Fraction(value) if type(value) is float else value
+    return value
 
 
 def plain(value: object) -> object:
     if isinstance(value, tuple):
         return tuple(map(plain, value))
-    if isinstance(value, Whole | Fraction):
-        return int(value) if isinstance(value, Whole) else float(value)
+    if isinstance(value, Whole):
+        return int(value)
     if isinstance(value, np.ndarray):
         value = np.asarray(value)
         require(not (watch.refuses_nan and value.dtype.kind in "fc" and np.isnan(value).any()))
@@ -59,14 +55,10 @@ def watched(value: object) -> object:
 
 
 def check_numbers(operands: Sequence[object], wants_ints: bool) -> None:
-    """The rule for whole numbers in docs/differences.md must give each its Python type."""
+    """The rule for whole numbers in docs/differences.md must count each `Whole` as an int."""
     dtypes = [operand.dtype for operand in operands if isinstance(operand, np.ndarray)]
-    if not any(dtype.kind in "fc" for dtype in dtypes):
-        for operand in operands:
-            if isinstance(operand, Whole):
-                require(wants_ints or np.int32 in dtypes or np.int64 in dtypes)
-            elif isinstance(operand, Fraction):
-                require(not operand.is_integer())
+    is_safe = any(dtype.kind in "fc" or dtype in (np.int32, np.int64) for dtype in dtypes)
+    require(is_safe or wants_ints or not any(isinstance(x, Whole) for x in operands))
 
 
 def check_ufunc(name: str, method: str, operands: tuple, options: dict) -> None:

@@ -2,10 +2,10 @@
 
 import base64
 import hashlib
+import math
 import struct
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from math import prod
 from types import SimpleNamespace
 
 import numpy as np
@@ -21,10 +21,10 @@ Names = dict[str, object]
 def names_for(library: object, number: Callable, see: Callable) -> Names:
     def scrambled(shape: tuple[int, ...], factor: int, period: int) -> np.ndarray:
         """As in notebook.js."""
-        return library.arange(1, prod(shape) + 1).reshape(shape) * factor % period
+        return library.arange(1, math.prod(shape) + 1).reshape(shape) * factor % period
 
     helpers = {"number": number, "see": see, "scrambled": scrambled, "fields": SimpleNamespace}
-    return {"np": library, "ERRORS": ERRORS, **helpers}
+    return {"np": library, "math": math, "ERRORS": ERRORS, **helpers}
 
 
 def refereed_names() -> Names:

@@ -9,9 +9,9 @@ import numpy as np
 import views
 from exactness import Rejected, require
 from expressions import any_array, reshaping
-from leaves import FLOATS, constant, data
+from leaves import FLOATS, computed, constant, data, plain_number
 from mistakes import mistake
-from referee import Fraction, Whole
+from referee import Whole
 from scope import Scope, Spoiled
 from spelling import Statement, Term, as_number, form, in_row_order, lines_of, literal, spelt
 from writes import WRITES
@@ -41,8 +41,8 @@ def new_result(scope: Scope) -> Statement:
 
 
 def to_name(term: Term) -> Term:
-    """Once a literal has a name, it is a number like any other."""
-    return term if term.cell.endswith("n") else as_number(term)
+    """Once an int literal has a name, it is a number like any other. A float stays a float."""
+    return as_number(term) if type(term.value) is int and not term.cell.endswith("n") else term
 
 
 def new_constant(scope: Scope) -> Statement:
@@ -51,10 +51,8 @@ def new_constant(scope: Scope) -> Statement:
         scope.reach[scope.variables[-1]] = 0
         return statement
     if scope.chance(0.15):
-        return scope.declare(
-            form("fields(step=number({}))", scope.pick(FLOATS), cell="{{ step: {} }}")
-        )
-    return scope.declare(to_name(constant(scope)))
+        return scope.declare(form("fields(step={})", scope.pick(FLOATS), cell="{{ step: {} }}"))
+    return scope.declare(computed(scope) if scope.chance(0.25) else to_name(constant(scope)))
 
 
 def look(scope: Scope) -> Statement:
@@ -85,7 +83,7 @@ def simple(scope: Scope) -> Statement:
 
 
 def showing(scope: Scope, names: list[str]) -> list[Statement]:
-    shown = scope.holding(np.ndarray | Whole | Fraction | bool | complex)
+    shown = scope.holding(np.ndarray | Whole | float | bool | complex)
     return [Statement(f"see({name})", f"see({name});") for name in names if name in shown]
 
 
@@ -137,7 +135,7 @@ def annotation(scope: Scope, argument: Term) -> str:
 def another(scope: Scope, argument: Term, annotated: str) -> Term:
     """An argument for a later call, which finds the same code with other dtypes and strides."""
     if not isinstance(argument.value, np.ndarray):
-        return argument if annotated or scope.chance(0.5) else to_name(constant(scope))
+        return plain_number(scope) if isinstance(argument.value, Whole | float) else argument
     other = views.fitted(scope, views.disguised(scope, scope.array()), argument.shape)
     require("<" not in annotated or other.dtype == argument.dtype)
     return other
@@ -155,13 +153,16 @@ class Function:
     def __init__(self, scope: Scope) -> None:
         self.name = scope.new_name("f")
         self.arguments = [views.window(scope, scope.array()) for _ in range(scope.pick([1, 2, 2]))]
-        self.arguments += [to_name(constant(scope)) for _ in range(scope.pick([0, 1]))]
+        if scope.chance(0.6):
+            self.arguments += [
+                plain_number(scope) if scope.chance(0.7) else to_name(constant(scope))
+            ]
         self.annotations = [annotation(scope, argument) for argument in self.arguments]
         parameters = {scope.new_name("p"): argument.value for argument in self.arguments}
         outer = list(scope.variables)
         with block(scope, parameters):
             body = body_of(scope, may_loop=True)
-            value = in_row_order(any_array(scope, 2))
+            value = computed(scope) if scope.chance(0.2) else in_row_order(any_array(scope, 2))
         body.append(Statement(f"return {value.python}", f"return {value.cell};"))
         typed = ", ".join(map(str.__add__, parameters, self.annotations))
         is_arrow = scope.chance(0.3)
