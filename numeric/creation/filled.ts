@@ -218,8 +218,8 @@ export function eye(N: unknown, ...rest: unknown[]): NDArray {
  */
 export function identity<D extends DTypeSpelling = never>(
   n: NumberLike,
-  ...rest: Rest<[dtype: DTypeLike<D> | null], { dtype?: DTypeLike<D> | null } & Distributed>
+  ...rest: WithDType<D>
 ): NDArray<Or<D, "float64">>;
 export function identity(n: NumberLike, ...rest: unknown[]): NDArray {
-  return eye(n, bind("identity", rest, ["dtype"], ["distribution"]) as Distributed);
+  return eye(n, bind("identity", rest, ["dtype", "order"], ["distribution"]) as Distributed);
 }
