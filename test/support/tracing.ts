@@ -1,9 +1,13 @@
 /** Notes which public names a test's own code uses. What those use in turn is not noted. */
+import { isModuleNamespaceObject } from "node:util/types";
 import { np } from "../../dist/numeric/index.js";
+import * as exported from "../../dist/numeric/np.js";
 
 const CLASSES = { ndarray: np.ndarray, Generator: np.random.Generator };
 
-const isNamespace = (value) => Object.prototype.toString.call(value) === "[object Module]";
+/** Whether np.ts exports a module under a name such as `np.linalg`. */
+const isNamespace = (name) =>
+  isModuleNamespaceObject(name.split(".").reduce((owner, key) => owner?.[key], { np: exported }));
 
 class Trace {
   names = new Set();
@@ -23,7 +27,7 @@ class Trace {
 
   /** A function counts when it is called, and any other value when it is read. */
   #member(name, value) {
-    if (isNamespace(value)) {
+    if (isNamespace(name)) {
       return this.namespace(name, value);
     }
     return typeof value === "function"
