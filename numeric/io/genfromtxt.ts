@@ -1,6 +1,6 @@
 /** Reads tables that have gaps. */
 
-import type { Rest } from "../core/arguments.js";
+import type { Flag, NumberLike, Rest } from "../core/arguments.js";
 import {
   bind,
   isNone,
@@ -10,7 +10,7 @@ import {
   toInteger,
   toIntegers,
 } from "../core/arguments.js";
-import type { DType, DTypeLike, DTypeName } from "../core/dtype.js";
+import type { DType, DTypeLike, DTypeSpelling } from "../core/dtype.js";
 import { bool, float64, isInexact, isInteger, optionalDType, refuseQuad } from "../core/dtype.js";
 import { describe, ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
@@ -37,22 +37,22 @@ import { linesIn, openText } from "./text.js";
 
 type PerColumn<T> = T | readonly T[] | Readonly<Record<number | string, T>>;
 
-export interface GenfromtxtOptions<D extends DTypeName> extends TableOptions<D> {
+export interface GenfromtxtOptions<D extends DTypeSpelling> extends TableOptions<D> {
   /** The text between fields, white space by default; or the width of every field, or of each. */
   delimiter?: string | number | readonly number[] | null;
-  skip_header?: number;
-  skip_footer?: number;
+  skip_header?: NumberLike;
+  skip_footer?: NumberLike;
   /** Text that marks a gap, besides an empty field. */
   missing_values?: PerColumn<string | number> | null;
   /** What goes in a gap. By default NaN, -1 for integers, or false. */
   filling_values?: PerColumn<Scalar> | null;
   /** The columns to read, by number or by name. */
   usecols?: number | string | readonly (number | string)[] | null;
-  autostrip?: boolean;
+  autostrip?: Flag;
   /** False makes a field that is neither a number nor a gap an error, instead of a gap. */
-  loose?: boolean;
+  loose?: Flag;
   /** False passes over rows with the wrong number of fields, with a warning. */
-  invalid_raise?: boolean;
+  invalid_raise?: Flag;
 }
 
 interface Line {
@@ -202,11 +202,11 @@ function readerFor(
  * @example
  * np.genfromtxt(["1,,3", "4,5,n/a"], { delimiter: ",", filling_values: 0 })
  */
-export function genfromtxt<D extends DTypeName = never>(
+export function genfromtxt<D extends DTypeSpelling = never>(
   fname: TextSource,
   ...rest: Rest<[dtype: DTypeLike<D>], GenfromtxtOptions<D> & { names?: null }>
 ): NDArray<Or<D, "float64">>;
-export function genfromtxt<D extends DTypeName = never>(
+export function genfromtxt<D extends DTypeSpelling = never>(
   fname: TextSource,
   options: GenfromtxtOptions<D> & { names: true | string | readonly string[] },
 ): Record<string, NDArray<Or<D, "float64">>>;

@@ -1,8 +1,17 @@
-import { bind, isNone, type Rest, type ShapeLike, toCount, toIntegers } from "../core/arguments.js";
+import {
+  bind,
+  type Flag,
+  isNone,
+  type NumberLike,
+  type Rest,
+  type ShapeLike,
+  toCount,
+  toIntegers,
+} from "../core/arguments.js";
 import {
   type DType,
   type DTypeLike,
-  type DTypeName,
+  type DTypeSpelling,
   float64,
   optionalDType,
   refuseQuad,
@@ -15,7 +24,7 @@ import { toArray } from "../creation/convert.js";
 import { Cells, LOOKS } from "./cells.js";
 import { Elements } from "./elements.js";
 import { type Dialect, splitFields } from "./fields.js";
-import type { TableOptions } from "./tables.js";
+import type { Converter, TableOptions } from "./tables.js";
 import {
   converterFor,
   finishTable,
@@ -27,11 +36,11 @@ import {
 import type { TextSource } from "./text.js";
 import { afterLines, linesIn, openText } from "./text.js";
 
-export interface LoadtxtOptions<D extends DTypeName> extends TableOptions<D> {
+export interface LoadtxtOptions<D extends DTypeSpelling> extends TableOptions<D> {
   /** The character between fields; white space by default. */
   delimiter?: string | null;
   /** Lines to pass over at the start, such as a header. */
-  skiprows?: number;
+  skiprows?: NumberLike;
   /** The columns to read, counted from 0. The others may hold anything. */
   usecols?: ShapeLike | null;
   /** The character that quotes a field. */
@@ -170,10 +179,21 @@ class Table {
  * dropped, so one column comes back as a vector.
  * @example np.loadtxt(["t,x", "0,1.5", "1,2.5"], { delimiter: ",", skiprows: 1, usecols: 1 })
  */
-export function loadtxt<D extends DTypeName = never>(
+export function loadtxt<D extends DTypeSpelling = never>(
   fname: TextSource,
   ...rest: Rest<
-    [dtype: DTypeLike<D>, comments: string | null, delimiter: string | null],
+    [
+      dtype: DTypeLike<D>,
+      comments: string | null,
+      delimiter: string | null,
+      converters: Converter | null,
+      skiprows: NumberLike,
+      usecols: ShapeLike | null,
+      unpack: Flag,
+      ndmin: NumberLike,
+      encoding: string | null,
+      max_rows: NumberLike | null,
+    ],
     LoadtxtOptions<D>
   >
 ): NDArray<Or<D, "float64">>;
@@ -181,8 +201,19 @@ export function loadtxt(fname: unknown, ...rest: unknown[]): NDArray {
   const given = bind(
     "loadtxt",
     rest,
-    ["dtype", "comments", "delimiter"],
-    ["converters", "skiprows", "usecols", "unpack", "ndmin", "encoding", "max_rows", "quotechar"],
+    [
+      "dtype",
+      "comments",
+      "delimiter",
+      "converters",
+      "skiprows",
+      "usecols",
+      "unpack",
+      "ndmin",
+      "encoding",
+      "max_rows",
+    ],
+    ["quotechar"],
   );
   const skipped = toCount(given.skiprows ?? 0, "skiprows");
   const most = toRowLimit(given.max_rows);

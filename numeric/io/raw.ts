@@ -1,9 +1,9 @@
 /** Elements without a header, as bare bytes or as text. */
 
 import { types } from "node:util";
-import type { Rest } from "../core/arguments.js";
+import type { NumberLike, Rest } from "../core/arguments.js";
 import { bind, toCount, toInteger, toText } from "../core/arguments.js";
-import type { DType, DTypeLike, DTypeName } from "../core/dtype.js";
+import type { DType, DTypeLike, DTypeSpelling } from "../core/dtype.js";
 import { float64, float128, optionalDType } from "../core/dtype.js";
 import { describe, ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
@@ -19,15 +19,15 @@ import { toPath } from "./paths.js";
 import { rowsInBatches } from "./savetxt.js";
 import { linesIn, readText } from "./text.js";
 
-interface RawOptions<D extends DTypeName> {
+interface RawOptions<D extends DTypeSpelling> {
   /** float64 by default. A short name such as ">i2" also gives the byte order. */
   dtype?: DTypeLike<D> | `${"<" | ">"}${string}`;
   /** How many elements to read; all by default. */
-  count?: number;
+  count?: NumberLike;
   /** How many bytes to pass over first. */
-  offset?: number;
+  offset?: NumberLike;
 }
-type RawDType<D extends DTypeName> = NonNullable<RawOptions<D>["dtype"]>;
+type RawDType<D extends DTypeSpelling> = NonNullable<RawOptions<D>["dtype"]>;
 
 function readRaw(bytes: Bytes, given: Partial<Record<keyof RawOptions<never>, unknown>>): NDArray {
   const isBigEndian = typeof given.dtype === "string" && given.dtype.startsWith(">");
@@ -51,9 +51,9 @@ function readRaw(bytes: Bytes, given: Partial<Record<keyof RawOptions<never>, un
  * @example
  * np.frombuffer(new Uint8Array([1, 0, 2, 0]), "int16")
  */
-export function frombuffer<D extends DTypeName = never>(
+export function frombuffer<D extends DTypeSpelling = never>(
   buffer: ArrayBufferLike | ArrayBufferView,
-  ...rest: Rest<[dtype: RawDType<D>, count: number, offset: number], RawOptions<D>>
+  ...rest: Rest<[dtype: RawDType<D>, count: NumberLike, offset: NumberLike], RawOptions<D>>
 ): NDArray<Or<D, "float64">>;
 export function frombuffer(buffer: unknown, ...rest: unknown[]): NDArray {
   if (!ArrayBuffer.isView(buffer) && !types.isAnyArrayBuffer(buffer)) {
@@ -104,10 +104,10 @@ function readSeparated(path: string, separator: string, dtype: DType, count: num
  * np.arange(3).tofile("numbers.bin");
  * np.fromfile("numbers.bin", "int64")
  */
-export function fromfile<D extends DTypeName = never>(
+export function fromfile<D extends DTypeSpelling = never>(
   file: Path,
   ...rest: Rest<
-    [dtype: RawDType<D>, count: number, sep: string, offset: number],
+    [dtype: RawDType<D>, count: NumberLike, sep: string, offset: NumberLike],
     RawOptions<D> & { sep?: string }
   >
 ): NDArray<Or<D, "float64">>;

@@ -1,5 +1,6 @@
 /** Saves and loads arrays in NumPy's formats. */
 
+import type { Flag, Rest } from "../core/arguments.js";
 import { bind, isNone, splitOptions } from "../core/arguments.js";
 import { describe, ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
@@ -99,8 +100,12 @@ export function load(file: unknown, ...rest: unknown[]): NDArray | Archive {
  * @example
  * np.save("identity", np.eye(3))
  */
-export function save(file: Path, arr: ArrayLike, options?: { allow_pickle?: boolean }): void {
-  bind("save", [options], [], ["allow_pickle"]);
+export function save(
+  file: Path,
+  arr: ArrayLike,
+  ...rest: Rest<[allow_pickle: Flag], { allow_pickle?: Flag }>
+): void {
+  bind("save", rest, ["allow_pickle"]);
   const [header, data] = npyParts(toArray(arr));
   const cluster = data.ndim > 0 && data.size > 0 ? clusterOf(data) : null;
   writeAtomically(withSuffix(file, ".npy"), (write, draft) => {

@@ -1,7 +1,8 @@
 /** The options that the readers of tables share, and the shape and names of their result. */
 
+import type { Flag, NumberLike } from "../core/arguments.js";
 import { isNone, isOptions, toCount, toFlag } from "../core/arguments.js";
-import type { DType, DTypeLike, DTypeName } from "../core/dtype.js";
+import type { DType, DTypeLike, DTypeSpelling } from "../core/dtype.js";
 import { describe, ValueError } from "../core/errors.js";
 import type { NDArray } from "../core/ndarray.js";
 import type { Scalar } from "../core/scalar.js";
@@ -11,19 +12,19 @@ import { parseField } from "./fields.js";
 
 export type Converter = (field: string) => Scalar;
 
-export interface TableOptions<D extends DTypeName> {
+export interface TableOptions<D extends DTypeSpelling> {
   dtype?: DTypeLike<D>;
   /** What starts a comment; "#" by default. */
   comments?: string | readonly string[] | null;
   /** A function that reads every field, or one for each of some columns, counted from 0. */
   converters?: Converter | Readonly<Record<number, Converter>> | null;
   /** True transposes the result, so that it destructures into columns. */
-  unpack?: boolean;
+  unpack?: Flag;
   /** The fewest axes that the result may have: 0, 1 or 2. */
-  ndmin?: number;
+  ndmin?: NumberLike;
   /** By default UTF-8, UTF-16 or Windows-1252, whichever the file is in. */
   encoding?: string | null;
-  max_rows?: number | null;
+  max_rows?: NumberLike | null;
 }
 
 export function toComments(value: unknown): string[] {
