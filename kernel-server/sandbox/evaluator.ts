@@ -29,7 +29,7 @@ import { runtime } from "./runtime.js";
 import { shields } from "./shield.js";
 import { boxedNames } from "./task-scope.js";
 import { describeFailure, installStackTraces, registerScript } from "./traceback.js";
-import { definedVariables, peek, provide } from "./variables.js";
+import { definedVariables, peek, provide, variable } from "./variables.js";
 
 /** What compiled code fills in: the function to run, and then the cell's last value. */
 interface Compiled {
@@ -173,6 +173,7 @@ shipping.current = {
     const defined = definedVariables();
     for (const name of boxedNames(source).filter((mentioned) => defined.has(mentioned))) {
       yield [name, peek(name)];
+      yield [`${name}$origin`, variable(name).origin];
     }
   },
 };

@@ -12,8 +12,11 @@ export function warnOfGapRows(sheet: Sheet, above: number, body: Uint32Array, wi
     width > 1 ? [] : body.subarray(0, -1).filter((row) => cells.precedesEmptyLine(row));
   const isDoubleSpaced = spaced.length > 1 && spaced.length === body.length - 1;
   const blanks: number[] = [];
-  for (let row = above; row < body[body.length - 1]; row++) {
-    if (cells.isBlank(row)) {
+  // Only the rows that are missing from the body can be blank.
+  for (let at = 0, row = above; at < body.length; row++) {
+    if (row === body[at]) {
+      at++;
+    } else if (cells.isBlank(row)) {
       blanks.push(row);
     }
   }

@@ -29,7 +29,12 @@ function hasNumber(sheet: Sheet, row: number): boolean {
 /** The marked rows, but for those that would pass as data whose first column is text. */
 export function remarksAmong(sheet: Sheet, rows: Uint32Array): number[] {
   const { cells } = sheet;
-  const marked = [...rows.filter((row) => isMarked(cells, row))];
+  const marked: number[] = [];
+  for (let at = 0; at < rows.length; at++) {
+    if (cells.looks[cells.firsts[rows[at]]] === LOOKS.other && isMarked(cells, rows[at])) {
+      marked.push(rows[at]);
+    }
+  }
   const model =
     marked.length === 0
       ? undefined
