@@ -41,7 +41,7 @@ function isArithmetic(node: TS.Node): boolean {
     ts.isParenthesizedExpression(node) ||
     ts.isPropertyAccessExpression(node) ||
     ts.isElementAccessExpression(node) ||
-    ts.isCallExpression(node);
+    (ts.isCallExpression(node) && !ts.isIdentifier(node.expression));
   return isOuter
     ? isArithmetic(node.expression)
     : ts.isIdentifier(node) || ts.isNumericLiteral(node) || ts.isBigIntLiteral(node);
@@ -91,6 +91,7 @@ function isLabel(line: TS.Node, dividend: TS.Expression, rest: TS.Expression): b
   return (
     (isUnit &&
       (spellingOf(dividend) !== "-" || /\/|\d\.\d/.test(dividend.getText() + rest.getText()))) ||
+    rest.getText() === dividend.getText() ||
     (ts.isVariableDeclaration(line) && names.includes(line.name.getText())) ||
     (isOperation(rest, TIGHT) && names.every((name) => used.includes(name)))
   );
@@ -107,7 +108,8 @@ function isValue(line: TS.Node, dividend: TS.Expression, rest: TS.Expression): b
     spellingOf(rest) === "-"
       ? variablesIn(dividend).length === 0
       : Math.abs(numberIn(dividend)) <= divisor;
-  return divisor <= 1 || divisor % 1 > 0 || isAlternative;
+  const isStepNumber = rest.getText().endsWith(".");
+  return divisor <= 1 || divisor % 1 > 0 || isAlternative || isStepNumber;
 }
 
 function isRemark(dividend: TS.Expression, rest: TS.Expression): boolean {

@@ -82,6 +82,7 @@ test.each([
   "console.log(n) // 9\ngrid.sum() // 2\n1 + 1 // 2\nconst ratio = x / 16 // 0.5",
   "const size = 1024 // 2**10\nconst count = 100 // 1000\nconst y = x * x // x**2\nconst z = n * 2 // z",
   "const start = np.zeros(3) // x\nconst period = 6.28 / n // s\nconst wide = n * 2 // tall\nconst tall = 1",
+  "const hue = (v) => v\nconst red = hue(n) // hue(9)\nconst second = n * 3 // 2.\nx = 1 + n // n",
   "const aligned = x   // 2\nconst ended = n; // 2\nconst text = 'a' // 2\nif (n) // 2\n  x++",
   "(0, Math.max)(1, 2); for (let i = 0, j = 3; i < j; i++, j--) x++, p++; p = 1, q = 2; p = 3, p",
   "const logged = (v) => (console.log(v), v); let at, parts = 'a b'.split(' '); at = 0",
