@@ -60,7 +60,7 @@ export function withAdvice(
       : advised;
   }
   if (code === NO_OVERLAP && message.includes("DType<")) {
-    return 'a dtype equals its full name only under == and !=, as in a.dtype == "float64"';
+    return 'these are never equal: compare a dtype with a dtype\'s name by == or !=, as in a.dtype == "float64"';
   }
   if (parent === undefined || !ts.isPropertyAccessExpression(parent) || parent.name !== node) {
     return message;

@@ -1,5 +1,6 @@
 /** Complaints that are right for TypeScript, but not for a cell, which may be plain JavaScript. */
 import type TS from "typescript";
+import { SCALAR_METHODS, SCALAR_PARTS } from "../sandbox/scalar-names.js";
 import { involvesArray, isArray, isNumeric, isUnknown } from "./array-types.js";
 import { fieldsAssignedIn } from "./assignments.js";
 import type { History } from "./history.js";
@@ -70,16 +71,13 @@ function isVagueArgument({ checker, node, text }: Complaint): boolean {
   );
 }
 
-/** The members of NumPy's scalars, which the compiler gives to plain numbers and booleans. */
-const SCALAR_MEMBER =
-  /^(?:real|imag|T|item|tolist|conj(?:ugate)?|copy|round|astype|clip|sum|prod|m(?:ean|in|ax)|any|all|squeeze|reshape|ravel|flatten)$/;
-
+/** The compiler gives plain numbers and booleans the members of NumPy's scalars. */
 function isScalarMember({ checker, node }: Complaint): boolean {
   const owner = ownerOf(checker, node);
   const scalar = ts.TypeFlags.NumberLike | ts.TypeFlags.BooleanLike | ts.TypeFlags.BigIntLike;
   return (
     owner !== undefined &&
-    SCALAR_MEMBER.test(node.getText()) &&
+    [...SCALAR_METHODS, ...SCALAR_PARTS].includes(node.getText()) &&
     (owner.isUnion() ? owner.types : [owner]).every(
       (part) => part.flags & scalar || isNumeric(part),
     )

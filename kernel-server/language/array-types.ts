@@ -21,7 +21,8 @@ const K = ts.SyntaxKind;
 export const OPERATOR_TYPES = fileURLToPath(new URL("operator-types.d.ts", import.meta.url));
 const NUMERIC_FOLDER = fileURLToPath(new URL("../../numeric/", import.meta.url));
 
-type Alias = "AnyArray" | "AnyDTypeName" | "Float" | "Binary" | "ViewOf" | "ItemOf";
+type Alias =
+  "AnyArray" | "AnyDTypeName" | "AnyDTypeSpelling" | "Float" | "Binary" | "ViewOf" | "ItemOf";
 export type Widening = "any" | "array";
 
 /** What the hooks need from the workspace that is being checked. */
@@ -120,15 +121,16 @@ function mayBeEqual(context: HookContext, sign: TS.SyntaxKind, ...sides: TS.Type
   if (!isLoose && sign !== K.EqualsEqualsEqualsToken && sign !== K.ExclamationEqualsEqualsToken) {
     return false;
   }
-  const isDTypeName = (side: TS.Type): boolean =>
-    (side.flags & F.String) !== 0 ||
-    checker.isTypeAssignableTo(side, alias(context, "AnyDTypeName"));
+  const mayBe = (side: TS.Type, text: Alias): boolean =>
+    (side.flags & F.String) !== 0 || checker.isTypeAssignableTo(side, alias(context, text));
   if (sides.some(isDType)) {
-    return sides.every((side) => isDType(side) || (isLoose && isDTypeName(side)));
+    return sides.every((side) => isDType(side) || (isLoose && mayBe(side, "AnyDTypeSpelling")));
   }
   const [left, right] = sides.map(checker.getBaseTypeOfLiteralType);
   return (
-    left === right && (sides.every((side) => side.flags & F.Literal) || sides.every(isDTypeName))
+    left === right &&
+    (sides.every((side) => side.flags & F.Literal) ||
+      sides.every((side) => mayBe(side, "AnyDTypeName")))
   );
 }
 

@@ -1,11 +1,12 @@
 /** The types that the checker's hooks instantiate for operators and brackets. */
-import type { DTypeName } from "../../numeric/core/dtype.js";
+import type { DTypeName, DTypeSpelling } from "../../numeric/core/dtype.js";
 import type { NDArray } from "../../numeric/core/ndarray.js";
 import type { Common, DTypeOf, Elementwise, FloatLiteral, Item } from "../../numeric/core/types.js";
 import type { Rule, Ruled } from "../../numeric/elementwise/signatures.js";
 
 export type AnyArray = NDArray;
 export type AnyDTypeName = DTypeName;
+export type AnyDTypeSpelling = DTypeSpelling;
 export type Float = FloatLiteral;
 export type Binary<R extends Rule, A, B> = Elementwise<Ruled<R, Common<A, B>>, A, B>;
 export type ViewOf<A> = NDArray<DTypeOf<A> & DTypeName>;

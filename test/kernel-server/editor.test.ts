@@ -63,7 +63,10 @@ test.each([
 test("every public name's help starts with a sentence, and gives each signature in a line", () => {
   const namesIn = (path, value) => [
     path,
-    ...(value?.[Symbol.toStringTag] === "Module"
+    ...(typeof value === "object" &&
+    Object.values(value ?? {}).some(
+      (member) => typeof member === "function" || member?.sliding_window_view,
+    )
       ? Object.keys(value).flatMap((key) => namesIn(`${path}.${key}`, value[key]))
       : []),
   ];

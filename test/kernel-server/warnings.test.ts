@@ -75,6 +75,7 @@ test.each([
   "const field = { u: np.arange(2) }; field.u = np.fft.fft(field.u); const { extra = 2 } = field",
   "var again = np.arange(2); var again = line; switch (n) { case 1: } await new Promise((done) => done())",
   "const byName = {}; byName['a'] = line; Object.values(byName).map((a) => a.sum() * 2)",
+  'grid.dtype == "float" && grid.dtype != "i8"; np.sqrt(2).round(2) + np.sqrt(4).real',
   "grid.shape == [2, 2] && grid.shape != line.shape; let count = 0; count += n > 0",
   "const n5 = 5 // 2 per side",
   "x = 1 // metres",
@@ -107,7 +108,7 @@ test.each([
   expect((await run(code)).stderr).toContain(warning);
 });
 
-describe.each(["warn", "off"])("under %%typecheck %s", (level) => {
+describe.each(["warn", "off"])("with type checks set to %s", (level) => {
   const attempt = (code) => run(`%typecheck ${level}\n${code}`);
 
   // biome-ignore format: one case a line
@@ -131,7 +132,7 @@ describe.each(["warn", "off"])("under %%typecheck %s", (level) => {
     ["const copy = grid\n[p - p]", "write ;["],
     ["const root = np.sqrt\n(line * 2).sum()", "write ;("],
     ["const raw = String.raw\n`text`", "write ;`"],
-    ["[[1, 2]\n  [0, 1]]", "put a comma between them"],
+    ["[[1]\n  [0]]", "put a comma between them"],
   ])("%s runs, with one hint", async (code, hint) => {
     const { stderr, error } = await attempt(code);
     expect(stderr).toContain(hint);
