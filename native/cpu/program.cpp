@@ -80,6 +80,7 @@ void Program::add_step(const Instruction& instruction, const KernelTable& table)
     const std::string name = operation.substr(kReducePrefix.size());
     reduction = {arguments[0],
                  dtype,
+                 name == "add",
                  table.map_loop(name, {dtype, 2, {dtype, dtype}}),
                  table.row_loop(name, dtype),
                  step.copies,

@@ -38,6 +38,7 @@ struct Step {
 struct Reduction {
   int value;
   DType dtype;
+  bool adds;
   MapLoop* combine;
   RowLoop* rows;
   Copies copies;

@@ -40,6 +40,17 @@ class Reducer {
     });
   }
 
+  // NumPy's sums start from 0, so a sum of nothing but -0 is 0.
+  void add_zero(std::byte* totals, int64_t count) const {
+    BlasTypes::each([&]<class T>() {
+      if (reduction_.adds && reduction_.dtype == dtype_of<T>) {
+        for (T& total : std::span(reinterpret_cast<T*>(totals), count)) {
+          total += T{};
+        }
+      }
+    });
+  }
+
   void reduce_short_rows() const {
     const int64_t rows_in_tile = kTile / length_;
     share(ceil_divide(outer_, rows_in_tile), kTile, [&](int64_t first, int64_t last) {
@@ -48,6 +59,7 @@ class Reducer {
         const int64_t row = tile * rows_in_tile;
         const int64_t rows = std::min(rows_in_tile, outer_ - row);
         machine.reduce_rows(result_ + row * size_, row * length_, rows, length_);
+        add_zero(result_ + row * size_, rows);
       }
     });
   }
@@ -76,9 +88,11 @@ class Reducer {
         const int64_t piece = task / strips % pieces;
         const int64_t outer = task / strips / pieces;
         const int64_t row = piece * rows_in_piece;
+        const int64_t width = std::min(width_, inner_ - column);
+        std::byte* totals = target + (piece * outputs + outer * inner_ + column) * size_;
         reduce_piece(machine, cascade, (outer * length_ + row) * inner_ + column,
-                     std::min(rows_in_piece, length_ - row), std::min(width_, inner_ - column),
-                     target + (piece * outputs + outer * inner_ + column) * size_);
+                     std::min(rows_in_piece, length_ - row), width, totals);
+        add_zero(totals, width);
       }
     });
     if (pieces > 1) {

@@ -48,6 +48,14 @@ test("a float16 to the power 0.5 is its square root, as with any float", async (
   await agree("x ** 0.5", ({ x }) => x.pow(0.5), { x: specials("float16") });
 });
 
+test.each(["float16", "float64", "complex64"])("a %s sum of nothing but -0 is 0", async (dtype) => {
+  const ours = ({ x }) => [x.sum(), x.sum(0), x.sum(1), np.matmul(x.get(0), np.abs(x.get(0)))];
+  for (const side of [3, 600]) {
+    const x = np.zeros([side, side], dtype).neg();
+    await agree("[x.sum(), x.sum(0), x.sum(1), x[0] @ abs(x[0])]", ours, { x });
+  }
+});
+
 test("the first extreme of a long array", async () => {
   const size = 64 * 4096 + 9;
   for (const places of [[0], [4095, 4096], [70000, size - 1], [size - 2, size - 1]]) {

@@ -38,13 +38,6 @@ def holds(dtype: np.dtype, largest: float, step: float) -> bool:
     return largest <= most and step >= float(limits.smallest_subnormal)
 
 
-def check_zero_sum(terms: np.ndarray, axis: int | tuple[int, ...] | None) -> None:
-    """A sum of nothing but -0 is -0 in IEEE 754, and 0 in NumPy."""
-    if terms.dtype.kind in "fc":
-        for part in (terms.real, terms.imag):
-            require(not (np.signbit(part) & (part == 0)).all(axis=axis).any())
-
-
 def check_sum(values: np.ndarray, axis: int | tuple[int, ...] | None, dtype: np.dtype) -> None:
     if dtype.kind in "fc":
         parts = parts_of(values)
@@ -119,7 +112,6 @@ def check_reduction(
     check_cast(values, dtype)
     if name == "add":
         check_sum(values.astype(dtype), axis, dtype)
-        check_zero_sum(values.astype(dtype), axis)
     elif name in ("maximum", "minimum"):
         check_order(values)
     else:

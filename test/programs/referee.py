@@ -80,8 +80,6 @@ def check_ufunc(name: str, method: str, operands: tuple, options: dict) -> None:
 
 def check_product(left: np.ndarray, right: np.ndarray) -> None:
     exactness.check_products(left, right, left.shape[-1], np.result_type(left, right))
-    if left.ndim == right.ndim == 1:
-        exactness.check_zero_sum(left * right, 0)
 
 
 def check_ints_fit(operands: tuple) -> None:

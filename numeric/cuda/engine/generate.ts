@@ -111,6 +111,9 @@ class Writer {
         const test = `if (wins((Index*)p.w[1] + ${values[0]} / ${dtype.itemsize}, i, p.w[2])) `;
         return `${this.#isOrdered ? test : ""}${place(` + ${values[0]}`)} = ${values[1]};`;
       }
+      case "reduce_add":
+        // NumPy's sums start from 0, so a sum of nothing but -0 is 0.
+        return `return op_add(${values[0]}, ${dtype}());`;
       default:
         return operation.startsWith("reduce_")
           ? `return ${values[0]};`
