@@ -3,7 +3,7 @@ import type TS from "typescript";
 import { SCALAR_METHODS } from "../sandbox/scalar-names.js";
 import { isLibraryFunction, isUnknown } from "./array-types.js";
 import type { Proof } from "./proof.js";
-import { unwrapped } from "./syntax.js";
+import { unwrapped, walk } from "./syntax.js";
 import { ts } from "./typescript.js";
 
 export type Invocation = TS.CallExpression | TS.NewExpression;
@@ -55,4 +55,14 @@ export function authorOf(proof: Proof, node: Invocation): Author {
   return signatures.some(({ declaration }) => declaration?.getSourceFile().isDeclarationFile)
     ? "foreign"
     : "user";
+}
+
+/** Whether it calls nothing but `Math`, and so could not pass a number on. */
+export function callsNothing(callee: TS.Node): boolean {
+  let isClosed = true;
+  walk(callee, (node) => {
+    isClosed &&= !ts.isCallOrNewExpression(node) || isNamed(receiverOf(node), "Math");
+    return isClosed;
+  });
+  return isClosed;
 }

@@ -19,6 +19,7 @@ export class Names {
   /** The names whose boxes the cell must fetch. */
   readonly boxed = new Set<string>();
   readonly #checker: TS.TypeChecker;
+  readonly #declarations = new Map<TS.Identifier, TS.Declaration | undefined>();
   /** Null for an imported file, whose variables are its own. */
   readonly cell: CellFacts | null;
 
@@ -29,9 +30,12 @@ export class Names {
 
   /** Undefined for a global, or for a name that nothing declares. */
   declarationOf(node: TS.Identifier): TS.Declaration | undefined {
-    const symbol = this.#checker.resolveName(node.text, node, VARIABLE, true);
-    const exported = symbol && this.#checker.getExportSymbolOfSymbol(symbol);
-    return exported?.valueDeclaration ?? exported?.declarations?.[0];
+    if (!this.#declarations.has(node)) {
+      const symbol = this.#checker.resolveName(node.text, node, VARIABLE, true);
+      const exported = symbol && this.#checker.getExportSymbolOfSymbol(symbol);
+      this.#declarations.set(node, exported?.valueDeclaration ?? exported?.declarations?.[0]);
+    }
+    return this.#declarations.get(node);
   }
 
   isSessionVariable(node: TS.Identifier): boolean {

@@ -7,6 +7,7 @@ import {
   isArrayPrefix,
   isIncrement,
   isReference,
+  isTemporary,
   isTested,
   isVarName,
   scopeOf,
@@ -48,6 +49,8 @@ export class Proof {
   readonly #checker: TS.TypeChecker;
   readonly #names: Names;
   readonly #known = new Map<TS.Node, boolean>();
+  /** Asking for an expression's type checks all of it again, and a cell is rewritten more than once. */
+  #types = new Map<TS.Node, TS.Type>();
   readonly assumptions: Assumptions;
   /** False in the copy of a loop that runs when session variables turn out not to be numbers. */
   readonly #trustsSession: boolean;
@@ -65,7 +68,9 @@ export class Proof {
   }
 
   assuming(assumptions: Assumptions, trustsSession = true): Proof {
-    return new Proof(this.#checker, this.#names, assumptions, trustsSession);
+    const proof = new Proof(this.#checker, this.#names, assumptions, trustsSession);
+    proof.#types = this.#types;
+    return proof;
   }
 
   keyOf(node: TS.Identifier): VariableKey {
@@ -75,7 +80,9 @@ export class Proof {
   }
 
   typeOf(node: TS.Node): TS.Type {
-    return this.#checker.getTypeAtLocation(node);
+    const type = this.#types.get(node) ?? this.#checker.getTypeAtLocation(node);
+    this.#types.set(node, type);
+    return type;
   }
 
   assumed(node: TS.Node): Assumption | undefined {
@@ -94,7 +101,13 @@ export class Proof {
   }
 
   isArray(node: TS.Expression): boolean {
-    return isArray(this.typeOf(node));
+    // Asking for the type of each part of a long sum would take time cubic in its length.
+    const inner = ts.isParenthesizedExpression(node) ? node.expression : node;
+    if (!ts.isBinaryExpression(inner) || !isTemporary(inner)) {
+      return isArray(this.typeOf(node));
+    }
+    const sides = [inner.right, inner.left];
+    return sides.some((side) => this.isArray(side)) && !sides.some(ts.isStringLiteralLike);
   }
 
   /** For conditions and brackets, where an object of some other class is as good as a number. */

@@ -1,6 +1,7 @@
 /** Adds the code that keeps the origins which origins.ts has been asked for, in variables and temporaries. */
 import type TS from "typescript";
 import type { Binding } from "./bindings.js";
+import { callsNothing } from "./callees.js";
 import { NO_NUMBER } from "./derivations.js";
 import { call, define, helper, make, number, sequence } from "./emit.js";
 import { type Rewriting, Saved } from "./rewriting.js";
@@ -231,9 +232,13 @@ export function functionPrologue(
     ];
   });
   const given = origins.given.get(owner);
-  return given === undefined
+  if (given !== undefined) {
+    return [define(given, call("take"), ts.NodeFlags.None), ...statements];
+  }
+  // A message that stayed would be read by the next function that this one calls.
+  return callsNothing(owner)
     ? statements
-    : [define(given, call("take"), ts.NodeFlags.None), ...statements];
+    : [make.createExpressionStatement(call("take")), ...statements];
 }
 
 /** A pattern whose parts' origins are asked for gets a plain name, and is taken apart in the prologue. */

@@ -1,23 +1,12 @@
 /** Works out ahead the origin of a call's result, where a hot loop calls a function of plain numbers. */
 import type TS from "typescript";
 import { positionOf } from "./bindings.js";
-import { isNamed, receiverOf } from "./callees.js";
+import { callsNothing } from "./callees.js";
 import { type Derivation, joined } from "./derivations.js";
 import type { Origins } from "./origins.js";
 import type { Proof } from "./proof.js";
-import { resultsOf, walk } from "./syntax.js";
-import { ts } from "./typescript.js";
+import { resultsOf } from "./syntax.js";
 import type { Held, Local } from "./variable-origins.js";
-
-/** Whether it calls nothing but `Math`, and so could not pass a number on to an array. */
-function callsNothing(callee: TS.Node): boolean {
-  let isClosed = true;
-  walk(callee, (node) => {
-    isClosed &&= !ts.isCallOrNewExpression(node) || isNamed(receiverOf(node), "Math");
-    return isClosed;
-  });
-  return isClosed;
-}
 
 /** Undefined where the function must be asked when it runs. Either branch of a choice counts. */
 export function summaryOf(

@@ -58,6 +58,7 @@ export class Variables {
   readonly #derivations: Derivations;
   readonly #bindings: Bindings;
   readonly #locals = new Map<TS.Node, Local>();
+  readonly #meanings = new Map<TS.Identifier, Derivation<Held>>();
   /** By name: the places that may bind it, and the mentions of it. */
   readonly #sites = new Map<string, Set<TS.Node>>();
   readonly #mentions = new Map<string, TS.Identifier[]>();
@@ -127,6 +128,12 @@ export class Variables {
   }
 
   #meaning(name: TS.Identifier): Derivation<Held> {
+    const meaning = this.#meanings.get(name) ?? this.#lookUp(name);
+    this.#meanings.set(name, meaning);
+    return meaning;
+  }
+
+  #lookUp(name: TS.Identifier): Derivation<Held> {
     const declaration = this.#names.declarationOf(name);
     if (declaration !== undefined && ts.isImportOrExportSpecifier(declaration)) {
       return { bits: this.#derivations.declared(name), sources: [] };

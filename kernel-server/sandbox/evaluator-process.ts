@@ -34,6 +34,8 @@ const NODE_FLAGS = [
   "--no-force-async-hooks-checks",
   // The collections that free arrays are too short to gain from helpers, whose cores are busy.
   "--no-parallel-scavenge",
+  // V8's parser needs this for the deepest cell that the compiler takes. A main thread has 8 MiB.
+  "--stack-size=5000",
 ];
 
 type Compiler = (path: string) => Promise<CompiledModule>;

@@ -11,10 +11,12 @@ import {
 import { RESULT_TYPE, type Result, VIEW_TYPE } from "../../display/widgets/saving.js";
 import { isOptions } from "../../numeric/core/arguments.js";
 import { describe } from "../../numeric/core/errors.js";
+import { FLOAT, type Origin } from "../../numeric/core/origin.js";
 import { synchronize } from "../../numeric/cuda/control.js";
 import { currentCell } from "./attribution.js";
 import { type Comm, comms } from "./comms.js";
 import { pending, showResult } from "./display.js";
+import { itemOrigin, mark } from "./marks.js";
 import type { Output } from "./messages.js";
 import { diversion, emitDirectly } from "./output.js";
 import { describeFailure } from "./traceback.js";
@@ -116,6 +118,11 @@ async function outputsOf(work: () => unknown): Promise<State[]> {
   return outputs;
 }
 
+/** A choice that was written as a float stays one. */
+function originOfChoice(control: unknown, value: unknown): Origin {
+  return itemOrigin(isOptions(control) ? control.options : control, value);
+}
+
 /**
  * Shows controls, and what `work` gives or prints for their values, again whenever one moves.
  * Where nobody can move them, as under nbconvert, it shows the first result alone.
@@ -138,7 +145,12 @@ export function interact(work: (values: never) => unknown, controls: unknown): v
   const values = Object.fromEntries(
     models.map(({ name, state, valueIn }) => [name, valueIn(state)?.value]),
   );
-  const call = (): unknown => work({ ...values } as never);
+  const origins = (): (string | Origin)[] =>
+    models.flatMap(({ name, kind }) => [
+      name,
+      kind === "FloatSlider" ? FLOAT : originOfChoice(controls[name], values[name]),
+    ]);
+  const call = (): unknown => work(mark({ ...values }, origins()) as never);
   const first = currentCell().isInteractive ? connect(models, values, call) : show(call);
   pending.add(first);
   // The end of the cell takes it from `pending`, and reports it if it has failed.

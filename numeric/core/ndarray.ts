@@ -9,10 +9,8 @@ import { formatShape, sizeOf } from "./shape.js";
 
 const NOT_CLONED = Symbol("an array, which has .copy() and .tolist() for this,");
 
-/**
- * An n-dimensional array. Make one with `np.array`, `np.zeros` and the like.
- * Its methods are declared in numeric/methods, beside the functions that they call.
- */
+// Its methods are declared in numeric/methods, beside the functions that they call.
+/** An n-dimensional array. Make one with `np.array`, `np.zeros` and the like. */
 export class NDArray<out D extends DTypeName = DTypeName> {
   /** @internal Node's refusal to clone an array quotes this. */
   readonly cloning: symbol = NOT_CLONED;

@@ -108,6 +108,7 @@ const INTS = `
   const on = false, k = on ? 2.0 : 2; §(k)
   either(2.0); §(either(2))
   const two = (x) => either(2); §(two(2.0))
+  const deaf = (x) => [2].map(either).length + either(2); §(deaf(2.0))
   const count = () => { reals.sum(); return 12 }; §(count())
   const second = (a, b) => b; §(second(1.0, 2))
   const or = (x = 1.0) => x; §(or(1))
@@ -147,6 +148,7 @@ test.each([
   ["const gains = [1.0, 2.0], scaled = (k) => ints * k, all = [] ⟶ for (const k of gains) all.push(scaled(k)); for (let i = 0; i < 2; i++) all.push(scaled(gains[i])); all", "float64"],
   ["const half = (x) => x / 2, same = (x) => x; let s = 0, t = 0; for (let i = 0; i < 4; i++) { s += half(i); t += same(i * 1.0) } [ints * s, ints * t]", "float64"],
   ["const same = (x) => x; let t = 0; for (let i = 0; i < 4; i++) t += same(i); [ints * t]", "int64"],
+  ["const scale = (n) => ints * n; function outer(unused) { return [scale(3), ...[3].map(scale)] } ⟶ [...outer(0.5)]", "int64"],
   ["[1.0, 2.0].map((k) => ints * k)", "float64"],
   ["const all = []; for (const dt of [1.0, 0.5]) all.push(np.arange(0, 2, dt)); all", "float64"],
   ["let k = 2; const scaled = () => ints * k ⟶ k = 2.0; [scaled()]", "float64"],
@@ -166,6 +168,13 @@ test.each([
 test("a fraction still cannot go into integers after a whole float has", async () => {
   await lastValue("const k = 2.0, a = np.arange(3); a += k");
   expect((await run("a += 2.5")).error).toMatch(/^TypeError.*float64 to int64/);
+});
+
+test("a control gives floats wherever it stands", async () => {
+  const { stdout } =
+    await run(`interact(({ slid, chosen, n }) => console.log([slid, chosen, n].map((k) => (np.arange(2) * k).dtype.kind).join("")),
+    { slid: { min: 0, max: 4, step: 0.5, value: 2 }, chosen: { options: [1.0, 2.5] }, n: [1, 5] })`);
+  expect(stdout).toBe("ffi\n");
 });
 
 test("floats pass into and out of an imported file", async () => {
