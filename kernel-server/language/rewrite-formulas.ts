@@ -3,7 +3,8 @@ import type TS from "typescript";
 import type { WrittenTerm } from "../sandbox/formulas.js";
 import { call, list, make, sequence, text } from "./emit.js";
 import type { Proof } from "./proof.js";
-import { isChained, nativeOperation, siteOf } from "./rewrite-edges.js";
+import { nativeOperation, siteOf } from "./rewrite-doubts.js";
+import { isChained } from "./rewrite-edges.js";
 import { guarded, letterFor, originsFor, type Rewriting, Saved, wantsGuard } from "./rewriting.js";
 import {
   arrayOperator,

@@ -13,7 +13,7 @@ import { authorOf, type Invocation } from "./callees.js";
 import { type Derivation, NO_NUMBER } from "./derivations.js";
 import { call, choose, make, number, sequence } from "./emit.js";
 import { isCostly } from "./origins.js";
-import { siteOf } from "./rewrite-edges.js";
+import { siteOf } from "./rewrite-doubts.js";
 import type { Rewriting } from "./rewriting.js";
 import { hasModifier, isInsideChain, scopeOf, unwrapped } from "./syntax.js";
 import { ts } from "./typescript.js";

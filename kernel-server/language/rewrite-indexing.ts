@@ -3,7 +3,7 @@ import type TS from "typescript";
 import { FROM_ARRAY } from "../../numeric/core/origin.js";
 import { involvesArray } from "./array-types.js";
 import { call, choose, isNumber, list, make, number, sequence, text } from "./emit.js";
-import { siteOf } from "./rewrite-edges.js";
+import { siteOf } from "./rewrite-doubts.js";
 import { isInert, originsFor, type Rewriting, Saved, wantsGuard } from "./rewriting.js";
 import { isCallee, keysOf, unwrapped, wrapped, writerOf } from "./syntax.js";
 import { ts } from "./typescript.js";

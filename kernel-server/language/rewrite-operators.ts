@@ -5,7 +5,7 @@ import { isLibraryFunction, isUnknown } from "./array-types.js";
 import { calledName } from "./callees.js";
 import { call, choose, helper, isNumber, make, number, sequence, text } from "./emit.js";
 import { mayHave } from "./origins.js";
-import { isDoubtful, nativeOperation, siteOf } from "./rewrite-edges.js";
+import { isDoubtful, nativeOperation, siteOf } from "./rewrite-doubts.js";
 import { rewriteFormula } from "./rewrite-formulas.js";
 import { entriesOf } from "./rewrite-marks.js";
 import {

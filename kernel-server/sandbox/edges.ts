@@ -5,6 +5,7 @@
 import { NDArray } from "../../numeric/core/ndarray.js";
 import { FLOAT, FROM_ARRAY, handover, type Origin, UNSIGNED } from "../../numeric/core/origin.js";
 import { isTypedArray } from "../../numeric/creation/convert.js";
+import { misses } from "../../numeric/io/names.js";
 import { canWarn, type Site, warnOnce } from "./warnings.js";
 
 const WIDE: Readonly<Record<string, [string, (a: bigint, b: bigint) => bigint]>> = {
@@ -173,4 +174,16 @@ export function identical(a: unknown, b: unknown, site: Site): boolean {
     warnOnce(site, "=== and !== ask for the same object; compare arrays and shapes with == and !=");
   }
   return a === b;
+}
+
+/** Wraps a parameter that is the second argument of a plot. Left out, it stands for no options. */
+export function optional(value: unknown, site: Site): unknown {
+  if (value !== undefined || misses.last !== null) {
+    return value;
+  }
+  warnOnce(
+    site,
+    "the plot's second argument is undefined, so the first is drawn alone; for options, give it the default {}",
+  );
+  return {};
 }

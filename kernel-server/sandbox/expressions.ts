@@ -1,6 +1,6 @@
 /** What compiled expressions call wherever they run: in the notebook, or in a task on a rank. */
 import * as brackets from "./brackets.js";
-import { chained, doubt, identical, judged } from "./edges.js";
+import { chained, doubt, identical, judged, optional } from "./edges.js";
 import { formula } from "./formulas.js";
 import * as marks from "./marks.js";
 import * as operators from "./operators.js";
@@ -20,6 +20,7 @@ export const expressions = {
   doubt,
   identical,
   judged,
+  optional,
   scalar,
   isView: ArrayBuffer.isView,
 };

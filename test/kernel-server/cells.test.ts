@@ -163,12 +163,18 @@ test.each(["process.exit(3)", 'process.kill(process.pid, "SIGSEGV"); for (;;) {}
 test.each([
   ["a sum of 2,400 arrays", `one${" + one".repeat(2399)}`, 2400],
   ["1,200 levels of brackets", `${"(one + ".repeat(1200)}one${")".repeat(1200)}`, 1201],
+  [
+    "490 levels of calls",
+    `const next = (x) => x + 1; ${"next(".repeat(490)}1.0${")".repeat(490)} * one`,
+    491,
+  ],
 ])("%s is within the limit, and runs", async (_, code, total) => {
   expect(await lastValue(`const one = np.ones(1) ⟶ ${code}`)).toBe(`array([${total}.])`);
 });
 
 test.each([
   ["a long sum", `1${" + 1".repeat(3000)}`],
+  ["calls", `${"f(".repeat(600)}1${")".repeat(600)}`],
   ["lists", "[".repeat(300) + "]".repeat(300)],
   ["brackets", `${"(".repeat(1e5)}1${")".repeat(1e5)}`],
 ])("too deep a nesting of %s is refused", async (_, code) => {

@@ -116,6 +116,17 @@ test.each([
   expect(error).toMatch(/is undefined.* table has no column "(Temp|Day)". .* "day", "temp"\.$/);
 });
 
+test.each([
+  ["options", /second argument is undefined/],
+  ["options?", /^$/],
+])("a function that passes on its missing %s still draws", async (parameter, warning) => {
+  const code = `const draw = (y, ${parameter}) => plot.line(y, options); draw([4, 5]).series[0].y`;
+  const { result, stderr } = await run(`%typecheck off\n${code}`);
+  await run("%typecheck warn");
+  expect(result).toBe("array([4., 5.])");
+  expect(stderr).toMatch(warning);
+});
+
 describe("interact", () => {
   const CODE = `interact(({ n, pick, on }) => { console.log(pick.toUpperCase()); if (n > 8) throw new Error("big"); return on ? n : -n },
     { n: { min: 0, max: 10 }, pick: ["a", "b"], on: true }); console.log("after")`;
