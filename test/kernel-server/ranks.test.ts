@@ -30,6 +30,9 @@ test("a task has operators, types, and copies of the notebook's variables and fu
     "[rank 0] 1000\n[rank 1] 1001\n",
     "",
   ]);
+  const kinds =
+    "dist.task(() => [gain, offset].map((k) => (np.arange(2) * k).dtype.kind).join())[1]";
+  expect(await lastValue(`const gain = 2.0; ${kinds}`)).toBe("'f,i'");
   expect((await run("dist.task(() => a.sum())")).error).toMatch(
     /variable a is a distributed array/,
   );

@@ -22,10 +22,10 @@ function write(name, ...cells) {
 }
 
 test("several notebooks run with parameters, and a failure keeps its outputs so far", () => {
-  const head = 'const n = 1, label = "none"';
+  const head = 'const n = 1, dt = 1, label = "none"';
   const inputs = [
     write("slow.ipynb", head, "n", "for (;;) {}", "3"),
-    write("good.ipynb", head, "[n * 2, label, np.device()]"),
+    write("good.ipynb", head, "[n * 2, label, np.device(), np.arange(0, n, dt).dtype.name]"),
   ];
   const { status, stderr } = warpbook(folder, [
     "run",
@@ -33,6 +33,8 @@ test("several notebooks run with parameters, and a failure keeps its outputs so 
     "good.ipynb",
     "-p",
     "n=21",
+    "-p",
+    "dt=1.0",
     "-p",
     'label=a"; b',
     "--timeout",
@@ -49,7 +51,9 @@ test("several notebooks run with parameters, and a failure keeps its outputs so 
     ),
   ]);
   expect(outputsOf("results/slow.nbconvert.ipynb")).toEqual(["", "", "21", "TimeoutError", ""]);
-  expect(outputsOf("results/good.nbconvert.ipynb").at(-1)).toBe(`[ 42, 'a"; b', 'sim' ]`);
+  expect(outputsOf("results/good.nbconvert.ipynb").at(-1)).toBe(
+    `[ 42, 'a"; b', 'sim', 'float64' ]`,
+  );
   expect([read("slow.ipynb"), read("good.ipynb")]).toEqual(inputs);
 });
 
