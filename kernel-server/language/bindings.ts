@@ -7,6 +7,7 @@ import {
   type Derivations,
   from,
   type Path,
+  SHAPE,
   SHOWN_FLOAT,
   UNKNOWN,
 } from "./derivations.js";
@@ -105,11 +106,7 @@ export class Bindings {
       return this.#parameter(site);
     }
     if (ts.isForOfStatement(site)) {
-      const { initializer } = site;
-      const target = ts.isVariableDeclarationList(initializer)
-        ? initializer.declarations[0]?.name
-        : initializer;
-      return target === undefined ? [] : this.#item(target, site.expression);
+      return this.#turn(site);
     }
     if (ts.isVariableDeclaration(site) && site.initializer !== undefined) {
       return this.#paired(site.name, site.initializer);
@@ -121,6 +118,28 @@ export class Bindings {
     return ts.isIdentifier(target)
       ? [{ target, derivation: this.#derivations.of(site) }]
       : this.#paired(target, site.right);
+  }
+
+  #turn({ initializer, expression }: TS.ForOfStatement): Binding[] {
+    const declaration = ts.isVariableDeclarationList(initializer)
+      ? initializer.declarations[0]
+      : undefined;
+    const target = declaration?.name ?? initializer;
+    if (ts.isIdentifier(target) || !(initializer.flags & ts.NodeFlags.BlockScoped)) {
+      return this.#item(target, expression);
+    }
+    const isNumbered =
+      ts.isCallExpression(expression) &&
+      calledName(expression) === "entries" &&
+      !ts.isOptionalChain(expression) &&
+      expression.arguments.length === 0;
+    const list = isNumbered ? receiverOf(expression) : undefined;
+    if (list === undefined) {
+      return this.#parts(target, declaration ?? null, []);
+    }
+    return slotsOf(target).flatMap(([key, inner]) =>
+      key === 1 ? this.#item(inner, list) : this.#parts(inner, null, []),
+    );
   }
 
   #item(target: TS.Node, node: TS.Expression): Binding[] {
@@ -152,6 +171,9 @@ export class Bindings {
   /** With null for `node`, nothing is known of what the pattern takes apart. */
   #parts(target: TS.Node, node: TS.Node | null, path: Path, fallback?: TS.Expression): Binding[] {
     if (ts.isIdentifier(target)) {
+      if (path.at(-1) === "shape") {
+        return [{ target, derivation: SHAPE }];
+      }
       const or = fallback === undefined ? 0 : this.#derivations.of(fallback).bits & FLOAT;
       return [{ target, derivation: node ? from({ kind: "part", node, path, or }) : UNKNOWN }];
     }
@@ -178,9 +200,10 @@ export class Bindings {
       const isTold = positionOf(node) < MOST_ARGUMENTS;
       return [{ target: name, derivation: isTold ? from({ kind: "argument", node }) : UNKNOWN }];
     }
-    const list = receiverOf(caller);
+    const isFrom = calledName(caller) === "from" && !ts.isSpreadElement(caller.arguments[0]);
+    const list = isFrom ? caller.arguments[0] : receiverOf(caller);
     const getsItems =
-      /^(?:map|flatMap|forEach)$/.test(calledName(caller)) &&
+      (isFrom ? list !== owner : /^(?:map|flatMap|forEach)$/.test(calledName(caller))) &&
       positionOf(node) === 0 &&
       !ts.isOptionalChain(caller) &&
       hasRoomForTemporaries(caller);

@@ -28,6 +28,8 @@ export type Source =
   | { readonly kind: "member"; readonly node: Member }
   /** Any element of `node`, if that is an array. */
   | { readonly kind: "container"; readonly node: TS.Expression }
+  /** All the items of `node`, which is spread into a call. */
+  | { readonly kind: "spread"; readonly node: TS.Expression }
   /** What a call, or a read from an array, left in `handover`. It counts only if `subject` is an array. */
   | { readonly kind: "result"; readonly node: TS.Expression; readonly subject?: TS.Expression }
   /** The origin of whichever of the `options` was evaluated last. */
@@ -49,7 +51,7 @@ export const UNKNOWN: Derivation<never> = { bits: 0, sources: [] };
 /** The value is no number, and has no origin. */
 export const NO_NUMBER: Derivation<never> = { bits: 0, sources: [] };
 export const SHOWN_FLOAT: Derivation<never> = { bits: FLOAT, sources: [] };
-const SHAPE: Derivation<never> = { bits: FROM_ARRAY, sources: [] };
+export const SHAPE: Derivation<never> = { bits: FROM_ARRAY, sources: [] };
 
 /** Past this, a long sum keeps its origin so far, so that the code does not grow with the square of its length. */
 const MOST_SOURCES = 40;
@@ -129,7 +131,9 @@ export class Derivations {
     const declaration = symbol?.valueDeclaration;
     const hasValue =
       declaration &&
-      (ts.isVariableDeclaration(declaration) || ts.isPropertyAssignment(declaration));
+      (ts.isVariableDeclaration(declaration) ||
+        ts.isPropertyAssignment(declaration) ||
+        ts.isEnumMember(declaration));
     if (!hasValue || declaration.initializer === undefined || depth > MOST_SOURCES) {
       return 0;
     }
@@ -236,7 +240,10 @@ export class Derivations {
     if (isNamed(container, "Math") || isNamed(container, "np")) {
       return SHOWN_FLOAT;
     }
-    if (type.flags & ts.TypeFlags.EnumLike || isInsideChain(node)) {
+    if (type.flags & ts.TypeFlags.EnumLike) {
+      return { bits: this.declared(node), sources: [] };
+    }
+    if (isInsideChain(node)) {
       return UNKNOWN;
     }
     const held = this.#proof.typeOf(container);
@@ -250,13 +257,21 @@ export class Derivations {
       return from({ kind: "result", node });
     }
     const own = from({ kind: "member", node });
+    const getter = this.#checker.getSymbolAtLocation(node)?.declarations?.find(ts.isGetAccessor);
+    if (getter?.body !== undefined && writerOf(node) === undefined) {
+      return joined(own, from({ kind: "result", node }));
+    }
     const isItself = (name === "real" || name === "T") && !isInsideChain(container);
     return isItself ? joined(own, this.of(container)) : own;
   }
 
   #ofAll(values: readonly TS.Expression[]): Derivation {
     const parts = values.map((value) =>
-      ts.isArrayLiteralExpression(value) ? this.#ofAll(value.elements) : this.of(value),
+      ts.isArrayLiteralExpression(value)
+        ? this.#ofAll(value.elements)
+        : ts.isSpreadElement(value)
+          ? from({ kind: "spread", node: value.expression })
+          : this.of(value),
     );
     return joined(...parts);
   }
@@ -274,6 +289,10 @@ export class Derivations {
     const author = authorOf(this.#proof, node);
     if (author === "library" && (name === "tolist" || name === "shape")) {
       return SHAPE;
+    }
+    if (/^(?:slice|concat|toReversed)$/.test(name) && receiver && !isInsideChain(receiver)) {
+      // A part of a shape is a shape.
+      return this.of(receiver);
     }
     if (!mayHaveOrigin(this.#proof.typeOf(node))) {
       return NO_NUMBER;

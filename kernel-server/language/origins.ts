@@ -62,13 +62,14 @@ export class Origins {
 
   /**
    * The same for an origin that is worked out each time at `site`, whether or not an array turns up.
-   * A loop over plain numbers does not look into lists, and goes by the declarations of typed fields.
+   * A loop or a `new` among plain numbers does not look into lists, and goes by the declarations of typed fields.
    */
   eager({ bits, sources }: Derivation<Held>, site: TS.Node): Derivation<Held> {
     if (bits & FLOAT) {
       return SHOWN_FLOAT;
     }
-    if (sources.length === 0 || enclosingLoop(site) === undefined || !this.isPlainCode(site)) {
+    const isRepeated = ts.isNewExpression(site) || enclosingLoop(site) !== undefined;
+    if (sources.length === 0 || !isRepeated || !this.isPlainCode(site)) {
       return { bits, sources };
     }
     const cheap = joined(
@@ -143,9 +144,14 @@ export class Origins {
         seen.add(local);
         return isNew && [...local.stores.values()].some((each) => this.isFromArray(each, seen));
       }
+      if (source.kind === "item") {
+        return involvesArray(this.#proof.typeOf(source.node));
+      }
       return (
         source.kind === "result" &&
-        (!ts.isCallExpression(source.node) || authorOf(this.#proof, source.node) === "library")
+        (ts.isCallExpression(source.node)
+          ? authorOf(this.#proof, source.node) === "library"
+          : ts.isElementAccessExpression(source.node))
       );
     });
   }
@@ -190,6 +196,8 @@ export class Origins {
       }
       case "member":
         return proof.assumed(source.node.expression) ? undefined : this.#member(source.node);
+      case "spread":
+        return call("spreadOrigin", this.valueOf(source.node));
       case "container":
         return proof.assumed(source.node)
           ? undefined
@@ -272,5 +280,7 @@ export function mayHave({ bits, sources }: Derivation<Held>, wanted: Origin): bo
 
 /** Whether working the origin out means asking an object. */
 export function isCostly({ sources }: Derivation<Held>): boolean {
-  return sources.some(({ kind }) => ["member", "container", "part", "item"].includes(kind));
+  return sources.some(({ kind }) =>
+    ["member", "container", "spread", "part", "item"].includes(kind),
+  );
 }

@@ -10,6 +10,7 @@ import { call, make, text } from "./emit.js";
 import { isTilde, signOf, siteOf } from "./rewrite-doubts.js";
 import type { Rewriting } from "./rewriting.js";
 import {
+  isAskedFor,
   isCallee,
   isInsideChain,
   isNullish,
@@ -101,17 +102,11 @@ function mayBeScalar(type: TS.Type): boolean {
 
 /** `x.shape` in a condition, or beside `undefined`, asks whether `x` is an array at all. */
 function isProbing(member: TS.PropertyAccessExpression): boolean {
-  const outer = wrapped(member);
-  const { parent } = outer;
-  const isCompared =
-    ts.isBinaryExpression(parent) &&
-    (signOf(parent) === "??" || isNullish(parent.left) || isNullish(parent.right));
   return (
-    isCompared ||
-    isTested(outer) ||
-    ts.isTypeOfExpression(parent) ||
+    isAskedFor(member) ||
+    isTested(wrapped(member)) ||
     ts.isOptionalChain(member) ||
-    ts.isOptionalChain(parent)
+    ts.isOptionalChain(wrapped(member).parent)
   );
 }
 
@@ -124,7 +119,8 @@ function wantsScalar({ proof }: Rewriting, node: TS.Expression): boolean {
   const name = parent.name.text;
   const isWanted = isCallee(parent)
     ? SCALAR_METHODS.includes(name)
-    : SCALAR_PARTS.includes(name) || (SCALAR_DESCRIPTORS.includes(name) && !isProbing(parent));
+    : (SCALAR_PARTS.includes(name) && !isAskedFor(parent)) ||
+      (SCALAR_DESCRIPTORS.includes(name) && !isProbing(parent));
   return (
     isWanted &&
     node.kind !== K.SuperKeyword &&

@@ -15,7 +15,7 @@ import { call, choose, make, number, sequence } from "./emit.js";
 import { isCostly } from "./origins.js";
 import { siteOf } from "./rewrite-doubts.js";
 import type { Rewriting } from "./rewriting.js";
-import { hasModifier, isInsideChain, scopeOf, unwrapped } from "./syntax.js";
+import { hasModifier, hasRoomForTemporaries, isInsideChain, scopeOf, unwrapped } from "./syntax.js";
 import { ts } from "./typescript.js";
 import type { Held } from "./variable-origins.js";
 
@@ -49,6 +49,18 @@ function argumentOrigins(
   return values
     .slice(0, spread < 0 ? undefined : spread)
     .map((value, at) => [at, origins.eager(origins.of(value), node)] as const);
+}
+
+/** What to tell of the first list that is spread among the arguments. */
+function spreadMessage({ origins }: Rewriting, node: Invocation): TS.Expression | undefined {
+  const spread = node.arguments?.find(ts.isSpreadElement);
+  return spread && hasRoomForTemporaries(node)
+    ? call(
+        "spreadMessage",
+        origins.valueOf(spread.expression),
+        number(node.arguments?.indexOf(spread) ?? 0),
+      )
+    : undefined;
 }
 
 /** The call, with `message` handed over after all else that it evaluates. */
@@ -116,9 +128,14 @@ export function handingOver(
   const isWanted = origins.results.has(node) || isJudged;
   const isUsers = authorOf(rewriting.proof, node) === "user" && !isDeaf(rewriting, node);
   const parts = isUsers || isTold ? argumentOrigins(rewriting, node) : [];
-  const message = isInsideChain(node)
-    ? undefined
-    : packed(rewriting, parts, isWanted && isUsers ? RESULT_WANTED : 0);
+  const messages = isInsideChain(node)
+    ? []
+    : [
+        packed(rewriting, parts, isWanted && isUsers ? RESULT_WANTED : 0),
+        isUsers && spreadMessage(rewriting, node),
+      ];
+  const present = messages.flatMap((each) => each || []);
+  const message = present.length > 0 ? present.reduce(make.createBitwiseOr) : undefined;
   if (isWanted) {
     const asked = giving(rewritten, message ?? number(0));
     return isJudged ? call("judged", call("returned", asked), siteOf(rewriting, node)) : asked;
@@ -132,7 +149,7 @@ function returnerOf({ proof }: Rewriting, node: TS.Expression): TS.Node | undefi
   const isResult =
     ts.isReturnStatement(parent) || (ts.isArrowFunction(parent) && parent.body === node);
   const owner = isResult ? scopeOf(node) : undefined;
-  if (owner === undefined || !ts.isFunctionLike(owner) || ts.isAccessor(owner)) {
+  if (owner === undefined || !ts.isFunctionLike(owner) || ts.isSetAccessor(owner)) {
     return undefined;
   }
   const isLater =
@@ -149,7 +166,7 @@ function returning(
   const { origins, proof } = rewriting;
   const held = origins.eager(origins.of(node), node);
   const origin = origins.code(held, proof);
-  if (!isCostly(held)) {
+  if (!isCostly(held) || ts.isGetAccessor(owner)) {
     return call("returning", value, origin);
   }
   const isWanted = make.createBitwiseAnd(origins.givenTo(owner), number(RESULT_WANTED));

@@ -5,7 +5,7 @@ import { involvesArray } from "./array-types.js";
 import { call, choose, isNumber, list, make, number, sequence, text } from "./emit.js";
 import { siteOf } from "./rewrite-doubts.js";
 import { isInert, originsFor, type Rewriting, Saved, wantsGuard } from "./rewriting.js";
-import { isCallee, keysOf, unwrapped, wrapped, writerOf } from "./syntax.js";
+import { isAskedFor, isCallee, keysOf, unwrapped, wrapped, writerOf } from "./syntax.js";
 import { ts } from "./typescript.js";
 
 function isNegated(key: TS.Expression): boolean {
@@ -36,7 +36,7 @@ function detailsFor(rewriting: Rewriting, node: TS.ElementAccessExpression): TS.
     return [siteOf(rewriting, node)];
   }
   const [origin = number(0)] = originsFor(rewriting, [node.expression]);
-  return [siteOf(rewriting, node), origin];
+  return [isAskedFor(node) ? text("") : siteOf(rewriting, node), origin];
 }
 
 /**
@@ -147,4 +147,25 @@ export function rewriteElement(
   }
   const element = new Element(rewriting, node, "read");
   return element.finish(element.read());
+}
+
+/** Makes `a?.shape[-1]` count from the end. Returns undefined for other native brackets. */
+export function rewriteOptionalAxis(
+  rewriting: Rewriting,
+  node: TS.ElementAccessExpression,
+): TS.Expression | undefined {
+  const { expression, argumentExpression: key, questionDotToken } = node;
+  if (
+    !ts.isOptionalChain(node) ||
+    !isNegated(key) ||
+    !(rewriting.origins.of(expression).bits & FROM_ARRAY)
+  ) {
+    return undefined;
+  }
+  const method = make.createPropertyAccessChain(
+    rewriting.visit(expression),
+    questionDotToken,
+    "at",
+  );
+  return make.createCallChain(method, undefined, undefined, [rewriting.visit(key)]);
 }

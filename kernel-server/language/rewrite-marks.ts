@@ -1,7 +1,7 @@
 /** Notes which fields of an object and which items of a list are floats; see sandbox/marks.ts. */
 import type TS from "typescript";
 import { FLOAT } from "../../numeric/core/origin.js";
-import { isPaired } from "./bindings.js";
+import { isPaired, positionOf, untellingCaller } from "./bindings.js";
 import { authorOf } from "./callees.js";
 import { NO_NUMBER } from "./derivations.js";
 import { call, list, make, number, sequence, text } from "./emit.js";
@@ -12,6 +12,7 @@ import {
   enclosingLoop,
   hasRoomForTemporaries,
   isAssignment,
+  scopeOf,
   unwrapped,
   wrapped,
   writerOf,
@@ -112,13 +113,12 @@ function fieldGiven(
 ): [owner: () => TS.Expression, name: string] | undefined {
   const { parent } = node;
   if (ts.isPropertyDeclaration(parent) && parent.initializer === node) {
-    return ts.isIdentifier(parent.name) ? [make.createThis, parent.name.text] : undefined;
+    return ts.isMemberName(parent.name) ? [make.createThis, parent.name.text] : undefined;
   }
   const target = isAssignment(node) && !writerOf(node) ? unwrapped(node.left) : node;
   const isField =
     target !== node &&
     ts.isPropertyAccessExpression(target) &&
-    ts.isIdentifier(target.name) &&
     target.expression.kind !== K.SuperKeyword &&
     hasRoomForTemporaries(node);
   return isField ? [() => origins.valueOf(target.expression), target.name.text] : undefined;
@@ -135,13 +135,54 @@ export function markingFloats(
     return marked(rewriting, node, value);
   }
   const field = fieldGiven(rewriting, node);
-  if (
-    field === undefined ||
-    origins.derivations.of(node) === NO_NUMBER ||
-    origins.isPlainCode(node)
-  ) {
+  if (field === undefined || origins.derivations.of(node) === NO_NUMBER) {
     return value;
   }
-  const origin = origins.code(origins.eager(origins.of(node), node), proof);
-  return call("stored", value, field[0](), text(field[1]), origin);
+  const scope = scopeOf(node);
+  const isFirst = ts.isPropertyDeclaration(scope) || ts.isConstructorDeclaration(scope);
+  const isPlain = origins.isPlainCode(node);
+  if (isPlain && !isFirst) {
+    return value;
+  }
+  const held = origins.eager(origins.of(node), node);
+  return isPlain && !mayHave(held, FLOAT)
+    ? value
+    : call(
+        isPlain ? "initialised" : "stored",
+        value,
+        field[0](),
+        text(field[1]),
+        origins.code(held, proof),
+      );
+}
+
+/** For `...rest`, which is a list, and `constructor(public dt)`, which makes a field. */
+export function markingParameter(
+  { origins, proof }: Rewriting,
+  node: TS.ParameterDeclaration,
+): TS.Statement[] {
+  const { name, parent: owner } = node;
+  if (!ts.isIdentifier(name)) {
+    return [];
+  }
+  const value = make.createIdentifier(name.text);
+  if (node.dotDotDotToken !== undefined) {
+    const isTold =
+      !("asteriskToken" in owner && owner.asteriskToken) && !untellingCaller(proof, owner);
+    return isTold
+      ? [
+          make.createExpressionStatement(
+            call("markRest", value, origins.givenTo(owner), number(positionOf(node))),
+          ),
+        ]
+      : [];
+  }
+  const held = node.modifiers?.length ? origins.of(name) : undefined;
+  return held !== undefined && mayHave(held, FLOAT)
+    ? [
+        make.createExpressionStatement(
+          call("initialised", value, make.createThis(), text(name.text), origins.code(held, proof)),
+        ),
+      ]
+    : [];
 }

@@ -4,6 +4,7 @@ import type { Binding } from "./bindings.js";
 import { callsNothing } from "./callees.js";
 import { NO_NUMBER } from "./derivations.js";
 import { call, define, helper, make, number, sequence } from "./emit.js";
+import { markingParameter } from "./rewrite-marks.js";
 import { type Rewriting, Saved } from "./rewriting.js";
 import { boundNames, isAssignment, isVarName, unwrapped, walk } from "./syntax.js";
 import { ts } from "./typescript.js";
@@ -189,6 +190,24 @@ export function settledBefore(
   );
 }
 
+/** Takes apart a pattern that `rewritePattern` has given a plain name. */
+function movedPattern(
+  rewriting: Rewriting,
+  node: TS.ParameterDeclaration | TS.VariableDeclaration,
+  flags: TS.NodeFlags,
+): TS.Statement[] {
+  const whole = rewriting.origins.values.get(node);
+  return whole === undefined
+    ? []
+    : [
+        define(
+          rewriting.visit(node.name as TS.BindingPattern),
+          make.createIdentifier(whole),
+          flags,
+        ),
+      ];
+}
+
 /** What each turn of a `for … of` does first. */
 export function turnPrologue(rewriting: Rewriting, loop: TS.ForOfStatement): TS.Statement[] {
   const { initializer } = loop;
@@ -201,7 +220,11 @@ export function turnPrologue(rewriting: Rewriting, loop: TS.ForOfStatement): TS.
   const twins = (isDeclared ? initializer.declarations : []).flatMap(({ name }) =>
     twinsDeclaredBy(rewriting, loop, name),
   );
+  const moved = (isDeclared ? initializer.declarations : []).flatMap((declaration) =>
+    movedPattern(rewriting, declaration, initializer.flags & ts.NodeFlags.BlockScoped),
+  );
   return [
+    ...moved,
     ...twins.map(([name, origin = number(0)]) => define(name, origin, flags)),
     ...(stores.length > 0 ? [make.createExpressionStatement(performed(rewriting, stores))] : []),
   ];
@@ -214,21 +237,12 @@ export function functionPrologue(
 ): TS.Statement[] {
   const { origins } = rewriting;
   const statements = owner.parameters.flatMap((parameter) => {
-    const whole = origins.values.get(parameter);
-    const moved =
-      whole === undefined
-        ? []
-        : [
-            define(
-              rewriting.visit(parameter.name as TS.BindingPattern),
-              make.createIdentifier(whole),
-              ts.NodeFlags.None,
-            ),
-          ];
+    const moved = movedPattern(rewriting, parameter, ts.NodeFlags.None);
     const twins = twinsDeclaredBy(rewriting, parameter, parameter.name);
     return [
       ...moved,
       ...twins.map(([name, origin = number(0)]) => define(name, origin, ts.NodeFlags.None)),
+      ...(parameter.dotDotDotToken ? markingParameter(rewriting, parameter) : []),
     ];
   });
   const given = origins.given.get(owner);
@@ -242,11 +256,14 @@ export function functionPrologue(
 }
 
 /** A pattern whose parts' origins are asked for gets a plain name, and is taken apart in the prologue. */
-export function rewriteParameter(
+export function rewritePattern(
   rewriting: Rewriting,
-  node: TS.ParameterDeclaration,
-): TS.ParameterDeclaration | undefined {
+  node: TS.ParameterDeclaration | TS.VariableDeclaration,
+): TS.Node | undefined {
   const whole = rewriting.origins.values.get(node);
+  if (ts.isVariableDeclaration(node)) {
+    return whole === undefined ? undefined : make.createVariableDeclaration(whole);
+  }
   const initializer = whole && node.initializer && rewriting.visit(node.initializer);
   return whole === undefined
     ? undefined

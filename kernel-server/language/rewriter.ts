@@ -9,13 +9,13 @@ import type { Proof } from "./proof.js";
 import { rewriteAssignment, rewriteIncrement } from "./rewrite-assignments.js";
 import { atEdge, rewriteIdentity } from "./rewrite-edges.js";
 import { handingOver, tellingOrigin } from "./rewrite-handover.js";
-import { keepsBrackets, rewriteElement } from "./rewrite-indexing.js";
-import { markingFloats } from "./rewrite-marks.js";
+import { keepsBrackets, rewriteElement, rewriteOptionalAxis } from "./rewrite-indexing.js";
+import { markingFloats, markingParameter } from "./rewrite-marks.js";
 import { needsRewriting, operate, rewriteCall, rewritePrefix } from "./rewrite-operators.js";
 import {
   functionPrologue,
   keepingOrigins,
-  rewriteParameter,
+  rewritePattern,
   settledBefore,
   turnPrologue,
   withTwins,
@@ -113,16 +113,21 @@ export class Rewriter implements Rewriting {
     const { parent } = node;
     const isBody = ts.isFunctionLike(parent) && "body" in parent && parent.body === node;
     const isTurn = ts.isForOfStatement(parent) && parent.statement === node;
+    const fields =
+      isBody && ts.isConstructorDeclaration(parent)
+        ? parent.parameters.filter((each) => !each.dotDotDotToken)
+        : [];
+    const final = fields.flatMap((parameter) => markingParameter(this, parameter));
     const first = isBody
       ? functionPrologue(this, parent)
       : isTurn
         ? turnPrologue(this, parent)
         : [];
-    if (first.length === 0) {
+    if (first.length + final.length === 0) {
       return rewritten;
     }
     if (isBody && ts.isBlock(rewritten)) {
-      return make.updateBlock(rewritten, [...first, ...rewritten.statements]);
+      return make.updateBlock(rewritten, [...first, ...rewritten.statements, ...final]);
     }
     const last = isBody ? make.createReturnStatement(rewritten as TS.Expression) : rewritten;
     return make.createBlock([...first, last as TS.Statement]);
@@ -157,7 +162,9 @@ export class Rewriter implements Rewriting {
       return rewriteIncrement(this, node);
     }
     if (ts.isElementAccessExpression(node)) {
-      return keepsBrackets(this, node) ? undefined : rewriteElement(this, node);
+      return keepsBrackets(this, node)
+        ? rewriteOptionalAxis(this, node)
+        : rewriteElement(this, node);
     }
     if (ts.isCallExpression(node)) {
       return this.#call(node);
@@ -213,8 +220,8 @@ export class Rewriter implements Rewriting {
         fallback ? make.createAssignment(value, this.visit(fallback)) : value,
       );
     }
-    if (ts.isParameter(node)) {
-      return rewriteParameter(this, node);
+    if (ts.isParameter(node) || ts.isVariableDeclaration(node)) {
+      return rewritePattern(this, node);
     }
     if (ts.isThrowStatement(node)) {
       return make.updateThrowStatement(node, at(node, call("thrown", this.visit(node.expression))));

@@ -47,6 +47,19 @@ export function isNullish(node: TS.Expression): boolean {
   return inner.kind === K.NullKeyword || (ts.isIdentifier(inner) && inner.text === "undefined");
 }
 
+/** Whether the code asks if `node` is there at all: with `typeof`, `??`, or beside `undefined`. */
+export function isAskedFor(node: TS.Node): boolean {
+  const outer = wrapped(node);
+  const { parent } = outer;
+  if (!ts.isBinaryExpression(parent)) {
+    return ts.isTypeOfExpression(parent);
+  }
+  const sign = ts.tokenToString(parent.operatorToken.kind) ?? "";
+  return sign === "??"
+    ? parent.left === outer
+    : /^[=!]==?$/.test(sign) && (isNullish(parent.left) || isNullish(parent.right));
+}
+
 /** The operator, if arrays give it a meaning. `== null` keeps JavaScript's. */
 export function arrayOperator(node: TS.BinaryExpression): BinaryOperator | undefined {
   const operator = OPERATORS.get(node.operatorToken.kind);

@@ -143,7 +143,7 @@ export class Variables {
     }
     // A parameter's default is evaluated before the body that holds the twins.
     const isInDefault = (outer: TS.Node): boolean =>
-      ts.isParameter(outer) && outer.parent === scopeOf(declaration ?? name);
+      ts.isParameter(outer) && outer.name !== name && outer.parent === scopeOf(declaration ?? name);
     if (declaration === undefined || ts.findAncestor(name, isInDefault)) {
       return UNKNOWN;
     }

@@ -82,14 +82,17 @@ export class Limiter {
   }
 
   #stop(reason: string, excess: readonly Output[]): void {
-    const dropped = [...(this.#pacer?.cutShort() ?? []), ...excess];
+    const waiting = this.#pacer?.cutShort() ?? [];
+    const dropped = [...waiting, ...excess];
+    const isEarly = waiting.length > 0 && excess.length > 0;
+    const more = isEarly ? " What still waited to be shown is left out too." : "";
     if (dropped.length > 0) {
       this.#isFull = true;
       this.#leaveOut(dropped);
       this.#sink({
         kind: "stream",
         name: "stderr",
-        text: `\n[The rest of this cell's output is left out. ${reason}.]\n`,
+        text: `\n[The rest of this cell's output is left out. ${reason}.${more}]\n`,
       });
     }
   }

@@ -60,7 +60,7 @@ export function doubt(
     } else if (result < 0 !== b < 0 && Math.abs(result) > 0) {
       warnOnce(site, `on a plain number, ${sum}; for NumPy's ${result + b}, use np.mod(x, y)`);
     }
-  } else if (!Number.isSafeInteger(a) || !Number.isSafeInteger(b)) {
+  } else if (!Number.isInteger(a) || !Number.isInteger(b)) {
     return;
   } else if (sign in WIDE) {
     const [name, operate] = WIDE[sign];

@@ -16,6 +16,7 @@ import { beginCell, type Cell, followTimers } from "./attribution.js";
 import { receive } from "./comms.js";
 import { describeVariables } from "./descriptions.js";
 import { pending, settleRenderers, showResult } from "./display.js";
+import { keepFunctionTextPortable } from "./function-text.js";
 import * as globals from "./globals.js";
 import { compileRequests, forgetUnfinishedModules } from "./imports.js";
 import { answers } from "./input.js";
@@ -178,6 +179,7 @@ shipping.current = {
   },
 };
 followTimers();
+keepFunctionTextPortable();
 installStackTraces();
 provide({ ...globals, require: createRequire(join(process.cwd(), "[cell]")) });
 process.on("uncaughtException", reportStray);

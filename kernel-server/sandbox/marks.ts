@@ -5,19 +5,28 @@ import {
   bitFor,
   FLOAT,
   FROM_ARRAY,
+  MOST_ARGUMENTS,
   type Origin,
   originOfElements,
+  shiftFor,
 } from "../../numeric/core/origin.js";
 
 type Key = string | number;
 type Fields = Record<Key, unknown>;
-/** An object's keys that hold floats. For a list, each is followed by its value then, since items move. */
-type Marks = readonly Key[];
+/**
+ * An object's keys that hold floats. A list's items move, so it has the values that are floats, each
+ * with its positions only if the same value is also there as an int.
+ */
+type Marks = readonly Key[] | Map<unknown, readonly Key[] | null>;
 
 export const isWhole = Number.isInteger;
 
 /** The bits of all names that have been marked, which spare most whole fields the search. */
 const marked = { names: 0 };
+
+function isObject(value: unknown): value is object {
+  return typeof value === "object" ? value !== null : typeof value === "function";
+}
 
 class Adopting {
   constructor(owner: object) {
@@ -36,9 +45,7 @@ class Marked extends Adopting {
   }
 
   static of(owner: unknown): Marks | undefined {
-    return typeof owner === "object" && owner !== null && #marks in owner
-      ? owner.#marks
-      : undefined;
+    return isObject(owner) && #marks in owner ? owner.#marks : undefined;
   }
 
   static set(owner: object, marks: Marks): void {
@@ -50,41 +57,85 @@ class Marked extends Adopting {
   }
 }
 
-function addMark(owner: object, key: Key): void {
-  const marks = Marked.of(owner) ?? [];
-  if (!marks.includes(key)) {
+function markedKeys(owner: unknown): readonly Key[] {
+  const marks = Marked.of(owner);
+  return marks === undefined || marks instanceof Map ? [] : marks;
+}
+
+function markField(owner: object, key: Key): void {
+  const keys = markedKeys(owner);
+  if (!keys.includes(key)) {
     marked.names |= bitFor(String(key));
-    Marked.set(owner, [...marks, key]);
+    Marked.set(owner, [...keys, key]);
   }
+}
+
+function markItems(list: readonly unknown[], positions: readonly Key[]): void {
+  const earlier = Marked.of(list);
+  const marks = earlier instanceof Map ? earlier : new Map<unknown, readonly Key[] | null>();
+  const floats = new Set(positions);
+  const ints = new Set(list.filter((_, at) => !floats.has(at)));
+  for (const at of positions) {
+    const value = list[at as number];
+    marks.set(value, ints.has(value) ? [...(marks.get(value) ?? []), at] : null);
+  }
+  Marked.set(list, marks);
 }
 
 /** Wraps an object or a list that has just been written out. `pairs` are a key, then its origin. */
 export function mark(owner: object, pairs: readonly Key[]): object {
-  const marks = [...(Marked.of(owner) ?? [])];
-  for (let at = 0; at < pairs.length; at += 2) {
-    const [key, value] = [pairs[at], (owner as Fields)[pairs[at]]];
-    if ((pairs[at + 1] as Origin) & FLOAT && typeof value === "number") {
-      marks.push(key);
-      if (typeof key === "number") {
-        marks.push(value);
-      } else {
-        marked.names |= bitFor(key);
-      }
+  const keys = pairs.filter(
+    (key, at) =>
+      at % 2 === 0 &&
+      (pairs[at + 1] as Origin) & FLOAT &&
+      typeof (owner as Fields)[key] === "number",
+  );
+  if (!Array.isArray(owner)) {
+    for (const key of keys) {
+      markField(owner, key);
     }
-  }
-  if (marks.length > 0) {
-    Marked.set(owner, marks);
+  } else if (keys.length > 0) {
+    markItems(owner, keys);
   }
   return owner;
+}
+
+/** For a rest parameter, whose first item is the argument at `position`. */
+export function markRest(rest: readonly unknown[], given: number, position: number): void {
+  if (given >> shiftFor(position) !== 0) {
+    const known = rest.slice(0, MOST_ARGUMENTS - position);
+    mark(
+      rest,
+      known.flatMap((_, at) => [at, given >> shiftFor(position + at)]),
+    );
+  }
+}
+
+/** What to tell a function about the items of `spread`, of which the first is its argument at `position`. */
+export function spreadMessage(spread: unknown, position: number): number {
+  const count =
+    spread instanceof NDArray
+      ? spread.length
+      : Marked.of(spread)
+        ? (spread as unknown[]).length
+        : 0;
+  let message = 0;
+  for (let at = 0; at < count && position + at < MOST_ARGUMENTS; at++) {
+    const origin = Array.isArray(spread)
+      ? memberOrigin(spread, at, spread[at])
+      : originWithin(spread);
+    message |= (origin & (FLOAT | FROM_ARRAY)) << shiftFor(position + at);
+  }
+  return message;
 }
 
 /** Wraps an object into which `sources` were spread. */
 export function inherit(owner: object, sources: readonly unknown[], own: readonly Key[]): object {
   for (const [at, source] of sources.entries()) {
-    for (const key of (!Array.isArray(source) && Marked.of(source)) || []) {
+    for (const key of markedKeys(source)) {
       const isReplaced = sources.slice(at + 1).some((later) => Object.hasOwn(later ?? {}, key));
       if (!own.includes(key) && !isReplaced) {
-        addMark(owner, key);
+        markField(owner, key);
       }
     }
   }
@@ -93,17 +144,24 @@ export function inherit(owner: object, sources: readonly unknown[], own: readonl
 
 /** Wraps an assignment to a field. */
 export function stored(value: unknown, owner: unknown, name: string, origin: Origin): unknown {
-  if (typeof owner !== "object" || owner === null || Array.isArray(owner)) {
+  if (!isObject(owner) || Array.isArray(owner)) {
     return value;
   }
-  const marks = Marked.of(owner);
   if (origin & FLOAT && typeof value === "number") {
-    addMark(owner, name);
-  } else if (marks?.includes(name)) {
+    markField(owner, name);
+  } else if (markedKeys(owner).includes(name)) {
     Marked.set(
       owner,
-      marks.filter((other) => other !== name),
+      markedKeys(owner).filter((other) => other !== name),
     );
+  }
+  return value;
+}
+
+/** The same, quickly, for the field of a new object. */
+export function initialised(value: unknown, owner: object, name: string, origin: Origin): unknown {
+  if (origin & FLOAT && Number.isInteger(value)) {
+    markField(owner, name);
   }
   return value;
 }
@@ -125,12 +183,12 @@ export function containerOrigin(container: unknown): Origin {
 }
 
 /** With `key` undefined, any item of a list will do. */
-function isMarked(container: unknown, marks: Marks, key: unknown, value: number): boolean {
-  if (!Array.isArray(container)) {
+function isMarked(marks: Marks, key: unknown, value: number): boolean {
+  if (!(marks instanceof Map)) {
     return marks.includes(String(key));
   }
-  return marks.some(
-    (own, at) => at % 2 === 1 && own === value && (key ?? marks[at - 1]) === marks[at - 1],
+  return (
+    marks.has(value) && (key === undefined || marks.get(value)?.includes(Number(key)) !== false)
   );
 }
 
@@ -140,8 +198,7 @@ export function memberOrigin(container: unknown, key: unknown, value: unknown): 
     return value instanceof NDArray && value.ndim === 0 ? originWithin(value) : 0;
   }
   const marks = Marked.of(container);
-  const isFloat =
-    !Number.isInteger(value) || (marks !== undefined && isMarked(container, marks, key, value));
+  const isFloat = !Number.isInteger(value) || (marks !== undefined && isMarked(marks, key, value));
   return originWithin(container) || (isFloat ? FLOAT : 0);
 }
 
@@ -169,6 +226,11 @@ export function partOrigin(whole: unknown, fallback: Origin, ...path: Key[]): Or
 /** Of `value`, which is somewhere in `container`. */
 export function itemOrigin(container: unknown, value: unknown): Origin {
   return memberOrigin(container, undefined, value);
+}
+
+/** Of the largest of `spread`, or the like. */
+export function spreadOrigin(spread: unknown): Origin {
+  return totalOrigin(spread, originWithin(spread));
 }
 
 /** Of a sum or the like over `subject`. The library takes a list for floats, which it need not be. */

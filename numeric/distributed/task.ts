@@ -121,8 +121,11 @@ function toReduced(given: unknown): { target: NDArray; combiner: Combiner } {
   };
 }
 
+/** Taken before the evaluator replaces it with one that leaves out what a rank needs. */
+const textOf = Function.prototype.toString;
+
 function sourceOf(work: object): string {
-  const source = Function.prototype.toString.call(work);
+  const source = textOf.call(work);
   if (/\{\s*\[native code\]\s*\}$/.test(source)) {
     throw new TypeError(
       "a built-in or bound function cannot go to a rank; wrap its call in an arrow function",

@@ -39,6 +39,8 @@ test.each([
   ["[(x / 7).mean().round(2), x.max().item(), n.min().tolist(), mask.any().item(), x[2].astype('int32'), x.sum().sum(), np.sqrt(2).round(1)]", "[ 0.07, 0.9, -7, true, 0, 1.5, 1.4 ]"],
   ["const s = A.shape, axis = -2; [A.shape[-1], s[-1], A.shape[axis], np.shape(A)[-1], x.tolist()[-1]]", "[ 3, 3, 2, 3, 0.9 ]"],
   ["const s = A.shape; [A.shape == B.shape, A.shape != B.shape, s == B.T.shape, s == ([2, 3] as number[])]", "[ true, false, false, true ]"],
+  ["const { shape } = A; [A.shape.slice(1) == B.shape.slice(1), A?.shape[-1], shape[-1]]", "[ true, 3, 3 ]"],
+  ["const isReal = (z) => z.imag === undefined, memo = []; [isReal(3), isReal(np.complex(1, 2)), memo[-1] ?? 0]", "[ true, false, 0 ]"],
   ["[A.dtype == 'float', A.dtype != 'f8', n.dtype == 'float']", "[ true, false, false ]"],
   ["const k = -7, big = 2 ** 40; [k % 3, big >> 8, 1 << 40, big * big, ~k, losses[losses.length - 4]]", "[ -1, 0, 256, 1.2089258196146292e+24, 6, undefined ]"],
   ["[n[0] % 2 === 0, ((n[0] % 3) + 3) % 3, n[2] % 3, n[0] >> 1, n[2] << 4, n[1] * n[1], ~n[0], x[2] | 0, ~~mask[1], n[3] * 1.0 * n[3] > 0]", "[ false, 2, 1, -4, 16, 1.2089258196146292e+24, 6, 0, 1, true ]"],
@@ -78,6 +80,7 @@ test.each([
   ["n[3] * n[3]", "12157665459056929000", /loses digits.*BigInt/],
   ["const square = (v) => v * v; square(n[3])", "12157665459056929000", /loses digits/],
   ["const times = (u, v) => (u * v) % 10; times(n[3], n[3])", "8", /loses digits/],
+  ["let f = 1; for (const k of np.arange(1, 26)) f *= k; f > 0", "true", /loses digits/],
   ["n[3] ** 2", "12157665459056929000", /loses digits/],
   ["const t = 5; 0 < t < 1 || 0 > t > -1", "true", /&&/],
   ["A.shape === B.shape", "false", /==/],
@@ -125,6 +128,12 @@ test("plain number code is left as it was written", async () => {
   expect(script.code.replace(/\s+/g, " ")).toContain(
     code.replace(": number", "").replace(" }", "; }"),
   );
+});
+
+test("a function of plain numbers still runs from its text", async () => {
+  const code = `function steps(n, { rate } = { rate: 2.0 }) { const next = (x) => (x * rate) % 7; return [next(n) / 2, Number(n)] }
+    require("node:vm").runInNewContext("(" + steps + ")(5).join()")`;
+  expect(await lastValue(code)).toBe("'1.5,5'");
 });
 
 describe("deep comparisons", () => {

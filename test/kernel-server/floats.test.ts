@@ -82,6 +82,18 @@ const FLOATS = `
   const pair = () => [1, 2.0]; const [a, k] = pair(); §(k)
   const steps = [1.0, 0.5]; §(steps[0])
   const steps = [0.5, 1.0]; §(steps.at(-1))
+  class Wave { c = 3e8 } §(new Wave().c)
+  class Wave { c: number; constructor(c: number) { this.c = c } } §(new Wave(3e8).c)
+  class Base {} class Wave extends Base { constructor(public c: number) { super() } } §(new Wave(3e8).c)
+  class Wave { static c = 3e8 } §(Wave.c)
+  class Wave { #c = 3e8; get c() { return this.#c } } §(new Wave().c)
+  enum Speed { light = 3e8 } §(Speed.light)
+  let k; for (const [i, v] of [1e9, 2e9].entries()) k = v * np.size(ints); §(k)
+  let k; for (const { dt } of [{ dt: 1.0 }]) k = dt * np.size(ints); §(k)
+  const second = (...all) => all[1]; §(second(1, 2.0))
+  const second = (a, b) => b, pair = [1, 2.0]; §(second(...pair))
+  const steps = [2.0, 1.0]; steps.sort(); §(steps[0])
+  §(Math.max(...reals))
   class Grid { dt; constructor(dt) { this.dt = dt } times() { return np.arange(0, 3, this.dt) } } §(new Grid(1.0).dt)`;
 
 const INTS = `
@@ -109,6 +121,9 @@ const INTS = `
   either(2.0); §(either(2))
   const two = (x) => either(2); §(two(2.0))
   const deaf = (x) => [2].map(either).length + either(2); §(deaf(2.0))
+  class Wave { constructor(public c: number) {} } new Wave(3.0); §(new Wave(3).c)
+  let k; for (const [i, v] of [0.0].entries()) k = i * np.size(ints); §(k)
+  const first = (...all) => all[0]; §(first(1, 1.0))
   const count = () => { reals.sum(); return 12 }; §(count())
   const second = (a, b) => b; §(second(1.0, 2))
   const or = (x = 1.0) => x; §(or(1))
@@ -149,6 +164,7 @@ test.each([
   ["const half = (x) => x / 2, same = (x) => x; let s = 0, t = 0; for (let i = 0; i < 4; i++) { s += half(i); t += same(i * 1.0) } [ints * s, ints * t]", "float64"],
   ["const same = (x) => x; let t = 0; for (let i = 0; i < 4; i++) t += same(i); [ints * t]", "int64"],
   ["const scale = (n) => ints * n; function outer(unused) { return [scale(3), ...[3].map(scale)] } ⟶ [...outer(0.5)]", "int64"],
+  ["const all = Array.from(reals, (k) => ints * k); all", "float64"],
   ["[1.0, 2.0].map((k) => ints * k)", "float64"],
   ["const all = []; for (const dt of [1.0, 0.5]) all.push(np.arange(0, 2, dt)); all", "float64"],
   ["let k = 2; const scaled = () => ints * k ⟶ k = 2.0; [scaled()]", "float64"],
