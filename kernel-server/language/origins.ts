@@ -203,6 +203,10 @@ export class Origins {
           ? undefined
           : call("containerOrigin", this.valueOf(source.node));
       case "result": {
+        const summary = this.summaryOf(source.node);
+        if (summary !== undefined) {
+          return this.code(summary, proof);
+        }
         const result = this.#named(this.results, source.node);
         return source.subject ? call("totalOrigin", this.valueOf(source.subject), result) : result;
       }

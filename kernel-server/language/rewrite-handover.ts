@@ -117,7 +117,7 @@ export function handingOver(
   isTold: boolean,
 ): TS.Expression {
   const { origins } = rewriting;
-  if (!origins.results.has(node) && origins.summaryOf(node) !== undefined) {
+  if (origins.summaryOf(node) !== undefined) {
     return rewritten;
   }
   const isJudged =

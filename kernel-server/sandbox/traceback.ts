@@ -52,6 +52,7 @@ function readable(text: string): string {
   return text
     .replace(/\(0\s*, ([^\s()]+)\$cell\.value\)/g, "$1")
     .replace(/\$cell\.value|\$local/g, "")
+    .replace(/\$origin\d+/g, "(intermediate value)")
     .replace(/\$warpbook\.[\w.]+(?:\[[^\]]*\]|\.\S+?)?\(\.\.\.\)/g, "(intermediate value)");
 }
 
