@@ -181,7 +181,8 @@ Buckets deal(int64_t count, auto item_at, Item* out) {
   pool.run(tasks, [&](int64_t task) {
     [=](int64_t* own, const uint16_t* table) {
       for (int64_t at = start(task), last = start(task + 1); at < last; ++at) {
-        if (at % kCachedItems == 0) {
+        // Each of the first items may touch a fresh huge page, which can take milliseconds.
+        if (at % 16 == 0) {
           Interruptible::check();
         }
         const Item item = item_at(at);
