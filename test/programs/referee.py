@@ -45,6 +45,7 @@ def plain(value: object) -> object:
     if isinstance(value, np.ndarray):
         value = np.asarray(value)
         require(not (watch.refuses_nan and value.dtype.kind in "fc" and np.isnan(value).any()))
+        require(value.dtype != bool or value.view(np.uint8).max(initial=0) <= 1)
     return value
 
 
@@ -64,6 +65,8 @@ def check_numbers(operands: Sequence[object], wants_ints: bool) -> None:
 def check_ufunc(name: str, method: str, operands: tuple, options: dict) -> None:
     if method == "at":
         target, _, values = operands
+        # Both sides would warn of the imaginary parts, and these programs must print nothing.
+        require(np.iscomplexobj(target) or not np.iscomplexobj(values))
         exactness.check_sum(np.append(target, values), None, target.dtype)
     elif method != "__call__":
         dtype = np.dtype(options.get("dtype") or operands[0].dtype)
@@ -107,6 +110,13 @@ def check_where(_: np.ndarray, *choices: object) -> None:
     check_ints_fit(plain(choices))
 
 
+def check_masks(array: np.ndarray, index: object) -> None:
+    """NumPy lets an empty mask pass beside an axis of any length."""
+    for part in index if isinstance(index, tuple) else (index,):
+        is_empty_mask = isinstance(part, np.ndarray) and part.dtype == bool and part.size == 0
+        require(not is_empty_mask or array.size == 0)
+
+
 class Watched(np.ndarray):
     def __array_ufunc__(
         self, ufunc: np.ufunc, method: str, *given: object, **options: object
@@ -129,9 +139,11 @@ class Watched(np.ndarray):
         return watched(result) if out is None else out
 
     def __getitem__(self, index: object) -> object:
+        check_masks(self, index)
         return watched(plain(np.asarray(self)[plain(index)]))
 
     def __setitem__(self, index: object, value: object) -> None:
+        check_masks(self, index)
         exactness.check_cast(np.asarray(plain(value)), self.dtype)
         np.asarray(self)[plain(index)] = plain(value)
         watch.writes += 1
