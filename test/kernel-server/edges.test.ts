@@ -137,11 +137,11 @@ test("a function of plain numbers still runs from its text", async () => {
 });
 
 describe("deep comparisons", () => {
-  const grid = () => np.arange(6).reshape(2, 3);
+  const grid = () => np.arange(6).reshape(2, 3).copy();
 
   test.each([
     ["a value", np.where(grid().eq(5), 6n, grid())],
-    ["the shape", grid().reshape(3, 2)],
+    ["the shape", grid().reshape(3, 2).copy()],
     ["the dtype", grid().astype("int32")],
   ])("see a difference in %s", (_, other) => {
     expect(isDeepStrictEqual({ a: [grid()] }, { a: [other] })).toBe(false);
