@@ -10,6 +10,7 @@ import {
   isIncrement,
   isInsideChain,
   resultsOf,
+  signOf,
   spellingOf,
   unwrapped,
   writerOf,
@@ -181,7 +182,7 @@ export class Derivations {
     if (kind === K.EqualsToken || kind === K.CommaToken) {
       return this.of(node.right);
     }
-    if (/^(?:&&|\|\||\?\?)=?$/.test(ts.tokenToString(kind) ?? "")) {
+    if (/^(?:&&|\|\||\?\?)=?$/.test(signOf(node))) {
       const isAssigning = writerOf(node.left) === node;
       return isAssigning
         ? joined(this.of(node.left), this.of(node.right))
@@ -189,7 +190,7 @@ export class Derivations {
     }
     const sign = arrayOperator(node)?.sign ?? "";
     if (!["+", "-", "*", "/", "%", "**"].includes(sign)) {
-      return /^(?:[&|^]|<<|>>>?)=?$/.test(ts.tokenToString(kind) ?? "") ? UNKNOWN : NO_NUMBER;
+      return /^(?:[&|^]|<<|>>>?)=?$/.test(signOf(node)) ? UNKNOWN : NO_NUMBER;
     }
     const sides = [node.left, node.right];
     if (sides.some((side) => this.of(side) === NO_NUMBER && !this.#isTruth(unwrapped(side)))) {

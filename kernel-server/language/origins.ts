@@ -3,8 +3,8 @@
  *
  * What the code shows is worked out here. The rest travels beside the values when the cell runs: in a
  * hidden twin of a local variable, in a session variable's box, and through `handover` across a call.
- * Only what some operator, call or result asks for is kept, so the cell is rewritten twice: once to
- * learn what is asked for, and once more to keep it (rewrite-origins.ts).
+ * Only what some operator, call or result asks for is kept, so the cell is rewritten until nothing new is
+ * asked for; each turn keeps what the one before asked (rewrite-origins.ts).
  */
 import type TS from "typescript";
 import { bitFor, FLOAT, FROM_ARRAY, type Origin, shiftFor } from "../../numeric/core/origin.js";

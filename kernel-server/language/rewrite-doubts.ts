@@ -9,16 +9,13 @@ import {
   type BinaryOperator,
   hasRoomForTemporaries,
   isTested,
+  signOf,
   unwrapped,
   wrapped,
 } from "./syntax.js";
 import { ts } from "./typescript.js";
 
 const K = ts.SyntaxKind;
-
-export function signOf(node: TS.Node): string {
-  return ts.isBinaryExpression(node) ? (ts.tokenToString(node.operatorToken.kind) ?? "") : "";
-}
 
 export function isTilde(node: TS.Node): node is TS.PrefixUnaryExpression {
   return ts.isPrefixUnaryExpression(node) && node.operator === K.TildeToken;
@@ -70,7 +67,7 @@ export function isDoubtful(
   const hasElement = held.sources.some(
     (source) => source.kind === "member" && ts.isElementAccessExpression(source.node),
   );
-  const isWorthIt = /^[-+]$/.test(sign) ? false : sign.startsWith("*") ? hasElement : true;
+  const isWorthIt = sign.startsWith("*") ? hasElement : sign !== "+" && sign !== "-";
   return isWorthIt && !proof.isPrimitive(node) && hasRoomForTemporaries(node);
 }
 

@@ -7,7 +7,7 @@ import { SCALAR_DESCRIPTORS, SCALAR_METHODS, SCALAR_PARTS } from "../sandbox/sca
 import { isArray, isNumeric, isUnknown } from "./array-types.js";
 import { authorOf, calledName, isNamed, receiverOf } from "./callees.js";
 import { call, make, text } from "./emit.js";
-import { isTilde, signOf, siteOf } from "./rewrite-doubts.js";
+import { isTilde, siteOf } from "./rewrite-doubts.js";
 import type { Rewriting } from "./rewriting.js";
 import {
   isAskedFor,
@@ -16,6 +16,7 @@ import {
   isNullish,
   isTested,
   scopeOf,
+  signOf,
   unwrapped,
   wrapped,
 } from "./syntax.js";

@@ -120,13 +120,14 @@ export function handingOver(
   if (origins.summaryOf(node) !== undefined) {
     return rewritten;
   }
+  const isUsersCode = authorOf(rewriting.proof, node) === "user";
   const isJudged =
     ts.isCallExpression(node) &&
-    authorOf(rewriting.proof, node) === "user" &&
+    isUsersCode &&
     !isInsideChain(node) &&
     node.arguments.some((value) => mayBeElement(rewriting, value));
   const isWanted = origins.results.has(node) || isJudged;
-  const isUsers = authorOf(rewriting.proof, node) === "user" && !isDeaf(rewriting, node);
+  const isUsers = isUsersCode && !isDeaf(rewriting, node);
   const parts = isUsers || isTold ? argumentOrigins(rewriting, node) : [];
   const messages = isInsideChain(node)
     ? []

@@ -47,6 +47,11 @@ export function isNullish(node: TS.Expression): boolean {
   return inner.kind === K.NullKeyword || (ts.isIdentifier(inner) && inner.text === "undefined");
 }
 
+/** A binary operator as it is written, and nothing for other syntax. */
+export function signOf(node: TS.Node): string {
+  return ts.isBinaryExpression(node) ? (ts.tokenToString(node.operatorToken.kind) ?? "") : "";
+}
+
 /** Whether the code asks if `node` is there at all: with `typeof`, `??`, or beside `undefined`. */
 export function isAskedFor(node: TS.Node): boolean {
   const outer = wrapped(node);
@@ -54,7 +59,7 @@ export function isAskedFor(node: TS.Node): boolean {
   if (!ts.isBinaryExpression(parent)) {
     return ts.isTypeOfExpression(parent);
   }
-  const sign = ts.tokenToString(parent.operatorToken.kind) ?? "";
+  const sign = signOf(parent);
   return sign === "??"
     ? parent.left === outer
     : /^[=!]==?$/.test(sign) && (isNullish(parent.left) || isNullish(parent.right));

@@ -116,21 +116,23 @@ function originOf(term: Term, origins: Origins): Origin {
     : 0;
 }
 
+/** An array that an operator gave has none, which spares a walk over its terms. */
+function originOfOperand(value: unknown, term: Term, origins: Origins): Origin {
+  return typeof value === "object" && "table" in term ? 0 : originOf(term, origins);
+}
+
 function oneByOne(term: Term, values: readonly unknown[], site: Site, origins: Origins): unknown {
   if ("position" in term) {
     return values[term.position];
   }
   const { table, sign, operands, spelling } = term;
   const a = oneByOne(operands[0], values, site, origins);
-  const first =
-    typeof a === "object" && "table" in operands[0] ? 0 : originOf(operands[0], origins);
+  const first = originOfOperand(a, operands[0], origins);
   if (table === "unary") {
     return unary[sign](a, spelling, site, first);
   }
   const b = oneByOne(operands[1], values, site, origins);
-  const second =
-    typeof b === "object" && "table" in operands[1] ? 0 : originOf(operands[1], origins);
-  return TABLES[table][sign](a, b, spelling, site, first, second);
+  return TABLES[table][sign](a, b, spelling, site, first, originOfOperand(b, operands[1], origins));
 }
 
 /** `values` are at most 31, in the order in which `text` mentions them. */
