@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { afterAll, afterEach, expect, test } from "vitest";
+import { afterAll, afterEach, expect, test, vi } from "vitest";
 import { PYTHON } from "../../dist/kernelspec/dependencies.js";
 import { ROOT } from "../../dist/kernelspec/stamps.js";
 import {
@@ -308,10 +308,15 @@ test("input() asks, Tab completes an option, and Shift-Tab knows a live array", 
   // JupyterLab removes the answered prompt after a delay and then resets the focus, which closes a completer.
   await page.locator(".jp-OutputArea-stdin-item").waitFor({ state: "detached", ...PATIENCE });
   const editor = page.locator(".jp-Notebook:visible .cm-content").nth(1);
-  await editor.click();
-  await page.keyboard.type("np.sum(a, { keep");
-  await page.keyboard.press("Tab");
-  await page.locator(".jp-Completer-item", { hasText: "keepdims" }).click(PATIENCE);
+  // JupyterLab drops a completion that takes over a second, as one can on a busy machine. A user asks again.
+  const complete = async () => {
+    await editor.click();
+    await page.keyboard.press("ControlOrMeta+a");
+    await page.keyboard.type("np.sum(a, { keep");
+    await page.keyboard.press("Tab");
+    await page.locator(".jp-Completer-item", { hasText: "keepdims" }).click({ timeout: 10_000 });
+  };
+  await vi.waitFor(complete, PATIENCE);
   await expect.poll(() => editor.textContent(), PATIENCE).toContain("keepdims");
   await page.keyboard.type(": true }) + a");
   await page.keyboard.press("Shift+Tab");
