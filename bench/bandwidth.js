@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { findCompiler } from "../dist/kernelspec/prerequisites.js";
+import { findCompiler } from "../dist/kernelspec/setup/prerequisites.js";
 
 /** In bytes per second: for work that only reads, and for work that also writes. */
 export function measureBandwidth() {

@@ -1,8 +1,8 @@
 // The kernel's start and round trip, beside ipykernel's. kernel.py does the timing.
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import { PYTHON } from "../dist/kernelspec/dependencies.js";
-import { toolEnvironment } from "../dist/kernelspec/environment.js";
+import { PYTHON } from "../dist/kernelspec/setup/dependencies.js";
+import { toolEnvironment } from "../dist/kernelspec/setup/environment.js";
 
 const ROWS = [
   "start to kernel_info",

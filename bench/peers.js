@@ -3,12 +3,12 @@ import { spawn } from "node:child_process";
 import { delimiter, join } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
-import { PYTHON } from "../dist/kernelspec/dependencies.js";
-import { toolEnvironment } from "../dist/kernelspec/environment.js";
-import { findCompiler } from "../dist/kernelspec/prerequisites.js";
-import { outputOf, runQuietly } from "../dist/kernelspec/programs.js";
-import { step } from "../dist/kernelspec/steps.js";
-import { cacheFolder } from "../dist/numeric/core/folders.js";
+import { PYTHON } from "../dist/kernelspec/setup/dependencies.js";
+import { toolEnvironment } from "../dist/kernelspec/setup/environment.js";
+import { findCompiler } from "../dist/kernelspec/setup/prerequisites.js";
+import { outputOf, runQuietly } from "../dist/kernelspec/setup/programs.js";
+import { step } from "../dist/kernelspec/setup/steps.js";
+import { cacheFolder } from "../dist/numeric/base/folders.js";
 
 /** `key` names its class in peer.py, and the field of a workload that has its own program. */
 export const NUMPY = { key: "python", name: "NumPy", python: PYTHON };

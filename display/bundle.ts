@@ -1,8 +1,8 @@
 /** Turns values into the MIME bundles that Jupyter shows. */
 import { inspect } from "node:util";
-import { isOptions } from "../numeric/core/arguments.js";
-import { describe } from "../numeric/core/errors.js";
-import { NDArray } from "../numeric/core/ndarray.js";
+import { describe } from "../numeric/base/errors.js";
+import { isOptions } from "../numeric/engine/arguments.js";
+import { NDArray } from "../numeric/engine/ndarray.js";
 import { Profile } from "../numeric/profiling/profile.js";
 import { type Bundle, RENDER } from "./rendering.js";
 import { arrayBundle } from "./views/array.js";

@@ -1,9 +1,9 @@
 /** An editor's help: what the language worker knows, joined with what the variables hold now. */
 
-import type { LanguageClient } from "./language/client.js";
-import type { Completions } from "./language/results.js";
+import type { LanguageClient } from "./compiler/client.js";
+import type { Completions } from "./compiler/results.js";
+import type { Descriptions } from "./evaluator/messages.js";
 import { CELL_MAGICS, cudaCell, LINE_MAGICS } from "./magics.js";
-import type { Descriptions } from "./sandbox/messages.js";
 
 export interface Advisers {
   readonly language: LanguageClient;

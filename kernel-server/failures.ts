@@ -1,5 +1,5 @@
 /** Writes errors as a front end shows them, for the server, the compiler and the evaluator alike. */
-import type { Failure } from "./sandbox/messages.js";
+import type { Failure } from "./evaluator/messages.js";
 
 /** What ends a line in JavaScript. */
 export const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/;

@@ -1,10 +1,10 @@
 /** Stops one cell, when a person or the time limit asks, with as little loss as will do. */
 
+import type { LanguageClient } from "./compiler/client.js";
+import type { CompiledCell } from "./compiler/results.js";
+import type { EvaluatorProcess } from "./evaluator/evaluator-process.js";
+import type { Failure, Sink } from "./evaluator/messages.js";
 import { failureOf } from "./failures.js";
-import type { LanguageClient } from "./language/client.js";
-import type { CompiledCell } from "./language/results.js";
-import type { EvaluatorProcess } from "./sandbox/evaluator-process.js";
-import type { Failure, Sink } from "./sandbox/messages.js";
 
 /** Work that has not stopped after this long is in a call that cannot be cut. */
 const PATIENCE_MILLISECONDS = 1000;

@@ -1,10 +1,10 @@
 /** Lines that start with `%` at the top of a cell, and `name?`. */
 
-import type { Measure } from "./sandbox/messages.js";
+import type { Measure } from "./evaluator/messages.js";
 
 export type TypeChecking = "strict" | "warn" | "off";
 
-/** The magics that take a line. session.ts and sandbox/line-magics.ts carry them out. */
+/** The magics that take a line. session.ts and evaluator/line-magics.ts carry them out. */
 export const LINE_MAGICS = {
   "%device": {
     usage: "%device [cpu | cuda | sim]",

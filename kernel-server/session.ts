@@ -1,16 +1,16 @@
 /** One notebook's state: its types in the language worker, and its variables in the evaluator. */
 
-import { describe } from "../numeric/core/errors.js";
+import { describe } from "../numeric/base/errors.js";
 import { inspection } from "./assistance.js";
+import { LanguageClient } from "./compiler/client.js";
+import type { CompiledCell } from "./compiler/results.js";
+import { Confinement } from "./confinement/confinement.js";
+import { EvaluatorProcess } from "./evaluator/evaluator-process.js";
+import type { CommMessage, Descriptions, Failure, Person, Sink } from "./evaluator/messages.js";
 import { failureFrom } from "./failures.js";
 import { Interruption } from "./interruption.js";
-import { LanguageClient } from "./language/client.js";
-import type { CompiledCell } from "./language/results.js";
 import type { Magic, TypeChecking } from "./magics.js";
 import { cudaCell, magicsOf, measureOf, questionOf, UsageError, withoutMagics } from "./magics.js";
-import { Confinement } from "./restriction/confinement.js";
-import { EvaluatorProcess } from "./sandbox/evaluator-process.js";
-import type { CommMessage, Descriptions, Failure, Person, Sink } from "./sandbox/messages.js";
 
 export interface SessionOptions {
   readonly confinement?: Confinement;

@@ -10,7 +10,7 @@ try {
   if (existsSync(new URL("../tsconfig.json", import.meta.url))) {
     await import("./checkout.js");
   }
-  const { main } = await import(new URL("../dist/kernelspec/cli.js", import.meta.url).href);
+  const { main } = await import(new URL("../dist/kernelspec/cli/main.js", import.meta.url).href);
   process.exitCode = await main(process.argv.slice(2));
 } catch (error) {
   console.error(`warpbook: ${error instanceof Error ? error.message : error}`);

@@ -1,9 +1,9 @@
 import { createRequire } from "node:module";
 import { extname } from "node:path";
 import type * as Resvg from "@resvg/resvg-js";
-import { describe, ValueError } from "../../numeric/core/errors.js";
-import type { NDArray } from "../../numeric/core/ndarray.js";
-import { writeAtomically } from "../../numeric/io/atomic.js";
+import { describe, ValueError } from "../../numeric/base/errors.js";
+import type { NDArray } from "../../numeric/engine/ndarray.js";
+import { writeAtomically } from "../../numeric/np/io/atomic.js";
 import { type Bundle, RENDER } from "../rendering.js";
 import type { Drawing } from "./drawing.js";
 import { pageOf } from "./page.js";

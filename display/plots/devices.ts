@@ -1,11 +1,11 @@
 /** Keeps the work of a plot or a preview on the device that holds its arrays. */
 
-import { sync } from "../../numeric/control.js";
-import type { Backend } from "../../numeric/core/backend.js";
-import { gatheringQuietly } from "../../numeric/core/cluster.js";
-import { currentBackend, onBackend } from "../../numeric/core/device.js";
-import { NDArray } from "../../numeric/core/ndarray.js";
-import { readBytes } from "../../numeric/core/transfer.js";
+import type { Backend } from "../../numeric/engine/backend.js";
+import { gatheringQuietly } from "../../numeric/engine/cluster.js";
+import { currentBackend, onBackend } from "../../numeric/engine/device.js";
+import { NDArray } from "../../numeric/engine/ndarray.js";
+import { readBytes } from "../../numeric/engine/transfer.js";
+import { sync } from "../../numeric/np/control.js";
 
 export function toHost(array: NDArray): Float64Array {
   return new Float64Array(

@@ -1,8 +1,9 @@
 /** Heat maps, contours and surfaces. */
-import { bind, isNone, toChoice, toInteger } from "../../numeric/core/arguments.js";
-import { ValueError } from "../../numeric/core/errors.js";
-import { formatShape } from "../../numeric/core/shape.js";
-import type { ArrayLike } from "../../numeric/core/types.js";
+
+import { ValueError } from "../../numeric/base/errors.js";
+import { formatShape } from "../../numeric/base/shape.js";
+import { bind, isNone, toChoice, toInteger } from "../../numeric/engine/arguments.js";
+import type { ArrayLike } from "../../numeric/engine/types.js";
 import { type NDArray, np } from "../../numeric/index.js";
 import { COLORMAP_NAMES, type ColormapName } from "../figures/colors.js";
 import { type Field, NO_DATA, type Panel, type Range } from "../figures/drawing.js";

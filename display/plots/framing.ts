@@ -1,12 +1,13 @@
 /** Checks the signal and the options that spectra and spectrograms share. */
-import { isNone, toChoice, toFlag, toInteger, toNumber } from "../../numeric/core/arguments.js";
-import { ValueError } from "../../numeric/core/errors.js";
-import { formatShape } from "../../numeric/core/shape.js";
-import type { ArrayLike } from "../../numeric/core/types.js";
-import { toArray } from "../../numeric/creation/convert.js";
+
+import { ValueError } from "../../numeric/base/errors.js";
+import { formatShape } from "../../numeric/base/shape.js";
+import { isNone, toChoice, toFlag, toInteger, toNumber } from "../../numeric/engine/arguments.js";
+import type { ArrayLike } from "../../numeric/engine/types.js";
 import { type NDArray, np } from "../../numeric/index.js";
-import type { Framing, Segments } from "../../numeric/signal/spectra.js";
-import { WINDOWS, type WindowName } from "../../numeric/signal/windows.js";
+import { toArray } from "../../numeric/np/creation/convert.js";
+import type { Framing, Segments } from "../../numeric/np/signal/spectra.js";
+import { WINDOWS, type WindowName } from "../../numeric/np/signal/windows.js";
 import type { Panel } from "../figures/drawing.js";
 import { checkDefined, toCoordinates } from "./inputs.js";
 

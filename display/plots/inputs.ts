@@ -1,10 +1,10 @@
 /** Checks what plots are given. */
 
-import { isNone, isOptions, toFlag, toText } from "../../numeric/core/arguments.js";
-import { describe, ValueError } from "../../numeric/core/errors.js";
-import type { NDArray } from "../../numeric/core/ndarray.js";
-import { formatShape } from "../../numeric/core/shape.js";
-import { toArray } from "../../numeric/creation/convert.js";
+import { describe, ValueError } from "../../numeric/base/errors.js";
+import { formatShape } from "../../numeric/base/shape.js";
+import { isNone, isOptions, toFlag, toText } from "../../numeric/engine/arguments.js";
+import type { NDArray } from "../../numeric/engine/ndarray.js";
+import { toArray } from "../../numeric/np/creation/convert.js";
 import type { Axis, Panel, Range } from "../figures/drawing.js";
 
 export interface Labels {

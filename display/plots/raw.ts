@@ -1,7 +1,8 @@
 /** Figures from plotly's own data. */
-import { isOptions } from "../../numeric/core/arguments.js";
-import { describe } from "../../numeric/core/errors.js";
-import { NDArray } from "../../numeric/core/ndarray.js";
+
+import { describe } from "../../numeric/base/errors.js";
+import { isOptions } from "../../numeric/engine/arguments.js";
+import { NDArray } from "../../numeric/engine/ndarray.js";
 import { Figure } from "../figures/figure.js";
 import { AXIS_THEME, CONFIG, THEME, typedArray } from "../figures/plotly.js";
 import { toHost } from "./devices.js";

@@ -1,8 +1,9 @@
 /** Lines, points and bars. */
-import { bind, isNone, isOptions } from "../../numeric/core/arguments.js";
-import { describe, ValueError } from "../../numeric/core/errors.js";
-import { NDArray } from "../../numeric/core/ndarray.js";
-import type { ArrayLike } from "../../numeric/core/types.js";
+
+import { describe, ValueError } from "../../numeric/base/errors.js";
+import { bind, isNone, isOptions } from "../../numeric/engine/arguments.js";
+import { NDArray } from "../../numeric/engine/ndarray.js";
+import type { ArrayLike } from "../../numeric/engine/types.js";
 import { np } from "../../numeric/index.js";
 import type { Bars } from "../figures/drawing.js";
 import { Figure, type Series } from "../figures/figure.js";

@@ -1,8 +1,8 @@
-import { bind, isNone, toFlag, toInteger } from "../../numeric/core/arguments.js";
-import { ValueError } from "../../numeric/core/errors.js";
-import type { ArrayLike } from "../../numeric/core/types.js";
+import { ValueError } from "../../numeric/base/errors.js";
+import { bind, isNone, toFlag, toInteger } from "../../numeric/engine/arguments.js";
+import type { ArrayLike } from "../../numeric/engine/types.js";
 import { type NDArray, np } from "../../numeric/index.js";
-import { frequenciesOf, peakBins, segmentsOf, weightsOf } from "../../numeric/signal/spectra.js";
+import { frequenciesOf, peakBins, segmentsOf, weightsOf } from "../../numeric/np/signal/spectra.js";
 import type { Panel } from "../figures/drawing.js";
 import { Figure } from "../figures/figure.js";
 import { formatNumber } from "../markup.js";

@@ -1,5 +1,5 @@
-import { bind, toInteger } from "../../numeric/core/arguments.js";
-import { describe, ValueError } from "../../numeric/core/errors.js";
+import { describe, ValueError } from "../../numeric/base/errors.js";
+import { bind, toInteger } from "../../numeric/engine/arguments.js";
 import { Figure } from "../figures/figure.js";
 import { toLabel } from "./inputs.js";
 

@@ -1,14 +1,14 @@
 /** An array as a line of facts, a table of its corners and, if it is large, a preview. */
 
-import { formatBytes } from "../../numeric/core/bytes.js";
-import { withoutRepeats } from "../../numeric/core/layout.js";
-import { formatShape } from "../../numeric/core/shape.js";
-import { clusterOf } from "../../numeric/distributed/backend.js";
-import type { Distribution } from "../../numeric/distributed/distributions.js";
-import { spellRegion, toPartition } from "../../numeric/distributed/distributions.js";
-import { volumeOf } from "../../numeric/distributed/regions.js";
+import { clusterOf } from "../../numeric/backends/ranks/backend.js";
+import type { Distribution } from "../../numeric/backends/ranks/distributions.js";
+import { spellRegion, toPartition } from "../../numeric/backends/ranks/distributions.js";
+import { volumeOf } from "../../numeric/backends/ranks/regions.js";
+import { formatBytes } from "../../numeric/base/bytes.js";
+import { withoutRepeats } from "../../numeric/base/layout.js";
+import { formatShape } from "../../numeric/base/shape.js";
 import { type NDArray, np } from "../../numeric/index.js";
-import { edgesOf, represent, wordsOf } from "../../numeric/printing/format.js";
+import { edgesOf, represent, wordsOf } from "../../numeric/np/printing/format.js";
 import { SERIES_COLORS } from "../figures/colors.js";
 import {
   block,

@@ -1,5 +1,5 @@
 /** A profile's advice and tables. */
-import { formatBytes } from "../../numeric/core/bytes.js";
+import { formatBytes } from "../../numeric/base/bytes.js";
 import type { Profile } from "../../numeric/profiling/profile.js";
 import {
   groupBy,

@@ -1,7 +1,7 @@
 /** The controls of `interact`, and the ipywidgets models that stand for them. */
 import { inspect } from "node:util";
-import { bind, isOptions, toNumber } from "../../numeric/core/arguments.js";
-import { describe, ValueError } from "../../numeric/core/errors.js";
+import { describe, ValueError } from "../../numeric/base/errors.js";
+import { bind, isOptions, toNumber } from "../../numeric/engine/arguments.js";
 
 export interface Slider {
   min: number;

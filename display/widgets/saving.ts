@@ -1,7 +1,7 @@
 /**
  * A JupyterLab extension that saves each `interact` as its last result, in ordinary outputs. A
  * notebook would otherwise hold only the widget's id, which means nothing once the kernel has gone.
- * It runs in the browser as it is, so it imports nothing. kernelspec/lab-extension.ts installs it.
+ * It runs in the browser as it is, so it imports nothing. kernelspec/setup/lab-extension.ts installs it.
  */
 
 export const VIEW_TYPE = "application/vnd.jupyter.widget-view+json";

@@ -1,7 +1,7 @@
 /** Comms, which either side may open. */
 
-import { isOptions } from "../../numeric/core/arguments.js";
-import type { CommMessage } from "../sandbox/messages.js";
+import { isOptions } from "../../numeric/engine/arguments.js";
+import type { CommMessage } from "../evaluator/messages.js";
 import { publishOutput } from "./execute.js";
 import { Limiter } from "./limiter.js";
 import type { Handler } from "./request.js";

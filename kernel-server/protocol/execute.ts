@@ -1,6 +1,6 @@
-import { isOptions } from "../../numeric/core/arguments.js";
+import { isOptions } from "../../numeric/engine/arguments.js";
+import type { Ask, Failure, Output, Sink } from "../evaluator/messages.js";
 import { failureFrom } from "../failures.js";
-import type { Ask, Failure, Output, Sink } from "../sandbox/messages.js";
 import type { Session } from "../session.js";
 import { Limiter } from "./limiter.js";
 import { flag, type Request, text } from "./request.js";

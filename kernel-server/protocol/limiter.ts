@@ -1,7 +1,7 @@
 /** Caps one cell's output, since a flood would freeze the browser and bloat the notebook. */
 
-import { sizeSetting } from "../../numeric/cpu/settings.js";
-import type { Failure, Output, Sink } from "../sandbox/messages.js";
+import { sizeSetting } from "../../numeric/backends/cpu/settings.js";
+import type { Failure, Output, Sink } from "../evaluator/messages.js";
 import { isAddition, Pacer } from "./pacer.js";
 
 const MOST_OUTPUTS = 10_000;

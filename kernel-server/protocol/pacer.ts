@@ -3,7 +3,7 @@
  * nothing is queued in front of an interrupt's answer. The rest waits here, in order.
  */
 
-import type { Output, Sink } from "../sandbox/messages.js";
+import type { Output, Sink } from "../evaluator/messages.js";
 
 /** Rough costs to JupyterLab, in milliseconds. It lays out all of a text again for each addition. */
 const COST = { message: 4, row: 0.005, character: 1e-5, figure: 300 };

@@ -1,6 +1,6 @@
 /** What a handler is given, and checked access to a request's fields. */
 
-import type { Ask } from "../sandbox/messages.js";
+import type { Ask } from "../evaluator/messages.js";
 import type { Session } from "../session.js";
 import type { InputHistory } from "./history.js";
 import type { Fields } from "./wire.js";

@@ -14,12 +14,12 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
-import { writeAtomically } from "../../numeric/io/atomic.js";
-import { readText } from "../../numeric/io/text.js";
-import { PYTHON } from "../dependencies.js";
-import { toolEnvironment } from "../environment.js";
-import { checkLatex, checkPandoc } from "../prerequisites.js";
-import { runInForeground } from "../programs.js";
+import { writeAtomically } from "../../numeric/np/io/atomic.js";
+import { readText } from "../../numeric/np/io/text.js";
+import { PYTHON } from "../setup/dependencies.js";
+import { toolEnvironment } from "../setup/environment.js";
+import { checkLatex, checkPandoc } from "../setup/prerequisites.js";
+import { runInForeground } from "../setup/programs.js";
 import { ROOT } from "../stamps.js";
 import type { Notebook } from "./parameters.js";
 import { inject } from "./parameters.js";

@@ -3,10 +3,10 @@
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { checkConfinable } from "../../kernel-server/restriction/confinement.js";
-import { toChoice } from "../../numeric/core/arguments.js";
-import { openBackend } from "../../numeric/core/device.js";
-import { setUp } from "../setup.js";
+import { checkConfinable } from "../../kernel-server/confinement/confinement.js";
+import { toChoice } from "../../numeric/engine/arguments.js";
+import { openBackend } from "../../numeric/engine/device.js";
+import { setUp } from "../setup/setup.js";
 import type { Format } from "./notebook.js";
 import { EXTENSIONS, runNotebook } from "./notebook.js";
 import { parseParameters } from "./parameters.js";

@@ -3,9 +3,9 @@
 import { basename, dirname } from "node:path";
 import { createInterface, type Interface } from "node:readline";
 import { stripVTControlCharacters } from "node:util";
-import type { Ask, Sink } from "../../kernel-server/sandbox/messages.js";
+import type { Ask, Sink } from "../../kernel-server/evaluator/messages.js";
 import { Session, sessionOptions } from "../../kernel-server/session.js";
-import { readText } from "../../numeric/io/text.js";
+import { readText } from "../../numeric/np/io/text.js";
 
 function printBundle(data: Record<string, unknown>): void {
   const text = data["text/plain"] ?? `<${Object.keys(data).join(", ")}>`;

@@ -1,4 +1,4 @@
-// The addon's entry point and settings. numeric/cpu/addon.ts declares what it exports.
+// The addon's entry point and settings. numeric/base/addon.ts declares what it exports.
 #include "addon/state.h"
 #include "cpu/primitives.h"
 #include "cpu/thread_pool.h"

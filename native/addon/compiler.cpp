@@ -1,4 +1,4 @@
-// NVRTC, for numeric/cuda/driver/nvrtc.ts.
+// NVRTC, for numeric/backends/cuda/driver/nvrtc.ts.
 #include "cuda/compiler.h"
 
 #include "addon/values.h"

@@ -1,5 +1,5 @@
 // Gives JavaScript a table of the functions of the driver and NVIDIA's libraries.
-// numeric/cuda/driver/native.ts declares them. Each throws unless its status is 0.
+// numeric/backends/cuda/driver/native.ts declares them. Each throws unless its status is 0.
 #include <cstdio>
 
 #include "addon/bindings.h"

@@ -1,4 +1,4 @@
-// What a rank needs: messages through MPI, and interrupts. numeric/distributed/rank/mpi.ts
+// What a rank needs: messages through MPI, and interrupts. numeric/dist/rank/mpi.ts
 // declares it.
 #include <csignal>
 #ifdef __linux__

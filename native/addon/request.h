@@ -1,6 +1,6 @@
 // Reads the arguments of a primitive. Numbers come in one Float64Array and memories as further
 // arguments, because each property fetched through Node-API costs as much as a tiny kernel.
-// numeric/cpu/request.ts writes this format.
+// numeric/backends/cpu/request.ts writes this format.
 #pragma once
 
 #include <cmath>

@@ -1,4 +1,4 @@
-// Element types, in the order of their codes in numeric/core/dtype.ts.
+// Element types, in the order of their codes in numeric/base/dtype.ts.
 #pragma once
 
 #include <complex>

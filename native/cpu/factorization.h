@@ -1,5 +1,5 @@
 // A batch of calls to one of LAPACK's routines, as both back ends take it.
-// numeric/core/backend.ts says what each buffer holds.
+// numeric/engine/backend.ts says what each buffer holds.
 #pragma once
 
 #include <array>

@@ -1,5 +1,5 @@
 // A fused program, bound to loops and with its values assigned to registers.
-// numeric/core/backend.ts describes the instructions.
+// numeric/engine/backend.ts describes the instructions.
 #pragma once
 
 #include <optional>

@@ -1,5 +1,5 @@
 // A product with a matrix of known structure, as both back ends take it.
-// numeric/core/backend.ts says what each operand holds.
+// numeric/engine/backend.ts says what each operand holds.
 #pragma once
 
 #include <span>

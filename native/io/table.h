@@ -1,5 +1,5 @@
 // Splits delimited UTF-8 text into fields, and reads those that are numbers.
-// numeric/io/cells.ts is the other side.
+// numeric/np/io/cells.ts is the other side.
 #pragma once
 
 #include <cstdint>

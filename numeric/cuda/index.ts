@@ -1,6 +1,9 @@
 /** Everything under `cuda`. A name here is a promise, so each is listed. */
-export { reset, synchronize } from "./control.js";
-export { type CacheConfig, type Device, device, devices } from "./device.js";
+export { reset, synchronize } from "../backends/cuda/control.js";
+export { type CacheConfig, type Device, device, devices } from "../backends/cuda/device.js";
+export { Event } from "../backends/cuda/streams/event.js";
+export type { Graph } from "../backends/cuda/streams/graph.js";
+export { Stream } from "../backends/cuda/streams/stream.js";
 export { compile, type Kernels } from "./kernels/compile.js";
 export type { LaunchConfiguration } from "./kernels/configuration.js";
 export type { Analysis, CheckResult, Counters, Problem } from "./kernels/inspection.js";
@@ -12,8 +15,5 @@ export { type Buffer, DeviceBuffer, PinnedBuffer, PitchedBuffer } from "./memory
 export { copy, pointerAttributes } from "./memory/copy.js";
 export { ManagedBuffer } from "./memory/managed.js";
 export { ScopedAllocator } from "./memory/scoped.js";
-export { Event } from "./streams/event.js";
-export type { Graph } from "./streams/graph.js";
-export { Stream } from "./streams/stream.js";
 export { elementwise } from "./ufuncs/elementwise.js";
 export { reduction } from "./ufuncs/reduction.js";

@@ -1,5 +1,5 @@
 /** Names what is worth fixing in a profile. */
-import { formatBytes } from "../core/bytes.js";
+import { formatBytes } from "../base/bytes.js";
 import type { ProfileEvent } from "./recorder.js";
 import { groupBy, isComputing, type KernelRow, placeOf, total } from "./tables.js";
 import { formatTime } from "./timing.js";

@@ -1,11 +1,11 @@
 /** Makes a piece of code pay for the deferred work that it asks for. */
 
-import { arraysIn } from "../core/lifetime.js";
-import type { NDArray } from "../core/ndarray.js";
-import { materializeAll } from "../core/scheduler.js";
-import { listeners } from "../core/trace.js";
-import { owe } from "../core/undo.js";
-import { synchronize } from "../cuda/control.js";
+import { synchronize } from "../backends/cuda/control.js";
+import { arraysIn } from "../engine/lifetime.js";
+import type { NDArray } from "../engine/ndarray.js";
+import { materializeAll } from "../engine/scheduler.js";
+import { listeners } from "../engine/trace.js";
+import { owe } from "../engine/undo.js";
 
 /** Holding an array holds its inputs, so only this many wait to see whether anything uses them. */
 const MOST_HELD = 32;

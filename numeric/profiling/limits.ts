@@ -1,8 +1,8 @@
 /** Measures what a device can do, once in a process, for the roofline. */
-import type { DeviceName } from "../core/backend.js";
-import { currentBackend, onBackend, openBackend } from "../core/device.js";
-import type { NDArray } from "../core/ndarray.js";
-import * as np from "../np.js";
+import type { DeviceName } from "../engine/backend.js";
+import { currentBackend, onBackend, openBackend } from "../engine/device.js";
+import type { NDArray } from "../engine/ndarray.js";
+import * as np from "../np/names.js";
 
 export interface Limits {
   device: DeviceName;

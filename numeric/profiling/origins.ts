@@ -1,7 +1,7 @@
 /** Finds the user's line from the stack. */
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import type { Origin } from "../core/trace.js";
+import type { Origin } from "../engine/trace.js";
 
 const OWN_CODE = new URL("../..", import.meta.url).href;
 

@@ -1,8 +1,8 @@
-import { sync } from "../control.js";
-import { describe, ValueError } from "../core/errors.js";
-import { heap } from "../core/heap.js";
-import { listeners } from "../core/trace.js";
-import { writeAtomically } from "../io/atomic.js";
+import { describe, ValueError } from "../base/errors.js";
+import { heap } from "../engine/heap.js";
+import { listeners } from "../engine/trace.js";
+import { sync } from "../np/control.js";
+import { writeAtomically } from "../np/io/atomic.js";
 import { adviceFor } from "./advice.js";
 import { Completion, following } from "./completion.js";
 import { type Limits, limitsOf } from "./limits.js";

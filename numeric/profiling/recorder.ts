@@ -1,12 +1,13 @@
 /** Records what the devices do. */
-import type { DeviceName, Place } from "../core/backend.js";
-import { clusters } from "../core/cluster.js";
-import { heap } from "../core/heap.js";
-import { costOf } from "../core/operations.js";
-import type { Origin, Recorder, Step, Work } from "../core/trace.js";
-import { DEFAULT_STREAM } from "../cuda/driver/context.js";
-import type { Handle } from "../cuda/driver/native.js";
-import { CudaBackend } from "../cuda/engine/backend.js";
+
+import { DEFAULT_STREAM } from "../backends/cuda/driver/context.js";
+import type { Handle } from "../backends/cuda/driver/native.js";
+import { CudaBackend } from "../backends/cuda/primitives/backend.js";
+import type { DeviceName, Place } from "../engine/backend.js";
+import { clusters } from "../engine/cluster.js";
+import { heap } from "../engine/heap.js";
+import { costOf } from "../engine/operations.js";
+import type { Origin, Recorder, Step, Work } from "../engine/trace.js";
 import { callerOrigin } from "./origins.js";
 
 const MOST_EVENTS = 100_000;

@@ -1,6 +1,6 @@
 /** Sums a profile's events by line and by kernel. */
-import { costOf } from "../core/operations.js";
-import type { Origin } from "../core/trace.js";
+import { costOf } from "../engine/operations.js";
+import type { Origin } from "../engine/trace.js";
 import { sourceLine } from "./origins.js";
 import type { ProfileEvent } from "./recorder.js";
 

@@ -1,9 +1,10 @@
 /** Timing by repetition. */
-import { bind, toInteger } from "../core/arguments.js";
-import type { DeviceName } from "../core/backend.js";
-import { device } from "../core/device.js";
-import { describe, ValueError } from "../core/errors.js";
-import { openCudaBackends } from "../cuda/devices.js";
+
+import { openCudaBackends } from "../backends/cuda/devices.js";
+import { describe, ValueError } from "../base/errors.js";
+import { bind, toInteger } from "../engine/arguments.js";
+import type { DeviceName } from "../engine/backend.js";
+import { device } from "../engine/device.js";
 import { Completion, following } from "./completion.js";
 
 const MILLISECONDS_A_RUN = 50;

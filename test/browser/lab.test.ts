@@ -4,7 +4,7 @@ import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, afterEach, expect, test, vi } from "vitest";
-import { PYTHON } from "../../dist/kernelspec/dependencies.js";
+import { PYTHON } from "../../dist/kernelspec/setup/dependencies.js";
 import { ROOT } from "../../dist/kernelspec/stamps.js";
 import {
   command,

@@ -2,7 +2,7 @@
 import { expect, test, vi } from "vitest";
 import { bundlesOf } from "../../dist/display/bundle.js";
 import * as plot from "../../dist/display/plot.js";
-import { simulatorBackend } from "../../dist/numeric/cuda/devices.js";
+import { simulatorBackend } from "../../dist/numeric/backends/cuda/devices.js";
 import { cuda, np } from "../../dist/numeric/index.js";
 import { DEVICE } from "../support/engine.ts";
 

@@ -3,7 +3,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { addon } from "../../dist/numeric/cpu/addon.js";
+import { addon } from "../../dist/numeric/base/addon.js";
 import { cuda, np } from "../../dist/numeric/index.js";
 import { NUMBERS } from "./mutate.js";
 

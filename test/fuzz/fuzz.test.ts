@@ -1,6 +1,6 @@
 /** One seeded round of each fuzzer. `npm run fuzz` goes on for minutes. */
 import { expect, test } from "vitest";
-import { cpuBackend } from "../../dist/numeric/cpu/backend.js";
+import { cpuBackend } from "../../dist/numeric/backends/cpu/backend.js";
 import { np } from "../../dist/numeric/index.js";
 import { CASES, fuzz } from "./targets.js";
 

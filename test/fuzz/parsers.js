@@ -4,8 +4,8 @@ import assert from "node:assert/strict";
 import { createHmac } from "node:crypto";
 import { Wire } from "../../dist/kernel-server/protocol/wire.js";
 import { np } from "../../dist/numeric/index.js";
-import { Bytes } from "../../dist/numeric/io/binary.js";
-import { npyPieces, readNpy } from "../../dist/numeric/io/npy.js";
+import { Bytes } from "../../dist/numeric/np/io/binary.js";
+import { npyPieces, readNpy } from "../../dist/numeric/np/io/npy.js";
 import { mutateText } from "./mutate.js";
 
 /** Whether `work` succeeded. */

@@ -1,8 +1,8 @@
 // Changes the PTX of the classroom kernels, then loads and runs it on the simulator.
 import { readFileSync } from "node:fs";
-import { simulatorBackend } from "../../dist/numeric/cuda/devices.js";
-import { native } from "../../dist/numeric/cuda/driver/native.js";
-import { compileSource } from "../../dist/numeric/cuda/driver/nvrtc.js";
+import { simulatorBackend } from "../../dist/numeric/backends/cuda/devices.js";
+import { native } from "../../dist/numeric/backends/cuda/driver/native.js";
+import { compileSource } from "../../dist/numeric/backends/cuda/driver/nvrtc.js";
 import { mutateText } from "./mutate.js";
 import { refusing } from "./parsers.js";
 

@@ -24,7 +24,7 @@ const pulse = new Int32Array(new SharedArrayBuffer(4));
 const beat = () => Atomics.add(pulse, 0, 1);
 const attempt = { ...PARSERS, ptx, addon: calls }[target](randomFrom(Number(seed)), beat);
 if (!(target in PARSERS)) {
-  const url = new URL("../../dist/numeric/cpu/addon.js", import.meta.url).href;
+  const url = new URL("../../dist/numeric/base/addon.js", import.meta.url).href;
   new Worker(WATCH, { eval: true, workerData: [pulse, url] }).unref();
 }
 for (let tried = 1, accepted = 0; tried <= Number(cases); tried++) {

@@ -8,9 +8,9 @@ import { tmpdir } from "node:os";
 import { join, relative } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
-import { PYTHON } from "../../dist/kernelspec/dependencies.js";
+import { PYTHON } from "../../dist/kernelspec/setup/dependencies.js";
 import { ROOT } from "../../dist/kernelspec/stamps.js";
-import { cacheFolder } from "../../dist/numeric/core/folders.js";
+import { cacheFolder } from "../../dist/numeric/base/folders.js";
 
 const NOBODY = 65534;
 const PROGRAM = `import { np } from "warpbook";

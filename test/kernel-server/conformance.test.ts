@@ -1,8 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
-import { PYTHON } from "../../dist/kernelspec/dependencies.js";
-import { toolEnvironment } from "../../dist/kernelspec/environment.js";
+import { PYTHON } from "../../dist/kernelspec/setup/dependencies.js";
+import { toolEnvironment } from "../../dist/kernelspec/setup/environment.js";
 import { scratchFolder } from "../support/folders.ts";
 import { isolated } from "../support/jupyter.ts";
 

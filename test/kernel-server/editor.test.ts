@@ -2,9 +2,9 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { completion, inspection } from "../../dist/kernel-server/assistance.js";
-import { completionsAt, helpAt } from "../../dist/kernel-server/language/help.js";
-import { Workspace } from "../../dist/kernel-server/language/workspace.js";
-import * as globals from "../../dist/kernel-server/sandbox/globals.js";
+import { completionsAt, helpAt } from "../../dist/kernel-server/compiler/help.js";
+import { Workspace } from "../../dist/kernel-server/compiler/workspace.js";
+import * as globals from "../../dist/kernel-server/evaluator/globals.js";
 import { startSession } from "../support/session.ts";
 
 const { session, folder, run, lastValue } = startSession();

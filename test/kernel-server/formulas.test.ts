@@ -1,7 +1,7 @@
 /** Expressions of several operators, which take one launch on small arrays. */
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { formula } from "../../dist/kernel-server/sandbox/formulas.js";
+import { formula } from "../../dist/kernel-server/evaluator/formulas.js";
 import { np } from "../../dist/numeric/index.js";
 import { countKernels } from "../support/engine.ts";
 import { agree, float } from "../support/oracle.ts";

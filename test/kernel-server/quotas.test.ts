@@ -45,7 +45,7 @@ function settingsOn(root, variables = {}) {
     module.syncBuiltinESMExports();
     const settings = await import(process.argv[2]);
     console.log(JSON.stringify([settings.threadSetting(), settings.memorySetting?.()]));`;
-  const settings = new URL("../../dist/numeric/cpu/settings.js", import.meta.url).href;
+  const settings = new URL("../../dist/numeric/backends/cpu/settings.js", import.meta.url).href;
   const flags = ["--input-type=module", "-e", program, root, settings];
   return JSON.parse(execFileSync(process.execPath, flags, { env: variables, encoding: "utf8" }));
 }

@@ -6,7 +6,7 @@ import { existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from "
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
-import { checkConfinable } from "../../dist/kernel-server/restriction/confinement.js";
+import { checkConfinable } from "../../dist/kernel-server/confinement/confinement.js";
 import { sessionOptions } from "../../dist/kernel-server/session.js";
 import { scratchFolder } from "../support/folders.ts";
 import { startSession } from "../support/session.ts";

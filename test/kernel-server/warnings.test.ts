@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { Workspace } from "../../dist/kernel-server/language/workspace.js";
+import { Workspace } from "../../dist/kernel-server/compiler/workspace.js";
 import { startSession } from "../support/session.ts";
 
 const { folder, run, lastValue } = startSession();

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { releaseFor } from "../../dist/kernelspec/cuda-setup.js";
+import { releaseFor } from "../../dist/kernelspec/setup/cuda-setup.js";
 
 test.each([
   [13000, 75, "nvidia-cuda-nvrtc==13"],

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { toolEnvironment } from "../../dist/kernelspec/environment.js";
+import { toolEnvironment } from "../../dist/kernelspec/setup/environment.js";
 import { ROOT } from "../../dist/kernelspec/stamps.js";
 import { scratchFolder } from "../support/folders.ts";
 import { decoded, isolated, notebookOf, PLOTLY, warpbook } from "../support/jupyter.ts";

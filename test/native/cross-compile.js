@@ -3,8 +3,8 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { BUILD } from "../../dist/kernelspec/environment.js";
-import { compile } from "../../dist/kernelspec/native-build.js";
+import { BUILD } from "../../dist/kernelspec/setup/environment.js";
+import { compile } from "../../dist/kernelspec/setup/native-build.js";
 
 const EM_AARCH64 = 183;
 const folder = join(BUILD, "arm64");

@@ -3,10 +3,10 @@ import { spawnSync } from "node:child_process";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { describeToolkit } from "../../dist/kernelspec/cuda-setup.js";
-import { CUDA, PYTHON } from "../../dist/kernelspec/dependencies.js";
-import { findCompiler } from "../../dist/kernelspec/prerequisites.js";
-import { fetchNvidia } from "../../dist/kernelspec/setup.js";
+import { describeToolkit } from "../../dist/kernelspec/setup/cuda-setup.js";
+import { CUDA, PYTHON } from "../../dist/kernelspec/setup/dependencies.js";
+import { findCompiler } from "../../dist/kernelspec/setup/prerequisites.js";
+import { fetchNvidia } from "../../dist/kernelspec/setup/setup.js";
 import { ROOT } from "../../dist/kernelspec/stamps.js";
 import { scratchFolder } from "../support/folders.ts";
 

@@ -3,10 +3,10 @@
 // It needs GCC on Linux.
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import { BUILD } from "../../dist/kernelspec/environment.js";
-import { compile, linkOpenBlas } from "../../dist/kernelspec/native-build.js";
-import { findCompiler } from "../../dist/kernelspec/prerequisites.js";
-import { outputOf } from "../../dist/kernelspec/programs.js";
+import { BUILD } from "../../dist/kernelspec/setup/environment.js";
+import { compile, linkOpenBlas } from "../../dist/kernelspec/setup/native-build.js";
+import { findCompiler } from "../../dist/kernelspec/setup/prerequisites.js";
+import { outputOf } from "../../dist/kernelspec/setup/programs.js";
 
 const TESTS = [
   "vitest",

@@ -1,8 +1,8 @@
 /** The simulator is as strict as hardware, and says more about a fault. */
 import { Worker } from "node:worker_threads";
 import { describe, expect, test } from "vitest";
-import { simulatorBackend } from "../../dist/numeric/cuda/devices.js";
-import { native, valueFor } from "../../dist/numeric/cuda/driver/native.js";
+import { simulatorBackend } from "../../dist/numeric/backends/cuda/devices.js";
+import { native, valueFor } from "../../dist/numeric/backends/cuda/driver/native.js";
 import { cuda, np } from "../../dist/numeric/index.js";
 import { named, ONE_THREAD, ONE_WARP, printedBy } from "../support/kernels.ts";
 
@@ -122,7 +122,7 @@ describe("the driver", () => {
 
   test("refuses a thread with no current context", async () => {
     const module = JSON.stringify(
-      new URL("../../dist/numeric/cuda/driver/native.js", import.meta.url),
+      new URL("../../dist/numeric/backends/cuda/driver/native.js", import.meta.url),
     );
     const code = `import(${module}).then(({ native }) => native().openSimulator().cuCtxSynchronize())
       .catch(({ status }) => require("node:worker_threads").parentPort.postMessage(status))`;

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { Literal } from "../../dist/numeric/core/scalar.js";
+import { Literal } from "../../dist/numeric/base/scalar.js";
 import { np } from "../../dist/numeric/index.js";
 import { agree, agreeOnCall, float } from "../support/oracle.ts";
 import { ALL, REAL, sample, specials, THRESHOLD_SIZES, VIEWS } from "../support/samples.ts";

@@ -1,7 +1,7 @@
 /** Fusion and freeing, tested by counting. */
 import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
-import { cpuBackend } from "../../dist/numeric/cpu/backend.js";
+import { cpuBackend } from "../../dist/numeric/backends/cpu/backend.js";
 import { np } from "../../dist/numeric/index.js";
 import { countKernels } from "../support/engine.ts";
 import { agree } from "../support/oracle.ts";

@@ -5,7 +5,7 @@ import { inspect } from "node:util";
 import { runInThisContext } from "node:vm";
 import ts from "typescript";
 import { describe, expect, test } from "vitest";
-import { Literal, takesLiterals } from "../../dist/numeric/core/scalar.js";
+import { Literal, takesLiterals } from "../../dist/numeric/base/scalar.js";
 import { np } from "../../dist/numeric/index.js";
 import { numpy } from "../support/oracle.ts";
 import { startSession } from "../support/session.ts";

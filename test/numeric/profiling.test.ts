@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { bundlesOf } from "../../dist/display/bundle.js";
-import { simulatorBackend } from "../../dist/numeric/cuda/devices.js";
+import { simulatorBackend } from "../../dist/numeric/backends/cuda/devices.js";
 import { cuda, np } from "../../dist/numeric/index.js";
 import { profile } from "../../dist/numeric/profiling/profile.js";
 import { timeit } from "../../dist/numeric/profiling/timing.js";

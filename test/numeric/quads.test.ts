@@ -1,7 +1,7 @@
 /** float128 against mpmath. Values cross as decimal text, which identifies each. */
 import { expect, test } from "vitest";
-import { compileSource } from "../../dist/numeric/cuda/driver/nvrtc.js";
-import { engineSource } from "../../dist/numeric/cuda/engine/programs.js";
+import { compileSource } from "../../dist/numeric/backends/cuda/driver/nvrtc.js";
+import { engineSource } from "../../dist/numeric/backends/cuda/primitives/programs.js";
 import { cuda, np } from "../../dist/numeric/index.js";
 import { named } from "../support/kernels.ts";
 import { numpy } from "../support/oracle.ts";

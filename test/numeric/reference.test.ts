@@ -40,7 +40,7 @@ test("the names that are excused from a comparison are public", ({ task }) => {
 
 test("the examples pass the type checker", () => {
   const file = `${ROOT}numeric/examples.ts`;
-  const text = `import * as np from "./np.js";\n${examples.map((example) => `{\n${example}\n}`).join("\n")}`;
+  const text = `import * as np from "./np/names.js";\n${examples.map((example) => `{\n${example}\n}`).join("\n")}`;
   const options = { ...OPTIONS, noUnusedLocals: false };
   const host = ts.createCompilerHost(options);
   const { readFile } = host;

@@ -2,8 +2,8 @@
 import { spawn } from "node:child_process";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
-import { PYTHON } from "../../dist/kernelspec/dependencies.js";
-import { toolEnvironment } from "../../dist/kernelspec/environment.js";
+import { PYTHON } from "../../dist/kernelspec/setup/dependencies.js";
+import { toolEnvironment } from "../../dist/kernelspec/setup/environment.js";
 
 export class Generator {
   #python = spawn(PYTHON, [fileURLToPath(new URL("serve.py", import.meta.url))], {

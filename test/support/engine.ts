@@ -1,8 +1,9 @@
 /** The settings under which results must not change. */
-import { counters } from "../../dist/numeric/core/kernel.js";
-import { settings } from "../../dist/numeric/core/scheduler.js";
-import { addon } from "../../dist/numeric/cpu/addon.js";
-import { cpuBackend } from "../../dist/numeric/cpu/backend.js";
+
+import { cpuBackend } from "../../dist/numeric/backends/cpu/backend.js";
+import { addon } from "../../dist/numeric/base/addon.js";
+import { counters } from "../../dist/numeric/engine/kernel.js";
+import { settings } from "../../dist/numeric/engine/scheduler.js";
 import { np } from "../../dist/numeric/index.js";
 
 export const DEVICE = np.device();

@@ -1,7 +1,7 @@
 // Runs clang-format on the C++ and ruff on the Python. With --fix it rewrites them.
 import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
-import { toolEnvironment } from "../../dist/kernelspec/environment.js";
+import { toolEnvironment } from "../../dist/kernelspec/setup/environment.js";
 
 const fix = process.argv.includes("--fix");
 const sources = ["native", "bench", "test"].flatMap((folder) =>

@@ -1,5 +1,5 @@
 // Stops `npm run test:gpu` where there is no GPU, so that it cannot pass on the simulator.
-import { gpuOrReason } from "../../dist/numeric/cuda/devices.js";
+import { gpuOrReason } from "../../dist/numeric/backends/cuda/devices.js";
 
 const found = gpuOrReason();
 if (typeof found === "string") {

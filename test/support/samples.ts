@@ -1,5 +1,5 @@
 /** Seeded inputs for the comparisons. */
-import { DTYPES } from "../../dist/numeric/core/dtype.js";
+import { DTYPES } from "../../dist/numeric/base/dtype.js";
 import { np } from "../../dist/numeric/index.js";
 
 /** The dtypes that NumPy has. */

@@ -1,4 +1,4 @@
-// The elementwise operations of numeric/core/operations.ts on real numbers, with NumPy's meaning.
+// The elementwise operations of numeric/engine/operations.ts on real numbers, with NumPy's meaning.
 #pragma once
 
 #include "numbers.cuh"

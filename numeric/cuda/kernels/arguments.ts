@@ -1,13 +1,13 @@
 /** Checks a launch's arguments against the kernel's signature, and packs them. */
 
-import { Complex } from "../../core/complex.js";
-import { DTYPES, type DType, float128, isInteger } from "../../core/dtype.js";
-import { describe, OverflowError, ValueError } from "../../core/errors.js";
-import { isPacked } from "../../core/layout.js";
-import { NDArray } from "../../core/ndarray.js";
-import { convertScalar, fitsInteger, writeScalar } from "../../core/scalar.js";
-import { formatShape } from "../../core/shape.js";
-import { copyOf, readBytes } from "../../core/transfer.js";
+import { Complex } from "../../base/complex.js";
+import { DTYPES, type DType, float128, isInteger } from "../../base/dtype.js";
+import { describe, OverflowError, ValueError } from "../../base/errors.js";
+import { isPacked } from "../../base/layout.js";
+import { convertScalar, fitsInteger, writeScalar } from "../../base/scalar.js";
+import { formatShape } from "../../base/shape.js";
+import { NDArray } from "../../engine/ndarray.js";
+import { copyOf, readBytes } from "../../engine/transfer.js";
 import { Buffer } from "../memory/buffer.js";
 import { type CType, classify } from "./c-types.js";
 import type { Entry, Parameter } from "./signature.js";

@@ -1,5 +1,5 @@
 /** What C++ types are to arrays and to JavaScript. */
-import * as dtypes from "../../core/dtype.js";
+import * as dtypes from "../../base/dtype.js";
 
 type DType = dtypes.DType;
 

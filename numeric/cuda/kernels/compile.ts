@@ -1,6 +1,6 @@
-import { bind } from "../../core/arguments.js";
-import { CudaError, describe } from "../../core/errors.js";
-import { kernelBackend } from "../choice.js";
+import { kernelBackend } from "../../backends/cuda/choice.js";
+import { CudaError, describe } from "../../base/errors.js";
+import { bind } from "../../engine/arguments.js";
 import { instanceOf, type Kernel, kernelsOf } from "./kernel.js";
 import { Program } from "./program.js";
 

@@ -1,8 +1,9 @@
 /** The first argument of a launch. */
-import { bind, isOptions } from "../../core/arguments.js";
-import { CudaError, describe } from "../../core/errors.js";
-import type { Triple } from "../driver/native.js";
-import type { Stream } from "../streams/stream.js";
+
+import type { Triple } from "../../backends/cuda/driver/native.js";
+import type { Stream } from "../../backends/cuda/streams/stream.js";
+import { CudaError, describe } from "../../base/errors.js";
+import { bind, isOptions } from "../../engine/arguments.js";
 
 /** A count along x, or counts along x, y and z. */
 export type Dimensions = number | readonly number[];

@@ -1,9 +1,9 @@
 /** `check` and `analyze`: a launch on the simulator, on copies of its arrays. */
 
-import type { Storage } from "../../core/graph.js";
-import { materialize } from "../../core/scheduler.js";
-import { explained } from "../driver/failures.js";
-import { type Inspection, isStatusError, native } from "../driver/native.js";
+import { explained } from "../../backends/cuda/driver/failures.js";
+import { type Inspection, isStatusError, native } from "../../backends/cuda/driver/native.js";
+import type { Storage } from "../../engine/graph.js";
+import { materialize } from "../../engine/scheduler.js";
 import type { ArrayArgument, Bound } from "./arguments.js";
 import type { Configuration } from "./configuration.js";
 import type { Code } from "./modules.js";

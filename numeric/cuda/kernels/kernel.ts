@@ -1,7 +1,7 @@
-import type { Complex } from "../../core/complex.js";
-import { DType } from "../../core/dtype.js";
-import type { NDArray } from "../../core/ndarray.js";
-import { kernelBackend } from "../choice.js";
+import { kernelBackend } from "../../backends/cuda/choice.js";
+import type { Complex } from "../../base/complex.js";
+import { DType } from "../../base/dtype.js";
+import type { NDArray } from "../../engine/ndarray.js";
 import type { Buffer } from "../memory/buffer.js";
 import { type Bound, bindArguments, signatureOf } from "./arguments.js";
 import { cTypeOf } from "./c-types.js";

@@ -1,11 +1,11 @@
 /** Puts a kernel's arrays on the device, and queues it. */
 
-import { CudaError } from "../../core/errors.js";
-import { sizeOf } from "../../core/shape.js";
-import { listeners, traced, type Work } from "../../core/trace.js";
-import type { Context } from "../driver/context.js";
-import { type Handle, valueFor } from "../driver/native.js";
-import { toQueue } from "../streams/queue.js";
+import type { Context } from "../../backends/cuda/driver/context.js";
+import { type Handle, valueFor } from "../../backends/cuda/driver/native.js";
+import { toQueue } from "../../backends/cuda/streams/queue.js";
+import { CudaError } from "../../base/errors.js";
+import { sizeOf } from "../../base/shape.js";
+import { listeners, traced, type Work } from "../../engine/trace.js";
 import type { Bound } from "./arguments.js";
 import type { Configuration } from "./configuration.js";
 import { analyzeKernel } from "./inspection.js";

@@ -1,13 +1,13 @@
 /** Code that was compiled elsewhere. */
 
-import { describe } from "../../core/errors.js";
-import { withFile } from "../../io/binary.js";
-import type { Path } from "../../io/paths.js";
-import { kernelBackend } from "../choice.js";
-import { refusal, unless } from "../driver/failures.js";
-import { native } from "../driver/native.js";
+import { kernelBackend } from "../../backends/cuda/choice.js";
+import { refusal, unless } from "../../backends/cuda/driver/failures.js";
+import { native } from "../../backends/cuda/driver/native.js";
+import { Closable } from "../../backends/cuda/resource.js";
+import { describe } from "../../base/errors.js";
+import { withFile } from "../../np/io/binary.js";
+import type { Path } from "../../np/io/paths.js";
 import type { Buffer } from "../memory/buffer.js";
-import { Closable } from "../resource.js";
 import { UNKNOWN } from "./c-types.js";
 import { compileProgram } from "./compile.js";
 import { Kernel, kernelsOf } from "./kernel.js";

@@ -1,14 +1,14 @@
 /** Compiled code, loaded on each device when it is first needed there. */
 
-import { toText } from "../../core/arguments.js";
-import { ValueError } from "../../core/errors.js";
-import { materialize } from "../../core/scheduler.js";
-import type { Context } from "../driver/context.js";
-import { unless } from "../driver/failures.js";
-import type { Handle } from "../driver/native.js";
-import type { CudaBackend } from "../engine/backend.js";
+import type { Context } from "../../backends/cuda/driver/context.js";
+import { unless } from "../../backends/cuda/driver/failures.js";
+import type { Handle } from "../../backends/cuda/driver/native.js";
+import type { CudaBackend } from "../../backends/cuda/primitives/backend.js";
+import { Resource } from "../../backends/cuda/resource.js";
+import { ValueError } from "../../base/errors.js";
+import { toText } from "../../engine/arguments.js";
+import { materialize } from "../../engine/scheduler.js";
 import { Buffer } from "../memory/buffer.js";
-import { Resource } from "../resource.js";
 import type { Entry } from "./signature.js";
 import type { Declared } from "./source-text.js";
 

@@ -1,8 +1,14 @@
 /** A user's CUDA C++, compiled as needed for launching, for `check` and for `analyze`. */
 
-import { CudaError } from "../../core/errors.js";
-import { type Compiled, native } from "../driver/native.js";
-import { compileSource, deviceFile, imageOf, QUAD_OPTION, type Target } from "../driver/nvrtc.js";
+import { type Compiled, native } from "../../backends/cuda/driver/native.js";
+import {
+  compileSource,
+  deviceFile,
+  imageOf,
+  QUAD_OPTION,
+  type Target,
+} from "../../backends/cuda/driver/nvrtc.js";
+import { CudaError } from "../../base/errors.js";
 import type { Code } from "./modules.js";
 import { Modules } from "./modules.js";
 import { type Entry, entriesOf, plainSymbols, splitSignature } from "./signature.js";

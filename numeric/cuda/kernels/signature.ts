@@ -1,6 +1,6 @@
 /** The kernels in compiled code, with the type, size and place of each parameter. */
 
-import { native } from "../driver/native.js";
+import { native } from "../../backends/cuda/driver/native.js";
 import { UNKNOWN } from "./c-types.js";
 import { type Declared, listAt, nameIn } from "./source-text.js";
 

@@ -1,5 +1,5 @@
 /** Works out the arguments of a template kernel from those of a launch. */
-import { NDArray } from "../../core/ndarray.js";
+import { NDArray } from "../../engine/ndarray.js";
 import { cTypeOf } from "./c-types.js";
 import { type Declared, nameIn } from "./source-text.js";
 

@@ -1,12 +1,12 @@
 /** A kernel's attributes and occupancy. */
 
-import { bind, toCount, toInteger } from "../../core/arguments.js";
-import { sizeOf } from "../../core/shape.js";
-import type { CacheConfig } from "../device.js";
-import { cacheConfigCode } from "../device.js";
-import type { Context } from "../driver/context.js";
-import type { Handle } from "../driver/native.js";
-import { valueFor } from "../driver/native.js";
+import type { CacheConfig } from "../../backends/cuda/device.js";
+import { cacheConfigCode } from "../../backends/cuda/device.js";
+import type { Context } from "../../backends/cuda/driver/context.js";
+import type { Handle } from "../../backends/cuda/driver/native.js";
+import { valueFor } from "../../backends/cuda/driver/native.js";
+import { sizeOf } from "../../base/shape.js";
+import { bind, toCount, toInteger } from "../../engine/arguments.js";
 import { toTriple } from "./configuration.js";
 
 const ATTRIBUTES = {

@@ -1,15 +1,15 @@
 /** How `cuda.math` takes its arguments: as float64, or as float128 if one is. */
 
-import type { DTypeName } from "../../core/dtype.js";
-import { float64, float128, refuseQuad } from "../../core/dtype.js";
-import type { NDArray } from "../../core/ndarray.js";
-import { isScalar } from "../../core/scalar.js";
-import { unwrap } from "../../core/transfer.js";
-import type { ArrayLike, DTypeOf, Elementwise, Item } from "../../core/types.js";
-import { arrayOf } from "../../core/values.js";
-import { toArray } from "../../creation/convert.js";
-import { NodeBuilder, ON_QUADS } from "../../elementwise/builder.js";
-import { shapeOf, toNodes } from "../../elementwise/operands.js";
+import type { DTypeName } from "../../base/dtype.js";
+import { float64, float128, refuseQuad } from "../../base/dtype.js";
+import { isScalar } from "../../base/scalar.js";
+import type { NDArray } from "../../engine/ndarray.js";
+import { unwrap } from "../../engine/transfer.js";
+import type { ArrayLike, DTypeOf, Elementwise, Item } from "../../engine/types.js";
+import { arrayOf } from "../../engine/values.js";
+import { toArray } from "../../np/creation/convert.js";
+import { NodeBuilder, ON_QUADS } from "../../np/elementwise/builder.js";
+import { shapeOf, toNodes } from "../../np/elementwise/operands.js";
 
 type Precise<X> = [DTypeOf<X>] extends ["float128"] ? "float128" : "float64";
 type Result<X, D extends DTypeName = Precise<X>> = Elementwise<D, X>;

@@ -1,13 +1,13 @@
 /** The functions of `cuda.math` that are made of several operations. */
 
-import { float64, int32, int64, isInexact, refuseQuad } from "../../core/dtype.js";
-import { ValueError } from "../../core/errors.js";
-import type { NDArray } from "../../core/ndarray.js";
-import { toArray } from "../../creation/convert.js";
-import { isAny, op } from "../../elementwise/op.js";
-import { either } from "../../elementwise/selection.js";
-import { scaledByTwos } from "../../elementwise/splitting.js";
-import { Reduction } from "../../reduction/axes.js";
+import { float64, int32, int64, isInexact, refuseQuad } from "../../base/dtype.js";
+import { ValueError } from "../../base/errors.js";
+import type { NDArray } from "../../engine/ndarray.js";
+import { toArray } from "../../np/creation/convert.js";
+import { isAny, op } from "../../np/elementwise/op.js";
+import { either } from "../../np/elementwise/selection.js";
+import { scaledByTwos } from "../../np/elementwise/splitting.js";
+import { Reduction } from "../../np/reduction/axes.js";
 import { apply, toReals } from "./calling.js";
 
 /** Whole numbers, for a parameter that is an `int` in C. */

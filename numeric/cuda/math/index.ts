@@ -1,10 +1,10 @@
 /** `cuda.math`: the CUDA Math API on arrays, with C's meaning. It runs where `np` does, and fuses with it. */
 
-import { int32 } from "../../core/dtype.js";
-import type { ArrayLike, Item } from "../../core/types.js";
-import { toArray } from "../../creation/convert.js";
-import { op } from "../../elementwise/op.js";
-import { splitExponent, splitFraction } from "../../elementwise/splitting.js";
+import { int32 } from "../../base/dtype.js";
+import type { ArrayLike, Item } from "../../engine/types.js";
+import { toArray } from "../../np/creation/convert.js";
+import { op } from "../../np/elementwise/op.js";
+import { splitExponent, splitFraction } from "../../np/elementwise/splitting.js";
 import type {
   OfFour,
   OfOne,

@@ -1,15 +1,15 @@
 /** What takes an array and a buffer alike. */
 
-import { describe } from "../../core/errors.js";
-import { NDArray } from "../../core/ndarray.js";
-import { moveTo } from "../../core/placement.js";
-import { materialize } from "../../core/scheduler.js";
-import { kernelBackend } from "../choice.js";
-import { type Device, deviceOf } from "../device.js";
-import { siblingOf } from "../devices.js";
-import type { DeviceMemory } from "../driver/allocator.js";
-import { valueFor } from "../driver/native.js";
-import { CudaBackend } from "../engine/backend.js";
+import { kernelBackend } from "../../backends/cuda/choice.js";
+import { type Device, deviceOf } from "../../backends/cuda/device.js";
+import { siblingOf } from "../../backends/cuda/devices.js";
+import type { DeviceMemory } from "../../backends/cuda/driver/allocator.js";
+import { valueFor } from "../../backends/cuda/driver/native.js";
+import { CudaBackend } from "../../backends/cuda/primitives/backend.js";
+import { describe } from "../../base/errors.js";
+import { NDArray } from "../../engine/ndarray.js";
+import { moveTo } from "../../engine/placement.js";
+import { materialize } from "../../engine/scheduler.js";
 import { arrayIn, type Buffer, type OnStream } from "./buffer.js";
 import type { MemoryKind } from "./home.js";
 import { copyBetween } from "./transfers.js";

@@ -1,14 +1,14 @@
 /** Makes memory of the driver's into an array, which stays at its address. */
 
-import type { Backend, Memory } from "../../core/backend.js";
-import { uint8 } from "../../core/dtype.js";
-import { Allocation, type Home, Storage } from "../../core/graph.js";
-import { heap } from "../../core/heap.js";
-import { NDArray } from "../../core/ndarray.js";
-import { addon } from "../../cpu/addon.js";
-import type { Pointer } from "../driver/native.js";
-import { CudaBackend } from "../engine/backend.js";
-import { Resource } from "../resource.js";
+import type { Pointer } from "../../backends/cuda/driver/native.js";
+import { CudaBackend } from "../../backends/cuda/primitives/backend.js";
+import { Resource } from "../../backends/cuda/resource.js";
+import { addon } from "../../base/addon.js";
+import { uint8 } from "../../base/dtype.js";
+import type { Backend, Memory } from "../../engine/backend.js";
+import { Allocation, type Home, Storage } from "../../engine/graph.js";
+import { heap } from "../../engine/heap.js";
+import { NDArray } from "../../engine/ndarray.js";
 
 export type MemoryKind = "device" | "pinned" | "managed";
 

@@ -1,10 +1,10 @@
-import { toChoice, toFlag } from "../../core/arguments.js";
-import { describe } from "../../core/errors.js";
-import { Device, deviceOf } from "../device.js";
-import { siblingOf } from "../devices.js";
-import type { Driver, Place } from "../driver/native.js";
-import { valueFor } from "../driver/native.js";
-import type { Stream } from "../streams/stream.js";
+import { Device, deviceOf } from "../../backends/cuda/device.js";
+import { siblingOf } from "../../backends/cuda/devices.js";
+import type { Driver, Place } from "../../backends/cuda/driver/native.js";
+import { valueFor } from "../../backends/cuda/driver/native.js";
+import type { Stream } from "../../backends/cuda/streams/stream.js";
+import { describe } from "../../base/errors.js";
+import { toChoice, toFlag } from "../../engine/arguments.js";
 import { allocate, Buffer, type BufferOptions, type OnStream } from "./buffer.js";
 
 export type Location = Device | "host";

@@ -1,7 +1,7 @@
-import { bind, toChoice, toFlag } from "../../core/arguments.js";
-import { ValueError } from "../../core/errors.js";
-import { deviceOf, toBackend } from "../device.js";
-import { Closable } from "../resource.js";
+import { deviceOf, toBackend } from "../../backends/cuda/device.js";
+import { Closable } from "../../backends/cuda/resource.js";
+import { ValueError } from "../../base/errors.js";
+import { bind, toChoice, toFlag } from "../../engine/arguments.js";
 import {
   type Buffer,
   type BufferOptions,

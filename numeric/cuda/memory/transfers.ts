@@ -1,16 +1,16 @@
 /** Asynchronous copies, of a stretch of bytes or of a box of rows. */
 
-import { bind } from "../../core/arguments.js";
-import { bool, uint8 } from "../../core/dtype.js";
-import { describe, ValueError } from "../../core/errors.js";
-import { byteRange, isPacked, rangesMeet } from "../../core/layout.js";
-import { NDArray } from "../../core/ndarray.js";
-import { materialize } from "../../core/scheduler.js";
-import { allAxes, formatShape, sameShape } from "../../core/shape.js";
-import { traced } from "../../core/trace.js";
-import type { Triple } from "../driver/native.js";
-import type { CudaBackend } from "../engine/backend.js";
-import { toQueue } from "../streams/queue.js";
+import type { Triple } from "../../backends/cuda/driver/native.js";
+import type { CudaBackend } from "../../backends/cuda/primitives/backend.js";
+import { toQueue } from "../../backends/cuda/streams/queue.js";
+import { bool, uint8 } from "../../base/dtype.js";
+import { describe, ValueError } from "../../base/errors.js";
+import { byteRange, isPacked, rangesMeet } from "../../base/layout.js";
+import { allAxes, formatShape, sameShape } from "../../base/shape.js";
+import { bind } from "../../engine/arguments.js";
+import { NDArray } from "../../engine/ndarray.js";
+import { materialize } from "../../engine/scheduler.js";
+import { traced } from "../../engine/trace.js";
 
 interface Box {
   readonly extents: Triple;

@@ -1,15 +1,15 @@
-import type { Axes } from "../../core/arguments.js";
-import { bind, isNone, splitOptions, toAxes, toFlag, toText } from "../../core/arguments.js";
-import { ValueError } from "../../core/errors.js";
-import { broadcastStrides } from "../../core/layout.js";
-import type { NDArray } from "../../core/ndarray.js";
-import { allAxes, sizeOf } from "../../core/shape.js";
-import type { ArrayLike, Item } from "../../core/types.js";
-import { shapeOf } from "../../elementwise/operands.js";
-import { deliver, toOutput } from "../../elementwise/output.js";
+import { toQueue } from "../../backends/cuda/streams/queue.js";
+import { ValueError } from "../../base/errors.js";
+import { broadcastStrides } from "../../base/layout.js";
+import { allAxes, sizeOf } from "../../base/shape.js";
+import type { Axes } from "../../engine/arguments.js";
+import { bind, isNone, splitOptions, toAxes, toFlag, toText } from "../../engine/arguments.js";
+import type { NDArray } from "../../engine/ndarray.js";
+import type { ArrayLike, Item } from "../../engine/types.js";
+import { shapeOf } from "../../np/elementwise/operands.js";
+import { deliver, toOutput } from "../../np/elementwise/output.js";
 import type { Kernel } from "../kernels/kernel.js";
 import type { OnStream } from "../memory/buffer.js";
-import { toQueue } from "../streams/queue.js";
 import { parseSlots, resolveTypes, toSlot } from "./signature.js";
 import { BLOCK, Call, type Naming, newOutput, spelledType, toNaming } from "./writer.js";
 

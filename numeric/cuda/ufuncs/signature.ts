@@ -1,12 +1,12 @@
 /** The parameters of a user's ufunc, written as in CuPy: `T x, float32 y, raw T table`. */
 
-import { toText } from "../../core/arguments.js";
-import { type DType, isInexact, toDType } from "../../core/dtype.js";
-import { describe, ValueError } from "../../core/errors.js";
-import { NDArray } from "../../core/ndarray.js";
-import { promote } from "../../core/promotion.js";
-import { isScalar } from "../../core/scalar.js";
-import { dtypeOfScalar, toArray } from "../../creation/convert.js";
+import { type DType, isInexact, toDType } from "../../base/dtype.js";
+import { describe, ValueError } from "../../base/errors.js";
+import { promote } from "../../base/promotion.js";
+import { isScalar } from "../../base/scalar.js";
+import { toText } from "../../engine/arguments.js";
+import { NDArray } from "../../engine/ndarray.js";
+import { dtypeOfScalar, toArray } from "../../np/creation/convert.js";
 
 export interface Slot {
   readonly name: string;

@@ -1,19 +1,19 @@
 /** Writes and launches the kernel of a user's ufunc. Its text depends on dtypes and rank alone. */
 
-import { toText } from "../../core/arguments.js";
-import { onBackend } from "../../core/device.js";
-import { type DType, realOf, uint8 } from "../../core/dtype.js";
-import { describe, ValueError } from "../../core/errors.js";
-import { byteRange, inStep, packedLayout } from "../../core/layout.js";
-import type { NDArray } from "../../core/ndarray.js";
-import type { Shape } from "../../core/shape.js";
-import { copyOf } from "../../core/transfer.js";
-import { allocateArray } from "../../core/values.js";
+import { toQueue } from "../../backends/cuda/streams/queue.js";
+import type { Stream } from "../../backends/cuda/streams/stream.js";
+import { type DType, realOf, uint8 } from "../../base/dtype.js";
+import { describe, ValueError } from "../../base/errors.js";
+import { byteRange, inStep, packedLayout } from "../../base/layout.js";
+import type { Shape } from "../../base/shape.js";
+import { toText } from "../../engine/arguments.js";
+import { onBackend } from "../../engine/device.js";
+import type { NDArray } from "../../engine/ndarray.js";
+import { copyOf } from "../../engine/transfer.js";
+import { allocateArray } from "../../engine/values.js";
 import { cTypeOf } from "../kernels/c-types.js";
 import { compile } from "../kernels/compile.js";
 import type { Kernel, KernelArgument } from "../kernels/kernel.js";
-import { toQueue } from "../streams/queue.js";
-import type { Stream } from "../streams/stream.js";
 import { isPlaceholder, type Slot } from "./signature.js";
 
 export const BLOCK = 256;

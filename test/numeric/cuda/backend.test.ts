@@ -2,11 +2,11 @@
 import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { currentBackend } from "../../../dist/numeric/core/device.js";
-import { DiskCache } from "../../../dist/numeric/cuda/driver/disk-cache.js";
-import { compilations, compileSource } from "../../../dist/numeric/cuda/driver/nvrtc.js";
-import { limits } from "../../../dist/numeric/cuda/engine/loop.js";
-import { engineSource, Programs } from "../../../dist/numeric/cuda/engine/programs.js";
+import { DiskCache } from "../../../dist/numeric/backends/cuda/driver/disk-cache.js";
+import { compilations, compileSource } from "../../../dist/numeric/backends/cuda/driver/nvrtc.js";
+import { limits } from "../../../dist/numeric/backends/cuda/primitives/loop.js";
+import { engineSource, Programs } from "../../../dist/numeric/backends/cuda/primitives/programs.js";
+import { currentBackend } from "../../../dist/numeric/engine/device.js";
 import { np } from "../../../dist/numeric/index.js";
 import { scratchFolder } from "../../support/folders.ts";
 import { agree } from "../../support/oracle.ts";

@@ -1,10 +1,10 @@
 /** A time limit on a script stops it as an interrupt does, past every `finally` block. */
 import { runInNewContext } from "node:vm";
 import { expect, test } from "vitest";
-import { recoverEngine } from "../../../dist/numeric/control.js";
-import { currentBackend } from "../../../dist/numeric/core/device.js";
-import { valueFor } from "../../../dist/numeric/cuda/driver/native.js";
+import { valueFor } from "../../../dist/numeric/backends/cuda/driver/native.js";
+import { currentBackend } from "../../../dist/numeric/engine/device.js";
 import { cuda, np } from "../../../dist/numeric/index.js";
+import { recoverEngine } from "../../../dist/numeric/np/control.js";
 
 function usedOnDevice() {
   np.memory();

@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { compileSource } from "../../../dist/numeric/cuda/driver/nvrtc.js";
+import { compileSource } from "../../../dist/numeric/backends/cuda/driver/nvrtc.js";
 import { cuda, np } from "../../../dist/numeric/index.js";
 import { DEVICE } from "../../support/engine.ts";
 import { scratchFolder } from "../../support/folders.ts";

@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { recordedToolchain } from "../../../dist/numeric/distributed/toolchain.js";
+import { recordedToolchain } from "../../../dist/numeric/dist/toolchain.js";
 
 const HOSTS = ["10.231.0.1", "10.231.0.2"];
 const spaces = HOSTS.map((_, at) => `warpbook-${process.pid}-${at}`);

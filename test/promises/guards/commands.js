@@ -37,7 +37,7 @@ export function commandBreaks(root, { line, variables, result, patterns }) {
  * are understood, and nothing is started.
  */
 export async function flagBreaks(root, lines) {
-  const { main } = await import(pathToFileURL(join(root, "dist/kernelspec/cli.js")));
+  const { main } = await import(pathToFileURL(join(root, "dist/kernelspec/cli/main.js")));
   const breaks = [];
   for (const line of lines) {
     const words = line.split(" ");

@@ -10,7 +10,7 @@ import { pathToFileURL } from "node:url";
 export const UNKNOWN = "no_such_option";
 
 export const globalsOf = (root) =>
-  import(pathToFileURL(join(root, "dist/kernel-server/sandbox/globals.js")));
+  import(pathToFileURL(join(root, "dist/kernel-server/evaluator/globals.js")));
 
 /** Gives a function that evaluates code among the globals of a cell and the recorded `objects`. */
 export async function evaluatorOf(root, objects) {

@@ -10,7 +10,7 @@ export function compile(root, text) {
     lib: ["lib.es2023.d.ts"],
     module: ts.ModuleKind.NodeNext,
     types: [],
-    paths: { "cell-globals": [join(root, "dist/kernel-server/sandbox/globals.d.ts")] },
+    paths: { "cell-globals": [join(root, "dist/kernel-server/evaluator/globals.d.ts")] },
     strict: true,
     skipLibCheck: true,
   };

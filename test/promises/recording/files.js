@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { PYTHON } from "../../../dist/kernelspec/dependencies.js";
+import { PYTHON } from "../../../dist/kernelspec/setup/dependencies.js";
 
 const DTYPES = `bool int8 int16 int32 int64 uint8 uint16 uint32 uint64 float16 float32 float64
   complex64 complex128`.split(/\s+/);

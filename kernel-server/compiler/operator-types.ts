@@ -1,0 +1,19 @@
+/** The types that the checker's hooks instantiate for operators and brackets. */
+import type { DTypeName, DTypeSpelling } from "../../numeric/base/dtype.js";
+import type { NDArray } from "../../numeric/engine/ndarray.js";
+import type {
+  Common,
+  DTypeOf,
+  Elementwise,
+  FloatLiteral,
+  Item,
+} from "../../numeric/engine/types.js";
+import type { Rule, Ruled } from "../../numeric/np/elementwise/signatures.js";
+
+export type AnyArray = NDArray;
+export type AnyDTypeName = DTypeName;
+export type AnyDTypeSpelling = DTypeSpelling;
+export type Float = FloatLiteral;
+export type Binary<R extends Rule, A, B> = Elementwise<Ruled<R, Common<A, B>>, A, B>;
+export type ViewOf<A> = NDArray<DTypeOf<A> & DTypeName>;
+export type ItemOf<A> = Item<DTypeOf<A> & DTypeName>;

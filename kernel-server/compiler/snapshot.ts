@@ -1,0 +1,34 @@
+/**
+ * Where the language worker's snapshot is. Loading TypeScript and the libraries' types takes seconds,
+ * so the set-up saves a warm worker with Node's startup snapshots. Without one it is only slower.
+ */
+import { createHash } from "node:crypto";
+import { statSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { packageFolder } from "../../numeric/base/folders.js";
+
+export const WORKER = fileURLToPath(new URL("worker.js", import.meta.url));
+export const WORKER_FLAGS = [
+  // The checker recurses once for each level of a nested expression. A main thread has 8 MiB.
+  "--stack-size=7000",
+  // These are a tenth of the time that loading takes. The file appears only once it is whole.
+  "--no-verify-snapshot-checksum",
+  "--no-rehash-snapshot",
+];
+
+/** A snapshot fits one version of Node, and holds the paths of one installation. */
+export function snapshotFile(): string {
+  const key = createHash("sha256").update(`${process.version} ${WORKER}`).digest("hex");
+  return join(packageFolder(), "build", "Release", `language-${key.slice(0, 16)}.snapshot`);
+}
+
+export function hasSnapshot(): boolean {
+  const made = statSync(snapshotFile(), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  return made > statSync(WORKER).mtimeMs;
+}
+
+/** A snapshot is refused under other flags than it was made with. */
+export function workerEnvironment(): NodeJS.ProcessEnv {
+  return { ...process.env, NODE_OPTIONS: "" };
+}

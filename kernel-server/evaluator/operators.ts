@@ -1,0 +1,197 @@
+/** What operators do in a cell when an operand may be an array. */
+
+import { Complex } from "../../numeric/base/complex.js";
+import { bool, DType, toDType } from "../../numeric/base/dtype.js";
+import { ValueError } from "../../numeric/base/errors.js";
+import { formatShape } from "../../numeric/base/shape.js";
+import { NDArray } from "../../numeric/engine/ndarray.js";
+import type { OperationName } from "../../numeric/engine/operations.js";
+import { FLOAT, type Origin } from "../../numeric/engine/origin.js";
+import { readElement, unwrap } from "../../numeric/engine/transfer.js";
+import { isArrayLike } from "../../numeric/np/creation/convert.js";
+import { applyUfunc } from "../../numeric/np/elementwise/ufunc.js";
+import { doubt, doubtInversion, isList, onLists } from "./edges.js";
+import { type Spelling, spelt, spendIfTemporary } from "./spelling.js";
+import type { Site } from "./warnings.js";
+
+type Native = (a: number, b: number) => unknown;
+/** `first` and `second` are the origins of the operands. */
+type Operator = (
+  a: unknown,
+  b: unknown,
+  spelling?: Spelling,
+  site?: Site,
+  first?: Origin,
+  second?: Origin,
+) => unknown;
+
+function operate(
+  name: OperationName,
+  operands: unknown[],
+  spelling: Spelling,
+  first: Origin,
+  second: Origin,
+  settings?: { out: NDArray },
+): NDArray {
+  const [a, b] = operands;
+  const left = spelt(a, spelling[0], first);
+  const given = operands.length === 1 ? [left] : [left, spelt(b, spelling[1], second)];
+  const result = applyUfunc(name, given, settings);
+  spendIfTemporary(a, spelling[0]);
+  spendIfTemporary(b, spelling[1]);
+  return result;
+}
+
+function isNumeric(value: unknown): value is NDArray | Complex {
+  return typeof value === "object" && (value instanceof NDArray || value instanceof Complex);
+}
+
+/** As in NumPy, a dtype equals every spelling of it. */
+function isSpeltAs(dtype: unknown, name: unknown): boolean {
+  try {
+    return dtype instanceof DType && typeof name === "string" && toDType(name) === dtype;
+  } catch {
+    return false;
+  }
+}
+
+function binaryOperator(sign: string, name: OperationName, native: Native): Operator {
+  const compares = name === "equal" || name === "not_equal";
+  return (a, b, spelling = "", site = "", first = 0, second = 0) => {
+    if (!isNumeric(a) && !isNumeric(b)) {
+      const result = native(a as number, b as number);
+      const origin = first | second | (spelling.includes("f") ? FLOAT : 0);
+      if (typeof a === "number" && typeof b === "number") {
+        doubt(sign, a, b, result as number, origin, site);
+        return result;
+      }
+      if (compares && (isSpeltAs(a, b) || isSpeltAs(b, a))) {
+        return name === "equal";
+      }
+      return isList(a) || isList(b) ? onLists(sign, [a, b], result, origin, site) : result;
+    }
+    if (name === "add" && (typeof a === "string" || typeof b === "string")) {
+      return String(a) + String(b);
+    }
+    if (compares && !(isArrayLike(a) && isArrayLike(b))) {
+      return name === "not_equal";
+    }
+    return unwrap(operate(name, [a, b], spelling, first, second));
+  };
+}
+
+const BINARY: Record<string, [OperationName, Native]> = {
+  "+": ["add", (a, b) => a + b],
+  "-": ["subtract", (a, b) => a - b],
+  "*": ["multiply", (a, b) => a * b],
+  "/": ["divide", (a, b) => a / b],
+  "%": ["remainder", (a, b) => a % b],
+  "**": ["power", (a, b) => a ** b],
+  "&": ["bitwise_and", (a, b) => a & b],
+  "|": ["bitwise_or", (a, b) => a | b],
+  "^": ["bitwise_xor", (a, b) => a ^ b],
+  "<<": ["left_shift", (a, b) => a << b],
+  ">>": ["right_shift", (a, b) => a >> b],
+  "<": ["less", (a, b) => a < b],
+  "<=": ["less_equal", (a, b) => a <= b],
+  ">": ["greater", (a, b) => a > b],
+  ">=": ["greater_equal", (a, b) => a >= b],
+  // biome-ignore lint/suspicious/noDoubleEquals: this is the user's own operator
+  "==": ["equal", (a, b) => a == b],
+  // biome-ignore lint/suspicious/noDoubleEquals: this is the user's own operator
+  "!=": ["not_equal", (a, b) => a != b],
+};
+
+function mapOperators(
+  make: (sign: string, name: OperationName, native: Native) => Operator,
+): Record<string, Operator> {
+  return Object.fromEntries(
+    Object.entries(BINARY).map(([sign, row]) => [sign, make(sign, ...row)]),
+  );
+}
+
+export const binary = mapOperators(binaryOperator);
+
+/** `a += b` and the like, keyed by the sign without its `=`. An array is changed in place. */
+export const compound = mapOperators((sign, name, native) => {
+  const otherwise = binaryOperator(sign, name, native);
+  return (a, b, spelling = "", site = "", first = 0, second = 0) =>
+    a instanceof NDArray
+      ? operate(name, [a, b], spelling, 0, second, { out: a })
+      : otherwise(a, b, spelling, site, first, second);
+});
+
+type Prefix = (x: unknown, spelling?: Spelling, site?: Site, origin?: Origin) => unknown;
+
+function unaryOperator(sign: string, name: OperationName, native: (x: number) => number): Prefix {
+  return (x, spelling = "", site = "", origin = 0) => {
+    if (isNumeric(x)) {
+      return unwrap(operate(name, [x], spelling, 0, 0));
+    }
+    if (sign === "~") {
+      doubtInversion(x, origin, site);
+    }
+    const result = native(x as number);
+    return isList(x) ? onLists(sign, [x], result, origin, site) : result;
+  };
+}
+
+const UNARY: Record<string, [OperationName, (x: number) => number]> = {
+  "-": ["negative", (x) => -x],
+  "+": ["positive", (x) => +x],
+  "~": ["invert", (x) => ~x],
+};
+
+export const unary: Record<string, Prefix> = Object.fromEntries(
+  Object.entries(UNARY).map(([sign, row]) => [sign, unaryOperator(sign, ...row)]),
+);
+
+export function operationOf(sign: string, operands: number): OperationName {
+  return (operands === 1 ? UNARY : BINARY)[sign][0];
+}
+
+function assignConstant(name: string): never {
+  throw new TypeError(
+    `Assignment to constant variable ${name}; declare it with let, or declare it again`,
+  );
+}
+
+/** Stands in for the box of a top-level constant that is being assigned. */
+export function constant(value: unknown, name: string): { value: unknown } {
+  return {
+    get value(): unknown {
+      return value;
+    },
+    set value(_: unknown) {
+      assignConstant(name);
+    },
+  };
+}
+
+/** The left side of a compound assignment to a constant, which only an array can take. */
+export function inPlace(value: unknown, name: string): unknown {
+  return value instanceof NDArray ? value : assignConstant(name);
+}
+
+function truthOfObject(value: object | null): unknown {
+  if (!(value instanceof NDArray) || value.dtype !== bool) {
+    return value;
+  }
+  if (value.size !== 1) {
+    throw new ValueError(
+      `the truth value of a bool array of shape ${formatShape(value.shape)} is ambiguous; use ` +
+        ".any() or .all(), or the elementwise operators ~, & and |",
+    );
+  }
+  return readElement(value);
+}
+
+/** The first argument of `callee`, which is a condition if that is Node's `assert`. */
+export function passed(value: unknown, callee: unknown): unknown {
+  return typeof callee === "function" && "AssertionError" in callee ? truth(value) : value;
+}
+
+/** A value in a condition, or under `!`, `&&` or `||`. */
+export function truth(value: unknown): unknown {
+  return typeof value === "object" ? truthOfObject(value) : value;
+}

@@ -1,0 +1,91 @@
+/** What the set-up fetches from PyPI, and where it keeps it. */
+import { join } from "node:path";
+import { cacheFolder } from "../../numeric/base/folders.js";
+import { fingerprint } from "../stamps.js";
+
+/** These are the newest releases that run on Python 3.10. */
+export const TOOLS = ["cmake==4.5.1", "ninja==1.13.2", "scipy-openblas64==0.3.34.481.3"];
+export const JUPYTER = [
+  "jupyterlab==4.6.7",
+  "nbconvert==7.17.2",
+  "plotly==7.2.0",
+  "jupyterlab_widgets==3.0.17",
+];
+/** The oracles and linters, for tests and benchmarks. */
+export const DEVELOPMENT = [
+  'numpy==2.4.6; python_version >= "3.11"',
+  'numpy==2.2.6; python_version < "3.11"',
+  'scipy==1.17.1; python_version >= "3.11"',
+  'scipy==1.15.3; python_version < "3.11"',
+  "mpmath==1.4.1",
+  "ml_dtypes==0.5.4",
+  "jupyter_kernel_test==0.7.0",
+  "jupyter_console==6.6.3",
+  "clang-format==23.1.5",
+  "ruff==0.17.8",
+];
+export const MPICH = "mpich==5.0.2";
+/** Its wheel carries xsimd's headers. */
+export const XSIMD_CARRIER = "pythran==0.19.0";
+export const DUCC = {
+  requirement: "ducc0==0.42.0",
+  sha256: "4e11c59b53a43355b053aebb2a62ee16eebeed026575f7d216cf09d437ce52ef",
+};
+
+export interface CudaRelease {
+  /** NVRTC, then the headers that kernels include. The simulator needs only these. */
+  readonly compiler: readonly string[];
+  /** What only a GPU can use. */
+  readonly libraries: readonly string[];
+}
+
+/** CUDA 13 needs driver 580 and compute capability 7.5. Older systems get CUDA 12. */
+export const CUDA: Record<12 | 13, CudaRelease> = {
+  13: {
+    compiler: [
+      "nvidia-cuda-nvrtc==13.0.88",
+      "nvidia-cuda-runtime==13.0.96",
+      "nvidia-cuda-cccl==13.0.85",
+      "nvidia-cuda-crt==13.0.88",
+    ],
+    libraries: [
+      "nvidia-cublas==13.1.0.3",
+      "nvidia-cufft==12.0.0.61",
+      "nvidia-cusolver==12.0.4.66",
+      "nvidia-cusparse==12.6.3.3",
+      "nvidia-nvjitlink==13.0.88",
+    ],
+  },
+  12: {
+    compiler: [
+      "nvidia-cuda-nvrtc-cu12==12.9.86",
+      "nvidia-cuda-runtime-cu12==12.9.79",
+      "nvidia-cuda-cccl-cu12==12.9.27",
+      "nvidia-cuda-nvcc-cu12==12.9.86",
+    ],
+    libraries: [
+      "nvidia-cublas-cu12==12.9.1.4",
+      "nvidia-cufft-cu12==11.4.1.4",
+      "nvidia-cusolver-cu12==11.7.5.82",
+      "nvidia-cusparse-cu12==12.5.10.65",
+      "nvidia-nvjitlink-cu12==12.9.86",
+    ],
+  },
+};
+
+const cache = cacheFolder();
+
+/** Where a list of NVIDIA's packages is unpacked. */
+export function nvidiaFolder(packages: readonly string[]): string {
+  return join(cache, "nvidia", fingerprint([], packages.join()));
+}
+
+/** Checkouts with the same pins share this folder, and others cannot disturb it. */
+export const HOME = join(
+  cache,
+  fingerprint([], JSON.stringify([TOOLS, JUPYTER, XSIMD_CARRIER, DUCC])),
+);
+export const ENVIRONMENT = join(HOME, "python");
+export const PYTHON = join(ENVIRONMENT, "bin", "python");
+export const XSIMD_FOLDER = join(HOME, "xsimd");
+export const DUCC_FOLDER = join(HOME, "ducc");

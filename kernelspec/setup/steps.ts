@@ -1,0 +1,47 @@
+/** The steps of the set-up. Each is stamped, so a second run does nothing. */
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { isCurrent, markCurrent } from "../stamps.js";
+import { ENVIRONMENT, PYTHON } from "./dependencies.js";
+import { runQuietly } from "./programs.js";
+
+export function say(message: string): void {
+  console.error(`warpbook: ${message}`);
+}
+
+export async function step(
+  stamp: string,
+  value: string,
+  what: string,
+  work: () => Promise<void>,
+): Promise<void> {
+  if (!isCurrent(stamp, value)) {
+    say(what);
+    rmSync(stamp, { force: true });
+    const start = performance.now();
+    await work();
+    markCurrent(stamp, value);
+    say(`${what}: done in ${Math.round((performance.now() - start) / 1000)} s`);
+  }
+}
+
+export function pipInstall(...parameters: string[]): Promise<void> {
+  const flags = [
+    "--disable-pip-version-check",
+    "--no-input",
+    "--only-binary",
+    ":all:",
+    "--no-compile",
+  ];
+  return runQuietly(PYTHON, ["-m", "pip", "install", ...flags, ...parameters]);
+}
+
+export function installStep(
+  name: string,
+  what: string,
+  packages: readonly string[],
+): Promise<void> {
+  return step(join(ENVIRONMENT, `${name}.stamp`), packages.join(), what, () =>
+    pipInstall(...packages),
+  );
+}

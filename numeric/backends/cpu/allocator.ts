@@ -1,0 +1,152 @@
+/** Host memory, with freed blocks kept for reuse: fresh pages cost more than the arithmetic. */
+import { readFileSync } from "node:fs";
+import { addon, type HostMemory } from "../../base/addon.js";
+import { MEBIBYTE } from "../../base/bytes.js";
+import { type Allocator, SMALL_BYTES } from "../../engine/backend.js";
+import { memorySetting } from "./settings.js";
+
+/** How far cached blocks may take the process past the most that arrays have needed. */
+const SLACK = 64 * MEBIBYTE;
+const MOST_CACHED = 1024 * MEBIBYTE;
+/** Linux grants memory that it does not have and then kills the process, so large requests ask. */
+const CHECKED_SIZE = 32 * MEBIBYTE;
+const RESERVE = 256 * MEBIBYTE;
+/**
+ * An ArrayBuffer costs more than any arithmetic on a tiny array, so those share one. It lives as
+ * long as any of them does, which is why it is no larger.
+ */
+const SLAB_BYTES = 2048;
+const TINY_BYTES = 256;
+/** That of the widest dtype. */
+const ALIGNMENT = 16;
+/** How many small blocks are kept for reuse: enough for the temporaries of one expression. */
+const MOST_SPARES = 8;
+
+/** Rounds up by at most an eighth, so that arrays of similar sizes share blocks. */
+function sizeClass(bytes: number): number {
+  const step = 2 ** (Math.floor(Math.log2(bytes)) - 3);
+  return Math.ceil(bytes / step) * step;
+}
+
+/** A loop reads whole blocks of 32 elements, and copies an operand whose last one would leave its memory. */
+function smallSizeClass(bytes: number): number {
+  return bytes > TINY_BYTES ? (bytes + 511) & -256 : (bytes + ALIGNMENT - 1) & -ALIGNMENT;
+}
+
+function systemAvailable(): number {
+  if (process.platform !== "linux") {
+    return Number.POSITIVE_INFINITY;
+  }
+  try {
+    const found = /^MemAvailable:\s*(\d+)/m.exec(readFileSync("/proc/meminfo", "utf8"));
+    return found === null ? Number.POSITIVE_INFINITY : 1024 * Number(found[1]);
+  } catch {
+    return Number.POSITIVE_INFINITY;
+  }
+}
+
+export class HostAllocator implements Allocator<HostMemory> {
+  readonly limit = memorySetting();
+  cached = 0;
+  /** Free blocks by size class, with the class that was used longest ago first. */
+  readonly #free = new Map<number, number[]>();
+  #used = 0;
+  #peak = 0;
+  #slab = new ArrayBuffer(SLAB_BYTES);
+  #slabUsed = 0;
+  readonly #spares: Float64Array[] = [];
+
+  hasCached(bytes: number): boolean {
+    return (this.#free.get(sizeClass(bytes))?.length ?? 0) > 0;
+  }
+
+  allocate(bytes: number): HostMemory | null {
+    if (bytes < SMALL_BYTES) {
+      return this.#small(smallSizeClass(bytes));
+    }
+    const size = sizeClass(bytes);
+    const reused = this.#free.get(size)?.pop();
+    this.cached -= reused === undefined ? 0 : size;
+    const block = reused ?? this.#fresh(size);
+    if (block !== null) {
+      this.#used += size;
+      this.#peak = Math.max(this.#peak, this.#used);
+    }
+    return block;
+  }
+
+  release(memory: HostMemory, bytes: number): void {
+    if (typeof memory === "number") {
+      const size = sizeClass(bytes);
+      const blocks = this.#free.get(size) ?? [];
+      this.#free.delete(size);
+      this.#free.set(size, blocks);
+      blocks.push(memory);
+      this.#used -= size;
+      this.cached += size;
+      this.#trim(Math.min(MOST_CACHED, this.limit / 8));
+    } else if (memory instanceof Float64Array) {
+      if (this.#spares.length === MOST_SPARES) {
+        this.#spares.shift();
+      }
+      this.#spares.push(memory);
+    }
+  }
+
+  #small(bytes: number): Float64Array {
+    const spares = this.#spares;
+    for (let at = spares.length - 1; at >= 0; at--) {
+      const spare = spares[at];
+      if (8 * spare.length === bytes) {
+        // In this order, an interrupt can lose a block but cannot leave one listed twice.
+        const last = spares.pop() as Float64Array;
+        if (last !== spare) {
+          spares[at] = last;
+        }
+        return spare;
+      }
+    }
+    if (bytes > TINY_BYTES) {
+      return new Float64Array(bytes >> 3);
+    }
+    if (this.#slabUsed + bytes > SLAB_BYTES) {
+      this.#slab = new ArrayBuffer(SLAB_BYTES);
+      this.#slabUsed = 0;
+    }
+    this.#slabUsed += bytes;
+    return new Float64Array(this.#slab, this.#slabUsed - bytes, bytes >> 3);
+  }
+
+  #fresh(size: number): number | null {
+    const needed = this.#used + size;
+    this.#trim(Math.min(Math.max(this.#peak, needed) + SLACK, this.limit) - needed);
+    const fits = (): boolean => size < CHECKED_SIZE || size + RESERVE < systemAvailable();
+    if (!fits()) {
+      this.#trim(0);
+      if (!fits()) {
+        return null;
+      }
+    }
+    try {
+      return addon().allocate(size);
+    } catch (error) {
+      if (error instanceof Error && error.name === "MemoryError") {
+        this.#trim(0);
+        return null;
+      }
+      throw error;
+    }
+  }
+
+  #trim(most: number): void {
+    for (const [size, blocks] of this.#free) {
+      if (this.cached <= most) {
+        return;
+      }
+      for (const block of blocks.splice(0, Math.ceil((this.cached - most) / size))) {
+        this.cached -= size;
+        addon().release(block);
+      }
+    }
+  }
+}

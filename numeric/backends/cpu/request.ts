@@ -1,0 +1,76 @@
+/** Packs the arguments of a primitive as native/addon/request.h reads them. */
+
+import type { HostMemory, Primitive } from "../../base/addon.js";
+import type { DType } from "../../base/dtype.js";
+import { type Scalar, writeScalar } from "../../base/scalar.js";
+import type { Factorization, Operand, StructuredProduct } from "../../engine/backend.js";
+import { ROUTINES, STRUCTURES } from "../../engine/backend.js";
+
+/** Room for the largest program on arrays of the largest rank. Untouched pages cost nothing. */
+const numbers = new Float64Array(4096 * 68);
+const bytes = new DataView(numbers.buffer);
+
+/** Requests share one buffer, so each must be sent before the next is begun. */
+export class Request {
+  #count = 0;
+  readonly #memories: HostMemory[] = [];
+
+  number(value: number): this {
+    numbers[this.#count++] = value;
+    return this;
+  }
+
+  numbers(values: readonly number[]): this {
+    for (const value of values) {
+      numbers[this.#count++] = value;
+    }
+    return this;
+  }
+
+  list(values: readonly number[]): this {
+    return this.number(values.length).numbers(values);
+  }
+
+  constant(dtype: DType, value: Scalar): this {
+    writeScalar(bytes, 8 * this.#count, dtype, value);
+    this.#count += 2;
+    return this;
+  }
+
+  memory(memory: HostMemory | null): this {
+    return this.number(memory === null ? 0 : this.#memories.push(memory));
+  }
+
+  operand({ memory, offset, strides }: Operand<HostMemory>): this {
+    return this.memory(memory).number(offset).numbers(strides);
+  }
+
+  /** All but its buffers. */
+  factorization({ routine, dtype, count, m, n, k, isUpper, isUnit }: Factorization): this {
+    return this.numbers([
+      ROUTINES.indexOf(routine),
+      dtype.code,
+      count,
+      m,
+      n,
+      k,
+      Number(isUpper),
+      Number(isUnit),
+    ]);
+  }
+
+  /** All but its buffers. */
+  structuredProduct({ structure, dtype, m, n, isLeft, isUpper, isUnit }: StructuredProduct): this {
+    return this.numbers([
+      STRUCTURES.indexOf(structure),
+      dtype.code,
+      m,
+      n,
+      ...[isLeft, isUpper, isUnit].map(Number),
+    ]);
+  }
+
+  send(primitive: Primitive): void {
+    primitive(numbers, ...this.#memories);
+  }
+}

@@ -1,0 +1,187 @@
+/** Device memory, from the driver's stream-ordered pool: neither taking nor freeing it waits. */
+
+import { addon } from "../../../base/addon.js";
+import { CudaError } from "../../../base/errors.js";
+import { type Allocator, SMALL_BYTES } from "../../../engine/backend.js";
+import { withUndo } from "../../../engine/undo.js";
+import { sizeSetting } from "../../cpu/settings.js";
+import type { Context } from "./context.js";
+import { type Handle, type Pointer, valueFor } from "./native.js";
+
+/** Small blocks are looked over when this many have been made, besides as many as then survived. */
+const SMALL_BETWEEN_SWEEPS = 1024;
+
+export interface DeviceMemory {
+  readonly pointer: Pointer;
+  readonly bytes: number;
+  readonly generation: number;
+}
+
+export class DeviceAllocator implements Allocator<DeviceMemory> {
+  readonly limit: number;
+  readonly #context: Context;
+  /** Null on the few devices that have none. */
+  #pool: Handle | null = null;
+  /** Every block, with a weak reference to its owner if it is small. */
+  readonly #blocks = new Map<Pointer, number | null>();
+  /** While a graph is captured, what would be freed is listed here instead. */
+  postponed: DeviceMemory[] | null = null;
+  #nextSweep = SMALL_BETWEEN_SWEEPS;
+
+  constructor(context: Context) {
+    this.#context = context;
+    const total = context.driver.cuDeviceTotalMem_v2(context.device);
+    this.limit = Math.min(total, sizeSetting("WARPBOOK_MEMORY_LIMIT") ?? total);
+    this.#openPool();
+  }
+
+  #openPool(): void {
+    const { driver, device } = this.#context;
+    if (this.#context.attribute("MEMORY_POOLS_SUPPORTED") !== 0) {
+      this.#pool = driver.cuDeviceGetDefaultMemPool(device);
+      // Left at 0, the pool would give all its memory back at every wait.
+      driver.cuMemPoolSetAttribute(
+        this.#pool,
+        valueFor("CU_MEMPOOL_ATTR_RELEASE_THRESHOLD"),
+        Math.floor(this.limit),
+      );
+    }
+  }
+
+  get cached(): number {
+    const pool = this.#pool;
+    if (pool === null || this.#context.lost !== null) {
+      return 0;
+    }
+    const read = (name: string): number =>
+      this.#context.driver.cuMemPoolGetAttribute(
+        pool,
+        valueFor(`CU_MEMPOOL_ATTR_${name}_MEM_CURRENT`),
+      );
+    return read("RESERVED") - read("USED");
+  }
+
+  hasCached(): boolean {
+    return false;
+  }
+
+  allocate(bytes: number): DeviceMemory | null {
+    if (this.#blocks.size > this.#nextSweep) {
+      this.#sweepSmall();
+    }
+    let memory: DeviceMemory;
+    try {
+      memory = this.#take({ pointer: 0, bytes, generation: this.#context.generation });
+    } catch (error) {
+      if (!(error instanceof Error && error.name === "MemoryError")) {
+        throw error;
+      }
+      this.#sweepSmall();
+      return null;
+    }
+    if (bytes > 0 && bytes < SMALL_BYTES) {
+      this.#blocks.set(memory.pointer, addon().watch(memory));
+    }
+    return memory;
+  }
+
+  release(memory: DeviceMemory): void {
+    if (this.postponed !== null) {
+      this.postponed.push(memory);
+    } else if (memory.generation === this.#context.generation) {
+      this.#free(memory.pointer);
+    }
+  }
+
+  /** Lends memory to the work that `use` queues. It frees nothing else, so pointers stay good. */
+  withScratch(bytes: number, use: (memory: DeviceMemory) => void): void {
+    const memory = { pointer: 0, bytes, generation: this.#context.generation };
+    withUndo(
+      () => {
+        this.release({ ...memory });
+        memory.pointer = 0;
+      },
+      () => use(this.#take(memory)),
+    );
+  }
+
+  pointerOf({ pointer, generation }: DeviceMemory): Pointer {
+    if (generation !== this.#context.generation) {
+      throw new CudaError(
+        "this array was on the device when a kernel failed, and is lost; make it again",
+      );
+    }
+    return pointer;
+  }
+
+  /** Gives what is cached back to the device, for a library that allocates by itself. */
+  trim(): void {
+    this.#context.synchronize();
+    if (this.#pool !== null) {
+      this.#context.driver.cuMemPoolTrimTo(this.#pool, 0);
+    }
+  }
+
+  /** A reset leaves the pool's blocks allocated. Call this before anything else is. */
+  afterReset(): void {
+    for (const pointer of this.#blocks.keys()) {
+      this.#forget(pointer);
+      try {
+        this.#context.driver.cuMemFree_v2(pointer);
+      } catch {
+        // The reset has freed it after all.
+      }
+    }
+    this.#openPool();
+  }
+
+  /** Fills in the pointer as soon as it exists, so that an interrupt cannot lose it. */
+  #take(memory: { pointer: Pointer } & Omit<DeviceMemory, "pointer">): DeviceMemory {
+    const context = this.#context;
+    const take = (): void => {
+      memory.pointer =
+        this.#pool === null
+          ? context.driver.cuMemAlloc_v2(memory.bytes)
+          : context.driver.cuMemAllocAsync(memory.bytes, context.stream);
+      this.#blocks.set(memory.pointer, null);
+    };
+    if (memory.bytes > 0) {
+      context.isCapturing ? context.aside(take) : take();
+      context.noteWork();
+    }
+    return memory;
+  }
+
+  #forget(pointer: Pointer): void {
+    const reference = this.#blocks.get(pointer);
+    this.#blocks.delete(pointer);
+    if (typeof reference === "number") {
+      addon().unwatch(reference);
+    }
+  }
+
+  #free(pointer: Pointer): void {
+    const context = this.#context;
+    if (context.lost === null && this.#blocks.has(pointer)) {
+      const stream = context.freeingStream();
+      this.#forget(pointer);
+      if (this.#pool === null) {
+        context.driver.cuMemFree_v2(pointer);
+      } else {
+        context.driver.cuMemFreeAsync(pointer, stream);
+      }
+    }
+  }
+
+  #sweepSmall(): void {
+    if (this.postponed !== null) {
+      return;
+    }
+    for (const [pointer, reference] of this.#blocks) {
+      if (reference !== null && !addon().isAlive(reference)) {
+        this.#free(pointer);
+      }
+    }
+    this.#nextSweep = 2 * this.#blocks.size + SMALL_BETWEEN_SWEEPS;
+  }
+}

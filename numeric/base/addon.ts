@@ -1,0 +1,63 @@
+/** The native addon, loaded on first use. Its other side is native/addon. */
+import { existsSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { packageFolder } from "./folders.js";
+
+/** The handle of a native block, or memory that the garbage collector owns. */
+export type HostMemory = number | Float64Array | ArrayBuffer;
+export type Primitive = (numbers: Float64Array, ...memories: HostMemory[]) => void;
+
+export interface Addon {
+  simdLevels(): string[];
+  configure(simdLevel: string, threads: number): void;
+  describeBlas(): string;
+  /** While it is on, long primitives throw a `KeyboardInterrupt`. Any thread may call it. */
+  interruptArrays(isOn: boolean): void;
+
+  allocate(bytes: number): number;
+  release(block: number): void;
+  copy(to: HostMemory, toOffset: number, from: HostMemory, fromOffset: number, bytes: number): void;
+  watch(target: object): number;
+  isAlive(handle: number): boolean;
+  unwatch(handle: number): void;
+
+  compile(instructions: (string | number)[][]): number;
+  discard(program: number): void;
+  run: Primitive;
+  scan: Primitive;
+  combineAt: Primitive;
+  locate: Primitive;
+  compact: Primitive;
+  tally: Primitive;
+  sort: Primitive;
+  search: Primitive;
+  factorize: Primitive;
+  matmul: Primitive;
+  multiplyStructured: Primitive;
+  fft: Primitive;
+  /** See native/io/table.h. The characters are codes. */
+  splitTable(
+    bytes: Uint8Array,
+    delimiter: number,
+    quote: number,
+    comment: number,
+    ...buffers: ArrayBuffer[]
+  ): [fields: number, rows: number, isUnclosed: boolean];
+}
+
+let loaded: Addon | undefined;
+
+export function addon(): Addon {
+  if (loaded === undefined) {
+    // The variable is for test/native/sanitize.js.
+    const path =
+      process.env.WARPBOOK_TESTED_ADDON ??
+      join(packageFolder(), "build", "Release", "warpbook.node");
+    if (!existsSync(path)) {
+      throw new Error("Warpbook's native code is not built; run `npx warpbook setup`");
+    }
+    loaded = createRequire(import.meta.url)(path) as Addon;
+  }
+  return loaded;
+}

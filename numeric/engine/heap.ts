@@ -1,0 +1,262 @@
+/**
+ * Frees the memory of dropped arrays without waiting for the event loop.
+ *
+ * Each large array is watched through a weak reference. When enough has been allocated we force a
+ * garbage collection, mark what the surviving arrays reach, and release the rest. Nothing is
+ * counted, so an operation cut by an interrupt leaves only garbage for the next sweep.
+ *
+ * Any allocation may sweep. Whoever holds nodes at that time must pass them as `roots`.
+ */
+
+import { getHeapStatistics, setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+import { addon } from "../base/addon.js";
+import { formatBytes, MEBIBYTE } from "../base/bytes.js";
+import { MemoryError } from "../base/errors.js";
+import type { Place } from "./backend.js";
+import { SMALL_BYTES } from "./backend.js";
+import { isCluster } from "./cluster.js";
+import { Allocation, type Node, type Storage, traverse } from "./graph.js";
+
+/** Small enough that the blocks of a loop are reused while they are still in the L3 cache. */
+const BYTES_BETWEEN_SWEEPS = 12 * MEBIBYTE;
+const ARRAYS_BETWEEN_SWEEPS = 2048;
+/** The growth that is worth a millisecond of full collection, and its bounds. */
+const GROWTH_PER_MILLISECOND = 16 * MEBIBYTE;
+const LEAST_GROWTH = 64 * MEBIBYTE;
+const MOST_GROWTH = 256 * MEBIBYTE;
+
+/** Between cells nobody waits, so this many times less growth is worth a collection. */
+const IDLE_EAGERNESS = 16;
+
+type Collector = (options?: { type: "minor" }) => void;
+
+class Heap {
+  used = 0;
+  peak = 0;
+  /** The number of the last sweep. */
+  sweeps = 0;
+  /** Bytes that, at the last sweep, only deferred work was holding. */
+  orphaned = 0;
+  /** While a graph is captured, this collects the memory that it uses. */
+  holding: Set<Allocation> | null = null;
+  hasBuffers = false;
+
+  readonly #watched = new Map<Storage, number>();
+  readonly #allocations = new Set<Allocation>();
+  readonly #read = new Set<Allocation>();
+  readonly #backends = new Set<Place>();
+  #collector: Collector | undefined;
+  #bytesSinceSweep = 0;
+  #watchedAtSweep = 0;
+  #usedAtFullSweep = 0;
+  #allowedGrowth = LEAST_GROWTH;
+  #heldWhenTidy = 0;
+
+  /** The storages of large arrays that were alive at the last sweep or made since, oldest first. */
+  storages(): Storage[] {
+    return [...this.#watched.keys()];
+  }
+
+  /** Keeps `storage` for as long as `owner` can be reached. */
+  watch(owner: object, storage: Storage): void {
+    this.#watched.set(storage, addon().watch(owner));
+  }
+
+  forget(storage: Storage): void {
+    const handle = this.#watched.get(storage);
+    if (handle !== undefined) {
+      this.#watched.delete(storage);
+      addon().unwatch(handle);
+    }
+  }
+
+  /** Sweeps if many arrays have been made, which deferred ones do without allocating. */
+  limitArrays(): void {
+    if (this.#watched.size > 2 * this.#watchedAtSweep + ARRAYS_BETWEEN_SWEEPS) {
+      this.collect("minor", []);
+    }
+  }
+
+  addReader(allocation: Allocation, reader: Node): void {
+    this.#read.add(allocation);
+    allocation.readers.push(reader);
+  }
+
+  allocate(backend: Place, bytes: number, roots: readonly Node[]): Allocation {
+    const { allocator } = backend;
+    const small = bytes < SMALL_BYTES;
+    if (!small) {
+      this.#makeRoom(backend, bytes, roots);
+    }
+    const attempt = () =>
+      small ||
+      this.used + bytes <= allocator.limit ||
+      this.#usedOn(backend) + bytes <= allocator.limit
+        ? allocator.allocate(bytes)
+        : null;
+    let memory = attempt();
+    if (memory === null) {
+      this.collect("full", roots);
+      memory = attempt();
+    }
+    if (memory === null) {
+      throw new MemoryError(
+        `unable to allocate ${formatBytes(bytes)} on ${backend.name}: arrays already hold ` +
+          `${formatBytes(this.#usedOn(backend))}, and at most ${formatBytes(allocator.limit)} can be had`,
+      );
+    }
+    const allocation = new Allocation(backend, memory, bytes);
+    allocation.spread = isCluster(backend) ? { cluster: backend, model: memory } : null;
+    this.#backends.add(backend);
+    if (!small) {
+      this.#allocations.add(allocation);
+      this.used += bytes;
+      this.peak = Math.max(this.peak, this.used);
+      this.#bytesSinceSweep += bytes;
+    }
+    return this.held(allocation);
+  }
+
+  /** Notes it for the graph that is being captured, if any. */
+  held(allocation: Allocation): Allocation {
+    if (this.holding?.has(allocation) === false) {
+      allocation.holds++;
+      this.holding.add(allocation);
+    }
+    return allocation;
+  }
+
+  #usedOn(backend: Place): number {
+    return [...this.#allocations].reduce(
+      (total, other) => total + (other.backend === backend ? other.bytes : 0),
+      0,
+    );
+  }
+
+  /** Frees memory that nothing refers to, without waiting for a sweep. */
+  discard(allocation: Allocation): void {
+    const { bytes } = allocation;
+    if (bytes >= SMALL_BYTES && this.#allocations.delete(allocation)) {
+      this.used -= bytes;
+      this.#bytesSinceSweep = Math.max(this.#bytesSinceSweep - bytes, 0);
+    }
+    allocation.release();
+  }
+
+  /** Whether all memory is ordinary and on `backend`, so that none needs to be moved there. */
+  isAllOn(backend: Place): boolean {
+    return (
+      this.#backends.size === 1 &&
+      this.#backends.has(backend) &&
+      !this.hasBuffers &&
+      this.holding === null
+    );
+  }
+
+  #makeRoom({ allocator }: Place, bytes: number, roots: readonly Node[]): void {
+    const interval = Math.max(BYTES_BETWEEN_SWEEPS, 8192 * this.#watchedAtSweep);
+    if (this.#bytesSinceSweep > 0 && this.#bytesSinceSweep + bytes > interval) {
+      this.collect("minor", roots);
+    }
+    if (this.used - this.#usedAtFullSweep > this.#allowedGrowth && !allocator.hasCached(bytes)) {
+      this.collect("full", roots);
+      // That collection has aged the array being made, so only another full one can free it.
+      // Counting it as growth would make every step of a loop collect in full.
+      this.#usedAtFullSweep += bytes;
+    }
+  }
+
+  /** For a pause between cells: frees what long work has left, so that the next can reuse it. */
+  tidy(): void {
+    // Files are read and written through buffers that only a collection frees.
+    const held = (): number => this.used + getHeapStatistics().external_memory;
+    const hasGrown = (): boolean =>
+      held() - this.#heldWhenTidy >= this.#allowedGrowth / IDLE_EAGERNESS;
+    if (hasGrown()) {
+      this.collect("minor", []);
+    }
+    if (hasGrown()) {
+      this.collect("full", []);
+      this.#heldWhenTidy = held();
+    }
+    this.#heldWhenTidy = Math.min(this.#heldWhenTidy, held());
+  }
+
+  /** A minor collection finds the arrays that died young, and costs a fiftieth of a full one. */
+  collect(depth: "minor" | "full", roots: readonly Node[]): void {
+    if (this.#collector === undefined) {
+      setFlagsFromString("--expose-gc");
+      this.#collector = runInNewContext("gc") as Collector;
+    }
+    if (depth === "minor") {
+      this.#collector({ type: "minor" });
+      this.sweep(roots);
+      return;
+    }
+    const start = performance.now();
+    this.#collector();
+    this.sweep(roots);
+    const growth = (performance.now() - start) * GROWTH_PER_MILLISECOND;
+    this.#allowedGrowth = Math.min(Math.max(growth, LEAST_GROWTH), MOST_GROWTH);
+    this.#usedAtFullSweep = this.used;
+  }
+
+  sweep(roots: readonly Node[]): void {
+    const sweep = ++this.sweeps;
+    const pending = roots.slice();
+    for (const [storage, handle] of this.#watched) {
+      if (storage.disposed || !addon().isAlive(handle)) {
+        this.forget(storage);
+      } else if (storage.pending !== null) {
+        pending.push(storage.pending);
+      } else if (storage.allocation !== null) {
+        storage.allocation.reached = storage.allocation.owned = sweep;
+      }
+    }
+    const traversal = traverse(pending, ({ allocation }) => {
+      if (allocation !== null) {
+        allocation.reached = sweep;
+      }
+    });
+    for (const allocation of this.#read) {
+      allocation.readers = allocation.readers.filter(
+        (reader) => reader.visited === traversal && reader.allocation === allocation,
+      );
+      if (allocation.readers.length === 0) {
+        this.#read.delete(allocation);
+      }
+    }
+    this.#releaseUnreached();
+  }
+
+  #releaseUnreached(): void {
+    let used = 0;
+    let orphaned = 0;
+    for (const allocation of this.#allocations) {
+      if (allocation.reached === this.sweeps || allocation.holds > 0) {
+        used += allocation.bytes;
+        orphaned += allocation.owned === this.sweeps ? 0 : allocation.bytes;
+      } else {
+        this.#allocations.delete(allocation);
+        allocation.release();
+      }
+    }
+    this.used = used;
+    this.orphaned = orphaned;
+    this.#bytesSinceSweep = 0;
+    this.#watchedAtSweep = this.#watched.size;
+    this.#usedAtFullSweep = Math.min(this.#usedAtFullSweep, used);
+  }
+
+  /** Whether, at the last sweep, only deferred work was holding `allocation`. */
+  isOrphan(allocation: Allocation): boolean {
+    return (
+      allocation.reached === this.sweeps &&
+      allocation.owned !== this.sweeps &&
+      this.#allocations.has(allocation)
+    );
+  }
+}
+
+export const heap = new Heap();

@@ -1,0 +1,85 @@
+/** Runs a reduction in the same pass as the deferred work that feeds it. */
+
+import type { DType } from "../base/dtype.js";
+import { float32, isHalf } from "../base/dtype.js";
+import type { Layout } from "../base/layout.js";
+import type { Scalar } from "../base/scalar.js";
+import { allAxes } from "../base/shape.js";
+import type { Combiner } from "./backend.js";
+import { currentBackend } from "./device.js";
+import { reduceAxesDirectly } from "./direct-reduction.js";
+import type { Node } from "./graph.js";
+import { cast, load } from "./graph.js";
+import type { Kernel } from "./kernel.js";
+import type { NDArray } from "./ndarray.js";
+import { materialize, runPass } from "./scheduler.js";
+import { copyOf, readElement } from "./transfer.js";
+import { allocateArray, nodeOf } from "./values.js";
+
+/**
+ * Nests the loop as (kept, reduced, kept) with the axis nearest in memory innermost. It depends on
+ * the array's own strides and not on what is fused into it, so fusion cannot change a sum.
+ */
+function loopOrder(
+  { shape, strides }: Layout,
+  axes: readonly number[],
+): { order: number[]; first: number } {
+  const distance = (axis: number): number =>
+    shape[axis] === 1 || strides[axis] === 0 ? Number.MAX_VALUE : Math.abs(strides[axis]);
+  const byDistance = (a: number, b: number): number => distance(b) - distance(a) || a - b;
+  const all = allAxes(shape.length);
+  const kept = all.filter((axis) => !axes.includes(axis));
+  const nearest = all.sort(byDistance)[all.length - 1];
+  let first = kept.length;
+  if (kept.includes(nearest)) {
+    const boundary = Math.max(-1, ...axes.filter((axis) => axis < nearest));
+    first = kept.findIndex((axis) => axis > boundary);
+  }
+  const reduced = [...axes].sort(byDistance);
+  return { order: [...kept.slice(0, first), ...reduced, ...kept.slice(first)], first };
+}
+
+/** Reduces distinct `axes` of an array that is not empty, in `dtype`, keeping them as length 1. */
+export function reduceAxes(
+  array: NDArray,
+  combiner: Combiner,
+  axes: readonly number[],
+  dtype: DType,
+): NDArray {
+  if (isHalf(dtype)) {
+    return copyOf(
+      reduceAxes(array.dtype === dtype ? array : copyOf(array, dtype), combiner, axes, float32),
+      dtype,
+    );
+  }
+  return (
+    reduceAxesDirectly(array, combiner, axes, dtype) ??
+    reduceNode(cast(nodeOf(array), dtype), array.layout, combiner, axes)
+  );
+}
+
+/** The same for a value that no array holds, in the order that an array with `layout` would take. */
+export function reduceNode(
+  value: Node,
+  layout: Layout,
+  combiner: Combiner,
+  axes: readonly number[],
+): NDArray {
+  const { shape } = layout;
+  const { dtype } = value;
+  const keptShape = shape.map((extent, axis) => (axes.includes(axis) ? 1 : extent));
+  const place = value.cluster ?? currentBackend();
+  const result = allocateArray(keptShape, dtype, [value], place);
+  const allocation = materialize(result.storage);
+  const { order, first } = loopOrder(layout, axes);
+  const finish = (kernel: Kernel): void =>
+    kernel.reduce(value, combiner, first, first + axes.length, allocation.memory);
+  const roots = [load(allocation, result.layout, dtype)];
+  runPass({ place, shape, order, results: [], inputs: [value], roots, finish });
+  return result;
+}
+
+/** All the elements of an array that is not empty, combined in `dtype`. */
+export function reduceAll(array: NDArray, combiner: Combiner, dtype: DType = array.dtype): Scalar {
+  return readElement(reduceAxes(array, combiner, allAxes(array.ndim), dtype));
+}

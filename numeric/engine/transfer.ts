@@ -1,0 +1,142 @@
+/** Moves elements between arrays and JavaScript. */
+
+import type { DType } from "../base/dtype.js";
+import { float64, float128 } from "../base/dtype.js";
+import { isPacked } from "../base/layout.js";
+import { convertScalar, readScalar, type Scalar, writeScalar } from "../base/scalar.js";
+import type { Shape } from "../base/shape.js";
+import { isCluster } from "./cluster.js";
+import { convertDirectly, readyMemory } from "./direct.js";
+import { cast, constant } from "./graph.js";
+import { heap } from "./heap.js";
+import type { NDArray } from "./ndarray.js";
+import { noteElement } from "./origin.js";
+import { materialize } from "./scheduler.js";
+import { traced } from "./trace.js";
+import { allocateArray, arrayOf, nodeOf } from "./values.js";
+import { assign, checkWriteable } from "./write.js";
+
+/** Reading this much of a distributed array, as printing does, is not worth a warning. */
+const QUIET_BYTES = 2 ** 20;
+
+const element = new DataView(new ArrayBuffer(16));
+/** The start of `element`, by length. */
+const ELEMENT_BYTES = Array.from(
+  { length: 17 },
+  (_, bytes) => new Uint8Array(element.buffer, 0, bytes),
+);
+
+/** A new packed array with the elements of `array`. */
+export function copyOf(array: NDArray, dtype: DType = array.dtype): NDArray {
+  return convertDirectly(array, dtype) ?? arrayOf(cast(nodeOf(array), dtype), array.layout.shape);
+}
+
+/** `array` itself if it is packed at the start of its memory and has `dtype`, or else a copy. */
+export function packedAs(array: NDArray, dtype: DType = array.dtype): NDArray {
+  const { layout } = array;
+  const ready = array.dtype === dtype && layout.offset === 0 && isPacked(layout, dtype.itemsize);
+  return ready ? array : copyOf(array, dtype);
+}
+
+/** The elements in row-major order, in memory of the caller's own. */
+export function readBytes(array: NDArray): ArrayBuffer {
+  const packed = isPacked(array.layout, array.itemsize) ? array : copyOf(array);
+  const { backend, memory, home } = materialize(packed.storage);
+  if (isCluster(backend) && array.nbytes > QUIET_BYTES) {
+    backend.admit(array.nbytes);
+  }
+  const bytes = new ArrayBuffer(array.nbytes);
+  traced(
+    backend,
+    () => ({ kind: "copy", name: "read", bytes: bytes.byteLength }),
+    () => backend.read(memory, packed.layout.offset, bytes, bytes.byteLength),
+  );
+  home?.touch(packed.layout.offset, bytes.byteLength, false);
+  return bytes;
+}
+
+export function readElements(array: NDArray): Scalar[] {
+  const { dtype } = array;
+  const view = new DataView(readBytes(array));
+  return Array.from({ length: array.size }, (_, at) =>
+    readScalar(view, at * dtype.itemsize, dtype),
+  );
+}
+
+/** The memory of a small float64 array on the CPU, in which JavaScript can reach this element by itself. */
+function numbersAround(array: NDArray, offset: number): Float64Array | null {
+  const memory = array.dtype === float64 && offset % 8 === 0 ? readyMemory(array)?.memory : null;
+  return memory instanceof Float64Array ? memory : null;
+}
+
+export function readElement(array: NDArray, offset = array.layout.offset): Scalar {
+  const numbers = numbersAround(array, offset);
+  if (numbers !== null) {
+    noteElement("f");
+    return numbers[offset / 8];
+  }
+  const { backend, memory, home } = materialize(array.storage);
+  const bytes = array.dtype.itemsize;
+  traced(
+    backend,
+    () => ({ kind: "element", name: "read one", bytes }),
+    () => backend.read(memory, offset, element.buffer, bytes),
+  );
+  home?.touch(offset, bytes, false);
+  noteElement(array.dtype.kind);
+  return readScalar(element, 0, array.dtype);
+}
+
+export function writeElement(array: NDArray, offset: number, value: Scalar): void {
+  checkWriteable(array);
+  const { dtype } = array;
+  const { backend, memory, readers, home } = materialize(array.storage);
+  if (readers.length > 0 || heap.holding !== null) {
+    assign(array.viewAs({ shape: [], strides: [], offset }), constant(value, dtype));
+    return;
+  }
+  const converted = convertScalar(value, dtype);
+  const numbers = numbersAround(array, offset);
+  if (numbers !== null) {
+    numbers[offset / 8] = converted as number;
+    return;
+  }
+  writeScalar(element, 0, dtype, converted);
+  const bytes = dtype.itemsize;
+  traced(
+    backend,
+    () => ({ kind: "element", name: "write one", bytes }),
+    () => backend.write(memory, offset, ELEMENT_BYTES[bytes]),
+  );
+  home?.touch(offset, bytes, true);
+}
+
+/** Fills part of a new array, which nothing has read yet. */
+export function writeBytes(
+  array: NDArray,
+  offset: number,
+  bytes: ArrayBufferView<ArrayBuffer>,
+): void {
+  const { backend, memory } = materialize(array.storage);
+  traced(
+    backend,
+    () => ({ kind: "copy", name: "write", bytes: bytes.byteLength }),
+    () => backend.write(memory, offset, bytes),
+  );
+}
+
+/** A new array holding a copy of `bytes`. */
+export function arrayFromBytes(
+  bytes: ArrayBufferView<ArrayBuffer>,
+  shape: Shape,
+  dtype: DType,
+): NDArray {
+  const array = allocateArray(shape, dtype);
+  writeBytes(array, 0, bytes);
+  return array;
+}
+
+/** A 0-d result as a plain value, which is where NumPy returns a scalar. A float128 would lose digits. */
+export function unwrap(array: NDArray): NDArray | Scalar {
+  return array.ndim === 0 && array.dtype !== float128 ? readElement(array) : array;
+}

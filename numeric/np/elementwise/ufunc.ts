@@ -1,0 +1,330 @@
+/** Applies an elementwise operation with NumPy's promotion, broadcasting and errors. */
+
+import {
+  bool,
+  DType,
+  type DTypeLike,
+  type DTypeSpelling,
+  float64,
+  int64,
+  isInexact,
+  isInteger,
+  optionalDType,
+  uint64,
+} from "../../base/dtype.js";
+import { ValueError } from "../../base/errors.js";
+import { CASTINGS, type Casting, checkCast, promote } from "../../base/promotion.js";
+import {
+  convertScalar,
+  fitsInteger,
+  type Scalar,
+  takingLiterals,
+  withoutLiteral,
+} from "../../base/scalar.js";
+import { broadcastsTo, formatShape, type Shape } from "../../base/shape.js";
+import { bind, toChoice } from "../../engine/arguments.js";
+import { runDirectly, type Shortcut } from "../../engine/direct.js";
+import { cast, constant, type Node } from "../../engine/graph.js";
+import { NDArray } from "../../engine/ndarray.js";
+import {
+  OPERATIONS,
+  type OperationName,
+  SHORT_POWERS,
+  takesOnlyIntegers,
+} from "../../engine/operations.js";
+import type { Plan } from "../../engine/recipe.js";
+import { reduceAll } from "../../engine/reduce.js";
+import { unwrap } from "../../engine/transfer.js";
+import type { ArrayLike } from "../../engine/types.js";
+import { arrayOf } from "../../engine/values.js";
+import { assign } from "../../engine/write.js";
+import { toArray } from "../creation/convert.js";
+import { compareMixed, NodeBuilder } from "./builder.js";
+import { classify, type Operands, shapeOf, toNodes } from "./operands.js";
+import { toSoleOutput } from "./output.js";
+import { asIntegers, isFloat64Array } from "./whole.js";
+
+export interface UfuncOptions<D extends DTypeSpelling = DTypeSpelling> {
+  /** The dtype to compute in. */
+  dtype?: DTypeLike<D> | null;
+  /** Computes only where this is true. Elsewhere `out` keeps its values. */
+  where?: ArrayLike;
+  casting?: Casting;
+}
+
+interface Settings {
+  readonly out?: NDArray | null;
+  readonly dtype?: DType | null;
+  readonly where?: NDArray | null;
+  readonly casting?: Casting;
+}
+
+const PLAIN: Settings = {};
+const COMPARISONS = new Set([
+  "equal",
+  "not_equal",
+  "less",
+  "less_equal",
+  "greater",
+  "greater_equal",
+]);
+const ALTERNATIVES: Partial<Record<OperationName, string>> = {
+  subtract: "; for bools, use ^ or np.logical_xor",
+  negative: "; for bools, use ~ or np.logical_not",
+};
+
+function inputDType(name: OperationName, { types }: Operands, settings: Settings): DType {
+  const operation = OPERATIONS[name];
+  const natural = operation.input(types);
+  let input = natural;
+  if (settings.dtype && operation.output(natural) !== settings.dtype) {
+    input = settings.dtype;
+    if (operation.output(input) !== input) {
+      throw new TypeError(`ufunc '${name}' cannot give a result of dtype ${input}`);
+    }
+  }
+  if (!operation.kinds.includes(input.kind)) {
+    const given = input === natural ? types.join(" and ") : `dtype ${input}`;
+    throw new TypeError(`ufunc '${name}' is not supported for ${given}${ALTERNATIVES[name] ?? ""}`);
+  }
+  if (input !== natural || (settings.casting !== undefined && !operation.testsOperands)) {
+    for (const type of types) {
+      const from = type instanceof DType ? type : promote([input, type]);
+      checkCast(`an input of ufunc '${name}'`, from, input, settings.casting ?? "same_kind");
+    }
+  }
+  return input;
+}
+
+function checkExponent(exponent: NDArray | Scalar): void {
+  const lowest =
+    exponent instanceof NDArray && exponent.dtype.kind === "i" && exponent.size > 0
+      ? reduceAll(exponent, "minimum")
+      : exponent;
+  if ((typeof lowest === "number" || typeof lowest === "bigint") && lowest < 0) {
+    throw new ValueError(`integers to negative integer powers are not allowed: ${lowest}`);
+  }
+}
+
+/** An integer beyond the dtype's range compares the same way with every element. */
+function withinRange(values: Operands["values"], input: DType): [Operands["values"], DType] {
+  const isBeyond = (value: NDArray | Scalar): boolean =>
+    (typeof value === "number" || typeof value === "bigint") && !fitsInteger(value, input);
+  if (!isInteger(input) || !values.some(isBeyond)) {
+    return [values, input];
+  }
+  const [x, y] = values.map((value) => (isBeyond(value) ? (value as number | bigint) : 0));
+  return [[x < y ? -1 : x > y ? 1 : 0, 0], int64];
+}
+
+export function loopShape(values: Operands["values"], { out, where }: Settings): Shape {
+  const shape = shapeOf(where ? [...values, where] : values);
+  if (out && !broadcastsTo(shape, out.layout.shape)) {
+    throw new ValueError(
+      `the output has shape ${formatShape(out.layout.shape)}, which does not match the ` +
+        `operands' broadcast shape ${formatShape(shape)}`,
+    );
+  }
+  return out ? out.layout.shape : shape;
+}
+
+/** Whether float64 arrays among the operands would be refused, where integers would not. */
+function needsIntegers(
+  name: OperationName,
+  given: readonly unknown[],
+  settings: Settings,
+): boolean {
+  const { out, dtype, casting = "same_kind" } = settings;
+  const operation = OPERATIONS[name];
+  const isNeeded =
+    takesOnlyIntegers(operation) ||
+    (out != null &&
+      isInteger(out.dtype) &&
+      casting === "same_kind" &&
+      isInexact(operation.output(float64)) &&
+      isInteger(operation.output(operation.input([int64, int64]))));
+  return isNeeded && !dtype && classify(given, true).values.some(isFloat64Array);
+}
+
+function withIntegers(
+  name: OperationName,
+  given: readonly unknown[],
+  out?: NDArray | null,
+): unknown[] {
+  const { values } = classify(given, true);
+  const arrays = values.filter((value) => value instanceof NDArray);
+  // Narrower dtypes are passed over, since a shift would overflow them.
+  const beside = arrays.find(({ dtype }) => isInteger(dtype) && dtype.itemsize >= 4);
+  const preferred = (out && isInteger(out.dtype) ? out : beside)?.dtype;
+  const what = `ufunc '${name}'${out ? ` into an array of ${out.dtype}` : ""}`;
+  return values.map((value, at) =>
+    value instanceof NDArray ? asIntegers(what, value, preferred) : given[at],
+  );
+}
+
+/** Settles the dtypes, or refuses them. */
+function resolve(
+  name: OperationName,
+  given: readonly unknown[],
+  settings: Settings,
+): [Operands, input: DType] {
+  const { out } = settings;
+  const operation = OPERATIONS[name];
+  const wanted = settings.dtype ?? out?.dtype;
+  const operands = classify(given, (wanted && !isInexact(wanted)) || takesOnlyIntegers(operation));
+  const input = inputDType(name, operands, settings);
+  if (out) {
+    const casting = settings.casting ?? "same_kind";
+    checkCast(`the output of ufunc '${name}'`, operation.output(input), out.dtype, casting);
+  }
+  return [operands, input];
+}
+
+function isMixedComparison(name: OperationName, { types }: Operands): boolean {
+  return COMPARISONS.has(name) && types.includes(int64) && types.includes(uint64);
+}
+
+/** 0, or for a power one more than its exponent's place among `SHORT_POWERS`. */
+export function variantFor(name: OperationName, second: unknown): number {
+  const exponent = name === "power" ? withoutLiteral(second) : undefined;
+  const isNumber = typeof exponent === "number" || typeof exponent === "bigint";
+  return isNumber ? SHORT_POWERS.indexOf(Number(exponent)) + 1 : 0;
+}
+
+export function planFor(
+  name: OperationName,
+  given: readonly unknown[],
+  out: NDArray | null,
+  variant: number,
+): Plan | null {
+  if (needsIntegers(name, given, { out })) {
+    return null;
+  }
+  const [operands, input] = resolve(name, given, { out });
+  const exponent = SHORT_POWERS[variant - 1] as number | undefined;
+  const mayBeNegative = name === "power" && isInteger(input) && (exponent ?? -1) < 0;
+  if (mayBeNegative || isMixedComparison(name, operands)) {
+    return null;
+  }
+  const build = (nodes: Node[]): Node => {
+    const known = exponent === undefined ? nodes : [nodes[0], constant(exponent, input)];
+    const result = new NodeBuilder(input, []).build(name, known);
+    return cast(result, out?.dtype ?? result.dtype);
+  };
+  return { dtypes: given.map(() => input), build };
+}
+
+const shortcuts = new Map<OperationName, Shortcut>();
+
+function applyDirectly(
+  name: OperationName,
+  given: readonly unknown[],
+  out: NDArray | null,
+): NDArray | null {
+  let shortcut = shortcuts.get(name);
+  if (shortcut === undefined) {
+    shortcut = { plan: planFor.bind(null, name), recipes: new Map() };
+    shortcuts.set(name, shortcut);
+  }
+  return runDirectly(shortcut, given, out, variantFor(name, given[1]));
+}
+
+/** The result as an array, even when it is 0-d. */
+export function applyUfunc(
+  name: OperationName,
+  given: readonly unknown[],
+  settings: Settings = PLAIN,
+): NDArray {
+  const { out = null, dtype, where, casting = "same_kind" } = settings;
+  const isPlain = !dtype && !where && casting === "same_kind" && out?.writeable !== false;
+  return (
+    (isPlain ? applyDirectly(name, given, out) : null) ?? applyThroughGraph(name, given, settings)
+  );
+}
+
+function applyThroughGraph(
+  name: OperationName,
+  given: readonly unknown[],
+  settings: Settings,
+): NDArray {
+  const { out, where } = settings;
+  const taken = needsIntegers(name, given, settings) ? withIntegers(name, given, out) : given;
+  let [operands, input] = resolve(name, taken, settings);
+  const output = OPERATIONS[name].output(input);
+  const shape = loopShape(operands.values, settings);
+  let { values } = operands;
+  if (COMPARISONS.has(name) && !operands.types.includes(bool)) {
+    [values, input] = withinRange(values, input);
+  } else if (name === "power" && isInteger(input) && !shape.includes(0)) {
+    checkExponent(values[1] instanceof NDArray ? values[1] : convertScalar(values[1], input));
+  }
+  const mixed = isMixedComparison(name, operands);
+  const dtypes = mixed ? (operands.types as DType[]) : values.map(() => input);
+
+  const result = out?.dtype ?? output;
+  const nodes = where
+    ? toNodes([...values, where, out ?? 0], [...dtypes, bool, result], shape)
+    : toNodes(values, dtypes, shape);
+  const [mask, others] = nodes.splice(values.length);
+  let node: Node = mixed
+    ? compareMixed(name, nodes, shape)
+    : new NodeBuilder(input, shape).build(name, nodes);
+  node = cast(node, result);
+  if (where) {
+    node = new NodeBuilder(result, shape).apply("where", mask, node, others);
+  }
+  if (!out) {
+    return arrayOf(node, shape);
+  }
+  assign(out, node);
+  return out;
+}
+
+export function toMask(where: unknown): NDArray | null {
+  if (where === undefined || where === true) {
+    return null;
+  }
+  // NumPy makes bools of numbers and lists, but casts an array only where that is safe.
+  const mask = toArray(where, where instanceof NDArray || where === null ? null : bool);
+  checkCast("where", mask.dtype, bool, "safe");
+  return mask;
+}
+
+/** The public function for an operation. Its caller supplies the type. */
+export function ufunc<Signature>(name: OperationName, arity: 1 | 2): Signature {
+  const call = (...given: unknown[]): NDArray | Scalar => {
+    if (given.length < arity) {
+      throw new TypeError(`${name}() takes ${arity} operands, but got ${given.length}`);
+    }
+    if (given.length === arity) {
+      return unwrap(applyUfunc(name, given));
+    }
+    const options = bind(name, given.slice(arity), ["out"], ["dtype", "where", "casting"]);
+    const out = toSoleOutput(options.out);
+    const result = applyUfunc(name, given.slice(0, arity), {
+      out,
+      dtype: optionalDType(options.dtype, null),
+      where: toMask(options.where),
+      casting: toChoice(options.casting, "casting", CASTINGS, "same_kind"),
+    });
+    return out ?? unwrap(result);
+  };
+  return asUfunc(name, arity, 1, call);
+}
+
+/** What every ufunc inherits. numeric/np/methods/ufuncs.ts fills it, since reductions depend on this file. */
+export const UFUNC_PROTOTYPE: object = Object.create(Function.prototype);
+
+export function asUfunc<Signature>(
+  name: string,
+  nin: number,
+  nout: number,
+  call: (...given: unknown[]) => unknown,
+): Signature {
+  Object.defineProperties(call, {
+    name: { value: name },
+    nin: { value: nin },
+    nout: { value: nout },
+  });
+  return takingLiterals(Object.setPrototypeOf(call, UFUNC_PROTOTYPE)) as Signature;
+}

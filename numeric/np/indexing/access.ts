@@ -1,0 +1,143 @@
+/** Reads and assigns through an index. */
+
+import { bool, float128 } from "../../base/dtype.js";
+import { ValueError } from "../../base/errors.js";
+import { inStep, isPacked } from "../../base/layout.js";
+import { isScalar, type Scalar } from "../../base/scalar.js";
+import { broadcastsTo, formatShape, type Shape, sameShape } from "../../base/shape.js";
+import { assignDirectly } from "../../engine/direct.js";
+import { cast, constant, Node } from "../../engine/graph.js";
+import { NDArray } from "../../engine/ndarray.js";
+import { localNodes, materialize } from "../../engine/scheduler.js";
+import { copyOf, packedAs, readElement, writeElement } from "../../engine/transfer.js";
+import { arrayOf, nodeOf, nodesOf } from "../../engine/values.js";
+import { assign, checkWriteable, scatter } from "../../engine/write.js";
+import { toArray, warnIfDiscarding } from "../creation/convert.js";
+import { NodeBuilder } from "../elementwise/builder.js";
+import { op } from "../elementwise/op.js";
+import { toNodes } from "../elementwise/operands.js";
+import { reshapeTo } from "../manipulation/reshape.js";
+import { compacted } from "./nonzero.js";
+import { Offsets } from "./offsets.js";
+import { checkedPosition, type Selection, selectionOf } from "./selection.js";
+
+/** The offset of the element that a full set of integers names, or null for any other index. */
+function elementOffset({ layout }: NDArray, indices: readonly unknown[]): number | null {
+  if (indices.length !== layout.shape.length || !indices.every(Number.isInteger)) {
+    return null;
+  }
+  let { offset } = layout;
+  for (let axis = 0; axis < indices.length; axis++) {
+    offset +=
+      checkedPosition(indices[axis] as number, axis, layout.shape[axis]) * layout.strides[axis];
+  }
+  return offset;
+}
+
+/** The selection's mask, if it has just one, over its whole view. */
+function wholeMask({ pickers, view }: Selection): NDArray | null {
+  const mask = pickers.length === 1 ? pickers[0].array : null;
+  return mask?.dtype === bool && sameShape(mask.layout.shape, view.shape) ? mask : null;
+}
+
+function gather(array: NDArray, selection: Selection): NDArray {
+  const mask = wholeMask(selection);
+  const { view } = selection;
+  if (mask !== null && view.offset === 0 && isPacked(view, array.itemsize)) {
+    return compacted(packedAs(mask), array.viewAs(view));
+  }
+  const offsets = new Offsets(selection, array.itemsize);
+  materialize(array.storage);
+  return gatherAt(array, offsets.shape, offsets.nodes());
+}
+
+/** `array` must have been computed before `offsets` were taken. */
+function gatherAt(array: NDArray, shape: readonly number[], offsets: Node[]): NDArray {
+  const node = new Node("gather", array.dtype, shape, localNodes(offsets));
+  node.allocation = materialize(array.storage);
+  node.layout = { shape: [], strides: [], offset: 0 };
+  return arrayOf(node);
+}
+
+/** Elements of a vector, at int64 positions that are known to be inside it. */
+export function takeUnchecked(vector: NDArray, positions: NDArray): NDArray {
+  const { strides, offset } = vector.layout;
+  const offsets = op.add(op.multiply(positions, BigInt(strides[0])), BigInt(offset));
+  materialize(vector.storage);
+  return gatherAt(vector, positions.layout.shape, [nodeOf(offsets)]);
+}
+
+export function getItem(array: NDArray, indices: readonly unknown[]): NDArray | Scalar {
+  const offset = elementOffset(array, indices);
+  if (offset !== null) {
+    return array.dtype === float128
+      ? copyOf(array.viewAs({ shape: [], strides: [], offset }))
+      : readElement(array, offset);
+  }
+  const selection = selectionOf(array, indices);
+  const result =
+    selection.pickers.length > 0 ? gather(array, selection) : array.viewAs(selection.view);
+  return selection.unwraps && result.ndim === 0 ? getItem(result, []) : result;
+}
+
+/** The value as an array that broadcasts to `shape`. Extra leading axes of length 1 are dropped. */
+function toSource(value: unknown, target: NDArray, shape: Shape): NDArray {
+  const source = value instanceof NDArray ? value : toArray(value, target.dtype);
+  warnIfDiscarding(source.dtype, target.dtype);
+  let extents = source.layout.shape;
+  while (extents.length > shape.length && extents[0] === 1) {
+    extents = extents.slice(1);
+  }
+  if (!broadcastsTo(extents, shape)) {
+    const [from, to] = [source.layout.shape, shape].map(formatShape);
+    throw new ValueError(`could not broadcast input array from shape ${from} into shape ${to}`);
+  }
+  return extents === source.layout.shape ? source : reshapeTo(source, extents);
+}
+
+export function assignValue(target: NDArray, value: unknown): void {
+  checkWriteable(target);
+  if (!(value instanceof NDArray) && isScalar(value)) {
+    if (!assignDirectly(target, value)) {
+      assign(target, constant(value, target.dtype));
+    }
+    return;
+  }
+  const { layout, dtype } = target;
+  const source = toSource(value, target, layout.shape);
+  // `a[i] += b` ends by assigning a view to itself.
+  const isSame = source.storage === target.storage && inStep(source, target);
+  if (!isSame && !assignDirectly(target, source)) {
+    assign(target, cast(nodesOf([source], layout.shape)[0], dtype));
+  }
+}
+
+/** `a[mask] = number` needs no positions: it is a `where`, and fuses with what makes the mask. */
+function assignUnderMask(target: NDArray, mask: NDArray, value: Scalar): void {
+  const { layout, dtype } = target;
+  const nodes = toNodes([mask, value, target], [bool, dtype, dtype], layout.shape);
+  assign(target, new NodeBuilder(dtype, layout.shape).apply("where", ...nodes));
+}
+
+export function setItem(array: NDArray, indices: readonly unknown[], value: unknown): void {
+  checkWriteable(array);
+  const offset = elementOffset(array, indices);
+  if (offset !== null && isScalar(value)) {
+    writeElement(array, offset, value);
+    return;
+  }
+  const selection = selectionOf(array, indices);
+  const target = array.viewAs(selection.view);
+  if (selection.pickers.length === 0) {
+    assignValue(target, value);
+    return;
+  }
+  const mask = wholeMask(selection);
+  if (mask !== null && isScalar(value)) {
+    assignUnderMask(target, mask, value);
+    return;
+  }
+  const offsets = new Offsets(selection, array.itemsize);
+  const [places, values] = offsets.nodes(toSource(value, array, offsets.shape));
+  scatter(target, offsets.shape, places, cast(values, array.dtype));
+}

@@ -1,0 +1,48 @@
+/**
+ * A misspelt column is `undefined`, as any missing property is, because `table.weight ?? 1` is
+ * correct JavaScript. So the miss is remembered, and the error that follows from it can list the names.
+ */
+
+import { describe } from "../../base/errors.js";
+
+const MOST_LISTED = 50;
+/** What `await` and `JSON.stringify` ask of any object. */
+const PROBES = ["then", "toJSON"];
+
+interface Miss {
+  readonly text: string;
+  /** The name that differs from the one asked for only in case or spacing, until that is read. */
+  meant: string | undefined;
+}
+
+export const misses: { last: Miss | null } = { last: null };
+
+function letters(name: string): string {
+  return name.toLowerCase().replace(/[\s_-]/g, "");
+}
+
+function missOf(key: string, lack: string, names: readonly string[]): Miss {
+  const listed = names.slice(0, MOST_LISTED).map(describe).join(", ");
+  return {
+    text: `${lack} ${describe(key)}; there are ${listed || "none"}${names.length > MOST_LISTED ? " and more" : ""}`,
+    meant: names.find((name) => letters(name) === letters(key)),
+  };
+}
+
+/** `holder`, unchanged but for that. `lack` is such as "the table has no column". */
+export function notingMisses<Holder extends object>(
+  holder: Holder,
+  lack: string,
+  names: readonly string[],
+): Holder {
+  return new Proxy(holder, {
+    get(target, key) {
+      if (typeof key === "string" && !(key in target) && !PROBES.includes(key)) {
+        misses.last = missOf(key, lack, names);
+      } else if (misses.last?.meant === key) {
+        misses.last.meant = undefined;
+      }
+      return Reflect.get(target, key);
+    },
+  });
+}
