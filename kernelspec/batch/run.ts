@@ -1,5 +1,6 @@
 /** `warpbook run`: executes notebooks and scripts without a browser. */
 
+import "../../numeric/backends/index.js";
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
 import { parseArgs } from "node:util";

@@ -1,4 +1,6 @@
 export const MEBIBYTE = 2 ** 20;
+/** Large data goes to and from files and ranks in pieces of this size. */
+export const PIECE_BYTES = 16 * MEBIBYTE;
 
 export function formatBytes(bytes: number): string {
   const units = ["bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"];

@@ -1,7 +1,5 @@
-/** Which back end runs the operations. */
+/** The registry of back ends, and which of them runs the operations. The engine imports none. */
 
-import { cpuBackend } from "../backends/cpu/backend.js";
-import { gpuBackend, gpuOrReason, simulatorBackend } from "../backends/cuda/devices.js";
 import { describe, ValueError } from "../base/errors.js";
 import type { Backend, DeviceName } from "./backend.js";
 import { withSetting } from "./undo.js";
@@ -10,23 +8,34 @@ let current: Backend | undefined;
 /** Set while library code works where an array is, rather than where the user has chosen. */
 const visit: { backend: Backend | null } = { backend: null };
 
+interface Registration {
+  /** Throws, with the reason, if the device cannot be had. */
+  readonly open: () => Backend;
+  /** Whether it should run the operations of a user who has chosen no device. */
+  readonly isPreferred?: () => boolean;
+}
+
+const registered = new Map<unknown, Registration>();
+
+/** A back end calls this when its module is loaded. */
+export function registerBackend(name: DeviceName, registration: Registration): void {
+  registered.set(name, registration);
+}
+
 export function openBackend(name: unknown): Backend {
-  switch (name) {
-    case "cpu":
-      return cpuBackend();
-    case "cuda":
-      return gpuBackend();
-    case "sim":
-      return simulatorBackend();
-    default:
-      throw new ValueError(`unknown device ${describe(name)}; expected "cpu", "cuda" or "sim"`);
+  const registration = registered.get(name);
+  if (registration === undefined) {
+    throw new ValueError(`unknown device ${describe(name)}; expected "cpu", "cuda" or "sim"`);
   }
+  return registration.open();
+}
+
+function defaultDevice(): unknown {
+  return [...registered].find(([, { isPreferred }]) => isPreferred?.())?.[0] ?? "cpu";
 }
 
 export function currentBackend(): Backend {
-  current ??= openBackend(
-    process.env.WARPBOOK_DEVICE || (typeof gpuOrReason() === "string" ? "cpu" : "cuda"),
-  );
+  current ??= openBackend(process.env.WARPBOOK_DEVICE || defaultDevice());
   return visit.backend ?? current;
 }
 

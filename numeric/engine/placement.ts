@@ -1,9 +1,9 @@
 /** Moves memory between devices. Whoever holds nodes must pass them as `roots`, as for any allocation. */
 
-import { cpuBackend } from "../backends/cpu/backend.js";
 import { MEBIBYTE } from "../base/bytes.js";
 import type { Place } from "./backend.js";
 import { isCluster } from "./cluster.js";
+import { openBackend } from "./device.js";
 import { type Allocation, type Node, traverse } from "./graph.js";
 import { heap } from "./heap.js";
 import { traced } from "./trace.js";
@@ -77,7 +77,7 @@ export function gatherOn(nodes: readonly Node[], backend: Place, roots: readonly
   const moved = new Map<Allocation, Allocation>();
   for (const node of readers) {
     if (node.allocation !== null) {
-      const place = isCluster(backend) ? (node.allocation.cluster ?? cpuBackend()) : backend;
+      const place = isCluster(backend) ? (node.allocation.cluster ?? openBackend("cpu")) : backend;
       const there = moved.get(node.allocation) ?? moveTo(node.allocation, place, roots);
       moved.set(node.allocation, there);
       node.allocation = there;

@@ -3,9 +3,7 @@
 import { synchronize } from "../backends/cuda/control.js";
 import { describe } from "../base/errors.js";
 import { isScalar, type Scalar } from "../base/scalar.js";
-import type { DeviceName } from "../engine/backend.js";
 import { clusters } from "../engine/cluster.js";
-import { currentBackend, hasBackend, openBackend, setBackend } from "../engine/device.js";
 import { heap } from "../engine/heap.js";
 import { NDArray } from "../engine/ndarray.js";
 import { materializeAll, materializeLive } from "../engine/scheduler.js";
@@ -32,20 +30,6 @@ export function sync(...arrays: (NDArray | Scalar)[]): void {
     materializeAll(storages);
   }
   synchronize();
-}
-
-/**
- * Chooses where operations run from now on. Arrays move there when they are next used.
- * A device that is missing is an error.
- * @example np.use("sim")
- */
-export function use(name: DeviceName): void {
-  const backend = openBackend(name);
-  if (hasBackend() && backend !== currentBackend()) {
-    // Deferred work belongs to the device that was chosen when it was asked for.
-    materializeLive();
-  }
-  setBackend(backend);
 }
 
 /** Does what the `finally` blocks that an interrupt skips would have done. Deferred work then waits until it is used. */

@@ -29,11 +29,12 @@ export {
 export { device } from "../engine/device.js";
 export { memory, scope } from "../engine/lifetime.js";
 export { NDArray as ndarray } from "../engine/ndarray.js";
+export { use } from "../engine/use.js";
 export { diff, ediff1d, unwrap } from "./calculus/differences.js";
 export { gradient, trapezoid } from "./calculus/gradient.js";
 export { interp } from "./calculus/interp.js";
 export { polyder, polyfit, polyint, polyval, roots } from "./calculus/polynomials.js";
-export { sync, use } from "./control.js";
+export { sync } from "./control.js";
 export { astype } from "./creation/astype.js";
 export { array, asarray, ascontiguousarray, copy } from "./creation/convert.js";
 export {

@@ -1,5 +1,6 @@
 /** `np` as its users get it: the names of names.ts, with every argument available by name. */
 
+import "../backends/index.js";
 import type { DTypeName } from "../base/dtype.js";
 import { takingKeywords } from "../engine/arguments.js";
 import * as names from "./names.js";

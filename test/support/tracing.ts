@@ -5,7 +5,7 @@ import * as exported from "../../dist/numeric/np/names.js";
 
 const CLASSES = { ndarray: np.ndarray, Generator: np.random.Generator };
 
-/** Whether np.ts exports a module under a name such as `np.linalg`. */
+/** Whether names.ts exports a module under a name such as `np.linalg`. */
 const isNamespace = (name) =>
   isModuleNamespaceObject(name.split(".").reduce((owner, key) => owner?.[key], { np: exported }));
 

@@ -18,6 +18,7 @@ import type {
   Update,
 } from "../../engine/backend.js";
 import { COMBINERS } from "../../engine/backend.js";
+import { registerBackend } from "../../engine/device.js";
 import { HostAllocator } from "./allocator.js";
 import { Request } from "./request.js";
 import { simdSetting, threadSetting } from "./settings.js";
@@ -189,3 +190,5 @@ export function cpuBackend(): CpuBackend {
   instance ??= new CpuBackend();
   return instance;
 }
+
+registerBackend("cpu", { open: cpuBackend });

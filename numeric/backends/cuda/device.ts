@@ -2,7 +2,7 @@
 
 import { isNone, toChoice, toInteger } from "../../engine/arguments.js";
 import { currentBackend } from "../../engine/device.js";
-import { use } from "../../np/control.js";
+import { use } from "../../engine/use.js";
 import { kernelBackend } from "./choice.js";
 import { selectBackend, siblingOf } from "./devices.js";
 import { valueFor } from "./driver/native.js";

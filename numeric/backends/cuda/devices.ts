@@ -3,6 +3,7 @@
 import { existsSync } from "node:fs";
 import { CudaError } from "../../base/errors.js";
 import type { DeviceName } from "../../engine/backend.js";
+import { registerBackend } from "../../engine/device.js";
 import { cpuBackend } from "../cpu/backend.js";
 import { Context } from "./driver/context.js";
 import { native } from "./driver/native.js";
@@ -98,3 +99,6 @@ export function siblingOf(backend: CudaBackend, ordinal: number): CudaBackend {
 export function selectBackend(backend: CudaBackend): void {
   selected.set(backend.name, backend);
 }
+
+registerBackend("cuda", { open: gpuBackend, isPreferred: () => typeof gpuOrReason() !== "string" });
+registerBackend("sim", { open: simulatorBackend });

@@ -1,5 +1,6 @@
 /** Puts arrays on the ranks, and brings them back. */
 
+import { PIECE_BYTES } from "../../base/bytes.js";
 import type { DType } from "../../base/dtype.js";
 import { isPacked } from "../../base/layout.js";
 import type { Shape } from "../../base/shape.js";
@@ -11,7 +12,6 @@ import { materialize } from "../../engine/scheduler.js";
 import { copyOf, writeBytes } from "../../engine/transfer.js";
 import { allocateArray, isWhole, nodeOf } from "../../engine/values.js";
 import { assign } from "../../engine/write.js";
-import { PIECE_BYTES } from "../../np/io/binary.js";
 import { cpuBackend } from "../cpu/backend.js";
 import { type ClusterBackend, clusterOf, runningCluster } from "./backend.js";
 import type { Call } from "./commands.js";

@@ -1,6 +1,6 @@
 /** The ranks as one device, on which the engine runs its fused programs. */
 
-import { formatBytes } from "../../base/bytes.js";
+import { formatBytes, PIECE_BYTES } from "../../base/bytes.js";
 import { type DType, uint8 } from "../../base/dtype.js";
 import { DistributedError, MemoryError } from "../../base/errors.js";
 import type { Layout } from "../../base/layout.js";
@@ -8,7 +8,6 @@ import type { DeviceName, Launch } from "../../engine/backend.js";
 import type { Cluster } from "../../engine/cluster.js";
 import { clusters } from "../../engine/cluster.js";
 import type { NDArray } from "../../engine/ndarray.js";
-import { PIECE_BYTES } from "../../np/io/binary.js";
 import type { Batch } from "./batch.js";
 import type { View } from "./commands.js";
 import { Footprint } from "./footprint.js";

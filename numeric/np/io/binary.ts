@@ -1,6 +1,7 @@
 /** Arrays to and from the bytes of a file, a piece at a time. */
 
 import { fstatSync, readSync } from "node:fs";
+import { PIECE_BYTES } from "../../base/bytes.js";
 import type { DType } from "../../base/dtype.js";
 import { bool, realOf, uint8 } from "../../base/dtype.js";
 import { ValueError } from "../../base/errors.js";
@@ -13,8 +14,6 @@ import { toArray } from "../creation/convert.js";
 import { flattened, sliceOf } from "../indexing/along.js";
 import { withDescriptor } from "./descriptors.js";
 import { failureTo, toPath } from "./paths.js";
-
-export const PIECE_BYTES = 2 ** 24;
 
 /** A file, or a part of one, whose reads are all checked against its size. */
 export class Bytes {

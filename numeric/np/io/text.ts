@@ -3,10 +3,9 @@
 import { isUtf8 } from "node:buffer";
 import { fstatSync, readFileSync, readSync } from "node:fs";
 import { memorySetting } from "../../backends/cpu/settings.js";
-import { formatBytes, MEBIBYTE } from "../../base/bytes.js";
+import { formatBytes, MEBIBYTE, PIECE_BYTES } from "../../base/bytes.js";
 import { describe, ValueError } from "../../base/errors.js";
 import { isNone } from "../../engine/arguments.js";
-import { PIECE_BYTES } from "./binary.js";
 import { withDescriptor } from "./descriptors.js";
 import { inflated } from "./inflation.js";
 import type { Path } from "./paths.js";

@@ -1,9 +1,10 @@
 /** As much of the ZIP format, with its 64-bit extension, as `.npz` needs, without holding a whole archive in memory. */
 
 import { constants, crc32, deflateRawSync } from "node:zlib";
+import { PIECE_BYTES } from "../../base/bytes.js";
 import { describe, ValueError } from "../../base/errors.js";
 import type { Write } from "./atomic.js";
-import { Bytes, PIECE_BYTES } from "./binary.js";
+import { Bytes } from "./binary.js";
 import { inflated } from "./inflation.js";
 
 const SIGNATURES = {
