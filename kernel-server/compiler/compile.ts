@@ -20,6 +20,18 @@ function importRuntime(): TS.Statement {
   return make.createImportDeclaration(undefined, clause, text("warpbook:runtime"));
 }
 
+/** Declares the variables of the sites, after a cell's "use strict". */
+function withSites(file: TS.SourceFile, { sites, cell }: Names): TS.SourceFile {
+  if (sites.size === 0) {
+    return file;
+  }
+  const variables = [...sites].map((name) => make.createVariableDeclaration(name));
+  const declaration = make.createVariableStatement(undefined, variables);
+  const statements = [...file.statements];
+  statements.splice(cell === null ? 0 : 1, 0, declaration);
+  return make.updateSourceFile(file, statements);
+}
+
 /** A cell becomes the body of a function, and a file (with null for `cell`) an ES module. */
 export function compile(
   { program, checker, file }: Checked,
@@ -40,7 +52,7 @@ export function compile(
           ? ts.visitEachChild(root, (node) => rewriter.visit(node), context)
           : make.updateSourceFile(root, cellStatements(rewriter, root, cell));
       if (origins.count === before) {
-        return rewritten;
+        return withSites(rewritten, names);
       }
     }
   };

@@ -1,6 +1,8 @@
 /** Says what an expression's origin is made of: bits that the code shows, and sources to ask when it runs. */
+
 import type TS from "typescript";
 import { FLOAT, FROM_ARRAY, type Origin } from "../../numeric/engine/origin.js";
+import { MATH_KEEPING, MATH_ROUNDINGS, UFUNCS_KEEPING } from "../../numeric/np/plans/terms.js";
 import { involvesArray, isArray } from "./array-types.js";
 import { authorOf, calledName, isNamed, receiverOf } from "./callees.js";
 import type { Proof } from "./proof.js";
@@ -58,12 +60,7 @@ export const SHAPE: Derivation<never> = { bits: FROM_ARRAY, sources: [] };
 const MOST_SOURCES = 40;
 
 const words = (text: string): ReadonlySet<string> => new Set(text.split(/\s+/));
-const ROUNDINGS = words("floor ceil round trunc sign imul clz32");
-/** These give an int for ints. */
-const MATH_KEEPING = words("abs min max");
-const UFUNCS_KEEPING = words(`abs absolute negative positive sign square minimum maximum fmin fmax
-  add subtract multiply power pow mod remainder fmod floor_divide clip floor ceil trunc round around`);
-/** So do these for a list of ints, of which the library makes floats. */
+/** These give an int for a list of ints, of which the library makes floats. */
 const TOTALS_KEEPING = words("sum prod min max amin amax ptp dot inner trace choice");
 const COUNTS = words("length size ndim itemsize nbytes");
 
@@ -282,7 +279,11 @@ export class Derivations {
     const [first] = node.arguments;
     if (isNamed(receiver, "Math")) {
       const isKeeping = MATH_KEEPING.has(name);
-      return isKeeping ? this.#ofAll(node.arguments) : ROUNDINGS.has(name) ? UNKNOWN : SHOWN_FLOAT;
+      return isKeeping
+        ? this.#ofAll(node.arguments)
+        : MATH_ROUNDINGS.has(name)
+          ? UNKNOWN
+          : SHOWN_FLOAT;
     }
     if (isNamed(node.expression, "Number") && first !== undefined) {
       return joined(this.of(first));

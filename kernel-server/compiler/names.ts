@@ -18,6 +18,8 @@ const VARIABLE = ts.SymbolFlags.Value | ts.SymbolFlags.ExportValue | ts.SymbolFl
 export class Names {
   /** The names whose boxes the cell must fetch. */
   readonly boxed = new Set<string>();
+  /** The variables that keep the sites of its statements. */
+  readonly sites = new Set<string>();
   readonly #checker: TS.TypeChecker;
   readonly #declarations = new Map<TS.Identifier, TS.Declaration | undefined>();
   /** Null for an imported file, whose variables are its own. */

@@ -1,4 +1,5 @@
 /** Rewrites operators, conditions and calls with literals, wherever an array may be involved. */
+
 import type TS from "typescript";
 import { FLOAT, FROM_ARRAY } from "../../numeric/engine/origin.js";
 import { isLibraryFunction, isUnknown } from "./array-types.js";
@@ -6,8 +7,8 @@ import { calledName } from "./callees.js";
 import { call, choose, helper, isNumber, make, number, sequence, text } from "./emit.js";
 import { mayHave } from "./origins.js";
 import { isDoubtful, nativeOperation, siteOf } from "./rewrite-doubts.js";
-import { rewriteFormula } from "./rewrite-formulas.js";
 import { entriesOf } from "./rewrite-marks.js";
+import { rewriteUpdate } from "./rewrite-statements.js";
 import {
   guarded,
   isInert,
@@ -69,11 +70,18 @@ export function operate(
   operator: BinaryOperator,
   target?: TS.Expression,
 ): TS.Expression {
+  const alone = (left?: TS.Expression): TS.Expression =>
+    operateAlone(rewriting, node, operator, left);
+  return (target && rewriteUpdate(rewriting, node, target, alone)) ?? alone(target);
+}
+
+function operateAlone(
+  rewriting: Rewriting,
+  node: TS.BinaryExpression,
+  operator: BinaryOperator,
+  target?: TS.Expression,
+): TS.Expression {
   const isPrimitive = rewriting.proof.isPrimitive(node);
-  const formula = isPrimitive ? undefined : rewriteFormula(rewriting, node, target);
-  if (formula !== undefined) {
-    return formula;
-  }
   const left = target ?? rewriting.visit(node.left);
   const right = rewriting.visit(node.right);
   if (isPrimitive) {
@@ -107,10 +115,6 @@ export function rewritePrefix(
       : mayHave(origins.of(node.operand), FROM_ARRAY));
   if (isPrimitive && !isDoubted) {
     return undefined;
-  }
-  const formula = isDoubted ? undefined : rewriteFormula(rewriting, node);
-  if (formula !== undefined) {
-    return formula;
   }
   const operand = rewriting.visit(node.operand);
   const details = detailsFor(rewriting, node, [node.operand], isDoubted);

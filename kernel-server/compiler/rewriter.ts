@@ -1,4 +1,5 @@
 /** Walks a cell or a file, and hands each kind of syntax to the code that rewrites it. */
+
 import type TS from "typescript";
 import { FLOAT, FROM_ARRAY } from "../../numeric/engine/origin.js";
 import { at, call, define, isNumber, make, number, resumed, sequence, text } from "./emit.js";
@@ -20,6 +21,7 @@ import {
   turnPrologue,
   withTwins,
 } from "./rewrite-origins.js";
+import { rewriteStatement } from "./rewrite-statements.js";
 import { isMirrored, mirror, type Rewriting, Saved } from "./rewriting.js";
 import { withSharedVars } from "./shared-vars.js";
 import {
@@ -58,6 +60,7 @@ export class Rewriter implements Rewriting {
   proof: Proof;
   mirrors: ReadonlySet<string> | null = null;
   settled: ReadonlyMap<string, TS.Statement> = new Map();
+  evaluated: ReadonlyMap<TS.Node, TS.Expression> | null = null;
 
   constructor(
     context: TS.TransformationContext,
@@ -87,7 +90,14 @@ export class Rewriter implements Rewriting {
     ) {
       return node;
     }
-    const rewritten = ts.isExpression(node) ? this.#expression(node) : this.#other(node);
+    const evaluated = this.evaluated?.get(node);
+    if (evaluated !== undefined) {
+      return evaluated;
+    }
+    const rewritten = ts.isExpression(node)
+      ? (rewriteStatement(this, node, () => this.#expression(node) ?? this.#children(node)) ??
+        this.#expression(node))
+      : this.#other(node);
     const result =
       rewritten === undefined
         ? this.#children(node)

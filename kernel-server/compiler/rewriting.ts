@@ -19,6 +19,8 @@ export interface Rewriting {
   readonly mirrors: ReadonlySet<string> | null;
   /** Those of them whose origins have been stored before the loop. */
   readonly settled: ReadonlyMap<string, unknown>;
+  /** Set inside the code that does a planned statement operation by operation. It has the values that are evaluated already. */
+  evaluated: ReadonlyMap<TS.Node, TS.Expression> | null;
   visit<T extends TS.Node>(node: T): T extends TS.Expression ? TS.Expression : T;
 }
 

@@ -1,21 +1,21 @@
 /** What compiled expressions call wherever they run: in the notebook, or in a task on a rank. */
 import * as brackets from "./brackets.js";
 import { chained, doubt, identical, judged, optional } from "./edges.js";
-import { formula } from "./formulas.js";
 import * as marks from "./marks.js";
 import * as operators from "./operators.js";
 import * as origins from "./origins.js";
 import { scalar } from "./scalars.js";
 import { methodSpelling, spelling } from "./spelling.js";
+import * as statements from "./statements.js";
 
 export const expressions = {
   ...operators,
   ...brackets,
   ...origins,
   ...marks,
+  ...statements,
   spelling,
   methodSpelling,
-  formula,
   chained,
   doubt,
   identical,

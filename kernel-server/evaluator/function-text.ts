@@ -2,11 +2,13 @@
  * A function of plain numbers may be sent as text, to a worker or to `new Function`. The helpers that
  * only follow origins are not there, so the text has a function in their place that changes nothing.
  */
+
 import { chained, doubt, judged, optional } from "./edges.js";
 import * as marks from "./marks.js";
 import { passed } from "./operators.js";
 import * as origins from "./origins.js";
 import { scalar } from "./scalars.js";
+import { isPlain } from "./statements.js";
 
 /** Each gives its first argument, or something that only the others use. */
 const DISPENSABLE = Object.keys({
@@ -14,6 +16,7 @@ const DISPENSABLE = Object.keys({
   ...marks,
   chained,
   doubt,
+  isPlain,
   judged,
   optional,
   passed,

@@ -9,6 +9,7 @@ import {
   type Origin,
   originOfElements,
   shiftFor,
+  ToldOrigin,
 } from "../../numeric/engine/origin.js";
 
 type Key = string | number;
@@ -171,6 +172,9 @@ function originWithin(container: unknown): Origin {
   if (container instanceof NDArray) {
     return originOfElements(container.dtype.kind);
   }
+  if (container instanceof ToldOrigin) {
+    return container.origin;
+  }
   if (container instanceof Complex) {
     return FLOAT | FROM_ARRAY;
   }
@@ -195,7 +199,8 @@ function isMarked(marks: Marks, key: unknown, value: number): boolean {
 /** Of `container[key]`, which gave `value`. */
 export function memberOrigin(container: unknown, key: unknown, value: unknown): Origin {
   if (typeof value !== "number") {
-    return value instanceof NDArray && value.ndim === 0 ? originWithin(value) : 0;
+    const isSingle = value instanceof ToldOrigin || (value instanceof NDArray && value.ndim === 0);
+    return isSingle ? originWithin(value) : 0;
   }
   const marks = Marked.of(container);
   const isFloat = !Number.isInteger(value) || (marks !== undefined && isMarked(marks, key, value));

@@ -10,6 +10,7 @@ import { FLOAT, type Origin } from "../../numeric/engine/origin.js";
 import { readElement, unwrap } from "../../numeric/engine/transfer.js";
 import { isArrayLike } from "../../numeric/np/creation/convert.js";
 import { applyUfunc } from "../../numeric/np/elementwise/ufunc.js";
+import { BINARY_OPERATIONS, UNARY_OPERATIONS } from "../../numeric/np/plans/terms.js";
 import { doubt, doubtInversion, isList, onLists } from "./edges.js";
 import { type Spelling, spelt, spendIfTemporary } from "./spelling.js";
 import type { Site } from "./warnings.js";
@@ -80,33 +81,36 @@ function binaryOperator(sign: string, name: OperationName, native: Native): Oper
   };
 }
 
-const BINARY: Record<string, [OperationName, Native]> = {
-  "+": ["add", (a, b) => a + b],
-  "-": ["subtract", (a, b) => a - b],
-  "*": ["multiply", (a, b) => a * b],
-  "/": ["divide", (a, b) => a / b],
-  "%": ["remainder", (a, b) => a % b],
-  "**": ["power", (a, b) => a ** b],
-  "&": ["bitwise_and", (a, b) => a & b],
-  "|": ["bitwise_or", (a, b) => a | b],
-  "^": ["bitwise_xor", (a, b) => a ^ b],
-  "<<": ["left_shift", (a, b) => a << b],
-  ">>": ["right_shift", (a, b) => a >> b],
-  "<": ["less", (a, b) => a < b],
-  "<=": ["less_equal", (a, b) => a <= b],
-  ">": ["greater", (a, b) => a > b],
-  ">=": ["greater_equal", (a, b) => a >= b],
+const BINARY: Record<keyof typeof BINARY_OPERATIONS, Native> = {
+  "+": (a, b) => a + b,
+  "-": (a, b) => a - b,
+  "*": (a, b) => a * b,
+  "/": (a, b) => a / b,
+  "%": (a, b) => a % b,
+  "**": (a, b) => a ** b,
+  "&": (a, b) => a & b,
+  "|": (a, b) => a | b,
+  "^": (a, b) => a ^ b,
+  "<<": (a, b) => a << b,
+  ">>": (a, b) => a >> b,
+  "<": (a, b) => a < b,
+  "<=": (a, b) => a <= b,
+  ">": (a, b) => a > b,
+  ">=": (a, b) => a >= b,
   // biome-ignore lint/suspicious/noDoubleEquals: this is the user's own operator
-  "==": ["equal", (a, b) => a == b],
+  "==": (a, b) => a == b,
   // biome-ignore lint/suspicious/noDoubleEquals: this is the user's own operator
-  "!=": ["not_equal", (a, b) => a != b],
+  "!=": (a, b) => a != b,
 };
 
 function mapOperators(
   make: (sign: string, name: OperationName, native: Native) => Operator,
 ): Record<string, Operator> {
   return Object.fromEntries(
-    Object.entries(BINARY).map(([sign, row]) => [sign, make(sign, ...row)]),
+    Object.entries(BINARY_OPERATIONS).map(([sign, name]) => [
+      sign,
+      make(sign, name, BINARY[sign as keyof typeof BINARY]),
+    ]),
   );
 }
 
@@ -136,19 +140,18 @@ function unaryOperator(sign: string, name: OperationName, native: (x: number) =>
   };
 }
 
-const UNARY: Record<string, [OperationName, (x: number) => number]> = {
-  "-": ["negative", (x) => -x],
-  "+": ["positive", (x) => +x],
-  "~": ["invert", (x) => ~x],
+const UNARY: Record<keyof typeof UNARY_OPERATIONS, (x: number) => number> = {
+  "-": (x) => -x,
+  "+": (x) => +x,
+  "~": (x) => ~x,
 };
 
 export const unary: Record<string, Prefix> = Object.fromEntries(
-  Object.entries(UNARY).map(([sign, row]) => [sign, unaryOperator(sign, ...row)]),
+  Object.entries(UNARY_OPERATIONS).map(([sign, name]) => [
+    sign,
+    unaryOperator(sign, name, UNARY[sign as keyof typeof UNARY]),
+  ]),
 );
-
-export function operationOf(sign: string, operands: number): OperationName {
-  return (operands === 1 ? UNARY : BINARY)[sign][0];
-}
 
 function assignConstant(name: string): never {
   throw new TypeError(

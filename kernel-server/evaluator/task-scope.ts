@@ -38,6 +38,7 @@ export function scopeFor(
   const identity = (value: unknown): unknown => value;
   return {
     ...globals,
+    ...Object.fromEntries(Array.from(source.matchAll(/\$site\w+/g), ([name]) => [name, undefined])),
     $warpbook: asRuntime({ ...expressions, peek, thrown: identity, discarded: identity }),
     ...Object.fromEntries(boxedNames(source).map((name) => [`${name}$cell`, boxOf(name)])),
   };

@@ -18,6 +18,11 @@ void release(const Napi::CallbackInfo& info) {
   State::of(info.Env()).blocks.remove(info[0].As<Napi::Number>().Uint32Value());
 }
 
+Napi::ArrayBuffer buffer_of(const Napi::CallbackInfo& info) {
+  const auto bytes = State::of(info.Env()).blocks.at(number_as<uint32_t>(info[0])).bytes();
+  return Napi::ArrayBuffer::New(info.Env(), bytes.data(), bytes.size());
+}
+
 // copy(to, toOffset, from, fromOffset, size)
 void copy(const Napi::CallbackInfo& info) {
   const int64_t size = number_as<int64_t>(info[4]);
@@ -50,6 +55,7 @@ void unwatch(const Napi::CallbackInfo& info) {
 void export_memory(Napi::Env env, Napi::Object exports) {
   export_function<allocate>(env, exports, "allocate");
   export_function<release>(env, exports, "release");
+  export_function<buffer_of>(env, exports, "bufferOf");
   export_function<copy>(env, exports, "copy");
   export_function<watch>(env, exports, "watch");
   export_function<is_alive>(env, exports, "isAlive");

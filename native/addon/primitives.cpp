@@ -70,6 +70,12 @@ void locate(const Napi::CallbackInfo& info) {
                   State::of(info.Env()).kernels());
 }
 
+double count_mask(const Napi::CallbackInfo& info) {
+  Request request(info);
+  const int64_t length = request.integer();
+  return static_cast<double>(count_true(request.memory(), length));
+}
+
 void compact_mask(const Napi::CallbackInfo& info) {
   Request request(info);
   compact({request.dtype(), request.integer(), request.integer(), request.integer() != 0,
@@ -157,6 +163,7 @@ void export_primitives(Napi::Env env, Napi::Object exports) {
   export_function<scan>(env, exports, "scan");
   export_function<update>(env, exports, "combineAt");
   export_function<locate>(env, exports, "locate");
+  export_function<count_mask>(env, exports, "count");
   export_function<compact_mask>(env, exports, "compact");
   export_function<tally_positions>(env, exports, "tally");
   export_function<sort>(env, exports, "sort");

@@ -16,17 +16,20 @@ namespace warpbook {
 inline std::span<std::byte> memory_of(Napi::Value value) {
   void* data = nullptr;
   size_t size = 0;
-  const napi_status status = value.IsBuffer()
-                                 ? napi_get_buffer_info(value.Env(), value, &data, &size)
-                                 : napi_get_arraybuffer_info(value.Env(), value, &data, &size);
-  if (status == napi_ok) {
-    return {static_cast<std::byte*>(data), size};
+  uint32_t handle = 0;
+  if (napi_get_value_uint32(value.Env(), value, &handle) == napi_ok) {
+    return State::of(value.Env()).blocks.at(handle).bytes();
   }
-  return State::of(value.Env()).blocks.at(value.As<Napi::Number>().Uint32Value()).bytes();
+  if (napi_get_arraybuffer_info(value.Env(), value, &data, &size) != napi_ok &&
+      !(value.IsBuffer() && napi_get_buffer_info(value.Env(), value, &data, &size) == napi_ok)) {
+    throw std::invalid_argument("expected a block or a buffer");
+  }
+  return {static_cast<std::byte*>(data), size};
 }
 
 inline int64_t whole(double value) {
-  if (!(std::abs(value) <= 0x1p53) || value != std::trunc(value)) {
+  if (!(std::abs(value) <= 0x1p53) || value != static_cast<double>(static_cast<int64_t>(value)))
+      [[unlikely]] {
     throw std::invalid_argument("expected a whole number");
   }
   return static_cast<int64_t>(value);
@@ -74,10 +77,18 @@ class Request {
   }
   Dims dims() { return dims(integer()); }
 
-  // The argument named by the next number; 0 stands for no memory.
+  // Three numbers: the argument that holds it or 0 for none, its start there, and its length or -1
+  // for all the rest.
   std::span<std::byte> memory() {
-    const int64_t position = integer();
-    return position == 0 ? std::span<std::byte>() : memory_of(info_[position]);
+    const int64_t position = integer(), start = integer(), length = integer();
+    if (position == 0) {
+      return {};
+    }
+    const auto whole = argument(position);
+    if (start < 0 || start > std::ssize(whole) || length > std::ssize(whole) - start) {
+      throw std::out_of_range("an operand reaches outside its memory");
+    }
+    return length < 0 ? whole.subspan(start) : whole.subspan(start, length);
   }
   Operand operand(int rank) { return {memory(), integer(), dims(rank)}; }
 
@@ -103,8 +114,19 @@ class Request {
   }
 
  private:
+  // A stencil names one memory many times in a row.
+  std::span<std::byte> argument(int64_t position) {
+    if (position != latest_position_) {
+      latest_ = memory_of(info_[position]);
+      latest_position_ = position;
+    }
+    return latest_;
+  }
+
   const Napi::CallbackInfo& info_;
   std::span<const double> numbers_;
+  int64_t latest_position_ = 0;
+  std::span<std::byte> latest_;
 };
 
 }  // namespace warpbook

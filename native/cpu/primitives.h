@@ -39,6 +39,8 @@ struct Location {
 };
 void locate_extremes(const Location& location, const KernelTable& table);
 
+int64_t count_true(std::span<std::byte> mask, int64_t length);
+
 // Keeps the values, or the int64 positions, of the `found` true elements among `count` bools.
 struct Compaction {
   DType dtype;

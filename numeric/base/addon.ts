@@ -5,8 +5,8 @@ import { join } from "node:path";
 import { packageFolder } from "./folders.js";
 
 /** The handle of a native block, or memory that the garbage collector owns. */
-export type HostMemory = number | Float64Array | ArrayBuffer;
-export type Primitive = (numbers: Float64Array, ...memories: HostMemory[]) => void;
+export type AddonMemory = number | Float64Array | ArrayBuffer;
+export type Primitive = (numbers: Float64Array, ...memories: AddonMemory[]) => unknown;
 
 export interface Addon {
   simdLevels(): string[];
@@ -17,7 +17,15 @@ export interface Addon {
 
   allocate(bytes: number): number;
   release(block: number): void;
-  copy(to: HostMemory, toOffset: number, from: HostMemory, fromOffset: number, bytes: number): void;
+  /** A buffer over the block, which must not be used once that is released. */
+  bufferOf(block: number): ArrayBuffer;
+  copy(
+    to: AddonMemory,
+    toOffset: number,
+    from: AddonMemory,
+    fromOffset: number,
+    bytes: number,
+  ): void;
   watch(target: object): number;
   isAlive(handle: number): boolean;
   unwatch(handle: number): void;
@@ -28,6 +36,8 @@ export interface Addon {
   scan: Primitive;
   combineAt: Primitive;
   locate: Primitive;
+  /** Gives the number of true elements. */
+  count: Primitive;
   compact: Primitive;
   tally: Primitive;
   sort: Primitive;

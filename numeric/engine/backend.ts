@@ -3,9 +3,11 @@
  * that no output overlaps an input except element for element. Work may be queued: only `read`
  * has to wait for it. Offsets and strides are in bytes.
  */
+
 import type { DType } from "../base/dtype.js";
 import type { Scalar } from "../base/scalar.js";
 import type { Shape } from "../base/shape.js";
+import type { Executor } from "./plans/executor.js";
 
 export type DeviceName = "cpu" | "cuda" | "sim";
 
@@ -27,6 +29,7 @@ export interface Operand<M = Memory> {
  * - `load`: the element of the launch's next operand.
  * - `index`: the offset that `load` would read, as an int64.
  * - `gather(offset)`: the element at that offset from the start of the next operand.
+ * - `place(position, length, stride)`: only on the CPU. The offset of a position, or one that `gather` refuses.
  * - `store(value)`, `scatter(offset, value)`: the matching writes. The last write to a place wins.
  * - `reduce_add(value)`, `reduce_multiply`, `reduce_maximum`, `reduce_minimum`: only as the last.
  * - `philox_low(counter, key)`, `philox_high`: half a Philox4x32-10 block, as a uint64.
@@ -222,6 +225,10 @@ export interface Place<M = Memory> {
 }
 
 export interface Backend<M = Memory> extends Place<M> {
+  /** How it runs the loops of plans, if it has a quicker way than `run`. */
+  readonly executor?: Executor;
+  /** Is called between cells and after an interrupt, when no plan is running. */
+  rest?(): void;
   /** Running results along the middle axis of packed data of shape (outer, length, inner). */
   scan(combiner: Combiner, dtype: DType, shape: Shape, input: M, output: M): void;
   compact(compaction: Compaction<M>): void;

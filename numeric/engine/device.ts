@@ -4,9 +4,11 @@ import { describe, ValueError } from "../base/errors.js";
 import type { Backend, DeviceName } from "./backend.js";
 import { withSetting } from "./undo.js";
 
-let current: Backend | undefined;
-/** Set while library code works where an array is, rather than where the user has chosen. */
-const visit: { backend: Backend | null } = { backend: null };
+export const devices: {
+  chosen: Backend | null;
+  /** Set while library code works where an array is, rather than where the user has chosen. */
+  visited: Backend | null;
+} = { chosen: null, visited: null };
 
 interface Registration {
   /** Throws, with the reason, if the device cannot be had. */
@@ -35,21 +37,21 @@ function defaultDevice(): unknown {
 }
 
 export function currentBackend(): Backend {
-  current ??= openBackend(process.env.WARPBOOK_DEVICE || defaultDevice());
-  return visit.backend ?? current;
+  devices.chosen ??= openBackend(process.env.WARPBOOK_DEVICE || defaultDevice());
+  return devices.visited ?? devices.chosen;
 }
 
 /** Runs `work` on `backend`. It must compute whatever it wants computed there. */
 export function onBackend<T>(backend: Backend, work: () => T): T {
-  return withSetting(visit, "backend", backend, work);
+  return withSetting(devices, "visited", backend, work);
 }
 
 export function hasBackend(): boolean {
-  return current !== undefined;
+  return devices.chosen !== null;
 }
 
 export function setBackend(backend: Backend): void {
-  current = backend;
+  devices.chosen = backend;
 }
 
 /**

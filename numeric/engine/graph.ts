@@ -4,7 +4,7 @@
  */
 
 import { type DType, float32, float64, float128, int64, isHalf } from "../base/dtype.js";
-import { type Layout, packedLayout } from "../base/layout.js";
+import type { Layout } from "../base/layout.js";
 import { convertScalar, type Scalar } from "../base/scalar.js";
 import { type Shape, sizeOf } from "../base/shape.js";
 import type { Memory, Place } from "./backend.js";
@@ -20,12 +20,15 @@ export interface Home {
   touch(offset: number, bytes: number, writes: boolean): void;
 }
 
+/** Shared, and never added to. */
+const NO_READERS: Node[] = [];
+
 export class Allocation {
   backend: Place;
   readonly bytes: number;
   #memory: Memory | null;
   /** Loads in deferred work. They must keep their values when this memory is written. */
-  readers: Node[] = [];
+  readers: Node[] = NO_READERS;
   /** The last sweeps that found it in use, and found it owned by a live array. */
   reached = 0;
   owned = 0;
@@ -164,10 +167,10 @@ export class Storage {
   /** It comes from `np.empty` and has never been written, so `check` reports reading it. */
   isBlank = false;
 
-  constructor(shape: Shape, dtype: DType) {
+  constructor(layout: Layout, dtype: DType, bytes = sizeOf(layout.shape) * dtype.itemsize) {
     this.dtype = dtype;
-    this.layout = packedLayout(shape, dtype.itemsize);
-    this.bytes = sizeOf(shape) * dtype.itemsize;
+    this.layout = layout;
+    this.bytes = bytes;
   }
 
   get cluster(): Cluster | null {

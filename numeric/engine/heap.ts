@@ -13,7 +13,7 @@ import { runInNewContext } from "node:vm";
 import { addon } from "../base/addon.js";
 import { formatBytes, MEBIBYTE } from "../base/bytes.js";
 import { MemoryError } from "../base/errors.js";
-import type { Place } from "./backend.js";
+import type { Backend, Memory, Place } from "./backend.js";
 import { SMALL_BYTES } from "./backend.js";
 import { isCluster } from "./cluster.js";
 import { Allocation, type Node, type Storage, traverse } from "./graph.js";
@@ -34,6 +34,8 @@ type Collector = (options?: { type: "minor" }) => void;
 class Heap {
   used = 0;
   peak = 0;
+  /** How many garbage collections it has forced. */
+  collections = 0;
   /** The number of the last sweep. */
   sweeps = 0;
   /** Bytes that, at the last sweep, only deferred work was holding. */
@@ -46,6 +48,7 @@ class Heap {
   readonly #allocations = new Set<Allocation>();
   readonly #read = new Set<Allocation>();
   readonly #backends = new Set<Place>();
+  #latestBackend: Place | null = null;
   #collector: Collector | undefined;
   #bytesSinceSweep = 0;
   #watchedAtSweep = 0;
@@ -80,35 +83,35 @@ class Heap {
 
   addReader(allocation: Allocation, reader: Node): void {
     this.#read.add(allocation);
-    allocation.readers.push(reader);
+    if (allocation.readers.length === 0) {
+      allocation.readers = [reader];
+    } else {
+      allocation.readers.push(reader);
+    }
   }
 
   allocate(backend: Place, bytes: number, roots: readonly Node[]): Allocation {
-    const { allocator } = backend;
     const small = bytes < SMALL_BYTES;
     if (!small) {
       this.#makeRoom(backend, bytes, roots);
     }
-    const attempt = () =>
-      small ||
-      this.used + bytes <= allocator.limit ||
-      this.#usedOn(backend) + bytes <= allocator.limit
-        ? allocator.allocate(bytes)
-        : null;
-    let memory = attempt();
+    let memory = small ? backend.allocator.allocate(bytes) : this.#attempt(backend, bytes);
     if (memory === null) {
       this.collect("full", roots);
-      memory = attempt();
+      memory = small ? backend.allocator.allocate(bytes) : this.#attempt(backend, bytes);
     }
     if (memory === null) {
       throw new MemoryError(
         `unable to allocate ${formatBytes(bytes)} on ${backend.name}: arrays already hold ` +
-          `${formatBytes(this.#usedOn(backend))}, and at most ${formatBytes(allocator.limit)} can be had`,
+          `${formatBytes(this.#usedOn(backend))}, and at most ${formatBytes(backend.allocator.limit)} can be had`,
       );
     }
     const allocation = new Allocation(backend, memory, bytes);
     allocation.spread = isCluster(backend) ? { cluster: backend, model: memory } : null;
-    this.#backends.add(backend);
+    if (backend !== this.#latestBackend) {
+      this.#backends.add(backend);
+      this.#latestBackend = backend;
+    }
     if (!small) {
       this.#allocations.add(allocation);
       this.used += bytes;
@@ -116,6 +119,13 @@ class Heap {
       this.#bytesSinceSweep += bytes;
     }
     return this.held(allocation);
+  }
+
+  #attempt(backend: Place, bytes: number): Memory | null {
+    const { allocator } = backend;
+    const fits =
+      this.used + bytes <= allocator.limit || this.#usedOn(backend) + bytes <= allocator.limit;
+    return fits ? allocator.allocate(bytes) : null;
   }
 
   /** Notes it for the graph that is being captured, if any. */
@@ -167,8 +177,16 @@ class Heap {
     }
   }
 
+  /** Tells the back ends that no plan is running. */
+  rest(): void {
+    for (const backend of this.#backends) {
+      (backend as Partial<Backend>).rest?.();
+    }
+  }
+
   /** For a pause between cells: frees what long work has left, so that the next can reuse it. */
   tidy(): void {
+    this.rest();
     // Files are read and written through buffers that only a collection frees.
     const held = (): number => this.used + getHeapStatistics().external_memory;
     const hasGrown = (): boolean =>
@@ -185,6 +203,7 @@ class Heap {
 
   /** A minor collection finds the arrays that died young, and costs a fiftieth of a full one. */
   collect(depth: "minor" | "full", roots: readonly Node[]): void {
+    this.collections++;
     if (this.#collector === undefined) {
       setFlagsFromString("--expose-gc");
       this.#collector = runInNewContext("gc") as Collector;

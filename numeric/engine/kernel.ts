@@ -1,14 +1,14 @@
 /** Turns a graph of nodes into one launch of a fused program. */
 
 import type { DType } from "../base/dtype.js";
-import { broadcastStrides, type Layout, withoutRepeats } from "../base/layout.js";
+import { broadcastStrides, type Layout } from "../base/layout.js";
 import { type Shape, sameShape, sizeOf } from "../base/shape.js";
 import type { Combiner, Instruction, Launch, Memory, Operand, Place } from "./backend.js";
 import { type Allocation, type Node, newTraversal } from "./graph.js";
 import { traced, type Work } from "./trace.js";
 
 /** Counts that tests and benchmarks read, so that they need no clock. */
-export const counters = { kernels: 0 };
+export const counters = { kernels: 0, plans: 0 };
 
 const operationCodes = new Map<string, number>();
 
@@ -21,8 +21,47 @@ function codeOf(operation: string): number {
   return code;
 }
 
+const FROM_THE_START: Layout = { shape: [], strides: [], offset: 0 };
+
+interface Read {
+  readonly memory: unknown;
+  readonly strides: readonly number[];
+  readonly itemsize: number;
+  /** The size of the whole memory. */
+  readonly bytes: number;
+  readonly isGathered: boolean;
+}
+
+/** A launch as a profile shows it. Memory that several loads share, as a stencil's do, is counted once. */
+export function workOf(
+  instructions: readonly Instruction[],
+  nodes: readonly Node[],
+  shape: Shape,
+  reads: readonly Read[],
+): Work {
+  const elements = sizeOf(shape);
+  const read = new Map<unknown, number>();
+  for (const { memory, strides, itemsize, bytes, isGathered } of reads) {
+    const count = isGathered ? elements : sizeOf(shape.filter((_, axis) => strides[axis] !== 0));
+    read.set(memory, Math.min((read.get(memory) ?? 0) + count * itemsize, bytes));
+  }
+  const written = instructions
+    .filter(({ operation }) => operation === "store" || operation === "scatter")
+    .map(({ dtype }) => elements * dtype.itemsize);
+  const last = instructions[instructions.length - 1].operation;
+  return {
+    kind: "kernel",
+    name: last === "store" ? "map" : last.replace("_", " by "),
+    elements,
+    bytes: [...read.values(), ...written].reduce((a, b) => a + b, 0),
+    operations: last.startsWith("reduce_") ? elements : 0,
+    nodes,
+  };
+}
+
 export class Kernel {
   isInPlace = false;
+  readonly nodes: Node[] = [];
   readonly #place: Place;
   readonly #shape: Shape;
   readonly #order: readonly number[] | undefined;
@@ -31,7 +70,6 @@ export class Kernel {
   readonly #operands: Operand[] = [];
   readonly #constants: Node[] = [];
   readonly #loads: { node: Node; operand: Operand }[] = [];
-  readonly #nodes: Node[] = [];
   #key = "";
 
   /** `order` lists the axes of `shape` as the loop nests them, where that matters. */
@@ -47,9 +85,9 @@ export class Kernel {
     this.#emit("store", value.dtype, [position]);
   }
 
-  scatter(offsets: Node, value: Node, allocation: Allocation): void {
+  scatter(offsets: Node, value: Node, allocation: Allocation, layout = FROM_THE_START): void {
     const positions = [this.#value(offsets), this.#value(value)];
-    this.#operands.push(this.#operand(allocation, { shape: [], strides: [], offset: 0 }));
+    this.#operands.push(this.#operand(allocation, layout));
     this.#emit("scatter", value.dtype, positions);
   }
 
@@ -88,37 +126,19 @@ export class Kernel {
     );
   }
 
-  /** Memory that several loads share, as a stencil's do, is counted once. */
   #describe(): Work {
-    const elements = sizeOf(this.#shape);
-    const read = new Map<Allocation | null, number>();
-    for (const { operation, allocation, layout, dtype } of this.#nodes) {
-      if (allocation !== null && layout !== null) {
-        const count = operation === "gather" ? elements : sizeOf(withoutRepeats(layout).shape);
-        read.set(
-          allocation,
-          Math.min((read.get(allocation) ?? 0) + count * dtype.itemsize, allocation.bytes),
-        );
-      }
-    }
-    const writes = this.#instructions.filter(
-      ({ operation }) => operation === "store" || operation === "scatter",
+    const reads = this.nodes.flatMap(({ operation, allocation, layout, dtype }) =>
+      allocation === null || layout === null
+        ? []
+        : {
+            memory: allocation,
+            strides: broadcastStrides(layout, this.#shape),
+            itemsize: dtype.itemsize,
+            bytes: allocation.bytes,
+            isGathered: operation === "gather",
+          },
     );
-    const bytes = [
-      ...read.values(),
-      ...writes.map(({ dtype }) => elements * dtype.itemsize),
-    ].reduce((a, b) => a + b, 0);
-    const last = this.#instructions[this.#instructions.length - 1].operation;
-    const reduces = last.startsWith("reduce_");
-    const name = last === "store" ? "map" : last.replace("_", " by ");
-    return {
-      kind: "kernel",
-      name,
-      elements,
-      bytes,
-      operations: reduces ? elements : 0,
-      nodes: this.#nodes,
-    };
+    return workOf(this.#instructions, this.nodes, this.#shape, reads);
   }
 
   #inLoopOrder(values: readonly number[]): readonly number[] {
@@ -144,7 +164,7 @@ export class Kernel {
       node.position = this.#lower(node);
       node.visited = this.#traversal;
       node.passes++;
-      this.#nodes.push(node);
+      this.nodes.push(node);
     }
     return node.position;
   }

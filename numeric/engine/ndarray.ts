@@ -37,6 +37,19 @@ export class NDArray<out D extends DTypeName = DTypeName> {
     this.#writeable = writeable;
   }
 
+  /** @internal An array's form in plans/forms.ts, and 0 for any other value. */
+  static formOf(value: unknown): number {
+    return typeof value === "object" && value !== null && #dtype in value
+      ? 16 * (value.#layout.shape.length + 2) + value.#dtype.code
+      : 0;
+  }
+
+  /** @internal Null once the array is freed. */
+  static storageOf(array: NDArray): Storage | null {
+    const storage = array.#storage;
+    return storage === null || storage.disposed || storage.scope?.closed === true ? null : storage;
+  }
+
   /** The type of the elements. */
   get dtype(): DType<D> {
     return this.#dtype;
@@ -64,13 +77,13 @@ export class NDArray<out D extends DTypeName = DTypeName> {
 
   /** @internal */
   get isFreed(): boolean {
-    return this.#storage === null || this.#storage.disposed || this.#storage.scope?.closed === true;
+    return NDArray.storageOf(this) === null;
   }
 
   /** @internal */
   get storage(): Storage {
-    const storage = this.#storage;
-    if (storage === null || this.isFreed) {
+    const storage = NDArray.storageOf(this);
+    if (storage === null) {
       throw new ValueError(
         `this ${this.dtype} array of shape ${formatShape(this.layout.shape)} was freed by ` +
           "dispose(), `using` or the end of np.scope()",

@@ -25,6 +25,15 @@ export function shiftFor(position: number): number {
 /** What passes between a call and its function, beside the values. */
 export const handover = { given: 0, result: 0 };
 
+/** Takes the place of a container or a member whose origin is asked for, where only the answer is known. */
+export class ToldOrigin {
+  readonly origin: Origin;
+
+  constructor(origin: Origin) {
+    this.origin = origin;
+  }
+}
+
 export function originOfElements(kind: Kind): Origin {
   return FROM_ARRAY | (kind === "f" ? FLOAT : kind === "u" ? UNSIGNED : 0);
 }

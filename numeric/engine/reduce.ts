@@ -7,11 +7,11 @@ import type { Scalar } from "../base/scalar.js";
 import { allAxes } from "../base/shape.js";
 import type { Combiner } from "./backend.js";
 import { currentBackend } from "./device.js";
-import { reduceAxesDirectly } from "./direct-reduction.js";
 import type { Node } from "./graph.js";
 import { cast, load } from "./graph.js";
 import type { Kernel } from "./kernel.js";
 import type { NDArray } from "./ndarray.js";
+import { plannedReduction } from "./plans/operations.js";
 import { materialize, runPass } from "./scheduler.js";
 import { copyOf, readElement } from "./transfer.js";
 import { allocateArray, nodeOf } from "./values.js";
@@ -53,7 +53,7 @@ export function reduceAxes(
     );
   }
   return (
-    reduceAxesDirectly(array, combiner, axes, dtype) ??
+    plannedReduction(array, combiner, axes, dtype) ??
     reduceNode(cast(nodeOf(array), dtype), array.layout, combiner, axes)
   );
 }

@@ -10,13 +10,8 @@ import { heap } from "./heap.js";
 import { Kernel } from "./kernel.js";
 import { gatherOn, moveTo } from "./placement.js";
 import { worthKeeping } from "./reuse.js";
+import { settings } from "./settings.js";
 import { listeners } from "./trace.js";
-
-/**
- * Arrays of at least `deferSize` elements are deferred. On the CPU, work that gains little from
- * waiting skips the graph below `directSize`. Tests change both to turn fusion on and off.
- */
-export const settings = { deferSize: 4096, directSize: 32768 };
 
 /** An operand with more nodes than this is computed first, which bounds every graph. */
 const MOST_NODES = 128;

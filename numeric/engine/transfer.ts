@@ -1,16 +1,16 @@
 /** Moves elements between arrays and JavaScript. */
 
 import type { DType } from "../base/dtype.js";
-import { float64, float128 } from "../base/dtype.js";
+import { float128 } from "../base/dtype.js";
 import { isPacked } from "../base/layout.js";
 import { convertScalar, readScalar, type Scalar, writeScalar } from "../base/scalar.js";
 import type { Shape } from "../base/shape.js";
 import { isCluster } from "./cluster.js";
-import { convertDirectly, readyMemory } from "./direct.js";
 import { cast, constant } from "./graph.js";
 import { heap } from "./heap.js";
 import type { NDArray } from "./ndarray.js";
 import { noteElement } from "./origin.js";
+import { plannedCopy, plannedRead, plannedWrite } from "./plans/operations.js";
 import { materialize } from "./scheduler.js";
 import { traced } from "./trace.js";
 import { allocateArray, arrayOf, nodeOf } from "./values.js";
@@ -28,7 +28,7 @@ const ELEMENT_BYTES = Array.from(
 
 /** A new packed array with the elements of `array`. */
 export function copyOf(array: NDArray, dtype: DType = array.dtype): NDArray {
-  return convertDirectly(array, dtype) ?? arrayOf(cast(nodeOf(array), dtype), array.layout.shape);
+  return plannedCopy(array, dtype) ?? arrayOf(cast(nodeOf(array), dtype), array.layout.shape);
 }
 
 /** `array` itself if it is packed at the start of its memory and has `dtype`, or else a copy. */
@@ -63,17 +63,11 @@ export function readElements(array: NDArray): Scalar[] {
   );
 }
 
-/** The memory of a small float64 array on the CPU, in which JavaScript can reach this element by itself. */
-function numbersAround(array: NDArray, offset: number): Float64Array | null {
-  const memory = array.dtype === float64 && offset % 8 === 0 ? readyMemory(array)?.memory : null;
-  return memory instanceof Float64Array ? memory : null;
-}
-
 export function readElement(array: NDArray, offset = array.layout.offset): Scalar {
-  const numbers = numbersAround(array, offset);
-  if (numbers !== null) {
-    noteElement("f");
-    return numbers[offset / 8];
+  const value = plannedRead(array, offset);
+  if (value !== undefined) {
+    noteElement(array.dtype.kind);
+    return value;
   }
   const { backend, memory, home } = materialize(array.storage);
   const bytes = array.dtype.itemsize;
@@ -88,6 +82,9 @@ export function readElement(array: NDArray, offset = array.layout.offset): Scala
 }
 
 export function writeElement(array: NDArray, offset: number, value: Scalar): void {
+  if (plannedWrite(array, offset, value)) {
+    return;
+  }
   checkWriteable(array);
   const { dtype } = array;
   const { backend, memory, readers, home } = materialize(array.storage);
@@ -95,13 +92,7 @@ export function writeElement(array: NDArray, offset: number, value: Scalar): voi
     assign(array.viewAs({ shape: [], strides: [], offset }), constant(value, dtype));
     return;
   }
-  const converted = convertScalar(value, dtype);
-  const numbers = numbersAround(array, offset);
-  if (numbers !== null) {
-    numbers[offset / 8] = converted as number;
-    return;
-  }
-  writeScalar(element, 0, dtype, converted);
+  writeScalar(element, 0, dtype, convertScalar(value, dtype));
   const bytes = dtype.itemsize;
   traced(
     backend,

@@ -8,8 +8,8 @@
 import { formatBytes } from "../base/bytes.js";
 import type { DType } from "../base/dtype.js";
 import { MemoryError, ValueError } from "../base/errors.js";
-import { inStep, isPacked } from "../base/layout.js";
-import { checkRank, formatShape, type Shape, sameShape, sizeOf } from "../base/shape.js";
+import { inStep, isPacked, packedLayout } from "../base/layout.js";
+import { checkRank, formatShape, MAX_RANK, type Shape, sameShape, sizeOf } from "../base/shape.js";
 import type { Backend, Memory, Operand, Place } from "./backend.js";
 import { SMALL_BYTES } from "./backend.js";
 import { clusters } from "./cluster.js";
@@ -18,7 +18,8 @@ import { load, Node, type Scope, Storage } from "./graph.js";
 import { heap } from "./heap.js";
 import { NDArray } from "./ndarray.js";
 import { moveTo } from "./placement.js";
-import { defer, isTooDeep, materialize, relievePressure, settings } from "./scheduler.js";
+import { defer, isTooDeep, materialize, relievePressure } from "./scheduler.js";
+import { settings } from "./settings.js";
 import type { Work } from "./trace.js";
 import { listeners, traced } from "./trace.js";
 
@@ -46,15 +47,22 @@ export function checkFits(shape: Shape, dtype: DType): void {
   }
 }
 
-function newArray(shape: Shape, dtype: DType, deferred: boolean): NDArray {
-  checkFits(shape, dtype);
-  const storage = new Storage(shape, dtype);
+/** The array that a new storage belongs to. */
+export function ownerOf(storage: Storage, deferred = false): NDArray {
   storage.scope = scopes.current;
-  const array = new NDArray(storage, dtype, storage.layout, null, true);
+  const array = new NDArray(storage, storage.dtype, storage.layout, null, true);
   if (deferred || storage.bytes >= SMALL_BYTES) {
     heap.watch(array, storage);
   }
   return array;
+}
+
+function newArray(shape: Shape, dtype: DType, deferred: boolean): NDArray {
+  const size = sizeOf(shape);
+  if (size === 0 || size * dtype.itemsize >= SMALL_BYTES || shape.length > MAX_RANK) {
+    checkFits(shape, dtype);
+  }
+  return ownerOf(new Storage(packedLayout(shape, dtype.itemsize), dtype), deferred);
 }
 
 /** A packed array whose elements are not set. */

@@ -24,7 +24,7 @@ import type { Backend, Place } from "./backend.js";
 import type { Cluster } from "./cluster.js";
 import { isCluster } from "./cluster.js";
 import { currentBackend, onBackend } from "./device.js";
-import { type Allocation, load, type Node, traverse } from "./graph.js";
+import { type Allocation, load, type Node, type Storage, traverse } from "./graph.js";
 import { heap } from "./heap.js";
 import { Kernel } from "./kernel.js";
 import type { NDArray } from "./ndarray.js";
@@ -52,6 +52,19 @@ function copyInto(source: Node, allocation: Allocation, layout: Layout): void {
   const kernel = new Kernel(allocation.backend, layout.shape);
   kernel.store(source, allocation, layout);
   kernel.run();
+}
+
+/** Moves a computed storage to a copy, so that writing it cannot disturb deferred work. False if it must stay. */
+export function leaveToReaders(storage: Storage): boolean {
+  const old = materialize(storage);
+  if (old.isFixed) {
+    return false;
+  }
+  const whole = load(old, packedLayout([storage.bytes], 1), uint8);
+  const fresh = heap.allocate(old.backend, storage.bytes, [whole]);
+  copyInto(whole, fresh, whole.layout as Layout);
+  storage.allocation = fresh;
+  return true;
 }
 
 interface Conflict {

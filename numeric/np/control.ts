@@ -35,6 +35,7 @@ export function sync(...arrays: (NDArray | Scalar)[]): void {
 /** Does what the `finally` blocks that an interrupt skips would have done. Deferred work then waits until it is used. */
 export function recoverEngine(): void {
   clusters.current?.abandon();
+  heap.rest();
   undoAll();
   for (const storage of heap.storages()) {
     storage.failed = storage.pending !== null;

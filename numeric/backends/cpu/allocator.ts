@@ -1,8 +1,10 @@
 /** Host memory, with freed blocks kept for reuse: fresh pages cost more than the arithmetic. */
+
 import { readFileSync } from "node:fs";
-import { addon, type HostMemory } from "../../base/addon.js";
+import { addon } from "../../base/addon.js";
 import { MEBIBYTE } from "../../base/bytes.js";
 import { type Allocator, SMALL_BYTES } from "../../engine/backend.js";
+import { HostBlock, type HostMemory, Pages } from "./memory.js";
 import { memorySetting } from "./settings.js";
 
 /** How far cached blocks may take the process past the most that arrays have needed. */
@@ -12,10 +14,13 @@ const MOST_CACHED = 1024 * MEBIBYTE;
 const CHECKED_SIZE = 32 * MEBIBYTE;
 const RESERVE = 256 * MEBIBYTE;
 /**
- * An ArrayBuffer costs more than any arithmetic on a tiny array, so those share one. It lives as
- * long as any of them does, which is why it is no larger.
+ * An ArrayBuffer costs more than any arithmetic on a small array, so those of similar sizes share a slab.
+ * That lives as long as any of them does, which is why it holds so few.
  */
-const SLAB_BYTES = 2048;
+const LEAST_SLAB_BYTES = 4096;
+const BLOCKS_IN_SLAB = 8;
+const MOST_SHARED_BYTES = 4096;
+/** Smaller blocks are not worth keeping for reuse. */
 const TINY_BYTES = 256;
 /** That of the widest dtype. */
 const ALIGNMENT = 16;
@@ -24,7 +29,8 @@ const MOST_SPARES = 8;
 
 /** Rounds up by at most an eighth, so that arrays of similar sizes share blocks. */
 function sizeClass(bytes: number): number {
-  const step = 2 ** (Math.floor(Math.log2(bytes)) - 3);
+  const step =
+    bytes < 2 ** 31 ? 1 << (28 - Math.clz32(bytes)) : 2 ** (Math.floor(Math.log2(bytes)) - 3);
   return Math.ceil(bytes / step) * step;
 }
 
@@ -45,16 +51,19 @@ function systemAvailable(): number {
   }
 }
 
+const NO_PAGES = new Pages(new ArrayBuffer(0));
+
 export class HostAllocator implements Allocator<HostMemory> {
   readonly limit = memorySetting();
   cached = 0;
   /** Free blocks by size class, with the class that was used longest ago first. */
-  readonly #free = new Map<number, number[]>();
+  readonly #free = new Map<number, HostBlock[]>();
+  #latestSize = 0;
   #used = 0;
   #peak = 0;
-  #slab = new ArrayBuffer(SLAB_BYTES);
-  #slabUsed = 0;
-  readonly #spares: Float64Array[] = [];
+  /** By the number of bits in the size of their blocks. */
+  readonly #slabs = Array.from({ length: 14 }, () => ({ pages: NO_PAGES, used: 0, bytes: 0 }));
+  readonly #spares: HostBlock[] = [];
 
   hasCached(bytes: number): boolean {
     return (this.#free.get(sizeClass(bytes))?.length ?? 0) > 0;
@@ -75,17 +84,23 @@ export class HostAllocator implements Allocator<HostMemory> {
     return block;
   }
 
-  release(memory: HostMemory, bytes: number): void {
-    if (typeof memory === "number") {
-      const size = sizeClass(bytes);
+  release(memory: HostMemory): void {
+    if (!(memory instanceof HostBlock)) {
+      return;
+    }
+    const size = memory.bytes;
+    if (typeof memory.pages.source === "number") {
       const blocks = this.#free.get(size) ?? [];
-      this.#free.delete(size);
-      this.#free.set(size, blocks);
+      if (size !== this.#latestSize) {
+        this.#free.delete(size);
+        this.#free.set(size, blocks);
+        this.#latestSize = size;
+      }
       blocks.push(memory);
       this.#used -= size;
       this.cached += size;
       this.#trim(Math.min(MOST_CACHED, this.limit / 8));
-    } else if (memory instanceof Float64Array) {
+    } else if (size > TINY_BYTES) {
       if (this.#spares.length === MOST_SPARES) {
         this.#spares.shift();
       }
@@ -93,31 +108,40 @@ export class HostAllocator implements Allocator<HostMemory> {
     }
   }
 
-  #small(bytes: number): Float64Array {
+  #small(bytes: number): HostBlock {
+    const spare = bytes > TINY_BYTES ? this.#spare(bytes) : undefined;
+    if (spare !== undefined || bytes > MOST_SHARED_BYTES) {
+      return spare ?? new HostBlock(new Pages(new ArrayBuffer(bytes)), 0, bytes);
+    }
+    const slab = this.#slabs[32 - Math.clz32(Math.max(bytes, TINY_BYTES))];
+    if (slab.used + bytes >= slab.bytes) {
+      // The spare bytes let a loop read the last block in place.
+      const size = Math.max(LEAST_SLAB_BYTES, BLOCKS_IN_SLAB * bytes);
+      slab.pages = new Pages(new ArrayBuffer(size + TINY_BYTES));
+      slab.bytes = size + 1;
+      slab.used = 0;
+    }
+    slab.used += bytes;
+    return new HostBlock(slab.pages, slab.used - bytes, bytes);
+  }
+
+  #spare(bytes: number): HostBlock | undefined {
     const spares = this.#spares;
     for (let at = spares.length - 1; at >= 0; at--) {
       const spare = spares[at];
-      if (8 * spare.length === bytes) {
+      if (spare.bytes === bytes) {
         // In this order, an interrupt can lose a block but cannot leave one listed twice.
-        const last = spares.pop() as Float64Array;
+        const last = spares.pop() as HostBlock;
         if (last !== spare) {
           spares[at] = last;
         }
         return spare;
       }
     }
-    if (bytes > TINY_BYTES) {
-      return new Float64Array(bytes >> 3);
-    }
-    if (this.#slabUsed + bytes > SLAB_BYTES) {
-      this.#slab = new ArrayBuffer(SLAB_BYTES);
-      this.#slabUsed = 0;
-    }
-    this.#slabUsed += bytes;
-    return new Float64Array(this.#slab, this.#slabUsed - bytes, bytes >> 3);
+    return undefined;
   }
 
-  #fresh(size: number): number | null {
+  #fresh(size: number): HostBlock | null {
     const needed = this.#used + size;
     this.#trim(Math.min(Math.max(this.#peak, needed) + SLACK, this.limit) - needed);
     const fits = (): boolean => size < CHECKED_SIZE || size + RESERVE < systemAvailable();
@@ -128,7 +152,7 @@ export class HostAllocator implements Allocator<HostMemory> {
       }
     }
     try {
-      return addon().allocate(size);
+      return new HostBlock(new Pages(addon().allocate(size)), 0, size);
     } catch (error) {
       if (error instanceof Error && error.name === "MemoryError") {
         this.#trim(0);
@@ -139,13 +163,13 @@ export class HostAllocator implements Allocator<HostMemory> {
   }
 
   #trim(most: number): void {
-    for (const [size, blocks] of this.#free) {
+    for (const [size, blocks] of this.cached > most ? this.#free : []) {
       if (this.cached <= most) {
         return;
       }
       for (const block of blocks.splice(0, Math.ceil((this.cached - most) / size))) {
         this.cached -= size;
-        addon().release(block);
+        addon().release(block.pages.source as number);
       }
     }
   }

@@ -1,6 +1,6 @@
-/** The CPU back end: a thin layer over the addon, with a cache of compiled programs. */
+/** The CPU back end: a thin layer over the addon. */
 
-import { addon, type HostMemory } from "../../base/addon.js";
+import { addon } from "../../base/addon.js";
 import { complex64, type DType } from "../../base/dtype.js";
 import type { Shape } from "../../base/shape.js";
 import type {
@@ -20,16 +20,20 @@ import type {
 import { COMBINERS } from "../../engine/backend.js";
 import { registerBackend } from "../../engine/device.js";
 import { HostAllocator } from "./allocator.js";
+import { CpuExecutor } from "./executor.js";
+import { finishWrite } from "./journal.js";
+import { type HostMemory, placeOf } from "./memory.js";
+import { Programs } from "./programs.js";
 import { Request } from "./request.js";
 import { simdSetting, threadSetting } from "./settings.js";
 
-const MOST_PROGRAMS = 1024;
 const TRANSFORM_KINDS = ["complex", "realToComplex", "complexToReal"];
 
 class CpuBackend implements Backend<HostMemory> {
   readonly name = "cpu";
   readonly allocator = new HostAllocator();
-  readonly programs = new Map<string, number>();
+  readonly programs = new Programs();
+  readonly executor = new CpuExecutor(this.allocator, this.programs);
   simdLevel = "";
   threads = 0;
   readonly #native = addon();
@@ -42,15 +46,22 @@ class CpuBackend implements Backend<HostMemory> {
     this.#native.configure(simdLevel, threads);
     this.simdLevel = simdLevel;
     this.threads = threads;
-    this.#forgetPrograms(0);
+    this.programs.forget(0);
+  }
+
+  rest(): void {
+    finishWrite();
+    this.executor.rest();
   }
 
   read(memory: HostMemory, offset: number, into: ArrayBuffer, bytes: number): void {
-    this.#native.copy(into, 0, memory, offset, bytes);
+    const [source, start] = placeOf(memory);
+    this.#native.copy(into, 0, source, start + offset, bytes);
   }
 
   write(memory: HostMemory, offset: number, from: ArrayBufferView<ArrayBuffer>): void {
-    this.#native.copy(memory, offset, from.buffer, from.byteOffset, from.byteLength);
+    const [source, start] = placeOf(memory);
+    this.#native.copy(source, start + offset, from.buffer, from.byteOffset, from.byteLength);
   }
 
   immediately<T>(work: () => T): T {
@@ -59,7 +70,7 @@ class CpuBackend implements Backend<HostMemory> {
 
   run(launch: Launch<HostMemory>): void {
     const request = new Request()
-      .number(this.programs.get(launch.key) ?? this.#compile(launch))
+      .number(this.programs.handleOf(launch))
       .number(Number(!launch.isInPlace));
     for (const { dtype, value } of launch.constants) {
       request.constant(dtype, value);
@@ -162,25 +173,6 @@ class CpuBackend implements Backend<HostMemory> {
     const request = new Request().number(TRANSFORM_KINDS.indexOf(kind)).list(shape);
     request.numbers([Number(dtype === complex64), Number(forward), scale]).list(axes);
     request.operand(input).operand(output).send(this.#native.fft);
-  }
-
-  #compile({ key, instructions }: Launch<HostMemory>): number {
-    this.#forgetPrograms(MOST_PROGRAMS - 1);
-    const rows = instructions.map((step) => [step.operation, step.dtype.code, ...step.arguments]);
-    const program = this.#native.compile(rows);
-    this.programs.set(key, program);
-    return program;
-  }
-
-  /** Drops the oldest programs. Compiling one again takes microseconds. */
-  #forgetPrograms(keep: number): void {
-    for (const [key, program] of this.programs) {
-      if (this.programs.size <= keep) {
-        return;
-      }
-      this.programs.delete(key);
-      this.#native.discard(program);
-    }
   }
 }
 

@@ -1,19 +1,23 @@
 /** Packs the arguments of a primitive as native/addon/request.h reads them. */
 
-import type { HostMemory, Primitive } from "../../base/addon.js";
+import type { AddonMemory, Primitive } from "../../base/addon.js";
 import type { DType } from "../../base/dtype.js";
 import { type Scalar, writeScalar } from "../../base/scalar.js";
 import type { Factorization, Operand, StructuredProduct } from "../../engine/backend.js";
 import { ROUTINES, STRUCTURES } from "../../engine/backend.js";
+import { HostBlock, type HostMemory } from "./memory.js";
 
 /** Room for the largest program on arrays of the largest rank. Untouched pages cost nothing. */
 const numbers = new Float64Array(4096 * 68);
 const bytes = new DataView(numbers.buffer);
 
+/** A memory is its place among the arguments, its start there, and its length or this. */
+export const TO_THE_END = -1;
+
 /** Requests share one buffer, so each must be sent before the next is begun. */
 export class Request {
   #count = 0;
-  readonly #memories: HostMemory[] = [];
+  readonly #memories: AddonMemory[] = [];
 
   number(value: number): this {
     numbers[this.#count++] = value;
@@ -38,7 +42,14 @@ export class Request {
   }
 
   memory(memory: HostMemory | null): this {
-    return this.number(memory === null ? 0 : this.#memories.push(memory));
+    if (memory instanceof HostBlock) {
+      return this.number(this.#memories.push(memory.pages.source))
+        .number(memory.start)
+        .number(memory.bytes);
+    }
+    return this.number(memory === null ? 0 : this.#memories.push(memory))
+      .number(0)
+      .number(TO_THE_END);
   }
 
   operand({ memory, offset, strides }: Operand<HostMemory>): this {

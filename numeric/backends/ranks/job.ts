@@ -1,6 +1,5 @@
 /** One operation on the ranks: its batch, and the stores that it needs along the way. */
 
-import type { HostMemory } from "../../base/addon.js";
 import { complex128, type DType, toDType } from "../../base/dtype.js";
 import { DistributedError } from "../../base/errors.js";
 import type { Layout } from "../../base/layout.js";
@@ -12,6 +11,7 @@ import { clusters } from "../../engine/cluster.js";
 import type { Work } from "../../engine/trace.js";
 import { traced } from "../../engine/trace.js";
 import { cpuBackend } from "../cpu/backend.js";
+import type { HostMemory } from "../cpu/memory.js";
 import type { Batch } from "./batch.js";
 import { Footprint } from "./footprint.js";
 import type { Ranks } from "./ranks.js";

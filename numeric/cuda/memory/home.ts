@@ -5,6 +5,7 @@ import { CudaBackend } from "../../backends/cuda/primitives/backend.js";
 import { Resource } from "../../backends/cuda/resource.js";
 import { addon } from "../../base/addon.js";
 import { uint8 } from "../../base/dtype.js";
+import { packedLayout } from "../../base/layout.js";
 import type { Backend, Memory } from "../../engine/backend.js";
 import { Allocation, type Home, Storage } from "../../engine/graph.js";
 import { heap } from "../../engine/heap.js";
@@ -90,7 +91,7 @@ export function adopt(
   free: () => void,
 ): [Resource, NDArray] {
   const [resource, home] = owning(backend, kind, pointer, bytes, free);
-  const storage = new Storage([bytes], uint8);
+  const storage = new Storage(packedLayout([bytes], 1), uint8);
   storage.allocation = new Allocation(backend, home.enter(backend, false), bytes);
   storage.allocation.home = home;
   heap.hasBuffers = true;

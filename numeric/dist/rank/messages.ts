@@ -9,7 +9,7 @@ import { materialize } from "../../engine/scheduler.js";
 import { copyOf } from "../../engine/transfer.js";
 import { allocateArray, nodeOf } from "../../engine/values.js";
 import { assign } from "../../engine/write.js";
-import type { HostMemory } from "../../base/addon.js";
+import { type HostMemory, placeOf } from "../../backends/cpu/memory.js";
 import { cpuBackend } from "../../backends/cpu/backend.js";
 import type { Command, Message } from "../../backends/ranks/commands.js";
 import type { Packet } from "./mpi.js";
@@ -48,14 +48,15 @@ export class Exchange {
       }
     }
     const { memory } = moveTo(materialize(buffer.storage), cpuBackend(), []);
+    const [source, start] = placeOf(memory as HostMemory);
     const { shape, strides, offset } = buffer.layout;
     const rows = isByRows ? shape[0] : 1;
     for (let row = 0; row < rows; row++) {
       this.#packets.push([
         peer,
         isSent,
-        memory as HostMemory,
-        offset + (isByRows ? row * strides[0] : 0),
+        source,
+        start + offset + (isByRows ? row * strides[0] : 0),
         buffer.nbytes / rows,
       ]);
     }

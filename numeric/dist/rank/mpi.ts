@@ -1,12 +1,12 @@
 /** The addon's functions for a rank. Their other side is native/addon/rank.cpp. */
 
-import type { HostMemory } from "../../base/addon.js";
+import type { AddonMemory } from "../../base/addon.js";
 import { addon } from "../../base/addon.js";
 
 export type Packet = readonly [
   peer: number,
   isSent: boolean,
-  memory: HostMemory,
+  memory: AddonMemory,
   offset: number,
   bytes: number,
 ];

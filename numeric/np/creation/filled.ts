@@ -23,9 +23,9 @@ import {
   toInteger,
   toShape,
 } from "../../engine/arguments.js";
-import { fillDirectly } from "../../engine/direct.js";
 import { cast, constant, index, Node } from "../../engine/graph.js";
 import type { NDArray } from "../../engine/ndarray.js";
+import { plannedFill } from "../../engine/plans/operations.js";
 import type { ArrayLike, DTypeOf, Or } from "../../engine/types.js";
 import { arrayOf, nodesOf } from "../../engine/values.js";
 import { dtypeOfScalar, toArray } from "./convert.js";
@@ -52,7 +52,7 @@ type LikeFiller = <T extends ArrayLike, D extends DTypeSpelling = never>(
 export function filled(shape: Shape, value: unknown, dtype: DType | null): NDArray {
   if (isScalar(value)) {
     const chosen = dtype ?? dtypeOfScalar(value);
-    return fillDirectly(shape, value, chosen) ?? arrayOf(constant(value, chosen), shape);
+    return plannedFill(shape, value, chosen) ?? arrayOf(constant(value, chosen), shape);
   }
   const source = toArray(value, dtype);
   if (!broadcastsTo(source.layout.shape, shape)) {

@@ -11,7 +11,6 @@ import {
   withoutLiteral,
 } from "../../base/scalar.js";
 import { bind, isNone, type Rest, toChoice } from "../../engine/arguments.js";
-import { runDirectly, type Shortcut } from "../../engine/direct.js";
 import type { NDArray } from "../../engine/ndarray.js";
 import { unwrap } from "../../engine/transfer.js";
 import type { ArrayLike, Common, Elementwise } from "../../engine/types.js";
@@ -19,35 +18,25 @@ import { arrayOf } from "../../engine/values.js";
 import { toArray } from "../creation/convert.js";
 import { nonzero } from "../indexing/nonzero.js";
 import { broadcastTo } from "../manipulation/reshape.js";
+import { plannedChoice } from "../plans/elementwise.js";
 import { NodeBuilder } from "./builder.js";
-import { classify, type Operands, shapeOf, toNodes } from "./operands.js";
+import { classify, shapeOf, toNodes } from "./operands.js";
 import { deliver, toOutput } from "./output.js";
 import { applyUfunc, toMask, type UfuncOptions } from "./ufunc.js";
 
-function choiceDTypes(types: Operands["types"]): [DType, DType, DType] {
-  const dtype = promote(types);
-  return [bool, dtype, dtype];
-}
-
-const CHOICE: Shortcut = {
-  plan(given) {
-    const dtypes = choiceDTypes(classify(given.slice(1), false).types);
-    return { dtypes, build: (nodes) => new NodeBuilder(dtypes[1], []).apply("where", ...nodes) };
-  },
-  recipes: new Map(),
-};
-
 export function either(condition: unknown, x: unknown, y: unknown): NDArray {
-  const small = runDirectly(CHOICE, [condition, x, y], null, 0);
-  if (small !== null) {
+  const small = plannedChoice(condition, x, y);
+  if (small !== undefined) {
     return small;
   }
   const test = withoutLiteral(condition);
   const { values, types } = classify([x, y], false);
   const all = [isScalar(test) ? test : toArray(test), ...values];
-  const dtypes = choiceDTypes(types);
+  const dtype = promote(types);
   const shape = shapeOf(all);
-  return arrayOf(new NodeBuilder(dtypes[1], shape).apply("where", ...toNodes(all, dtypes, shape)));
+  return arrayOf(
+    new NodeBuilder(dtype, shape).apply("where", ...toNodes(all, [bool, dtype, dtype], shape)),
+  );
 }
 
 /**

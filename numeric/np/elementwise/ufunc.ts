@@ -2,47 +2,33 @@
 
 import {
   bool,
-  DType,
+  type DType,
   type DTypeLike,
   type DTypeSpelling,
-  float64,
   int64,
-  isInexact,
   isInteger,
   optionalDType,
-  uint64,
 } from "../../base/dtype.js";
 import { ValueError } from "../../base/errors.js";
-import { CASTINGS, type Casting, checkCast, promote } from "../../base/promotion.js";
-import {
-  convertScalar,
-  fitsInteger,
-  type Scalar,
-  takingLiterals,
-  withoutLiteral,
-} from "../../base/scalar.js";
+import { CASTINGS, type Casting, checkCast } from "../../base/promotion.js";
+import { convertScalar, fitsInteger, type Scalar, takingLiterals } from "../../base/scalar.js";
 import { broadcastsTo, formatShape, type Shape } from "../../base/shape.js";
 import { bind, toChoice } from "../../engine/arguments.js";
-import { runDirectly, type Shortcut } from "../../engine/direct.js";
-import { cast, constant, type Node } from "../../engine/graph.js";
+import { cast, type Node } from "../../engine/graph.js";
 import { NDArray } from "../../engine/ndarray.js";
-import {
-  OPERATIONS,
-  type OperationName,
-  SHORT_POWERS,
-  takesOnlyIntegers,
-} from "../../engine/operations.js";
-import type { Plan } from "../../engine/recipe.js";
+import { OPERATIONS, type OperationName } from "../../engine/operations.js";
 import { reduceAll } from "../../engine/reduce.js";
 import { unwrap } from "../../engine/transfer.js";
 import type { ArrayLike } from "../../engine/types.js";
 import { arrayOf } from "../../engine/values.js";
 import { assign } from "../../engine/write.js";
 import { toArray } from "../creation/convert.js";
+import { plannedUfunc } from "../plans/elementwise.js";
 import { compareMixed, NodeBuilder } from "./builder.js";
 import { classify, type Operands, shapeOf, toNodes } from "./operands.js";
 import { toSoleOutput } from "./output.js";
-import { asIntegers, isFloat64Array } from "./whole.js";
+import { COMPARISONS, isMixedComparison, needsIntegers, resolve, type Settings } from "./typing.js";
+import { asIntegers } from "./whole.js";
 
 export interface UfuncOptions<D extends DTypeSpelling = DTypeSpelling> {
   /** The dtype to compute in. */
@@ -52,50 +38,7 @@ export interface UfuncOptions<D extends DTypeSpelling = DTypeSpelling> {
   casting?: Casting;
 }
 
-interface Settings {
-  readonly out?: NDArray | null;
-  readonly dtype?: DType | null;
-  readonly where?: NDArray | null;
-  readonly casting?: Casting;
-}
-
 const PLAIN: Settings = {};
-const COMPARISONS = new Set([
-  "equal",
-  "not_equal",
-  "less",
-  "less_equal",
-  "greater",
-  "greater_equal",
-]);
-const ALTERNATIVES: Partial<Record<OperationName, string>> = {
-  subtract: "; for bools, use ^ or np.logical_xor",
-  negative: "; for bools, use ~ or np.logical_not",
-};
-
-function inputDType(name: OperationName, { types }: Operands, settings: Settings): DType {
-  const operation = OPERATIONS[name];
-  const natural = operation.input(types);
-  let input = natural;
-  if (settings.dtype && operation.output(natural) !== settings.dtype) {
-    input = settings.dtype;
-    if (operation.output(input) !== input) {
-      throw new TypeError(`ufunc '${name}' cannot give a result of dtype ${input}`);
-    }
-  }
-  if (!operation.kinds.includes(input.kind)) {
-    const given = input === natural ? types.join(" and ") : `dtype ${input}`;
-    throw new TypeError(`ufunc '${name}' is not supported for ${given}${ALTERNATIVES[name] ?? ""}`);
-  }
-  if (input !== natural || (settings.casting !== undefined && !operation.testsOperands)) {
-    for (const type of types) {
-      const from = type instanceof DType ? type : promote([input, type]);
-      checkCast(`an input of ufunc '${name}'`, from, input, settings.casting ?? "same_kind");
-    }
-  }
-  return input;
-}
-
 function checkExponent(exponent: NDArray | Scalar): void {
   const lowest =
     exponent instanceof NDArray && exponent.dtype.kind === "i" && exponent.size > 0
@@ -128,24 +71,6 @@ export function loopShape(values: Operands["values"], { out, where }: Settings):
   return out ? out.layout.shape : shape;
 }
 
-/** Whether float64 arrays among the operands would be refused, where integers would not. */
-function needsIntegers(
-  name: OperationName,
-  given: readonly unknown[],
-  settings: Settings,
-): boolean {
-  const { out, dtype, casting = "same_kind" } = settings;
-  const operation = OPERATIONS[name];
-  const isNeeded =
-    takesOnlyIntegers(operation) ||
-    (out != null &&
-      isInteger(out.dtype) &&
-      casting === "same_kind" &&
-      isInexact(operation.output(float64)) &&
-      isInteger(operation.output(operation.input([int64, int64]))));
-  return isNeeded && !dtype && classify(given, true).values.some(isFloat64Array);
-}
-
 function withIntegers(
   name: OperationName,
   given: readonly unknown[],
@@ -162,73 +87,6 @@ function withIntegers(
   );
 }
 
-/** Settles the dtypes, or refuses them. */
-function resolve(
-  name: OperationName,
-  given: readonly unknown[],
-  settings: Settings,
-): [Operands, input: DType] {
-  const { out } = settings;
-  const operation = OPERATIONS[name];
-  const wanted = settings.dtype ?? out?.dtype;
-  const operands = classify(given, (wanted && !isInexact(wanted)) || takesOnlyIntegers(operation));
-  const input = inputDType(name, operands, settings);
-  if (out) {
-    const casting = settings.casting ?? "same_kind";
-    checkCast(`the output of ufunc '${name}'`, operation.output(input), out.dtype, casting);
-  }
-  return [operands, input];
-}
-
-function isMixedComparison(name: OperationName, { types }: Operands): boolean {
-  return COMPARISONS.has(name) && types.includes(int64) && types.includes(uint64);
-}
-
-/** 0, or for a power one more than its exponent's place among `SHORT_POWERS`. */
-export function variantFor(name: OperationName, second: unknown): number {
-  const exponent = name === "power" ? withoutLiteral(second) : undefined;
-  const isNumber = typeof exponent === "number" || typeof exponent === "bigint";
-  return isNumber ? SHORT_POWERS.indexOf(Number(exponent)) + 1 : 0;
-}
-
-export function planFor(
-  name: OperationName,
-  given: readonly unknown[],
-  out: NDArray | null,
-  variant: number,
-): Plan | null {
-  if (needsIntegers(name, given, { out })) {
-    return null;
-  }
-  const [operands, input] = resolve(name, given, { out });
-  const exponent = SHORT_POWERS[variant - 1] as number | undefined;
-  const mayBeNegative = name === "power" && isInteger(input) && (exponent ?? -1) < 0;
-  if (mayBeNegative || isMixedComparison(name, operands)) {
-    return null;
-  }
-  const build = (nodes: Node[]): Node => {
-    const known = exponent === undefined ? nodes : [nodes[0], constant(exponent, input)];
-    const result = new NodeBuilder(input, []).build(name, known);
-    return cast(result, out?.dtype ?? result.dtype);
-  };
-  return { dtypes: given.map(() => input), build };
-}
-
-const shortcuts = new Map<OperationName, Shortcut>();
-
-function applyDirectly(
-  name: OperationName,
-  given: readonly unknown[],
-  out: NDArray | null,
-): NDArray | null {
-  let shortcut = shortcuts.get(name);
-  if (shortcut === undefined) {
-    shortcut = { plan: planFor.bind(null, name), recipes: new Map() };
-    shortcuts.set(name, shortcut);
-  }
-  return runDirectly(shortcut, given, out, variantFor(name, given[1]));
-}
-
 /** The result as an array, even when it is 0-d. */
 export function applyUfunc(
   name: OperationName,
@@ -238,7 +96,8 @@ export function applyUfunc(
   const { out = null, dtype, where, casting = "same_kind" } = settings;
   const isPlain = !dtype && !where && casting === "same_kind" && out?.writeable !== false;
   return (
-    (isPlain ? applyDirectly(name, given, out) : null) ?? applyThroughGraph(name, given, settings)
+    (isPlain ? plannedUfunc(name, given, out) : undefined) ??
+    applyThroughGraph(name, given, settings)
   );
 }
 

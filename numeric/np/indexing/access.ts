@@ -5,9 +5,9 @@ import { ValueError } from "../../base/errors.js";
 import { inStep, isPacked } from "../../base/layout.js";
 import { isScalar, type Scalar } from "../../base/scalar.js";
 import { broadcastsTo, formatShape, type Shape, sameShape } from "../../base/shape.js";
-import { assignDirectly } from "../../engine/direct.js";
 import { cast, constant, Node } from "../../engine/graph.js";
 import { NDArray } from "../../engine/ndarray.js";
+import { plannedAssignment } from "../../engine/plans/operations.js";
 import { localNodes, materialize } from "../../engine/scheduler.js";
 import { copyOf, packedAs, readElement, writeElement } from "../../engine/transfer.js";
 import { arrayOf, nodeOf, nodesOf } from "../../engine/values.js";
@@ -17,6 +17,7 @@ import { NodeBuilder } from "../elementwise/builder.js";
 import { op } from "../elementwise/op.js";
 import { toNodes } from "../elementwise/operands.js";
 import { reshapeTo } from "../manipulation/reshape.js";
+import { plannedPick, plannedPut } from "../plans/indexing.js";
 import { compacted } from "./nonzero.js";
 import { Offsets } from "./offsets.js";
 import { checkedPosition, type Selection, selectionOf } from "./selection.js";
@@ -74,6 +75,10 @@ export function getItem(array: NDArray, indices: readonly unknown[]): NDArray | 
       ? copyOf(array.viewAs({ shape: [], strides: [], offset }))
       : readElement(array, offset);
   }
+  const picked = plannedPick(array, indices);
+  if (picked !== undefined) {
+    return picked;
+  }
   const selection = selectionOf(array, indices);
   const result =
     selection.pickers.length > 0 ? gather(array, selection) : array.viewAs(selection.view);
@@ -98,7 +103,7 @@ function toSource(value: unknown, target: NDArray, shape: Shape): NDArray {
 export function assignValue(target: NDArray, value: unknown): void {
   checkWriteable(target);
   if (!(value instanceof NDArray) && isScalar(value)) {
-    if (!assignDirectly(target, value)) {
+    if (!plannedAssignment(target, value)) {
       assign(target, constant(value, target.dtype));
     }
     return;
@@ -107,7 +112,7 @@ export function assignValue(target: NDArray, value: unknown): void {
   const source = toSource(value, target, layout.shape);
   // `a[i] += b` ends by assigning a view to itself.
   const isSame = source.storage === target.storage && inStep(source, target);
-  if (!isSame && !assignDirectly(target, source)) {
+  if (!isSame && !plannedAssignment(target, source)) {
     assign(target, cast(nodesOf([source], layout.shape)[0], dtype));
   }
 }
@@ -124,6 +129,9 @@ export function setItem(array: NDArray, indices: readonly unknown[], value: unkn
   const offset = elementOffset(array, indices);
   if (offset !== null && isScalar(value)) {
     writeElement(array, offset, value);
+    return;
+  }
+  if (plannedPut(array, indices, value)) {
     return;
   }
   const selection = selectionOf(array, indices);

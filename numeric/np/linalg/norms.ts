@@ -15,6 +15,7 @@ import { either } from "../elementwise/selection.js";
 import { planeOf } from "../indexing/along.js";
 import { reshapeTo } from "../manipulation/reshape.js";
 import { moveaxis } from "../manipulation/transpose.js";
+import { plannedTotal } from "../plans/reductions.js";
 import { Reduction } from "../reduction/axes.js";
 import { all, any, max, min, sum } from "../reduction/totals.js";
 import { dimensionsOf, toMatrices } from "./lapack.js";
@@ -94,6 +95,10 @@ export function norm<A extends ArrayLike>(
   >
 ): Size<A>;
 export function norm(x: unknown, ...rest: unknown[]): NDArray | Scalar {
+  const planned = plannedTotal("norm", x, rest);
+  if (planned !== undefined) {
+    return planned;
+  }
   const given = bind("norm", rest, ["ord", "axis", "keepdims"]);
   const reduction = new Reduction("norm", x, given);
   const { array, axes } = reduction;

@@ -18,7 +18,6 @@ import { type Scalar, takingLiterals } from "../../base/scalar.js";
 import { allAxes, commonShape, formatShape, type Shape, sizeOf } from "../../base/shape.js";
 import { bind } from "../../engine/arguments.js";
 import { currentBackend } from "../../engine/device.js";
-import { reduceDirectly } from "../../engine/direct-reduction.js";
 import type { NDArray } from "../../engine/ndarray.js";
 import { reduceNode } from "../../engine/reduce.js";
 import { traced, type Work } from "../../engine/trace.js";
@@ -32,6 +31,7 @@ import { classify, shapeOf, toNodes } from "../elementwise/operands.js";
 import { deliver } from "../elementwise/output.js";
 import { applyUfunc } from "../elementwise/ufunc.js";
 import { expand_dims, reshapeTo } from "../manipulation/reshape.js";
+import { plannedProduct } from "../plans/products.js";
 import { generalized, type ProductOptions } from "./generalized.js";
 
 export type ProductOut = NDArray | { out?: NDArray | null };
@@ -100,13 +100,6 @@ function checkAligned(name: string, a: NDArray, b: NDArray): void {
   }
 }
 
-/** The inner product, if these are two vectors that allow a short cut. */
-function innerDirectly(a: NDArray, b: NDArray, out: unknown): Scalar | null {
-  return a.ndim === 1 && b.ndim === 1 && out === undefined
-    ? reduceDirectly([a, b], "add", promote([a.dtype, b.dtype]))
-    : null;
-}
-
 /** The sum over the last axis of `a` and the second last of `b`, for every pair of the others. */
 function contract(a: NDArray, b: NDArray): NDArray {
   if (a.ndim === 1 && b.ndim === 1) {
@@ -142,8 +135,7 @@ export function matmul<A extends ArrayLike, B extends ArrayLike>(
 export function matmul(x1: unknown, x2: unknown, ...rest: unknown[]): NDArray | Scalar {
   const [a, b] = [toArray(x1), toArray(x2)];
   if (rest.length === 0) {
-    const isInner = a.ndim === 1 && b.ndim === 1 && a.size === b.size;
-    return (isInner ? innerDirectly(a, b, undefined) : null) ?? unwrap(matrixProduct(a, b));
+    return plannedProduct(a, b) ?? unwrap(matrixProduct(a, b));
   }
   const [left, right] = [a, b].map(({ ndim }) => Math.min(ndim, 2));
   return generalized(
@@ -199,7 +191,8 @@ export function dot(a: unknown, b: unknown, ...rest: unknown[]): NDArray | Scala
     return deliver("dot", applyUfunc("multiply", [left, right]), out);
   }
   checkAligned("dot", left, right);
-  return innerDirectly(left, right, out) ?? deliver("dot", contract(left, right), out);
+  const planned = out === undefined ? plannedProduct(left, right) : undefined;
+  return planned ?? deliver("dot", contract(left, right), out);
 }
 takingLiterals(dot);
 

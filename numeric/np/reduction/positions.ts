@@ -11,6 +11,7 @@ import type { NDArray } from "../../engine/ndarray.js";
 import type { ArrayLike, Item } from "../../engine/types.js";
 import { allocateArray, arrayOf, nodesOf, runPrimitive } from "../../engine/values.js";
 import { NodeBuilder } from "../elementwise/builder.js";
+import { plannedTotal } from "../plans/reductions.js";
 import { Reduction } from "./axes.js";
 import type { ReduceOptions } from "./options.js";
 
@@ -96,7 +97,7 @@ function position(name: string, combiner: Extreme, a: unknown, rest: unknown[]):
  */
 export function argmax(a: ArrayLike, ...rest: PositionRest): Item<"int64">;
 export function argmax(a: unknown, ...rest: unknown[]): NDArray | Scalar {
-  return position("argmax", "maximum", a, rest);
+  return plannedTotal("argmax", a, rest) ?? position("argmax", "maximum", a, rest);
 }
 
 /**
@@ -106,5 +107,5 @@ export function argmax(a: unknown, ...rest: unknown[]): NDArray | Scalar {
  */
 export function argmin(a: ArrayLike, ...rest: PositionRest): Item<"int64">;
 export function argmin(a: unknown, ...rest: unknown[]): NDArray | Scalar {
-  return position("argmin", "minimum", a, rest);
+  return plannedTotal("argmin", a, rest) ?? position("argmin", "minimum", a, rest);
 }

@@ -24,6 +24,7 @@ import { classify } from "../elementwise/operands.js";
 import { either } from "../elementwise/selection.js";
 import { applyUfunc, toMask } from "../elementwise/ufunc.js";
 import { broadcastTo } from "../manipulation/reshape.js";
+import { plannedTotal } from "../plans/reductions.js";
 import { Reduction, widenedFor } from "./axes.js";
 import type { Masked, ReduceOptions, Typed, TypedRest } from "./options.js";
 import { masked } from "./totals.js";
@@ -130,6 +131,10 @@ export function mean<T extends ArrayLike, D extends DTypeSpelling = never>(
   ...rest: MeanRest<D>
 ): Item<Or<D, Inexact<DTypeOf<T>>>>;
 export function mean(a: unknown, ...rest: unknown[]): NDArray | Scalar {
+  const planned = plannedTotal("mean", a, rest);
+  if (planned !== undefined) {
+    return planned;
+  }
   const given = bind("mean", rest, ["axis", "dtype", "out", "keepdims"], ["where"]);
   const reduction = new Reduction("mean", a, given);
   const { array } = reduction;

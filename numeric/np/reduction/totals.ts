@@ -7,7 +7,6 @@ import { convertScalar, isScalar, type Scalar } from "../../base/scalar.js";
 import type { Axes, Flag, Rest } from "../../engine/arguments.js";
 import { bind, isNone } from "../../engine/arguments.js";
 import type { Combiner } from "../../engine/backend.js";
-import { reduceDirectly } from "../../engine/direct-reduction.js";
 import { NDArray } from "../../engine/ndarray.js";
 import { unwrap } from "../../engine/transfer.js";
 import type { Accumulated, ArrayLike, DTypeOf, Item, Or } from "../../engine/types.js";
@@ -16,6 +15,7 @@ import { op } from "../elementwise/op.js";
 import { either } from "../elementwise/selection.js";
 import { applyUfunc, toMask } from "../elementwise/ufunc.js";
 import { broadcastTo } from "../manipulation/reshape.js";
+import { plannedTotal } from "../plans/reductions.js";
 import { accumulatorOf, Reduction } from "./axes.js";
 import type {
   Masked,
@@ -68,18 +68,6 @@ export function combine(
   );
 }
 
-/** The result of a call without options, if the array allows a short cut. */
-function whole(
-  a: unknown,
-  rest: unknown[],
-  combiner: Combiner,
-  dtypeFor: (own: DType) => DType,
-): Scalar | null {
-  return rest.length === 0 && a instanceof NDArray
-    ? reduceDirectly([a], combiner, dtypeFor(a.dtype))
-    : null;
-}
-
 function total(name: string, combiner: Combiner, identity: number, a: unknown, rest: unknown[]) {
   const given = bind(name, rest, ["axis", "dtype", "out", "keepdims", "initial", "where"]);
   const reduction = new Reduction(name, a, given);
@@ -109,7 +97,7 @@ export function sum<T extends ArrayLike, D extends DTypeSpelling = never>(
   ...rest: TotalRest<D>
 ): Item<Or<D, Accumulated<DTypeOf<T>>>>;
 export function sum(a: unknown, ...rest: unknown[]): NDArray | Scalar {
-  return whole(a, rest, "add", accumulatorOf) ?? total("sum", "add", 0, a, rest);
+  return plannedTotal("sum", a, rest) ?? total("sum", "add", 0, a, rest);
 }
 
 /**
@@ -121,7 +109,7 @@ export function prod<T extends ArrayLike, D extends DTypeSpelling = never>(
   ...rest: TotalRest<D>
 ): Item<Or<D, Accumulated<DTypeOf<T>>>>;
 export function prod(a: unknown, ...rest: unknown[]): NDArray | Scalar {
-  return whole(a, rest, "multiply", accumulatorOf) ?? total("prod", "multiply", 1, a, rest);
+  return plannedTotal("prod", a, rest) ?? total("prod", "multiply", 1, a, rest);
 }
 
 /**
@@ -130,7 +118,7 @@ export function prod(a: unknown, ...rest: unknown[]): NDArray | Scalar {
  */
 export function max<T extends ArrayLike>(a: T, ...rest: ExtremeRest): Item<DTypeOf<T>>;
 export function max(a: unknown, ...rest: unknown[]): NDArray | Scalar {
-  return whole(a, rest, "maximum", (own) => own) ?? extreme("max", "maximum", a, rest);
+  return plannedTotal("max", a, rest) ?? extreme("max", "maximum", a, rest);
 }
 
 /**
@@ -139,7 +127,7 @@ export function max(a: unknown, ...rest: unknown[]): NDArray | Scalar {
  */
 export function min<T extends ArrayLike>(a: T, ...rest: ExtremeRest): Item<DTypeOf<T>>;
 export function min(a: unknown, ...rest: unknown[]): NDArray | Scalar {
-  return whole(a, rest, "minimum", (own) => own) ?? extreme("min", "minimum", a, rest);
+  return plannedTotal("min", a, rest) ?? extreme("min", "minimum", a, rest);
 }
 export { max as amax, min as amin };
 
@@ -149,7 +137,7 @@ export { max as amax, min as amin };
  */
 export function any(a: ArrayLike, ...rest: TruthRest): Item<"bool">;
 export function any(a: unknown, ...rest: unknown[]): NDArray | Scalar {
-  return whole(a, rest, "maximum", () => bool) ?? truth("any", "maximum", false, a, rest);
+  return plannedTotal("any", a, rest) ?? truth("any", "maximum", false, a, rest);
 }
 
 /**
@@ -158,7 +146,7 @@ export function any(a: unknown, ...rest: unknown[]): NDArray | Scalar {
  */
 export function all(a: ArrayLike, ...rest: TruthRest): Item<"bool">;
 export function all(a: unknown, ...rest: unknown[]): NDArray | Scalar {
-  return whole(a, rest, "minimum", () => bool) ?? truth("all", "minimum", true, a, rest);
+  return plannedTotal("all", a, rest) ?? truth("all", "minimum", true, a, rest);
 }
 
 /**

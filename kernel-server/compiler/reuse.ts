@@ -1,0 +1,143 @@
+/** Finds the statements whose last result is surely dead when they next run, so that its memory can be used again. */
+
+import type TS from "typescript";
+import { isArray } from "./array-types.js";
+import { kindOf } from "./operations.js";
+import type { Rewriting } from "./rewriting.js";
+import {
+  arrayOperator,
+  isAssignment,
+  isComma,
+  isReference,
+  isVarName,
+  scopeOf,
+  unwrapped,
+  walk,
+  wrapped,
+} from "./syntax.js";
+import { ts } from "./typescript.js";
+
+/** What an array tells of itself without giving itself away. */
+const FACTS = /^(?:shape|length|size|ndim|dtype)$/;
+
+/** Whether an array, or a view of it, that stands here is used and then let go. */
+function isConsumed(rewriting: Rewriting, node: TS.Node): boolean {
+  const outer = wrapped(node);
+  const { parent } = outer;
+  if (ts.isElementAccessExpression(parent)) {
+    const writer = wrapped(parent).parent;
+    const isWritten = isAssignment(writer) && unwrapped(writer.left) === parent;
+    return parent.expression !== outer || isWritten || isConsumed(rewriting, parent);
+  }
+  if (ts.isPropertyAccessExpression(parent)) {
+    const call = parent.parent;
+    if (ts.isCallExpression(call) && call.expression === parent) {
+      return (
+        kindOf(rewriting, call) === "method" && call.arguments.every((each) => isSetting(each))
+      );
+    }
+    return (
+      FACTS.test(parent.name.text) ||
+      (kindOf(rewriting, parent) === "property" && isConsumed(rewriting, parent))
+    );
+  }
+  if (ts.isCallExpression(parent)) {
+    return parent.expression !== outer && givesNewArray(rewriting, parent);
+  }
+  if (!ts.isBinaryExpression(parent)) {
+    return ts.isPrefixUnaryExpression(parent) || ts.isTemplateSpan(parent);
+  }
+  if (isComma(parent)) {
+    const list = ts.findAncestor(parent, (each) => !isComma(each));
+    return list !== undefined && ts.isElementAccessExpression(list);
+  }
+  if (!isAssignment(parent)) {
+    return arrayOperator(parent) !== undefined;
+  }
+  const target = unwrapped(parent.left);
+  const isCopied =
+    arrayOperator(parent) !== undefined ||
+    parent.left === outer ||
+    (ts.isElementAccessExpression(target) && isArray(rewriting.proof.typeOf(target.expression)));
+  return isCopied && ts.isExpressionStatement(parent.parent);
+}
+
+/** An argument that is neither `out` nor `copy`, with either of which a call may return an array that exists. */
+function isSetting(node: TS.Expression): boolean {
+  if (ts.isObjectLiteralExpression(node)) {
+    return node.properties.every(
+      (field) => ts.isPropertyAssignment(field) && /^(?:axis|keepdims)$/.test(field.name.getText()),
+    );
+  }
+  return (
+    ts.isLiteralExpression(node) ||
+    ts.isPrefixUnaryExpression(node) ||
+    /^(?:true|false|null)$/.test(node.getText())
+  );
+}
+
+/** A call returns its `out`, which comes after two operands at most, or after a ufunc's only one. */
+function givesNewArray(rewriting: Rewriting, call: TS.CallExpression): boolean {
+  const kind = kindOf(rewriting, call);
+  const callee = call.expression.getText();
+  if (/\bdiff$/.test(callee)) {
+    return kind === "call" && call.arguments.length === 1;
+  }
+  const operands = /\bwhere$/.test(callee) ? 3 : TAKING_TWO.test(callee) ? 2 : 1;
+  return kind === "math" || (kind === "call" && call.arguments.slice(operands).every(isSetting));
+}
+
+const TAKING_TWO =
+  /\b(?:dot|matmul|outer|m(?:ax|in)imum|mod|power|hypot|arctan2|add|subtract|multiply|divide)$/;
+
+/** The local variable that is given the value of `node`, and nothing else is. */
+function variableOf({ names }: Rewriting, node: TS.Expression): TS.Declaration | undefined {
+  const { parent } = wrapped(node);
+  const isPlain = isAssignment(parent) && parent.operatorToken.kind === ts.SyntaxKind.EqualsToken;
+  const name = ts.isVariableDeclaration(parent)
+    ? parent.name
+    : isPlain && ts.isExpressionStatement(parent.parent)
+      ? parent.left
+      : undefined;
+  if (name === undefined || !ts.isIdentifier(name) || names.isSessionVariable(name)) {
+    return undefined;
+  }
+  const declaration = names.declarationOf(name);
+  const own = declaration && ts.getNameOfDeclaration(declaration);
+  const isShared =
+    own !== undefined && ts.isIdentifier(own) && isVarName(own) && ts.isSourceFile(scopeOf(own));
+  const isExported =
+    declaration !== undefined && ts.isSourceFile(declaration.parent.parent.parent ?? node);
+  return declaration && scopeOf(declaration) === scopeOf(node) && !isShared && !isExported
+    ? declaration
+    : undefined;
+}
+
+/** Whether the value of `node` goes to a variable that nothing in the loops around it gives away. */
+export function endsLastValue(rewriting: Rewriting, node: TS.Expression): boolean {
+  const scope = scopeOf(node);
+  let loop: TS.Node | undefined;
+  for (let outer: TS.Node = node; outer !== scope; outer = outer.parent) {
+    loop = ts.isIterationStatement(outer, false) ? outer : loop;
+  }
+  const declaration = loop && variableOf(rewriting, node);
+  if (loop === undefined || declaration === undefined) {
+    return false;
+  }
+  const { pos, end } = loop;
+  const name = (ts.getNameOfDeclaration(declaration) as TS.Identifier).text;
+  let isPrivate = true;
+  walk(scope, (each) => {
+    if (
+      ts.isIdentifier(each) &&
+      each.text === name &&
+      isReference(each) &&
+      rewriting.names.declarationOf(each) === declaration
+    ) {
+      const isInLoop = each.pos >= pos && each.end <= end;
+      isPrivate &&= scopeOf(each) === scope && (!isInLoop || isConsumed(rewriting, each));
+    }
+    return isPrivate;
+  });
+  return isPrivate;
+}

@@ -1,0 +1,224 @@
+/** Writes one plan: the guards on its values, the choices that it has made, and the work. */
+
+import type { DType } from "../../base/dtype.js";
+import type { Backend } from "../backend.js";
+import { devices } from "../device.js";
+import { heap } from "../heap.js";
+import { counters } from "../kernel.js";
+import { NDArray } from "../ndarray.js";
+import { FLOAT } from "../origin.js";
+import { settings } from "../settings.js";
+import { listeners, traced } from "../trace.js";
+import { memoryOf } from "./access.js";
+import { type Executor, type HostExecutor, launching } from "./executor.js";
+import * as forms from "./forms.js";
+import { type Code, compiled, Source } from "./source.js";
+import { type Access, type Block, type Plain, plain, type Tensor, type Value } from "./values.js";
+
+/** Thrown where a statement is no matter for a plan. It then runs operation by operation. */
+class Declined extends Error {}
+
+/** Each pair of extents may be a choice, so the plans for more axes would be too many. */
+const MOST_AXES = 6;
+
+const DECLINED = new Declined();
+
+export function decline(): never {
+  throw DECLINED;
+}
+
+export function stored(access: Access, shape: readonly Code[], dtype: DType): Tensor {
+  return {
+    kind: "tensor",
+    dtype,
+    shape,
+    access,
+    cost: 0,
+    node: (leaves, reindex) => leaves.load(reindex(access), dtype),
+  };
+}
+
+/** What all the plans for one form of a statement have in common. */
+export interface Situation {
+  readonly backend: Backend;
+  readonly isRecorded: boolean;
+  readonly forms: readonly number[];
+  /** A whole statement's result is worth computing at once up to a larger size than one operation's. */
+  readonly isStatement: boolean;
+}
+
+export class Planner extends Source {
+  readonly backend: Backend;
+  readonly executor: Executor;
+  readonly inputs: readonly Value[];
+  /** The choices that it has made, in order. */
+  readonly choices: number[] = [];
+  /** The length of the code up to the last guard or choice. */
+  guarded = 0;
+  readonly #situation: Situation;
+  readonly #wanted: readonly number[];
+  readonly #chosen = new Map<Code, number>();
+  readonly #parameters: readonly Code[];
+  #slots = 0;
+
+  /** `wanted` are its first choices. It makes any others as 0. */
+  constructor(situation: Situation, wanted: readonly number[]) {
+    super();
+    this.#situation = situation;
+    this.#wanted = wanted;
+    this.backend = situation.backend;
+    this.executor = this.backend.executor ?? launching(this.backend);
+    this.#parameters = ["floats", ...situation.forms.map((_, at) => `a${at}`)];
+    const guards = [
+      `(${this.capture(devices)}.visited ?? ${this.capture(devices)}.chosen) !== ${this.capture(this.backend)}`,
+      `${this.capture(listeners)}.recorder ${situation.isRecorded ? "===" : "!=="} null`,
+      ...situation.forms.map((form, at) => this.#differs(`a${at}`, form)),
+    ];
+    this.add(`if (${guards.join(" || ")}) return this.miss(${this.#parameters});`);
+    this.guarded = this.length;
+    if (this.executor.host === undefined) {
+      this.require(`${this.capture(heap)}.holding === null`);
+    }
+    this.inputs = situation.forms.map((form, at) => this.#input(`a${at}`, form, at));
+  }
+
+  get host(): HostExecutor {
+    return this.executor.host ?? decline();
+  }
+
+  /** The number of elements from which a loop is left to the graph. */
+  get loopLimit(): Code {
+    return this.#limit("statementSize");
+  }
+
+  /** The same for a new array, which the graph could defer. */
+  get resultLimit(): Code {
+    return this.#limit(this.#situation.isStatement ? "statementSize" : "operationSize");
+  }
+
+  #limit(name: keyof typeof settings): Code {
+    return this.name(`${this.capture(settings)}.${this.executor.host ? name : "deferSize"}`);
+  }
+
+  #differs(value: Code, form: number): Code {
+    if (form === forms.NUMBER) {
+      return `typeof ${value} !== "number"`;
+    }
+    return `${this.call(forms.isArrayForm(form) ? NDArray.formOf : forms.formOf, value)} !== ${form}`;
+  }
+
+  #input(value: Code, form: number, position: number): Value {
+    const dtype = forms.DTYPES_BY_CODE[form % forms.DTYPE];
+    if (forms.isArrayForm(form)) {
+      const rank = Math.floor(form / forms.DTYPE) - 2;
+      return rank > MOST_AXES ? { kind: "opaque" } : this.#array(value, dtype, rank);
+    }
+    switch (form) {
+      case forms.OTHER:
+        return { kind: "opaque" };
+      case forms.NUMBER:
+        return plain("number", value, 0, this.#situation.isStatement ? 1 << position : 0);
+      case forms.BOOLEAN:
+        return plain("boolean", value);
+      case forms.BIGINT: {
+        const number = this.name(`Number(${value})`);
+        this.require(`Number.isSafeInteger(${number})`);
+        return plain("bigint", number);
+      }
+      case forms.COMPLEX:
+        return { ...plain("complex", ""), parts: [`${value}.re`, `${value}.im`] };
+    }
+    const spelling = Object.entries(forms.LITERALS).find(([, each]) => each === form)?.[0];
+    return spelling === undefined
+      ? { kind: "fixed", value: dtype }
+      : {
+          ...plain("number", this.name(`${value}.value`), spelling === "int" ? 0 : FLOAT),
+          spelling: spelling as Plain["spelling"],
+        };
+  }
+
+  #array(array: Code, dtype: DType, rank: number): Tensor {
+    const layout = this.name(`${array}.layout`);
+    const [shape, strides] = ["shape", "strides"].map((field) => {
+      const numbers = this.name(`${layout}.${field}`);
+      return Array.from({ length: rank }, (_, axis) => this.name(`${numbers}[${axis}]`));
+    });
+    let found: Code | undefined;
+    const memory = (): Code => {
+      found ??= this.step(this.call(memoryOf, array, this.capture(this.backend), this.resultLimit));
+      this.require(`${found} !== undefined`);
+      return found;
+    };
+    const block = { memory, array, bytes: `${array}.storage.bytes` };
+    return stored({ block, offset: this.name(`${layout}.offset`), strides }, shape, dtype);
+  }
+
+  /**
+   * The value of a small whole number that the rest of the plan depends on. When it turns out to be
+   * another, the plan hands over to one that is written for that.
+   */
+  choose(code: Code): number {
+    let choice = this.#chosen.get(code);
+    if (choice === undefined) {
+      const at = this.choices.length;
+      choice = this.#wanted[at] ?? 0;
+      this.choices.push(choice);
+      this.#chosen.set(code, choice);
+      this.add(`if ((choice = ${code}) !== ${choice}) { fork = ${at}; break plan; }`);
+      this.guarded = this.length;
+    }
+    return choice;
+  }
+
+  /** The same for a condition, which is assumed to be false at first. */
+  holds(condition: Code): boolean {
+    return this.choose(`(${condition}) ? 1 : 0`) === 1;
+  }
+
+  /** Code that runs the plan from its start. */
+  get again(): Code {
+    return `this.miss(${this.#parameters})`;
+  }
+
+  /** A block that lasts until the plan ends. */
+  scratch(bytes: Code): Block {
+    const memory = this.step(`${this.capture(this.host)}.scratch(${this.#slots++}, ${bytes})`);
+    this.require(`${memory} !== undefined`);
+    return { memory: () => memory, bytes, array: null };
+  }
+
+  /** `work` as one event of a profile. `describe` gives the code of its `Work`. */
+  recorded(describe: () => Code, work: Code): Code {
+    return this.#situation.isRecorded
+      ? this.call(recording, this.capture(this.backend), `() => (${describe()})`, `() => ${work}`)
+      : work;
+  }
+
+  get isRecorded(): boolean {
+    return this.#situation.isRecorded;
+  }
+
+  countKernel(): void {
+    this.add(`${this.capture(counters)}.kernels++;`);
+  }
+
+  /** `turn` is called where a choice was wrong, with its number and the right value. It gives the plan to run instead. */
+  finish<Plan>(turn: (fork: number, choice: number) => Plan): Plan {
+    const body =
+      this.choices.length === 0
+        ? this.text()
+        : `let fork = 0, choice = 0;
+           plan: {\n${this.text()}\nreturn;\n}
+           this.run = ${this.call(turn, "fork", "choice")};
+           return this.run(${this.#parameters});`;
+    return compiled("plan.js", `function plan(${this.#parameters}) {\n${body}\n}`, this.captured);
+  }
+}
+
+function recording(backend: Backend, describe: Parameters<typeof traced>[1], run: () => unknown) {
+  let result: unknown;
+  traced(backend, describe, () => {
+    result = run();
+  });
+  return result;
+}

@@ -1,0 +1,148 @@
+/** Reads and writes through masks and arrays of positions. */
+
+import { float64, int64, uint64 } from "../../base/dtype.js";
+import { cast, Node } from "../graph.js";
+import { inMemory, inScratch, LoopWriter, produced, windowOf } from "./loops.js";
+import { elementOf, mapped } from "./maps.js";
+import { decline, type Planner } from "./planner.js";
+import { packedAccess, reduced, runPrimitive, wholeOf } from "./reductions.js";
+import { noteWritten, writable } from "./results.js";
+import type { Code } from "./source.js";
+import type { Access, Masked, Tensor } from "./values.js";
+import { arranged, broadcastTo } from "./views.js";
+
+const vectors = new WeakMap<Masked, Tensor>();
+
+/** The selected elements, as a vector. */
+export function compacted(planner: Planner, masked: Masked): Tensor {
+  return (
+    vectors.get(masked) ?? (vectors.set(masked, compact(planner, masked)).get(masked) as Tensor)
+  );
+}
+
+function compact(planner: Planner, { mask, values }: Masked): Tensor {
+  const { host } = planner;
+  const { dtype } = values;
+  const length = planner.product(...values.shape);
+  planner.require(`${length} < ${planner.loopLimit}`);
+  const flags = windowOf(packedAccess(planner, mask));
+  const found = planner.name(host.count(planner, flags, length));
+  return produced(planner, [found], dtype, (into) => {
+    const windows = [flags, windowOf(packedAccess(planner, values)), windowOf(into)] as const;
+    const work = host.compact(planner, dtype, windows, [length, found]);
+    const bytes = `${length} + (${length} + ${found}) * ${dtype.itemsize}`;
+    runPrimitive(planner, "select", length, bytes, work);
+  });
+}
+
+/** Positions along one axis of a view. The pickers of an index stand on neighbouring axes. */
+export interface Picker {
+  readonly positions: Tensor;
+  readonly axis: number;
+}
+
+/** A `place` instruction gives a byte offset, or a hugely negative one for a position that is out of range. */
+function offsetsOf(_planner: Planner, positions: Tensor, length: Code, stride: Code): Tensor {
+  const { dtype } = positions;
+  if (dtype === uint64 || (dtype.kind !== "i" && dtype.kind !== "u" && dtype !== float64)) {
+    decline();
+  }
+  return {
+    kind: "tensor",
+    dtype: int64,
+    shape: positions.shape,
+    cost: positions.cost + 2,
+    canFail: positions.canFail,
+    node(leaves, reindex) {
+      const position = cast(positions.node(leaves, reindex), dtype === float64 ? dtype : int64);
+      const bounds = [length, stride].map((code) => leaves.constant([code], int64));
+      return new Node("place", int64, [], [position, ...bounds]);
+    },
+  };
+}
+
+function sumOf(planner: Planner, first: Tensor, second: Tensor): Tensor {
+  return mapped(planner, [first, second], int64, 1, (nodes) => new Node("add", int64, [], nodes));
+}
+
+/** The memory of the picked elements, and their offsets in it. */
+function placesOf(planner: Planner, view: Tensor, pickers: readonly Picker[]): [Access, Tensor] {
+  const { access, shape } = inMemory(planner, view);
+  // An empty result would leave positions unchecked, unless it is they that are missing.
+  planner.require(`${planner.product(...shape)} > 0`);
+  const terms = pickers.map(({ positions, axis }) =>
+    offsetsOf(planner, positions, shape[axis], access.strides[axis]),
+  );
+  let offsets = terms.reduce((sum, term) => sumOf(planner, sum, term));
+  if (pickers.length > 1) {
+    planner.require(`${planner.product(...offsets.shape)} > 0`);
+  }
+  if (pickers.length < shape.length) {
+    const first = pickers[0].axis;
+    const own = offsets.shape.map((_, axis) => axis);
+    const around = <T>(values: readonly T[], middle: readonly T[]): T[] =>
+      values.toSpliced(first, pickers.length, ...middle);
+    const rest = {
+      block: null,
+      offset: "0",
+      strides: around(
+        access.strides,
+        own.map(() => "0"),
+      ),
+    };
+    const others: Tensor = {
+      kind: "tensor",
+      dtype: int64,
+      shape: around(shape, offsets.shape),
+      cost: 1,
+      node: (leaves, reindex) => leaves.load(reindex(rest), int64),
+    };
+    const spread = arranged(
+      planner,
+      offsets,
+      around<number | null>(
+        shape.map(() => null),
+        own,
+      ),
+    );
+    offsets = sumOf(planner, others, spread);
+  }
+  return [access, offsets];
+}
+
+export function gathered(planner: Planner, view: Tensor, pickers: readonly Picker[]): Tensor {
+  const { dtype } = view;
+  // Only the host's loops report an offset that is out of range.
+  void planner.host;
+  const [from, offsets] = placesOf(planner, view, pickers);
+  return {
+    kind: "tensor",
+    dtype,
+    shape: offsets.shape,
+    cost: offsets.cost + 4,
+    canFail: true,
+    node: (leaves, reindex) => leaves.gather(from, offsets.node(leaves, reindex), dtype),
+  };
+}
+
+/** Writes a tensor of the view's dtype. Where a place is picked twice, the last write wins. */
+export function scatter(
+  planner: Planner,
+  view: Tensor,
+  pickers: readonly Picker[],
+  value: Tensor,
+): void {
+  const into = writable(planner, view);
+  const offsets = inScratch(planner, placesOf(planner, view, pickers)[1]);
+  const { shape } = offsets;
+  const values = broadcastTo(planner, value.isConstant ? value : inScratch(planner, value), shape);
+  if (planner.holds(`${planner.product(...shape)} === 0`)) {
+    return;
+  }
+  const lowest = elementOf(planner, reduced(planner, offsets, "minimum", int64, wholeOf(offsets)));
+  planner.require(`${into.offset} + ${lowest.parts[0]} >= 0`);
+  const writer = new LoopWriter(planner, shape);
+  const loop = writer.scattering(writer.valueOf(offsets), writer.valueOf(values), into);
+  noteWritten(planner, into);
+  writer.run(loop);
+}

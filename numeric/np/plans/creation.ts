@@ -1,0 +1,122 @@
+/** Plans the making of small arrays. */
+
+import { bool, type DType, float64, int64 } from "../../base/dtype.js";
+import { cast, constant, Node } from "../../engine/graph.js";
+import { produced, windowOf } from "../../engine/plans/loops.js";
+import { copied, filledWith, partsAs } from "../../engine/plans/maps.js";
+import { decline, type Planner } from "../../engine/plans/planner.js";
+import type { Code } from "../../engine/plans/source.js";
+import {
+  type List,
+  type Plain,
+  plain,
+  type Tensor,
+  type Value,
+} from "../../engine/plans/values.js";
+import { broadcastTo } from "../../engine/plans/views.js";
+import { bound, integerOf, knownDType, tensorOf } from "./operands.js";
+
+/** The shape of nested lists of numbers, and those numbers. */
+function contentsOf(value: Value): [shape: number[], numbers: Plain[]] {
+  if (value.kind !== "list") {
+    return value.kind === "plain" && value.type === "number" ? [[], [value]] : decline();
+  }
+  const parts = value.items.map(contentsOf);
+  if (parts.length === 0 || parts.some(([shape]) => `${shape}` !== `${parts[0][0]}`)) {
+    decline();
+  }
+  return [[parts.length, ...parts[0][0]], parts.flatMap(([, numbers]) => numbers)];
+}
+
+export function fromList(planner: Planner, list: List, dtype: DType): Tensor {
+  const { host } = planner;
+  const [shape, numbers] = contentsOf(list);
+  const elements = numbers.map((number) => partsAs(planner, number, dtype));
+  return produced(planner, shape.map(String), dtype, (into) => {
+    elements.forEach((parts, at) => {
+      const element = windowOf({ ...into, offset: `${at * dtype.itemsize}` });
+      planner.add(host.write(planner, element, dtype, parts) ?? decline());
+    });
+  });
+}
+
+function dtypeIn(rest: readonly Value[], fallback: DType): DType {
+  const { dtype } = bound(rest, ["dtype"]);
+  return dtype === undefined ? fallback : knownDType(dtype);
+}
+
+export function array(planner: Planner, [object, ...rest]: readonly Value[]): Tensor {
+  return object.kind === "list" ? fromList(planner, object, dtypeIn(rest, float64)) : decline();
+}
+
+export function astype(planner: Planner, [array, ...rest]: readonly Value[]): Tensor {
+  const tensor = tensorOf(planner, array);
+  const dtype = knownDType(bound(rest, ["dtype"]).dtype ?? decline());
+  // Dropping imaginary parts draws a warning.
+  return tensor.dtype.kind === "c" && dtype.kind !== "c"
+    ? decline()
+    : copied(planner, tensor, dtype);
+}
+
+/** An extent of at least 1. The graph knows what to refuse among shapes that have no elements. */
+function extentOf(planner: Planner, value: Value): Code {
+  const extent = integerOf(planner, value);
+  planner.require(`${extent} > 0`);
+  return extent;
+}
+
+function filled(planner: Planner, shape: readonly Code[], known: number, dtype: DType): Tensor {
+  return broadcastTo(planner, filledWith(planner, { ...plain("number", ""), known }, dtype), shape);
+}
+
+export function filler(known: number) {
+  return (planner: Planner, [shape, ...rest]: readonly Value[]): Tensor => {
+    const extents = (shape.kind === "list" ? shape.items : [shape]).map((each) =>
+      extentOf(planner, each),
+    );
+    return filled(planner, extents, known, dtypeIn(rest, float64));
+  };
+}
+
+export function likeFiller(known: number) {
+  return (planner: Planner, [model, ...rest]: readonly Value[]): Tensor => {
+    const { shape, dtype, access } = tensorOf(planner, model);
+    // What is like a distributed array is distributed too, and a model that is computed may hold an error.
+    (access?.block ?? decline()).memory();
+    return filled(planner, shape, known, dtypeIn(rest, dtype));
+  };
+}
+
+/** The int64 values Σ position × stride, passed through `finish`. */
+function counting(
+  shape: readonly Code[],
+  strides: readonly Code[],
+  dtype: DType,
+  finish: (node: Node) => Node,
+): Tensor {
+  const access = { block: null, offset: "0", strides };
+  const node: Tensor["node"] = (leaves, reindex) => finish(leaves.load(reindex(access), int64));
+  return { kind: "tensor", dtype, shape, cost: 1, node };
+}
+
+export function eye(planner: Planner, given: readonly Value[]): Tensor {
+  const side = given.length === 1 ? extentOf(planner, given[0]) : decline();
+  return counting([side, side], ["(-1)", "1"], float64, (diagonal) =>
+    cast(new Node("equal", bool, [], [diagonal, constant(0, int64)]), float64),
+  );
+}
+
+export function arange(planner: Planner, given: readonly Value[]): Tensor {
+  const [count] = given;
+  if (given.length !== 1 || count.kind !== "plain" || count.spelling === "float") {
+    decline();
+  }
+  return counting([extentOf(planner, count)], ["1"], int64, (node) => node);
+}
+
+export function complex(_: Planner, given: readonly Value[]): Plain {
+  const parts = given.map((part) =>
+    part.kind === "plain" && part.type === "number" ? part.parts[0] : decline(),
+  );
+  return parts.length === 2 ? { ...plain("complex", ""), parts } : decline();
+}
