@@ -77,18 +77,21 @@ class Request {
   }
   Dims dims() { return dims(integer()); }
 
-  // Three numbers: the argument that holds it or 0 for none, its start there, and its length or -1
-  // for all the rest.
+  // Three numbers: the argument that holds it, its start there, and its length or -1 for all the
+  // rest. The argument 0 stands for no memory, and -1 for the previous one.
   std::span<std::byte> memory() {
     const int64_t position = integer(), start = integer(), length = integer();
     if (position == 0) {
       return {};
     }
-    const auto whole = argument(position);
+    if (position == -1) {
+      return previous_;
+    }
+    const auto whole = memory_of(info_[position]);
     if (start < 0 || start > std::ssize(whole) || length > std::ssize(whole) - start) {
       throw std::out_of_range("an operand reaches outside its memory");
     }
-    return length < 0 ? whole.subspan(start) : whole.subspan(start, length);
+    return previous_ = length < 0 ? whole.subspan(start) : whole.subspan(start, length);
   }
   Operand operand(int rank) { return {memory(), integer(), dims(rank)}; }
 
@@ -114,19 +117,9 @@ class Request {
   }
 
  private:
-  // A stencil names one memory many times in a row.
-  std::span<std::byte> argument(int64_t position) {
-    if (position != latest_position_) {
-      latest_ = memory_of(info_[position]);
-      latest_position_ = position;
-    }
-    return latest_;
-  }
-
   const Napi::CallbackInfo& info_;
   std::span<const double> numbers_;
-  int64_t latest_position_ = 0;
-  std::span<std::byte> latest_;
+  std::span<std::byte> previous_;
 };
 
 }  // namespace warpbook

@@ -29,6 +29,10 @@ export function isPacked({ shape, strides }: Layout, itemsize: number): boolean 
   return true;
 }
 
+export function sameLayout(a: Layout, b: Layout): boolean {
+  return a.offset === b.offset && sameShape(a.shape, b.shape) && sameShape(a.strides, b.strides);
+}
+
 export function permuted({ shape, strides, offset }: Layout, order: readonly number[]): Layout {
   return {
     shape: order.map((axis) => shape[axis]),

@@ -1,5 +1,6 @@
 /** The registry of back ends, and which of them runs the operations. The engine imports none. */
 
+import { epochal } from "./settings.js";
 import { describe, ValueError } from "../base/errors.js";
 import type { Backend, DeviceName } from "./backend.js";
 import { withSetting } from "./undo.js";
@@ -8,7 +9,7 @@ export const devices: {
   chosen: Backend | null;
   /** Set while library code works where an array is, rather than where the user has chosen. */
   visited: Backend | null;
-} = { chosen: null, visited: null };
+} = epochal({ chosen: null, visited: null });
 
 interface Registration {
   /** Throws, with the reason, if the device cannot be had. */

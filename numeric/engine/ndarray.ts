@@ -1,6 +1,6 @@
 import type { DType, DTypeName } from "../base/dtype.js";
 import { ValueError } from "../base/errors.js";
-import type { Layout } from "../base/layout.js";
+import { type Layout, sameLayout } from "../base/layout.js";
 import { formatShape, sizeOf } from "../base/shape.js";
 import type { DeviceName } from "./backend.js";
 import { contentsOf } from "./contents.js";
@@ -42,6 +42,17 @@ export class NDArray<out D extends DTypeName = DTypeName> {
     return typeof value === "object" && value !== null && #dtype in value
       ? 16 * (value.#layout.shape.length + 2) + value.#dtype.code
       : 0;
+  }
+
+  /** @internal Whether it is an array with this dtype and an equal layout. */
+  static isLaidOut(value: unknown, dtype: DType, layout: Layout): boolean {
+    return (
+      typeof value === "object" &&
+      value !== null &&
+      #dtype in value &&
+      value.#dtype === dtype &&
+      (value.#layout === layout || sameLayout(value.#layout, layout))
+    );
   }
 
   /** @internal Null once the array is freed. */

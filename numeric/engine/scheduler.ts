@@ -19,6 +19,9 @@ const MOST_OUTPUTS = 8;
 /** How much memory deferred work may hold on to after the arrays that owned it are gone. */
 const MOST_ORPHANED = 192 * 2 ** 20;
 
+/** In bytes times nodes: less work than this is done sooner than a full collection could show it to be dead. */
+const WORTH_A_COLLECTION = 32 * 2 ** 20;
+
 export interface Pass {
   readonly place: Place;
   readonly shape: Shape;
@@ -150,10 +153,11 @@ export function materializeLive(): void {
       .filter(
         ({ pending, failed }) => pending !== null && !failed && pending.cluster?.isOpen !== false,
       );
-  for (const depth of ["minor", "full"] as const) {
-    if (waiting().length > 0) {
-      heap.collect(depth, []);
-    }
+  if (waiting().length > 0) {
+    heap.collect("minor", []);
+  }
+  if (waiting().reduce((work, { bytes, pending }) => work + bytes * (pending?.weight ?? 0), 0) > WORTH_A_COLLECTION) {
+    heap.collect("full", []);
   }
   try {
     materializeAll(waiting());

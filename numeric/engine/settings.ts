@@ -1,5 +1,5 @@
 /** The sizes at which the engine changes its way of working. Results never depend on them, and tests change them to show that. */
-export const settings = {
+const values = {
   /** The graph defers results of at least this many elements. On a GPU, plans end here. */
   deferSize: 4096,
   /** On the CPU, a lone operation is computed at once below this size, where deferring it would cost more. */
@@ -8,6 +8,27 @@ export const settings = {
   statementSize: 2 ** 20,
   /** Up to this many elements times instructions, a loop in JavaScript beats a call into the addon. */
   scriptWork: 256,
-  /** A statement is planned once it has run this often, since writing a plan costs as much as many runs. */
-  coldRuns: 1,
 };
+
+export const settings: Readonly<typeof values> = values;
+
+/** Counts the changes after which a plan must check again what it takes for granted: the device, a profile, these settings. */
+export const epoch = { count: 0 };
+
+export function changeSettings(changes: Partial<typeof values>): void {
+  epoch.count++;
+  Object.assign(values, changes);
+}
+
+/** An object whose fields start a new epoch whenever they are set. */
+export function epochal<Fields extends object>(fields: Fields): Fields {
+  const accessors = Object.entries(fields).map(([key, initial]) => {
+    let value: unknown = initial;
+    const set = (next: unknown): void => {
+      epoch.count++;
+      value = next;
+    };
+    return [key, { get: () => value, set }];
+  });
+  return Object.defineProperties({}, Object.fromEntries(accessors)) as Fields;
+}

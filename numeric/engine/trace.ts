@@ -1,4 +1,5 @@
 /** The engine's hooks for profiles and timings. With nobody listening they cost a test. */
+import { epochal } from "./settings.js";
 import type { Place } from "./backend.js";
 import type { Node } from "./graph.js";
 import type { NDArray } from "./ndarray.js";
@@ -45,10 +46,7 @@ export interface Recorder {
 export const listeners: {
   recorder: Recorder | null;
   onDeferred: ((array: NDArray) => void) | null;
-} = {
-  recorder: null,
-  onDeferred: null,
-};
+} = epochal({ recorder: null, onDeferred: null });
 
 /** `backend` is null for work that the host does. */
 export function traced(backend: Place | null, describe: () => Work, run: () => void): void {

@@ -3,7 +3,7 @@
 import { cpuBackend } from "../../dist/numeric/backends/cpu/backend.js";
 import { addon } from "../../dist/numeric/base/addon.js";
 import { counters } from "../../dist/numeric/engine/kernel.js";
-import { settings } from "../../dist/numeric/engine/settings.js";
+import { changeSettings, settings } from "../../dist/numeric/engine/settings.js";
 import { np } from "../../dist/numeric/index.js";
 
 export const DEVICE = np.device();
@@ -12,24 +12,23 @@ export const SIMD_LEVELS = addon()
   .simdLevels()
   .slice(0, DEVICE === "cpu" ? undefined : 1);
 export const DEFER_SIZE = settings.deferSize;
-const DIRECT_SIZE = settings.directSize;
+const USUAL = { ...settings };
 
-/** Runs `work` with some of `simd`, `threads` and `deferSize` changed. */
-export function withEngine({ simd, threads, deferSize = DEFER_SIZE }, work) {
+/** Runs `work` with some of `simd`, `threads` and the engine's settings changed. A `deferSize` also ends plans. */
+export function withEngine({ simd, threads, ...chosen }, work) {
   const backend = cpuBackend();
   const before = [backend.simdLevel, backend.threads];
   const after = [simd ?? backend.simdLevel, threads ?? backend.threads];
   const changes = String(before) !== String(after);
-  settings.deferSize = deferSize;
-  settings.directSize = deferSize === DEFER_SIZE ? DIRECT_SIZE : deferSize;
+  const { deferSize: size } = chosen;
+  changeSettings({ ...(size && { operationSize: size, statementSize: size }), ...chosen });
   if (changes) {
     backend.configure(...after);
   }
   try {
     return work();
   } finally {
-    settings.deferSize = DEFER_SIZE;
-    settings.directSize = DIRECT_SIZE;
+    changeSettings(USUAL);
     if (changes) {
       backend.configure(...before);
     }

@@ -46,7 +46,7 @@ class CpuBackend implements Backend<HostMemory> {
     this.#native.configure(simdLevel, threads);
     this.simdLevel = simdLevel;
     this.threads = threads;
-    this.programs.forget(0);
+    this.programs.renew();
   }
 
   rest(): void {

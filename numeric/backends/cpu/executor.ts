@@ -44,11 +44,17 @@ function runLoop(request: Float64Array, ...memories: AddonMemory[]): boolean {
   }
 }
 
+/** The condition under which JavaScript does `size` elements of `work` steps each. It can do `most`. */
+function isShort(source: Source, size: Code, most: number, work = 1): Code {
+  const limit = source.name(`Math.min(${most}, Math.floor(${source.capture(settings)}.scriptWork / ${work}))`);
+  return source.name(`${size} <= ${limit}`);
+}
+
 /** The typed array of a window, and its offset in that in bytes. */
 function placeCode({ memory, offset }: Window, dtype: DType): [Code, Code] {
   return memory === null
     ? ["null", offset]
-    : [viewCode(memory, dtype), `${memory}.start + ${offset}`];
+    : [viewCode(memory, dtype), offset === "0" ? `${memory}.start` : `${memory}.start + ${offset}`];
 }
 
 /** A constant as the number that JavaScript computes with, if there is one. */
@@ -152,13 +158,13 @@ export class CpuExecutor implements Executor, HostExecutor {
     };
     const most = reduction === undefined ? MOST_SCRIPTED : LONG_ROW - 1;
     const work = instructions.filter(({ operation }) => operation !== "constant").length;
-    return `${size} * ${work} <= ${source.capture(settings)}.scriptWork && ${size} <= ${most} &&
-      ${source.capture(holder)}.run(${given})`;
+    return `${isShort(source, size, most, work)} && ${source.capture(holder)}.run(${given})`;
   }
 
   #element(source: Source, window: Window, dtype: DType): [view: Code, at: Code] {
-    const [view, offset] = placeCode(window, dtype);
-    return [source.name(view), source.name(`(${offset}) >> ${shiftOf(dtype)}`)];
+    const { memory, offset } = window;
+    const place = source.sum(source.name(`${memory}.start`), offset);
+    return [source.name(viewCode(memory as Code, dtype)), source.name(`${place} >> ${shiftOf(dtype)}`)];
   }
 
   read(source: Source, element: Window, dtype: DType): Code[] | null {
@@ -222,8 +228,7 @@ export class CpuExecutor implements Executor, HostExecutor {
       ...placeCode(window, dtype),
       ...window.strides,
     ]);
-    const most = `Math.min(${source.capture(settings)}.scriptWork, ${TINY_PRODUCT})`;
-    return `(${sizes.join(" * ")} <= ${most} ? ${source.call(multiplyTiny, ...sizes, ...given)} : ${native})`;
+    return `(${isShort(source, source.product(...sizes), TINY_PRODUCT)} ? ${source.call(multiplyTiny, ...sizes, ...given)} : ${native})`;
   }
 
   count(source: Source, mask: Window, length: Code): Code {
@@ -257,7 +262,6 @@ export class CpuExecutor implements Executor, HostExecutor {
       ...placeCode(input, dtype),
       ...placeCode(result, int64),
     ];
-    const most = `Math.min(${source.capture(settings)}.scriptWork, ${MOST_SCRIPTED})`;
-    return `(${sizes.join(" * ")} <= ${most} ? ${source.call(locateInRows, ...given)} : ${native})`;
+    return `(${isShort(source, source.product(...sizes), MOST_SCRIPTED, 3)} ? ${source.call(locateInRows, ...given)} : ${native})`;
   }
 }

@@ -4,8 +4,11 @@ import type { Primitive } from "../../base/addon.js";
 import { type DType, float32, float64, int64, isInteger, realOf } from "../../base/dtype.js";
 import { writeScalar } from "../../base/scalar.js";
 import { type Constant, scalarOf, type Window } from "../../engine/plans/executor.js";
-import { type Code, knownInteger, type Source } from "../../engine/plans/source.js";
+import { type Code, isSteady, knownInteger, type Source } from "../../engine/plans/source.js";
 import { TO_THE_END } from "./request.js";
+
+/** In the place of an argument's number, for the memory that was named last. */
+const AS_BEFORE = -1;
 
 function writeConstant(
   view: DataView,
@@ -23,6 +26,7 @@ export class PreparedRequest {
   readonly #numbers: Code[] = [];
   readonly #constants: [position: number, Constant][] = [];
   readonly #memories: Code[] = [];
+  #latest = 0;
 
   constructor(source: Source) {
     this.#source = source;
@@ -44,13 +48,20 @@ export class PreparedRequest {
       return this.numbers(0, 0, 0);
     }
     const known = this.#memories.indexOf(memory) + 1;
-    return this.numbers(known || this.#memories.push(memory), `${memory}.start`, TO_THE_END);
+    return known > 0 && known === this.#latest
+      ? this.numbers(AS_BEFORE, 0, 0)
+      : this.#anew(memory, `${memory}.start`);
+  }
+
+  #anew(memory: Code, start: Code): this {
+    this.#latest = this.#memories.indexOf(memory) + 1 || this.#memories.push(memory);
+    return this.numbers(this.#latest, start, TO_THE_END);
   }
 
   /** For a primitive that takes no offset. */
   memoryFrom({ memory, offset }: Window): this {
-    this.memory(memory);
-    this.#numbers[this.#numbers.length - 2] += ` + ${offset}`;
+    this.#anew(memory as Code, `${memory}.start + ${offset}`);
+    this.#latest = 0;
     return this;
   }
 
@@ -63,12 +74,16 @@ export class PreparedRequest {
     const source = this.#source;
     const request = Float64Array.from(this.#numbers, (code) => knownInteger(code) ?? 0);
     const name = source.capture(request);
-    const steps = [
+    const writes = [
       ...this.#numbers.flatMap((code, at) =>
         knownInteger(code) === undefined ? `${name}[${at}] = ${code}` : [],
       ),
       ...this.#constants.flatMap(([at, constant]) => this.#writing(request, at, constant)),
     ];
+    for (const write of writes.filter(isSteady)) {
+      source.add(`${write};`, true);
+    }
+    const steps = writes.filter((write) => !isSteady(write));
     const memories = this.#memories.map((memory) => `${memory}.pages.source`);
     return `(${[...steps, source.call(primitive, name, ...memories)].join(", ")})`;
   }

@@ -1,5 +1,6 @@
 /** The fused programs that the addon has bound to its loops. */
 
+import { epoch } from "../../engine/settings.js";
 import { addon } from "../../base/addon.js";
 import type { Launch } from "../../engine/backend.js";
 
@@ -7,12 +8,18 @@ type Listing = Pick<Launch, "instructions" | "key">;
 
 const MOST_PROGRAMS = 1024;
 
-/** A plan's hold on a program, which spares it the search. */
+function compile({ instructions }: Listing): number {
+  return addon().compile(instructions.map((step) => [step.operation, step.dtype.code, ...step.arguments]));
+}
+
+const unused = new FinalizationRegistry((handle: number) => addon().discard(handle));
+
+/** A program that lasts as long as the plan that has it. */
 class KeptProgram {
   readonly #programs: Programs;
   readonly #listing: Listing;
   #handle = 0;
-  #dropped = -1;
+  #generation = -1;
 
   constructor(programs: Programs, listing: Listing) {
     this.#programs = programs;
@@ -20,17 +27,18 @@ class KeptProgram {
   }
 
   get handle(): number {
-    if (this.#dropped !== this.#programs.dropped) {
-      this.#handle = this.#programs.handleOf(this.#listing);
-      this.#dropped = this.#programs.dropped;
+    if (this.#generation !== this.#programs.generation) {
+      this.#handle = compile(this.#listing);
+      this.#generation = this.#programs.generation;
+      unused.register(this, this.#handle);
     }
     return this.#handle;
   }
 }
 
 export class Programs {
-  /** How many have been dropped so far. */
-  dropped = 0;
+  /** How often the SIMD level has been set. */
+  generation = 0;
   readonly #handles = new Map<string, number>();
 
   get size(): number {
@@ -45,21 +53,26 @@ export class Programs {
     return new KeptProgram(this, listing);
   }
 
-  #compile({ key, instructions }: Listing): number {
-    this.forget(MOST_PROGRAMS - 1);
-    const rows = instructions.map((step) => [step.operation, step.dtype.code, ...step.arguments]);
-    const handle = addon().compile(rows);
-    this.#handles.set(key, handle);
+  /** For when the addon has other loops. */
+  renew(): void {
+    this.generation++;
+    epoch.count++;
+    this.#forget(0);
+  }
+
+  #compile(listing: Listing): number {
+    this.#forget(MOST_PROGRAMS - 1);
+    const handle = compile(listing);
+    this.#handles.set(listing.key, handle);
     return handle;
   }
 
   /** Drops the oldest programs. Compiling one again takes microseconds. */
-  forget(keep: number): void {
+  #forget(keep: number): void {
     for (const [key, handle] of this.#handles) {
       if (this.#handles.size <= keep) {
         return;
       }
-      this.dropped++;
       this.#handles.delete(key);
       addon().discard(handle);
     }

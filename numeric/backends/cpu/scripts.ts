@@ -98,7 +98,7 @@ class ScriptWriter extends Source {
       ...(reduction === undefined ? [] : ["result", "place"]),
       ...constants.map((_, at) => `k${at}`),
     ];
-    const text = `function loop(${parameters}) {\n${this.text()}\nreturn true;\n}`;
+    const text = `return (function loop(${parameters}) {\n${this.parts().changing}\nreturn true;\n});`;
     return compiled("loop.js", text, this.captured);
   }
 

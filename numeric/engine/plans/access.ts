@@ -1,5 +1,6 @@
 /** What a running plan asks of the engine: the memory of its arrays, and new arrays. */
 
+import { apart } from "./source.js";
 import type { DType } from "../../base/dtype.js";
 import type { Layout } from "../../base/layout.js";
 import type { Backend, Memory } from "../backend.js";
@@ -50,14 +51,15 @@ export function admitsWrite(array: NDArray): boolean | null {
     const isSmall = storage.bytes < settings.statementSize * storage.dtype.itemsize;
     return isSmall && leaveToReaders(storage) ? null : false;
   }
+  storage.isBlank = false;
   return true;
 }
 
 /** A packed array whose elements are not set. */
-export function newResult(layout: Layout, dtype: DType, bytes: number, backend: Backend): NDArray {
+export const newResult = apart(function newResult(layout: Layout, dtype: DType, bytes: number, backend: Backend): NDArray {
   const storage = new Storage(layout, dtype, bytes);
   storage.allocation = heap.allocate(backend, bytes, NO_ROOTS);
   return ownerOf(storage);
-}
+});
 
 const NO_ROOTS: readonly never[] = [];

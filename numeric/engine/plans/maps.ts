@@ -1,7 +1,7 @@
 /** Elementwise work on tensors, and the passage between tensors and plain values. */
 
 import { Complex } from "../../base/complex.js";
-import { bool, type DType, isInteger } from "../../base/dtype.js";
+import { bool, type DType, int64, isInteger } from "../../base/dtype.js";
 import { cast, constant, type Node } from "../graph.js";
 import { originOfElements } from "../origin.js";
 import type { Loop } from "./executor.js";
@@ -24,7 +24,10 @@ export function partsAs(planner: Planner, value: Plain, dtype: DType): readonly 
   if (!isInteger(dtype)) {
     return dtype.kind === "c" ? [number, "0"] : [number];
   }
-  const whole = planner.name(`Math.trunc(${number}) + 0`);
+  if (value.isWhole && dtype === int64) {
+    return [number];
+  }
+  const whole = value.isWhole ? number : planner.name(`(${number} | 0) === ${number} ? ${number} | 0 : Math.trunc(${number}) + 0`);
   const limit = Math.min(2 ** (8 * dtype.itemsize - (dtype.kind === "i" ? 1 : 0)), 2 ** 53);
   planner.require(`${whole} >= ${dtype.kind === "i" ? -limit : 0} && ${whole} < ${limit}`);
   return [whole];
@@ -103,7 +106,7 @@ export function elementOf(planner: Planner, tensor: Tensor): Plain {
   }
   return dtype === bool
     ? plain("boolean", planner.name(`${parts[0]} !== 0`), origin)
-    : plain("number", parts[0], origin);
+    : { ...plain("number", parts[0], origin), isWhole: isInteger(dtype) };
 }
 
 export function codeOfPlain(planner: Planner, { type, parts }: Plain): Code {

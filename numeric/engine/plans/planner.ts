@@ -7,12 +7,12 @@ import { heap } from "../heap.js";
 import { counters } from "../kernel.js";
 import { NDArray } from "../ndarray.js";
 import { FLOAT } from "../origin.js";
-import { settings } from "../settings.js";
+import { epoch, settings } from "../settings.js";
 import { listeners, traced } from "../trace.js";
 import { memoryOf } from "./access.js";
 import { type Executor, type HostExecutor, launching } from "./executor.js";
 import * as forms from "./forms.js";
-import { type Code, compiled, Source } from "./source.js";
+import { type Code, compiled, isSteady, Source } from "./source.js";
 import { type Access, type Block, type Plain, plain, type Tensor, type Value } from "./values.js";
 
 /** Thrown where a statement is no matter for a plan. It then runs operation by operation. */
@@ -53,7 +53,7 @@ export class Planner extends Source {
   readonly inputs: readonly Value[];
   /** The choices that it has made, in order. */
   readonly choices: number[] = [];
-  /** The length of the code up to the last guard or choice. */
+  /** The length of the code up to the last choice. */
   guarded = 0;
   readonly #situation: Situation;
   readonly #wanted: readonly number[];
@@ -69,15 +69,8 @@ export class Planner extends Source {
     this.backend = situation.backend;
     this.executor = this.backend.executor ?? launching(this.backend);
     this.#parameters = ["floats", ...situation.forms.map((_, at) => `a${at}`)];
-    const guards = [
-      `(${this.capture(devices)}.visited ?? ${this.capture(devices)}.chosen) !== ${this.capture(this.backend)}`,
-      `${this.capture(listeners)}.recorder ${situation.isRecorded ? "===" : "!=="} null`,
-      ...situation.forms.map((form, at) => this.#differs(`a${at}`, form)),
-    ];
-    this.add(`if (${guards.join(" || ")}) return this.miss(${this.#parameters});`);
-    this.guarded = this.length;
     if (this.executor.host === undefined) {
-      this.require(`${this.capture(heap)}.holding === null`);
+      this.add(`if (${this.capture(heap)}.holding !== null) return;`);
     }
     this.inputs = situation.forms.map((form, at) => this.#input(`a${at}`, form, at));
   }
@@ -104,7 +97,7 @@ export class Planner extends Source {
     if (form === forms.NUMBER) {
       return `typeof ${value} !== "number"`;
     }
-    return `${this.call(forms.isArrayForm(form) ? NDArray.formOf : forms.formOf, value)} !== ${form}`;
+    return `${this.call(forms.formOf, value)} !== ${form}`;
   }
 
   #input(value: Code, form: number, position: number): Value {
@@ -138,7 +131,7 @@ export class Planner extends Source {
   }
 
   #array(array: Code, dtype: DType, rank: number): Tensor {
-    const layout = this.name(`${array}.layout`);
+    const layout = this.name(`${array}.layout`, true);
     const [shape, strides] = ["shape", "strides"].map((field) => {
       const numbers = this.name(`${layout}.${field}`);
       return Array.from({ length: rank }, (_, axis) => this.name(`${numbers}[${axis}]`));
@@ -164,7 +157,7 @@ export class Planner extends Source {
       choice = this.#wanted[at] ?? 0;
       this.choices.push(choice);
       this.#chosen.set(code, choice);
-      this.add(`if ((choice = ${code}) !== ${choice}) { fork = ${at}; break plan; }`);
+      this.add(`if ((choice = ${code}) !== ${choice}) { fork = ${at}; break plan; }`, isSteady(code));
       this.guarded = this.length;
     }
     return choice;
@@ -204,14 +197,47 @@ export class Planner extends Source {
 
   /** `turn` is called where a choice was wrong, with its number and the right value. It gives the plan to run instead. */
   finish<Plan>(turn: (fork: number, choice: number) => Plan): Plan {
-    const body =
-      this.choices.length === 0
-        ? this.text()
-        : `let fork = 0, choice = 0;
-           plan: {\n${this.text()}\nreturn;\n}
-           this.run = ${this.call(turn, "fork", "choice")};
-           return this.run(${this.#parameters});`;
-    return compiled("plan.js", `function plan(${this.#parameters}) {\n${body}\n}`, this.captured);
+    const { steady, changing, shared, unshared } = this.parts();
+    const given = this.#parameters;
+    const forking = (lines: string, site: Code): string =>
+      lines.includes("break plan")
+        ? `var fork = 0, choice = 0;\nplan: {\n${lines}\n}
+           return (${site}.run = ${this.call(turn, "fork", "choice")}).call(${site}, ${given});`
+        : lines;
+    const { forms: all, isRecorded } = this.#situation;
+    const arrays = all.flatMap((form, at) => (forms.isArrayForm(form) ? at : []));
+    const others = all.flatMap((form, at) => (forms.isArrayForm(form) ? [] : this.#differs(`a${at}`, form)));
+    const now = `${this.capture(epoch)}.count`;
+    const device = this.capture(devices);
+    const misfits = [
+      `(${device}.visited ?? ${device}.chosen) !== ${this.capture(this.backend)}`,
+      `${this.capture(listeners)}.recorder ${isRecorded ? "===" : "!=="} null`,
+      ...arrays.map((at) => this.#differs(`a${at}`, all[at])),
+    ];
+    const changes = [
+      `${now} !== since`,
+      ...arrays.map((at) => {
+        const dtype = this.capture(forms.DTYPES_BY_CODE[all[at] % forms.DTYPE]);
+        return `!${this.call(NDArray.isLaidOut, `a${at}`, dtype, `layout${at}`)}`;
+      }),
+    ];
+    // The brackets make V8 compile each function at once, instead of parsing it twice.
+    const body = `var ${["since = -1", ...arrays.map((at) => `layout${at}`), ...shared]};
+      var prepare = (function prepare(site, ${given}) {
+        if (${misfits.join(" || ")}) return site.miss(${given});
+        var ${["start", ...unshared]};
+        start = ${now}; since = -1;
+        ${forking(`${steady}\n${arrays.map((at) => `layout${at} = a${at}.layout;`).join(" ")} since = start; return null;`, "site")}
+      });
+      return (function plan(${given}) {
+        ${others.length > 0 ? `if (${others.join(" || ")}) return this.miss(${given});` : ""}
+        if (${changes.join(" || ")}) {
+          const other = prepare(this, ${given});
+          if (other !== null) return other;
+        }
+        ${forking(`${changing}\nreturn;`, "this")}
+      });`;
+    return compiled("plan.js", body, this.captured);
   }
 }
 

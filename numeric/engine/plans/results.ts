@@ -1,15 +1,16 @@
 /** The two ends of a plan: a new array, or a write into one that exists. */
 
-import { admitsWrite, newResult } from "./access.js";
+import { admitsWrite, memoryOf, newResult } from "./access.js";
 import { fill, inScratch, LoopWriter, packed, windowOf } from "./loops.js";
 import { noteElementAccess, partsAs } from "./maps.js";
 import { decline, type Planner } from "./planner.js";
-import { type Code, list } from "./source.js";
+import { type Code, isSteady, list } from "./source.js";
 import type { Access, Plain, Tensor } from "./values.js";
 import { broadcastTo } from "./views.js";
 
-function layoutCode(shape: readonly Code[], { strides, offset }: Access): Code {
-  return `{ shape: ${list(shape)}, strides: ${list(strides)}, offset: ${offset} }`;
+function layoutCode(planner: Planner, shape: readonly Code[], { strides, offset }: Access): Code {
+  const [extents, steps] = [shape, strides].map((numbers) => planner.name(list(numbers)));
+  return `{ shape: ${extents}, strides: ${steps}, offset: ${offset} }`;
 }
 
 /** The code of the array that a user gets: a view of one of the plan's values, or a new one. */
@@ -19,7 +20,7 @@ export function arrayResult(planner: Planner, tensor: Tensor): Code {
   if (tensor.isView) {
     const array = access?.block?.array ?? decline();
     planner.require(`!${array}.isFreed`);
-    return `${array}.viewAs(${layoutCode(shape, access as Access)}, ${type})`;
+    return `${array}.viewAs(${layoutCode(planner, shape, access as Access)}, ${type})`;
   }
   const size = planner.product(...shape);
   planner.require(`${size} < ${planner.resultLimit}`);
@@ -28,7 +29,7 @@ export function arrayResult(planner: Planner, tensor: Tensor): Code {
   const extents = shape.map((extent, axis) =>
     axis === 0 ? extent : planner.name(`(${extent} || 1)`),
   );
-  const layout = layoutCode(shape, packed(planner, null, extents, dtype.itemsize));
+  const layout = planner.name(layoutCode(planner, shape, packed(planner, null, extents, dtype.itemsize)));
   let array: Code | undefined;
   let memory: Code | undefined;
   // It is allocated as late as can be, when the plan is least likely to give up.
@@ -36,7 +37,7 @@ export function arrayResult(planner: Planner, tensor: Tensor): Code {
     array ??= planner.step(
       planner.call(newResult, layout, type, bytes, planner.capture(planner.backend)),
     );
-    memory ??= planner.step(`${array}.storage.allocation.memory`);
+    memory ??= planner.step(planner.call(memoryOf, array, planner.capture(planner.backend), "0"));
     return memory;
   };
   fill(
@@ -59,50 +60,51 @@ export function writable(planner: Planner, { access }: Tensor): Access {
   return access as Access;
 }
 
-export function noteWritten(planner: Planner, { block }: Access): void {
-  planner.add(`${block?.array}.storage.isBlank = false;`);
-}
-
 /** The first byte that a loop touches, and the one after its last. */
-function rangeOf({ offset, strides }: Access, shape: readonly Code[], itemsize: number): Code[] {
-  return ["min", "max"].map((side) =>
-    [
-      offset,
-      side === "max" ? itemsize : 0,
-      ...strides.map((stride, axis) => `Math.${side}(0, ${stride} * (${shape[axis]} - 1))`),
-    ].join(" + "),
+function rangeOf(planner: Planner, access: Access, shape: readonly Code[], itemsize: number): Code[] {
+  const reaches = access.strides.map((stride, axis) =>
+    planner.product(stride, planner.difference(shape[axis], "1")),
   );
+  return ["<", ">"].map((sign) => {
+    const parts = reaches.map((reach) => planner.name(`${reach} ${sign} 0 ? ${reach} : 0`));
+    return planner.sum(access.offset, sign === ">" ? `${itemsize}` : "0", ...parts);
+  });
 }
 
-/** Whether writing `target` could change an element before the same loop reads it. */
-function endangers(target: Tensor, into: Access, read: LoopWriter["reads"][number]): Code {
+/** The condition under which writing `target` could change an element before the same loop reads it. */
+function endangers(planner: Planner, target: Tensor, read: LoopWriter["reads"][number]): Code {
   const { access, dtype, isGathered } = read;
-  const [written, memory] = [into, access].map((each) => windowOf(each).memory);
-  const tests = written === memory ? [] : [`${written} === ${memory}`];
-  if (isGathered) {
-    return tests[0] ?? "true";
-  }
   const { shape } = target;
+  const into = target.access as Access;
+  const [written, memory] = [into, access].map((each) => windowOf(each).memory);
+  const isShared = written === memory ? [] : [`${written} === ${memory}`];
+  const isAlike = dtype === target.dtype;
+  if (isGathered) {
+    return isShared[0] ?? "true";
+  }
+  if (isAlike && `${access.offset} ${access.strides}` === `${into.offset} ${into.strides}`) {
+    return "false";
+  }
   const sameStrides = shape.map((_, axis) => `${access.strides[axis]} === ${into.strides[axis]}`);
-  if (dtype === target.dtype) {
-    if (`${access.offset} ${access.strides}` === `${into.offset} ${into.strides}`) {
-      return "false";
-    }
+  const [low, high] = rangeOf(planner, into, shape, target.dtype.itemsize);
+  const [start, end] = rangeOf(planner, access, shape, dtype.itemsize);
+  const tests = [`${start} < ${high}`, `${low} < ${end}`];
+  if (isAlike) {
     tests.push(`!(${[`${access.offset} === ${into.offset}`, ...sameStrides].join(" && ")})`);
   }
-  const [low, high] = rangeOf(into, shape, target.dtype.itemsize);
-  const [start, end] = rangeOf(access, shape, dtype.itemsize);
-  tests.push(`${start} < ${high}`, `${low} < ${end}`);
-  if (shape.length === 1 && dtype === target.dtype) {
+  if (isAlike && shape.length === 1) {
     // Two columns of a matrix lie between each other, and yet have no byte in common.
-    const [stride] = into.strides;
-    const apart = `Math.abs((${access.offset} - ${into.offset}) % ${stride})`;
-    const { itemsize } = dtype;
-    tests.push(
-      `!(${sameStrides} && ${apart} >= ${itemsize} && ${apart} <= Math.abs(${stride}) - ${itemsize})`,
-    );
+    const given = [`${access.offset} - ${into.offset}`, into.strides[0], `${dtype.itemsize}`];
+    tests.push(`!(${sameStrides} && ${planner.call(areInterleaved, ...given)})`);
   }
-  return `(${tests.join(" && ")})`;
+  const meet = tests.join(" && ");
+  return `(${[...isShared, isSteady(meet) ? planner.name(meet) : meet].join(" && ")})`;
+}
+
+function areInterleaved(distance: number, stride: number, itemsize: number): boolean {
+  const step = Math.abs(stride);
+  const apart = step === 0 ? 0 : Math.abs(distance) % step;
+  return apart >= itemsize && apart <= step - itemsize;
 }
 
 /** Writes a tensor of the target's dtype, as if all of it had been computed first. */
@@ -114,13 +116,12 @@ export function write(planner: Planner, target: Tensor, value: Tensor): void {
   let node = writer.valueOf(broadcastTo(planner, source, shape));
   const dangers = writer.reads
     .filter(({ access }) => access.block?.array != null)
-    .map((read) => endangers(target, into, read))
+    .map((read) => endangers(planner, target, read))
     .filter((danger) => danger !== "false");
   if (dangers.length > 0 && planner.holds(dangers.join(" || "))) {
     writer = new LoopWriter(planner, shape);
     node = writer.valueOf(broadcastTo(planner, inScratch(planner, source), shape));
   }
-  noteWritten(planner, into);
   writer.run(writer.storing(node, into));
 }
 
@@ -131,6 +132,5 @@ export function writeElement(planner: Planner, target: Tensor, value: Plain): vo
   const into = writable(planner, target);
   const statement = planner.host.write(planner, windowOf(into), dtype, parts) ?? decline();
   noteElementAccess(planner, "write one", dtype);
-  noteWritten(planner, into);
   planner.add(statement);
 }

@@ -6,7 +6,7 @@ import { inMemory, inScratch, LoopWriter, produced, windowOf } from "./loops.js"
 import { elementOf, mapped } from "./maps.js";
 import { decline, type Planner } from "./planner.js";
 import { packedAccess, reduced, runPrimitive, wholeOf } from "./reductions.js";
-import { noteWritten, writable } from "./results.js";
+import { writable } from "./results.js";
 import type { Code } from "./source.js";
 import type { Access, Masked, Tensor } from "./values.js";
 import { arranged, broadcastTo } from "./views.js";
@@ -143,6 +143,5 @@ export function scatter(
   planner.require(`${into.offset} + ${lowest.parts[0]} >= 0`);
   const writer = new LoopWriter(planner, shape);
   const loop = writer.scattering(writer.valueOf(offsets), writer.valueOf(values), into);
-  noteWritten(planner, into);
   writer.run(loop);
 }

@@ -7,7 +7,6 @@
 import type { Backend } from "../backend.js";
 import { currentBackend } from "../device.js";
 import { counters } from "../kernel.js";
-import { settings } from "../settings.js";
 import { listeners } from "../trace.js";
 import { formOf } from "./forms.js";
 import { Planner, type Situation } from "./planner.js";
@@ -80,10 +79,9 @@ class Forms {
   }
 }
 
-/** All the plans of one statement or operation, wherever in the code it stands. */
-export class Plans {
-  /** How often it has run without a plan, while that is not yet worth writing. */
-  coldRuns = 0;
+/** A place in the code. It keeps all its plans, and first tries the one that it ran last. */
+export class Site {
+  run: Plan = this.miss;
   readonly #recipe: Recipe;
   readonly #isStatement: boolean;
   readonly #plain = new Forms();
@@ -94,7 +92,7 @@ export class Plans {
     this.#isStatement = isStatement;
   }
 
-  for(values: readonly unknown[]): Plan {
+  #planFor(values: readonly unknown[]): Plan {
     const backend = currentBackend();
     const isRecorded = listeners.recorder !== null;
     let forms = (isRecorded ? this.#recorded : this.#plain).under(backend);
@@ -109,38 +107,22 @@ export class Plans {
     });
     return forms.variants.latest;
   }
-}
-
-function cold(this: Site, floats: number, ...values: unknown[]): unknown {
-  return this.plans.coldRuns++ < settings.coldRuns ? undefined : this.miss(floats, ...values);
-}
-
-/** A place in the code. It keeps the plan that it ran last, whose guards check that it still applies. */
-export class Site {
-  run: Plan = cold;
-  readonly plans: Plans;
-
-  constructor(plans: Plans) {
-    this.plans = plans;
-  }
 
   miss(floats: number, ...values: unknown[]): unknown {
-    this.run = this.plans.for(values);
+    this.run = this.#planFor(values);
     return this.run(floats, ...values);
   }
 
   /** For a site whose values vary in number, which no guard checks. */
   apply(values: readonly unknown[]): unknown {
-    this.run = this.plans.for(values);
+    this.run = this.#planFor(values);
     return this.run(0, ...values);
   }
 }
 
-/** A site in the library. Its one operation serves all callers, so it is planned at its first use. */
+/** A site in the library. Its one operation serves all callers. */
 export function operationSite(recipe: Recipe): Site {
-  const site = new Site(new Plans(recipe, false));
-  site.run = site.miss;
-  return site;
+  return new Site(recipe, false);
 }
 
 /** Such sites for an operation with a setting, such as a dtype. */

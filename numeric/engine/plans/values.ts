@@ -65,6 +65,8 @@ export interface Plain {
   readonly parts: readonly Code[];
   /** Set where the code shows which it counts as; see `Literal`. */
   readonly spelling?: "int" | "float" | "named float";
+  /** It is a safe integer. */
+  readonly isWhole?: boolean;
   /** Set for a number that is written out. */
   readonly known?: number;
   /** The part of its origin that is known while planning. */

@@ -37,7 +37,7 @@ function ufunc(name: string): Rule {
       "",
       given.filter((each) => each.kind === "plain"),
     );
-    return given.every(({ kind }) => kind === "plain") ? { ...value, origin, floats } : decline();
+    return given.every(({ kind }) => kind === "plain") ? { ...value, origin, floats, isWhole: false } : decline();
   };
 }
 

@@ -10,7 +10,7 @@ import { decline, type Planner } from "../../engine/plans/planner.js";
 import { write, writeElement } from "../../engine/plans/results.js";
 import { gathered, type Picker, scatter } from "../../engine/plans/selections.js";
 import { operationSite } from "../../engine/plans/site.js";
-import { type Code, knownInteger } from "../../engine/plans/source.js";
+import { type Code, knownInteger, literal } from "../../engine/plans/source.js";
 import type { Masked, Plain, Tensor, Value } from "../../engine/plans/values.js";
 import { type Axis, viewOf } from "../../engine/plans/views.js";
 import { fromList } from "./creation.js";
@@ -35,33 +35,47 @@ export interface Selection {
   readonly isElement: boolean;
 }
 
+/** One choice serves for all the slices of a stencil. */
+const SHORT_AXIS = 3;
+
+/** `resolved` for written bounds, a step of 1 and an axis so long that the slice is not empty. Equal lengths then get one name. */
+function resolvedAmply(planner: Planner, { start, stop, step }: Slice, length: Code): [Code, Code] | null {
+  const [from, to] = [start, stop].map((bound) => (bound === null ? null : knownInteger(bound)));
+  if (from === undefined || to === undefined || step !== 1) {
+    return null;
+  }
+  const first = from ?? 0;
+  // Each end is a distance from the start of the axis, or from its end.
+  const lengths = Number(to === null || to < 0) - Number(first < 0);
+  const rest = (to ?? 0) - first;
+  const least = lengths === 1 ? 1 - rest : Math.max(Math.abs(first), Math.abs(to ?? 0));
+  if (lengths < 0 || (lengths === 0 && rest <= 0) || planner.holds(`${length} < ${Math.max(least, SHORT_AXIS)}`)) {
+    return null;
+  }
+  return [planner.sum(literal(first), first < 0 ? length : "0"), planner.sum(literal(rest), lengths === 1 ? length : "0")];
+}
+
 /** The first position and the number of positions, as `Slice.resolve` gives them. */
-function resolved(planner: Planner, { start, stop, step }: Slice, length: Code): [Code, Code] {
-  const [low, high] = step > 0 ? ["0", length] : ["(-1)", planner.difference(length, "1")];
-  const place = (bound: Code): Code => {
-    const known = knownInteger(bound);
-    const fromStart = `Math.min(${bound}, ${high})`;
-    const fromEnd = `Math.max(${bound} + ${length}, ${low})`;
-    return planner.name(
-      known === undefined
-        ? `${bound} < 0 ? ${fromEnd} : ${fromStart}`
-        : known < 0
-          ? fromEnd
-          : fromStart,
-    );
-  };
+function resolved(planner: Planner, slice: Slice, length: Code): [Code, Code] {
+  const { start, stop, step } = slice;
   if (start === null && stop === null && step === 1) {
     return ["0", length];
   }
+  const ample = resolvedAmply(planner, slice, length);
+  if (ample !== null) {
+    return ample;
+  }
+  const [low, high] = step > 0 ? ["0", length] : ["(-1)", planner.difference(length, "1")];
+  const place = (bound: Code): Code =>
+    planner.name(
+      `${bound} < 0 ? (${bound} + ${length} < ${low} ? ${low} : ${bound} + ${length}) : ${bound} > ${high} ? ${high} : ${bound}`,
+    );
   const first = start === null ? (step > 0 ? low : high) : place(start);
   const end = stop === null ? (step > 0 ? high : low) : place(stop);
   const span = step > 0 ? planner.difference(end, first) : planner.difference(first, end);
   const stride = Math.abs(step);
-  const count = planner.name(
-    stride === 1
-      ? `Math.max(${span}, 0)`
-      : `Math.max(((${span} + ${stride - 1}) / ${stride}) | 0, 0)`,
-  );
+  const steps = stride === 1 ? span : `((${span} + ${stride - 1}) / ${stride}) | 0`;
+  const count = planner.name(`${span} > 0 ? ${steps} : 0`);
   return [first === "0" ? first : planner.name(`${count} === 0 ? 0 : ${first}`), count];
 }
 

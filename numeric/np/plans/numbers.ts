@@ -47,7 +47,7 @@ export function operated(planner: Planner, sign: string, operands: readonly Plai
   const isExact = (code: Code): Code =>
     result.origin & FLOAT
       ? "true"
-      : `!(Math.abs(${code}) > ${Number.MAX_SAFE_INTEGER}) || (floats & ${result.floats}) !== 0`;
+      : `!(${code} > ${Number.MAX_SAFE_INTEGER} || ${code} < -${Number.MAX_SAFE_INTEGER}) || (floats & ${result.floats}) !== 0`;
   if (b !== undefined) {
     planner.require(sign === "%" ? `${a} >= 0 && ${b} > 0 && (${isExact(a)})` : isExact(value));
   }

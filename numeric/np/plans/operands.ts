@@ -102,6 +102,9 @@ function modelOfNumber(planner: Planner, value: Plain, mayBeInt: boolean): unkno
   if (!mayBeInt) {
     return 0.5;
   }
+  if (value.isWhole) {
+    return 1;
+  }
   const isFloat = origin & FLOAT ? "1" : `(floats & ${floats}) !== 0 ? 1 : 0`;
   const choice = planner.choose(`Number.isSafeInteger(${parts[0]}) ? (${isFloat}) : 2`);
   return [1, new Literal(1, "named float"), 0.5][choice];

@@ -4,7 +4,7 @@ import { spend } from "../../engine/lifetime.js";
 import type { OperationName } from "../../engine/operations.js";
 import { decline, type Planner } from "../../engine/plans/planner.js";
 import { write } from "../../engine/plans/results.js";
-import { Plans, Site } from "../../engine/plans/site.js";
+import { Site } from "../../engine/plans/site.js";
 import { type Code, knownInteger } from "../../engine/plans/source.js";
 import type { Value } from "../../engine/plans/values.js";
 import { appliedUnderMask } from "./elementwise.js";
@@ -21,7 +21,7 @@ import {
   UNARY_OPERATIONS,
 } from "./terms.js";
 
-const MOST_STATEMENTS = 4096;
+const MOST_SITES = 1024;
 
 function operationOf(sign: string, count: number): OperationName {
   const table: Record<string, OperationName> = count === 1 ? UNARY_OPERATIONS : BINARY_OPERATIONS;
@@ -190,20 +190,18 @@ class Statement {
   }
 }
 
-const statements = new Map<string, Plans>();
+/** By name, so that a cell that is run again finds its plans. */
+const sites = new Map<string, Site>();
 
-/** A new site for a statement, which is a `Term` in JSON. */
-export function siteFor(text: string): Site {
-  let plans = statements.get(text);
-  if (plans === undefined) {
-    if (statements.size === MOST_STATEMENTS) {
-      statements.clear();
+/** The site of a statement, which is a `Term` in JSON. */
+export function siteFor(name: string, text: string): Site {
+  let site = sites.get(name);
+  if (site === undefined) {
+    if (sites.size === MOST_SITES) {
+      sites.clear();
     }
-    plans = new Plans(
-      (planner, inputs) => new Statement(planner, inputs).plan(JSON.parse(text)),
-      true,
-    );
-    statements.set(text, plans);
+    site = new Site((planner, inputs) => new Statement(planner, inputs).plan(JSON.parse(text)), true);
+    sites.set(name, site);
   }
-  return new Site(plans);
+  return site;
 }
