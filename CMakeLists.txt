@@ -70,7 +70,7 @@ foreach(level ${fft_levels})
 endforeach()
 
 foreach(level ${kernel_levels})
-  set(parts module arithmetic casts chains copies halves logic random reductions)
+  set(parts module arithmetic casts chains comparisons copies halves logic products random reductions)
   if(NOT level STREQUAL baseline)
     list(APPEND parts remainders transcendental)
   endif()
@@ -84,7 +84,7 @@ file(GLOB cpu_sources CONFIGURE_DEPENDS native/cpu/*.cpp native/cpu/sort/*.cpp n
 add_library(cpu STATIC ${cpu_sources} native/cpu/fft/fourier.cpp native/cpu/kernels/complex.cpp
                        native/cpu/kernels/division.cpp native/cpu/kernels/libm.cpp native/cpu/kernels/special.cpp
                        native/cpu/kernels/c_math.cpp native/cpu/kernels/quad.cpp)
-target_include_directories(cpu SYSTEM PRIVATE ${OPENBLAS_DIR}/include)
+target_include_directories(cpu SYSTEM PRIVATE ${OPENBLAS_DIR}/include ${XSIMD_DIR})
 target_compile_options(cpu PUBLIC ${exact_arithmetic})
 target_link_libraries(cpu PUBLIC Threads::Threads ${CMAKE_DL_LIBS})
 

@@ -42,7 +42,10 @@ function siteOf({ names }: Rewriting, node: TS.Node, term: Term): TS.Expression 
   const written = JSON.stringify(term);
   const name = `$site${createHash("sha1").update(`${node.pos} ${written}`).digest("hex").slice(0, 16)}`;
   names.sites.add(name);
-  const made = make.createAssignment(make.createIdentifier(name), call("site", text(name.slice("$site".length)), text(written)));
+  const made = make.createAssignment(
+    make.createIdentifier(name),
+    call("site", text(name.slice("$site".length)), text(written)),
+  );
   return make.createParenthesizedExpression(
     make.createBinaryExpression(
       make.createIdentifier(name),

@@ -1,5 +1,6 @@
 /** The evaluator's entry point: the process that runs cells and holds their variables. */
 
+import { startIdling, stopIdling } from "./idling.js";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { compileFunction } from "node:vm";
@@ -89,6 +90,7 @@ function loaded(cell: Cell, script: Script): () => [unknown] | Promise<[unknown]
 async function evaluate(cell: Cell, task: Task): Promise<void> {
   // From a microtask, an interrupt unwinds none of Node's own event handling.
   await null;
+  stopIdling();
   // A cell that failed may have left some behind.
   pending.clear();
   try {
@@ -188,3 +190,4 @@ process.removeAllListeners("warning");
 process.on("warning", ({ name, message }) => console.error(`${name}: ${message}`));
 // The watchdog signals the whole process group, for the sake of the programs that cells start.
 process.on("SIGINT", () => {});
+startIdling();

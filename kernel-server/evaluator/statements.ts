@@ -1,10 +1,10 @@
 /** What compiled code calls around a statement that has a plan; see compiler/rewrite-statements.ts. */
 
-import { apart } from "../../numeric/engine/plans/source.js";
 import { SMALL_BYTES } from "../../numeric/engine/backend.js";
 import { spend } from "../../numeric/engine/lifetime.js";
 import { NDArray } from "../../numeric/engine/ndarray.js";
 import { handover, type Origin, ToldOrigin } from "../../numeric/engine/origin.js";
+import { apart } from "../../numeric/engine/plans/source.js";
 
 export { siteFor as site } from "../../numeric/np/plans/statements.js";
 
@@ -24,7 +24,10 @@ export function told(): ToldOrigin {
 }
 
 /** Ends the array that a statement made at the last turn of a loop, and gives the one to end at the next. */
-export const replacing = apart(function replacing(last: NDArray | undefined, result: unknown): NDArray | undefined {
+export const replacing = apart(function replacing(
+  last: NDArray | undefined,
+  result: unknown,
+): NDArray | undefined {
   if (last !== undefined && !last.isFreed) {
     spend(last);
   }

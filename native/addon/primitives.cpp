@@ -128,7 +128,7 @@ void multiply(const Napi::CallbackInfo& info) {
   const Dims batch = request.dims();
   const int rank = batch.size() + 2;
   matmul({dtype, batch, request.integer(), request.integer(), request.integer(),
-          request.operand(rank), request.operand(rank), request.memory()});
+          request.operand(rank), request.operand(rank), request.memory()}, State::of(info.Env()).kernels());
 }
 
 void multiply_by_structure(const Napi::CallbackInfo& info) {

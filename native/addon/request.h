@@ -45,18 +45,22 @@ inline DType dtype_from(int64_t code) {
 class Request {
  public:
   explicit Request(const Napi::CallbackInfo& info) : info_(info) {
-    napi_typedarray_type type;
-    size_t length = 0;
+    size_t size = 0;
     void* data = nullptr;
-    const napi_status status =
-        napi_get_typedarray_info(info.Env(), info[0], &type, &length, &data, nullptr, nullptr);
-    if (status != napi_ok || type != napi_float64_array) {
-      throw std::invalid_argument("expected a Float64Array");
+    // Node-API finds a buffer's memory several times sooner than a typed array's.
+    if (napi_get_arraybuffer_info(info.Env(), info[0], &data, &size) != napi_ok) {
+      napi_typedarray_type type;
+      const napi_status status =
+          napi_get_typedarray_info(info.Env(), info[0], &type, &size, &data, nullptr, nullptr);
+      if (status != napi_ok || type != napi_float64_array) {
+        throw std::invalid_argument("expected a Float64Array or its buffer");
+      }
+      size *= sizeof(double);
     }
-    numbers_ = {static_cast<const double*>(data), length};
+    numbers_ = {static_cast<const double*>(data), size / sizeof(double)};
   }
 
-  std::span<const double> numbers(int64_t count) {
+  [[gnu::always_inline]] std::span<const double> numbers(int64_t count) {
     if (count < 0 || count > std::ssize(numbers_)) {
       throw std::invalid_argument("a request is cut short");
     }

@@ -1,7 +1,8 @@
 // Keeps what a mask selects: count each chunk's true elements, then fill the chunks in parallel.
-#include <cstring>
+#include <bit>
 #include <functional>
 #include <numeric>
+#include <xsimd/xsimd.hpp>
 
 #include "cpu/primitives.h"
 #include "cpu/thread_pool.h"
@@ -11,27 +12,30 @@ namespace {
 
 constexpr int64_t kChunk = 4 * kGrain;
 
-// A word of eight bools, as a 1 in each byte that is not zero.
-uint64_t truths_at(const uint8_t* flags) {
-  constexpr uint64_t kLow = 0x7f7f7f7f7f7f7f7f;
-  uint64_t word;
-  std::memcpy(&word, flags, sizeof word);
-  return ((((word & kLow) + kLow) | word) & ~kLow) >> 7;
+constexpr int kGroup = 64;
+
+// A bit for each of kGroup bools.
+uint64_t bits_at(const uint8_t* flags) {
+  using Bytes = xsimd::batch<uint8_t>;
+  uint64_t zeros = 0;
+  for (size_t at = 0; at < kGroup; at += Bytes::size) {
+    zeros |= (Bytes::load_unaligned(flags + at) == Bytes(0)).mask() << at;
+  }
+  return ~zeros;
 }
 
 int64_t count_in(std::span<const uint8_t> flags) {
-  int64_t found = 0;
   // Short runs are counted in bytes, which vectorises well.
-  for (constexpr size_t kRun = 224; !flags.empty();) {
-    const auto run = flags.first(std::min(kRun, flags.size()));
+  constexpr size_t kRun = 2 * kGroup;
+  int64_t found = 0;
+  for (; flags.size() >= kRun; flags = flags.subspan(kRun)) {
     uint8_t in_run = 0;
-    for (uint8_t flag : run) {
+    for (uint8_t flag : flags.first<kRun>()) {
       in_run += flag != 0;
     }
     found += in_run;
-    flags = flags.subspan(run.size());
   }
-  return found;
+  return found + std::ranges::count_if(flags, [](uint8_t flag) { return flag != 0; });
 }
 
 // Where each chunk's results begin, and then their total.
@@ -46,45 +50,36 @@ std::vector<int64_t> starts_of(std::span<const uint8_t> flags) {
   return starts;
 }
 
-// Writing every value and advancing past the selected ones leaves no branch to mispredict.
+// Masks often have long runs of one value, so groups that are full or nearly empty go quickest.
 template <class T>
 void fill(const uint8_t* flags, int64_t position, int64_t last, T* next, const T* end,
           auto value_at) {
-  constexpr int kGroup = 8;
-  const auto take = [&] {
-    const bool flag = flags[position] != 0;
-    *next = value_at(position++);
-    next += flag;
-  };
-  while (end - next >= kGroup && last - position >= kGroup) {
-    // Masks often have long runs of one value.
-    if (const uint64_t truths = truths_at(flags + position); truths == 0) {
-      position += kGroup;
-      continue;
-    } else if (truths == 0x0101010101010101) {
-      for (int turn = 0; turn < kGroup; ++turn) {
-        next[turn] = value_at(position + turn);
+  for (; last - position >= kGroup && next < end; position += kGroup) {
+    uint64_t bits = bits_at(flags + position);
+    if (~bits == 0 && end - next >= kGroup) {
+      for (int at = 0; at < kGroup; ++at) {
+        next[at] = value_at(position + at);
       }
       next += kGroup;
-      position += kGroup;
       continue;
     }
-#pragma GCC unroll 8
-    for (int turn = 0; turn < kGroup; ++turn) {
-      take();
+    for (; bits != 0 && next < end; bits &= bits - 1) {
+      *next++ = value_at(position + std::countr_zero(bits));
     }
   }
-  while (next < end && position < last) {
-    if (last - position >= kGroup && truths_at(flags + position) == 0) {
-      position += kGroup;
-      continue;
+  for (; position < last && next < end; ++position) {
+    if (flags[position] != 0) {
+      *next++ = value_at(position);
     }
-    take();
   }
 }
 
 template <class T>
 void keep(std::span<const uint8_t> flags, std::span<T> out, auto value_at) {
+  if (std::ssize(flags) <= kChunk) {
+    fill(flags.data(), 0, std::ssize(flags), out.data(), out.data() + out.size(), value_at);
+    return;
+  }
   const std::vector<int64_t> starts = starts_of(flags);
   if (starts.back() != std::ssize(out)) {
     throw std::invalid_argument("a mask does not have the expected number of true elements");

@@ -76,6 +76,10 @@ void KernelTable::add_reduction(const char* name, DType dtype, RowLoop* loop) {
 
 void KernelTable::add_dot(DType dtype, DotLoop* loop) { dots_[static_cast<int>(dtype)] = loop; }
 
+void KernelTable::add_product(DType dtype, ProductLoop* loop) {
+  products_[static_cast<int>(dtype)] = loop;
+}
+
 void KernelTable::add_chain(DType dtype, ChainLoop* loop) {
   chains_[static_cast<int>(dtype)] = loop;
 }

@@ -25,11 +25,13 @@ class KernelTable final : public KernelRegistry {
   ChainLoop* chain_loop(DType dtype) const { return chains_[static_cast<int>(dtype)]; }
   // Null but for float32 and float64.
   DotLoop* dot_loop(DType dtype) const { return dots_[static_cast<int>(dtype)]; }
+  ProductLoop* product_loop(DType dtype) const { return products_[static_cast<int>(dtype)]; }
   Copies copies(DType dtype) const { return copies_[static_cast<int>(dtype)]; }
 
   void add(const char* name, const Signature& signature, MapLoop* loop) override;
   void add_reduction(const char* name, DType dtype, RowLoop* loop) override;
   void add_dot(DType dtype, DotLoop* loop) override;
+  void add_product(DType dtype, ProductLoop* loop) override;
   void add_chain(DType dtype, ChainLoop* loop) override;
   void add_copies(DType dtype, Copies copies) override;
 
@@ -38,6 +40,7 @@ class KernelTable final : public KernelRegistry {
   std::map<std::string, MapLoop*> map_loops_;
   std::map<std::string, RowLoop*> row_loops_;
   std::array<DotLoop*, kDTypeCount> dots_{};
+  std::array<ProductLoop*, kDTypeCount> products_{};
   std::array<ChainLoop*, kDTypeCount> chains_{};
   std::array<Copies, kDTypeCount> copies_{};
 };

@@ -7,8 +7,10 @@
 namespace warpbook {
 namespace {
 
-// Shorter rows share a tile and are copied in; longer ones are read where they lie.
-constexpr int64_t kLongRow = 128;
+// A pass over no more elements stays in the cache, where longer tiles save steps.
+constexpr int64_t kCached = 1 << 20;
+// Tiles may run on from one plane of fewer elements into the next.
+constexpr int64_t kSmallPlane = 128;
 // A transposed operand is walked in blocks of this many rows, so that each cache line is used
 // whole.
 constexpr int64_t kTransposedRows = 64;
@@ -35,16 +37,27 @@ struct Tiling {
   int64_t task_columns;
 };
 
+// How many positions are evenly spaced rows in every operand.
+int64_t plane_of(const Pass& pass) {
+  int64_t plane = pass.size;
+  for (const Walk& walk : pass.walks) {
+    plane = std::min(plane, walk.length > pass.row_length ? walk.length : walk.plane());
+  }
+  return plane;
+}
+
 Tiling choose_tiling(const Pass& pass) {
   const int64_t length = pass.row_length;
-  if (length < kLongRow) {
-    const int64_t tile = kTile / length * length;
-    return {pass.size, tile, 1, kGrain / tile * tile};
-  }
-  if (pass.transposed && !pass.program.scatters) {
+  if (length >= kTile / 4 && pass.transposed && !pass.program.scatters) {
     return {length, kTile, kTransposedRows, kTile};
   }
-  return {length, kTile, std::max<int64_t>(1, kGrain / length), kGrain};
+  if (2 * length > pass.tile || (pass.streams && length >= kTile / 4)) {
+    return {length, pass.tile, std::max<int64_t>(1, kGrain / length), kGrain};
+  }
+  // Several rows share a tile.
+  const int64_t tile = pass.tile / length * length, plane = plane_of(pass);
+  const int64_t run = length >= kShortestInPlace && plane >= kSmallPlane ? plane : pass.size;
+  return {run, tile, std::max<int64_t>(1, kGrain / run), kGrain / tile * tile};
 }
 
 }  // namespace
@@ -53,7 +66,12 @@ void run_map(const Program& program, const Launch& launch) {
   if (launch.shape.product() == 0) {
     return;
   }
-  const Pass pass(program, launch, loop_order(program, launch));
+  Pass pass(program, launch, loop_order(program, launch));
+  pass.tile = std::max(kTile, (pass.size <= kCached ? 16 : 8) * kTile / program.widest);
+  if (pass.size <= pass.tile && pass.row_length == pass.size) {
+    TileMachine(pass).run(0, pass.size);
+    return;
+  }
   const Tiling tiling = choose_tiling(pass);
   const int64_t rows = pass.size / tiling.row_length;
   const int64_t across = ceil_divide(tiling.row_length, tiling.task_columns);
@@ -73,7 +91,7 @@ void run_map(const Program& program, const Launch& launch) {
     }
   };
   // A scatter runs in order, so that the last of several writes to one element wins.
-  if (program.scatters || pass.size <= kGrain) {
+  if (program.scatters || !pass.is_worth_sharing()) {
     run_tasks(0, tasks);
     return;
   }

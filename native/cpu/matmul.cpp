@@ -1,10 +1,11 @@
-// Batched matrix products: BLAS for floating dtypes, plain loops for the others.
+// Batched matrix products: BLAS for floating dtypes unless they are small, plain loops for the others.
 #include <cmath>
 
 #include "cpu/blas.h"
 #include "cpu/interruption.h"
 #include "cpu/kernels/elements.h"
 #include "cpu/primitives.h"
+#include "cpu/scratch.h"
 #include "cpu/thread_pool.h"
 
 namespace warpbook {
@@ -12,6 +13,8 @@ namespace {
 
 // Up to this many multiplications, a call into BLAS costs more than the product.
 constexpr int64_t kTinyProduct = 128;
+// Up to this many, loops of our own beat it.
+constexpr int64_t kOwnProduct = 1 << 18;
 // Products up to this size get a thread each. Larger ones get all the threads in turn.
 constexpr int64_t kSmallProduct = 64 * 64 * 64;
 // A product goes in blocks, between which it can be interrupted. For each thread, a block has this
@@ -142,6 +145,21 @@ void multiply_vector(const Blas& blas, const Matrix<T>& a, const Matrix<T>& b, T
       factor_for_blas(zero), out, 1);
 }
 
+template <class T>
+void multiply_small(ProductLoop* loop, Matrix<T> a, Matrix<T> b, T* out) {
+  // A matrix times a vector is also that vector times the transposed matrix.
+  if ((b.columns == 1 && a.column_stride != 1) || (a.rows == 1 && b.column_stride != 1)) {
+    std::tie(a, b) = std::pair(b.transposed(), a.transposed());
+  }
+  thread_local Scratch scratch;
+  const auto patch = [](const Matrix<T>& m) {
+    return Patch{m.rows, m.row_stride, m.columns, m.column_stride};
+  };
+  const int64_t room = (b.rows * std::max(b.columns, kBlock) + a.rows * kBlock) * sizeof(T);
+  loop(reinterpret_cast<std::byte*>(out), reinterpret_cast<const std::byte*>(a.data), patch(a),
+       reinterpret_cast<const std::byte*>(b.data), patch(b), scratch.reserve(room));
+}
+
 // One side of a product: a batch of matrices.
 template <class T>
 class Stack {
@@ -177,7 +195,7 @@ class Stack {
 };
 
 template <class T>
-void multiply_stacks(const Product& product) {
+void multiply_stacks(const Product& product, ProductLoop* own) {
   const auto& [dtype, batch, rows, depth, columns, left, right, result] = product;
   const Stack<T> a(left, batch, rows, depth);
   const Stack<T> b(right, batch, depth, columns);
@@ -185,6 +203,19 @@ void multiply_stacks(const Product& product) {
   const auto out = elements<T>(result, Dims{count, rows, columns}.product());
   if (out.empty() || depth == 0) {
     std::fill(out.begin(), out.end(), T{});
+    return;
+  }
+  // A long side would need too much scratch memory.
+  if (const int64_t work = Dims{rows, depth, columns}.product();
+      own != nullptr && work > kTinyProduct && work <= kOwnProduct &&
+      std::max({rows, depth, columns}) <= kGrain / 8) {
+    const int64_t group = ceil_divide(kOwnProduct, work);
+    ThreadPool::instance().run(ceil_divide(count, group), [&](int64_t task) {
+      Interruptible::check();
+      for (int64_t index = task * group; index < std::min(count, (task + 1) * group); ++index) {
+        multiply_small(own, a[index], b[index], &out[index * rows * columns]);
+      }
+    });
     return;
   }
   if constexpr (std::is_floating_point_v<T> || is_complex<T>) {
@@ -224,8 +255,8 @@ void multiply_stacks(const Product& product) {
 
 }  // namespace
 
-void matmul(const Product& product) {
-  dispatch(product.dtype, [&]<class T>() { multiply_stacks<T>(product); });
+void matmul(const Product& product, const KernelTable& table) {
+  dispatch(product.dtype, [&]<class T>() { multiply_stacks<T>(product, table.product_loop(dtype_of<T>)); });
 }
 
 }  // namespace warpbook

@@ -85,7 +85,7 @@ struct Product {
   Operand a, b;
   std::span<std::byte> result;
 };
-void matmul(const Product& product);
+void matmul(const Product& product, const KernelTable& table);
 std::string blas_description();
 
 struct Transform {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 namespace warpbook {
 namespace {
@@ -13,6 +14,15 @@ void require(bool condition) {
   if (!condition) {
     throw std::invalid_argument("a fused program is malformed");
   }
+}
+
+// Roughly, in additions.
+int64_t cost_of(const std::string& operation) {
+  static const std::set<std::string> simple = {
+      "load",    "store",   "add",   "subtract",  "multiply",    "negative",   "less",
+      "maximum", "minimum", "equal", "not_equal", "bitwise_and", "bitwise_or", "less_equal",
+      "where",   "invert",  "cast",  "index",     "reduce_add"};
+  return operation == "constant" ? 0 : simple.contains(operation) ? 1 : 8;
 }
 
 // Notes how a chain would do the step, if one can.
@@ -51,6 +61,18 @@ Program::Program(const std::vector<Instruction>& instructions, const KernelTable
     }
   }
   assign_registers();
+  for (Step& step : steps) {
+    step.may_stay = step.kind == StepKind::Load;
+  }
+  for (const Step& step : steps) {
+    const bool is_dot = reduction && reduction->dots != nullptr && &step == &steps.back();
+    for (int argument : step.arguments) {
+      steps[argument].may_stay &= (step.kind == StepKind::Apply && !is_dot) || step.kind == StepKind::Store;
+    }
+  }
+  if (reduction) {
+    steps[reduction->value].may_stay = false;
+  }
 }
 
 void Program::add_step(const Instruction& instruction, const KernelTable& table) {
@@ -74,6 +96,7 @@ void Program::add_step(const Instruction& instruction, const KernelTable& table)
   };
   step.copies = table.copies(dtype);
   widest = std::max(widest, size_of(dtype));
+  cost += cost_of(operation) * std::max(size_of(dtype), signature.arity > 0 ? size_of(signature.arguments[0]) : 0);
 
   if (operation.starts_with(kReducePrefix)) {
     takes({dtype});

@@ -26,6 +26,7 @@ struct Step {
   int reg = -1;       // where its tile goes; a constant has a block of its own instead
   int store = -1;     // a Store step into whose operand this step may write directly
   bool last = false;  // nothing but that Store reads the value
+  bool may_stay = false;  // a Load whose readers can all take its rows where they lie
   MapLoop* loop = nullptr;
   Copies copies{};
   std::optional<Move> move{};  // how a chain would do it, if one can
@@ -55,6 +56,7 @@ struct Program {
   int constant_count = 0;
   int register_count = 0;
   int64_t widest = 1;  // the largest element, in bytes
+  int64_t cost = 0;    // of one element, in bytes that a simple step handles
   bool scatters = false;
 
  private:

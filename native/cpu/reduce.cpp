@@ -33,7 +33,11 @@ class Reducer {
 
  private:
   // Calls work(first, last) on ranges of `count` items of `weight` elements each.
-  static void share(int64_t count, int64_t weight, auto work) {
+  void share(int64_t count, int64_t weight, auto work) const {
+    if (!pass_.is_worth_sharing()) {
+      work(0, count);
+      return;
+    }
     const int64_t group = std::max(ceil_divide(kGrain, weight), count / kEnoughTasks);
     ThreadPool::instance().run(ceil_divide(count, group), [&](int64_t task) {
       work(task * group, std::min(count, (task + 1) * group));

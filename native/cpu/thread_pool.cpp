@@ -93,15 +93,20 @@ void ThreadPool::keep_workers_off_my_core() {
 #endif
 }
 
-void ThreadPool::drain(Job& job) {
+void ThreadPool::drain(Job& job, int number) {
   const bool outer = inside_task;
   inside_task = true;
-  for (int64_t index = job.next++; index < job.count && !job.failed; index = job.next++) {
-    try {
-      job.call(job.task, index);
-    } catch (...) {
-      if (!job.failed.exchange(true)) {
-        job.error = std::current_exception();
+  const int64_t ranges = std::ssize(job.ranges);
+  for (int64_t turn = 0; turn < ranges; ++turn) {
+    const int64_t range = (number + turn) % ranges;
+    const int64_t first = job.count * range / ranges, last = job.count * (range + 1) / ranges;
+    for (int64_t index; (index = first + job.ranges[range].taken++) < last && !job.failed;) {
+      try {
+        job.call(job.task, index);
+      } catch (...) {
+        if (!job.failed.exchange(true)) {
+          job.error = std::current_exception();
+        }
       }
     }
   }
@@ -113,16 +118,20 @@ void ThreadPool::run(Job& job) {
     // A lone task may use the threads itself, and OpenBLAS's jobs deadlock without them.
     job.call(job.task, 0);
   } else if (job.count < 1 || size_ == 1 || inside_task) {
-    drain(job);
+    Range whole;
+    job.ranges = {&whole, 1};
+    drain(job, 0);
   } else {
     std::lock_guard lock(caller_);
     while (std::ssize(workers_) < size_ - 1) {
-      workers_.emplace_back(&ThreadPool::serve, this, epoch_.load());
+      workers_.emplace_back(&ThreadPool::serve, this, static_cast<int>(workers_.size()) + 1, epoch_.load());
     }
     keep_workers_off_my_core();
+    Range ranges[kMostRanges];
+    job.ranges = std::span(ranges).first(std::min<int>(size_, kMostRanges));
     job_ = &job;
     announce();
-    drain(job);
+    drain(job, 0);
     // A worker that has not woken yet will find no job, so there is no need to wait for it.
     job_ = nullptr;
     if (!spin_until([&] { return busy_ == 0; })) {
@@ -136,7 +145,7 @@ void ThreadPool::run(Job& job) {
   }
 }
 
-void ThreadPool::serve(uint32_t seen) {
+void ThreadPool::serve(int number, uint32_t seen) {
   while (!stopping_) {
     if (!spin_until([&] { return epoch_ != seen; })) {
       epoch_.wait(seen);
@@ -144,7 +153,7 @@ void ThreadPool::serve(uint32_t seen) {
     seen = epoch_;
     ++busy_;
     if (Job* job = job_) {
-      drain(*job);
+      drain(*job, number);
     }
     if (--busy_ == 0) {
       busy_.notify_one();

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <exception>
 #include <mutex>
+#include <span>
 #include <thread>
 #include <vector>
 
@@ -18,7 +19,8 @@ class ThreadPool {
   int size() const { return size_; }
   void resize(int size);
 
-  // Runs task(0) … task(count - 1) and waits. Each free thread takes the next task, so up to
+  // Runs task(0) … task(count - 1) and waits. Each thread begins with a range of its own, whose
+  // data is likely to be in its cache from the last run, and then helps with the others. So up to
   // size() tasks may wait for one another. The first exception reaches the caller.
   template <class Task>
   void run(int64_t count, const Task& task) {
@@ -28,20 +30,26 @@ class ThreadPool {
   }
 
  private:
+  static constexpr int kMostRanges = 16;
+
+  struct alignas(64) Range {
+    std::atomic<int64_t> taken{0};
+  };
+
   struct Job {
     int64_t count;
     const void* task;
     void (*call)(const void* task, int64_t index);
-    std::atomic<int64_t> next{0};
+    std::span<Range> ranges{};
     std::atomic<bool> failed{false};
     std::exception_ptr error{};
   };
 
   void run(Job& job);
-  void serve(uint32_t seen);
+  void serve(int number, uint32_t seen);
   void announce();
   void keep_workers_off_my_core();
-  static void drain(Job& job);
+  static void drain(Job& job, int number);
 
   std::mutex caller_;
   std::vector<std::thread> workers_;

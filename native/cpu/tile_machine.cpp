@@ -16,6 +16,10 @@ namespace {
 constexpr int64_t kStreamedSize = 20 << 20;
 constexpr int64_t kMostPacked = 1 << 20;
 constexpr int64_t kFewestRepeats = 8;
+// Shorter rows of a result are made in a tile and copied out, which costs less than their last blocks.
+constexpr int64_t kLongestCopied = 1024;
+// In the units of Program::cost: some tens of microseconds.
+constexpr int64_t kWorthSharing = 3 << 20;
 // Bytes of each input to ask for after a step, and before a reduction. More would stall the core.
 constexpr int64_t kFetchedInStep = 512;
 constexpr int64_t kFetchedInReduction = 2048;
@@ -27,6 +31,38 @@ Source as_packed(const std::byte* data, DType dtype) { return {data, kBlock * si
 
 void repeat(const Step& step, std::byte* to, const std::byte* element, int64_t count) {
   step.copies.pack(to, element, {1, 0, count, 0});
+}
+
+// Whether the positions are rows of the pass that are evenly spaced in this operand.
+bool is_whole_rows(const Pass& pass, const Walk& walk, int64_t start, int64_t count) {
+  const int64_t length = walk.length;
+  return length == pass.row_length && length >= kShortestInPlace && start % length == 0 &&
+         count % length == 0 && start % walk.plane() + count <= walk.plane();
+}
+
+void compute(const Step& step, std::byte* to, Source* in, int64_t count) {
+  if (step.links.empty()) {
+    step.loop(to, in, count);
+  } else {
+    step.chain(to, in, count, step.links);
+  }
+}
+
+// Writes no more than `count` elements at `to`, by way of `spare` for a last block that is not whole.
+void compute_exactly(const Step& step, std::byte* to, std::byte* spare, Source* in, int64_t count) {
+  const int64_t size = size_of(step.dtype), tail = count % kBlock, whole = count - tail;
+  compute(step, to, in, whole);
+  if (tail != 0) {
+    const std::span sources(in, step.arguments.size());
+    for (Source& source : sources) {
+      source.data += whole / kBlock * source.step;
+    }
+    compute(step, spare, in, tail);
+    std::memcpy(to + whole * size, spare, tail * size);
+    for (Source& source : sources) {
+      source.data -= whole / kBlock * source.step;
+    }
+  }
 }
 
 bool are_consecutive(const int64_t* offsets, int64_t count, int64_t size) {
@@ -118,6 +154,8 @@ Pass::Pass(const Program& program, const Launch& launch, const Dims& order)
   }
 }
 
+bool Pass::is_worth_sharing() const { return size > kWorthSharing / std::max<int64_t>(program.cost, 1); }
+
 Pass::~Pass() {
   walks.clear();
   walks.swap(spare_walks);
@@ -157,17 +195,17 @@ TileMachine::TileMachine(const Pass& pass) : pass_(pass) {
   const Program& program = pass.program;
   // The extra lines hold a loop's overrun, and keep tiles from sharing cache sets.
   const int64_t block_size = ceil_divide(kBlock * program.widest, kLine) * kLine;
-  tile_size_ = kTile * program.widest + block_size;
+  tile_size_ = pass.tile * program.widest + block_size;
   const int64_t tiles_size = (program.register_count + 1) * tile_size_;
   const int64_t constants_size = program.constant_count * block_size;
-  tiles_ = scratch.reserve(tiles_size + constants_size + program.steps.size() * sizeof(Source));
-  values_ = reinterpret_cast<Source*>(tiles_ + tiles_size + constants_size);
+  tiles_ = scratch.reserve(tiles_size + constants_size + program.steps.size() * sizeof(Value));
+  values_ = reinterpret_cast<Value*>(tiles_ + tiles_size + constants_size);
   for (size_t position = 0; position < program.steps.size(); ++position) {
     const Step& step = program.steps[position];
     if (step.kind == StepKind::Constant) {
       std::byte* block = tiles_ + tiles_size + step.slot * block_size;
       repeat(step, block, &pass.constants[step.slot * kConstantSize], kBlock);
-      values_[position] = {block, 0};
+      values_[position] = Source{block, 0};
     }
   }
 }
@@ -201,7 +239,7 @@ void TileMachine::reduce_rows(std::byte* out, int64_t start, int64_t rows, int64
 void TileMachine::run_steps(std::span<const Step> steps, int64_t start, int64_t count) {
   Interruptible::check();
   lookahead_.clear();
-  Source* value = values_;
+  Value* value = values_;
   for (const Step& step : steps) {
     switch (step.kind) {
       case StepKind::Constant:
@@ -238,7 +276,7 @@ void TileMachine::run_steps(std::span<const Step> steps, int64_t start, int64_t 
   }
 }
 
-Source TileMachine::load(const Step& step, int64_t start, int64_t count) {
+TileMachine::Value TileMachine::load(const Step& step, int64_t start, int64_t count) {
   const Walk& walk = pass_.walks[step.slot];
   const int64_t size = size_of(step.dtype);
   const Walk::Place place = walk.locate(start);
@@ -247,7 +285,7 @@ Source TileMachine::load(const Step& step, int64_t start, int64_t count) {
     const std::byte* from = walk.memory.data() + place.offset;
     if (walk.stride == 0) {
       repeat(step, to, from, kBlock);
-      return {to, 0};
+      return Source{to, 0};
     }
     const int64_t reach = ceil_divide(count, kBlock) * kBlock * size;
     if (walk.stride == size && place.offset + reach <= std::ssize(walk.memory)) {
@@ -255,6 +293,12 @@ Source TileMachine::load(const Step& step, int64_t start, int64_t count) {
         lookahead_.follow(from, count * size);
       }
       return as_packed(from, step.dtype);
+    }
+  } else if (step.may_stay && walk.stride == size && is_whole_rows(pass_, walk, start, count)) {
+    const int64_t pitch = walk.row_stride();
+    const int64_t last = place.offset + std::max<int64_t>(pitch, 0) * (count / walk.length - 1);
+    if (last + ceil_divide(walk.length, kBlock) * kBlock * size <= std::ssize(walk.memory)) {
+      return {as_packed(walk.memory.data() + place.offset, step.dtype), pitch};
     }
   }
   walk.for_each_patch(start, count, [&](int64_t offset, int64_t done, const Patch& patch) {
@@ -273,47 +317,67 @@ Source TileMachine::index(const Step& step, int64_t start, int64_t count) const 
 }
 
 Source TileMachine::apply(const Step& step, int64_t start, int64_t count, bool& stored) const {
-  Source sources[kMaxSources];
-  const std::span in(sources, step.arguments.size());
+  Source in[kMaxSources + kMaxSaved];
   int64_t varying = 0;
-  for (size_t position = 0; position < in.size(); ++position) {
-    in[position] = values_[step.arguments[position]];
-    varying |= in[position].step;
-  }
-  const auto compute = [&](std::byte* to, int64_t length) {
-    if (step.links.empty()) {
-      step.loop(to, sources, length);
-    } else {
-      step.chain(to, in, length, step.links);
+  for (size_t position = 0; position < step.arguments.size(); ++position) {
+    const Value& value = values_[step.arguments[position]];
+    if (value.has_rows()) {
+      return apply_to_rows(step, start, count, stored);
     }
-  };
+    in[position] = value;
+    varying |= value.step;
+  }
   std::byte* spare = tile(step.reg);
   if (varying == 0) {
-    compute(spare, kBlock);
+    compute(step, spare, in, kBlock);
     return {spare, 0};
   }
-  const int64_t size = size_of(step.dtype);
-  const int64_t tail = count % kBlock;
-  if (step.store >= 0 && (tail == 0 || step.last)) {
+  if (step.store >= 0 && (count % kBlock == 0 || step.last)) {
     const Walk& walk = pass_.walks[pass_.program.steps[step.store].slot];
     const Walk::Place place = walk.locate(start);
-    if (!walk.streams && walk.stride == size && place.column + count <= walk.length) {
+    if (!walk.streams && walk.stride == size_of(step.dtype) && place.column + count <= walk.length) {
       std::byte* to = walk.memory.data() + place.offset;
-      const int64_t whole = count - tail;
-      compute(to, whole);
-      if (tail != 0) {
-        for (Source& source : in) {
-          source.data += whole / kBlock * source.step;
-        }
-        compute(spare, tail);
-        std::memcpy(to + whole * size, spare, tail * size);
-      }
+      compute_exactly(step, to, spare, in, count);
       stored = true;
       return as_packed(to, step.dtype);
     }
   }
-  compute(spare, count);
+  compute(step, spare, in, count);
   return as_packed(spare, step.dtype);
+}
+
+// In the tile, each row overwrites what the one before it wrote past its end.
+Source TileMachine::apply_to_rows(const Step& step, int64_t start, int64_t count,
+                                  bool& stored) const {
+  const int64_t length = pass_.row_length, size = size_of(step.dtype);
+  const size_t arity = step.arguments.size();
+  Source in[kMaxSources + kMaxSaved];
+  int64_t pitches[kMaxSources];
+  for (size_t position = 0; position < arity; ++position) {
+    const Value& value = values_[step.arguments[position]];
+    in[position] = value;
+    pitches[position] = value.has_rows() ? value.pitch : value.step / kBlock * length;
+  }
+  std::byte* to = tile(step.reg);
+  int64_t pitch = length * size;
+  if (step.last && (length % kBlock == 0 || pitch >= kLongestCopied)) {
+    const Walk& walk = pass_.walks[pass_.program.steps[step.store].slot];
+    const Walk::Place place = walk.locate(start);
+    const bool is_one_row = place.column + count <= walk.length;
+    stored = !walk.streams && walk.stride == size &&
+             (is_one_row || is_whole_rows(pass_, walk, start, count));
+    to = stored ? walk.memory.data() + place.offset : to;
+    pitch = stored && !is_one_row ? walk.row_stride() : pitch;
+  }
+  for (int64_t done = 0;; to += pitch) {
+    stored ? compute_exactly(step, to, tile(step.reg), in, length) : compute(step, to, in, length);
+    if ((done += length) == count) {
+      return as_packed(tile(step.reg), step.dtype);
+    }
+    for (size_t position = 0; position < arity; ++position) {
+      in[position].data += pitches[position];
+    }
+  }
 }
 
 const std::byte* TileMachine::packed(int value, std::byte* spare, int64_t count) const {
@@ -331,7 +395,19 @@ const std::byte* TileMachine::reduced_values(int64_t count) {
 
 void TileMachine::store(const Step& step, int64_t start, int64_t count) {
   const Walk& walk = pass_.walks[step.slot];
-  const std::byte* from = packed(step.arguments[0], tile(step.reg), count);
+  if (const Value& value = values_[step.arguments[0]]; value.has_rows()) {
+    // A copy between two grids can skip the tile where one of them has no gaps.
+    const int64_t size = size_of(step.dtype), length = pass_.row_length;
+    const Walk::Place place = walk.locate(start);
+    const bool is_direct = walk.stride == size && place.column + count <= walk.length;
+    std::byte* to = is_direct ? walk.memory.data() + place.offset : tile(step.reg);
+    step.copies.pack(to, value.data, {count / length, value.pitch, length, size});
+    if (is_direct) {
+      return;
+    }
+  }
+  const bool is_in_tile = values_[step.arguments[0]].has_rows();
+  const std::byte* from = is_in_tile ? tile(step.reg) : packed(step.arguments[0], tile(step.reg), count);
   walk.for_each_patch(start, count, [&](int64_t offset, int64_t done, const Patch& patch) {
     std::byte* to = walk.memory.data() + offset;
     const std::byte* rest = from + done * size_of(step.dtype);

@@ -11,8 +11,10 @@ namespace warpbook {
 
 inline constexpr int64_t kTile = 512;
 inline constexpr int64_t kConstantSize = 16;
-// Elements in one task of the thread pool. A launch with no more than this stays on its thread.
+// Elements in one task of the thread pool.
 inline constexpr int64_t kGrain = 16384;
+// Shorter rows are copied into a tile. Longer ones are read where they lie.
+inline constexpr int64_t kShortestInPlace = 24;
 
 struct Launch {
   Dims shape;
@@ -25,11 +27,15 @@ struct Pass {
   Pass(const Program& program, const Launch& launch, const Dims& order);
   ~Pass();
 
+  // Less work is over before another core has fetched its share.
+  bool is_worth_sharing() const;
+
   const Program& program;
   std::span<const std::byte> constants;
   std::vector<Walk> walks;
   int64_t size;
   int64_t row_length;  // every operand has one stride within rows of this length
+  int64_t tile = kTile;  // the most positions that a machine runs at once
   bool transposed = false;
   bool streams = false;
 
@@ -46,7 +52,7 @@ class TileMachine {
   explicit TileMachine(const Pass& pass);
   ~TileMachine();
 
-  // Runs `count` positions from `start`; at most kTile.
+  // Runs `count` positions from `start`; at most the pass's tile.
   void run(int64_t start, int64_t count) { run_steps(pass_.program.steps, start, count); }
   // Runs rows of `length` positions, at most kTile in all, and reduces each into `out`.
   void reduce_rows(std::byte* out, int64_t start, int64_t rows, int64_t length);
@@ -54,11 +60,20 @@ class TileMachine {
   const std::byte* reduced_values(int64_t count);
 
  private:
+  // The values of a step. They are packed, unless they are whole rows `pitch` bytes apart.
+  struct Value : Source {
+    static constexpr int64_t kPacked = INT64_MIN;
+    Value(Source source, int64_t pitch = kPacked) : Source(source), pitch(pitch) {}
+    bool has_rows() const { return pitch != kPacked; }
+    int64_t pitch;
+  };
+
   std::byte* tile(int reg) const { return tiles_ + reg * tile_size_; }
   void run_steps(std::span<const Step> steps, int64_t start, int64_t count);
-  Source load(const Step& step, int64_t start, int64_t count);
+  Value load(const Step& step, int64_t start, int64_t count);
   Source index(const Step& step, int64_t start, int64_t count) const;
   Source apply(const Step& step, int64_t start, int64_t count, bool& stored) const;
+  Source apply_to_rows(const Step& step, int64_t start, int64_t count, bool& stored) const;
   Source gather(const Step& step, int64_t count) const;
   void store(const Step& step, int64_t start, int64_t count);
   void scatter(const Step& step, int64_t count) const;
@@ -67,7 +82,7 @@ class TileMachine {
   const Pass& pass_;
   int64_t tile_size_;
   std::byte* tiles_;
-  Source* values_;
+  Value* values_;
   Lookahead lookahead_;
 };
 

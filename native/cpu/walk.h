@@ -74,6 +74,11 @@ class Walk {
     }
   }
 
+  // How many positions follow each other with no more than two strides.
+  int64_t plane() const { return extents_.size() == 1 ? length : length * extents_[extents_.size() - 2]; }
+
+  int64_t row_stride() const { return extents_.size() == 1 ? 0 : strides_[strides_.size() - 2]; }
+
   // Whether the next row is nearer in memory than the next element, as in a transposed matrix.
   bool is_transposed() const {
     const int rows_axis = extents_.size() - 2;

@@ -6,6 +6,7 @@ import { packageFolder } from "./folders.js";
 
 /** The handle of a native block, or memory that the garbage collector owns. */
 export type AddonMemory = number | Float64Array | ArrayBuffer;
+/** The numbers may also be given as their buffer. */
 export type Primitive = (numbers: Float64Array, ...memories: AddonMemory[]) => unknown;
 
 export interface Addon {

@@ -1,8 +1,8 @@
 /** The registry of back ends, and which of them runs the operations. The engine imports none. */
 
-import { epochal } from "./settings.js";
 import { describe, ValueError } from "../base/errors.js";
 import type { Backend, DeviceName } from "./backend.js";
+import { epochal } from "./settings.js";
 import { withSetting } from "./undo.js";
 
 export const devices: {

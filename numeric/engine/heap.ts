@@ -177,6 +177,14 @@ class Heap {
     }
   }
 
+  /** For a back end whose large arrays are gone, and whose work should not count. */
+  forgetBackend(backend: Backend): void {
+    backend.rest?.();
+    this.#backends.delete(backend);
+    this.#latestBackend = null;
+    this.peak = this.used;
+  }
+
   /** Tells the back ends that no plan is running. */
   rest(): void {
     for (const backend of this.#backends) {

@@ -156,7 +156,10 @@ export function materializeLive(): void {
   if (waiting().length > 0) {
     heap.collect("minor", []);
   }
-  if (waiting().reduce((work, { bytes, pending }) => work + bytes * (pending?.weight ?? 0), 0) > WORTH_A_COLLECTION) {
+  if (
+    waiting().reduce((work, { bytes, pending }) => work + bytes * (pending?.weight ?? 0), 0) >
+    WORTH_A_COLLECTION
+  ) {
     heap.collect("full", []);
   }
   try {

@@ -1,8 +1,9 @@
 /** The engine's hooks for profiles and timings. With nobody listening they cost a test. */
-import { epochal } from "./settings.js";
+
 import type { Place } from "./backend.js";
 import type { Node } from "./graph.js";
 import type { NDArray } from "./ndarray.js";
+import { epochal } from "./settings.js";
 
 /** A line of the user's code. */
 export interface Origin {

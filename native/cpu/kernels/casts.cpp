@@ -43,10 +43,33 @@ void register_casts_from(KernelRegistry& registry) {
   });
 }
 
+// Before AVX-512, only 32-bit integers convert to and from doubles in SIMD. Most blocks fit those.
+template <class To, class From>
+void convert_by_way_of_int32(std::byte* out, const Source* in, int64_t count) {
+  for_each_block<To, From>(out, in, count, [](To* to, int64_t, const From* from) {
+    int64_t misfits = 0;
+    for (int lane = 0; lane < kBlock; ++lane) {
+      misfits |= -int64_t{!((from[lane] >= INT32_MIN) & (from[lane] <= INT32_MAX))};
+    }
+    if (misfits != 0) {
+      std::transform(from, from + kBlock, to, convert<To, From>);
+      return;
+    }
+    WARPBOOK_INDEPENDENT
+    for (int lane = 0; lane < kBlock; ++lane) {
+      to[lane] = static_cast<To>(static_cast<int32_t>(from[lane]));
+    }
+  });
+}
+
 }  // namespace
 
 void register_casts(KernelRegistry& registry) {
   AllTypes::each([&]<class From>() { register_casts_from<From>(registry); });
+#if defined(__AVX2__) && !defined(__AVX512DQ__)
+  registry.add("cast", signature_of<int64_t, double>(), convert_by_way_of_int32<int64_t, double>);
+  registry.add("cast", signature_of<double, int64_t>(), convert_by_way_of_int32<double, int64_t>);
+#endif
 }
 
 }  // namespace warpbook

@@ -10,8 +10,8 @@ namespace {
 
 // Runs the links on `Blocks` blocks, which is what one dispatch is spread over.
 template <class T, int Blocks>
-[[gnu::always_inline]] inline void run_group(std::byte* out, const Source* sources,
-                                             std::span<const Link> links) {
+[[gnu::always_inline]] inline void run_group(std::byte* out, const Source* sources, int64_t first,
+ std::span<const Link> links) {
   constexpr int kLanes = Batch<T>::size;
   constexpr int kInBlock = kBlock / kLanes;
   Batch<T> held[Blocks * kInBlock] = {};
@@ -30,7 +30,8 @@ template <class T, int Blocks>
     break
 #define WARPBOOK_Y Batch<T>::load_unaligned(y)
   for (const Link& link : links) {
-    const Source source = sources[link.source];
+    Source source = sources[link.source];
+    source.data += link.source < kMaxSources ? first * source.step : 0;
     switch (link.move) {
       WARPBOOK_MOVE(Load, WARPBOOK_Y);
       WARPBOOK_MOVE(Add, x + WARPBOOK_Y);
@@ -50,32 +51,24 @@ template <class T, int Blocks>
         __builtin_unreachable();
     }
   }
-  each({out, kBlock * sizeof(T)}, save);
+  each({out + first * kBlock * sizeof(T), kBlock * sizeof(T)}, save);
 }
 
 template <class T>
-[[gnu::flatten]] void run_chain(std::byte* out, std::span<const Source> in, int64_t count,
+[[gnu::flatten]] void run_chain(std::byte* out, Source* in, int64_t count,
                                 std::span<const Link> links) {
   constexpr int kBlocks = std::max<int>(1, 8 * Batch<T>::size / kBlock);
   constexpr int64_t kBlockSize = kBlock * sizeof(T);
   alignas(64) std::byte saved[kMaxSaved][kBlocks * kBlockSize];
-  Source sources[kMaxSources + kMaxSaved];
-  std::ranges::copy(in, sources);
   for (int slot = 0; slot < kMaxSaved; ++slot) {
-    sources[kMaxSources + slot] = {saved[slot], kBlockSize};
+    in[kMaxSources + slot] = {saved[slot], kBlockSize};
   }
-  const auto advance = [&](int blocks) {
-    for (size_t at = 0; at < in.size(); ++at) {
-      sources[at].data += blocks * sources[at].step;
-    }
-    out += blocks * kBlockSize;
-    count -= blocks * kBlock;
-  };
-  for (; count > (kBlocks - 1) * kBlock; advance(kBlocks)) {
-    run_group<T, kBlocks>(out, sources, links);
+  int64_t block = 0;
+  for (; (block + kBlocks - 1) * kBlock < count; block += kBlocks) {
+    run_group<T, kBlocks>(out, in, block, links);
   }
-  for (; kBlocks > 1 && count > 0; advance(1)) {
-    run_group<T, 1>(out, sources, links);
+  for (; kBlocks > 1 && block * kBlock < count; ++block) {
+    run_group<T, 1>(out, in, block, links);
   }
 }
 

@@ -112,8 +112,6 @@ void register_functions(KernelRegistry& registry) {
   WARPBOOK_TEST("isnan", is_nan(z));
   WARPBOOK_TEST("isinf", std::isinf(z.real()) || std::isinf(z.imag()));
   WARPBOOK_TEST("isfinite", std::isfinite(z.real()) && std::isfinite(z.imag()));
-  add_scalar_loop<C, Bool, C, C>(registry, "where",
-                                 [](Bool test, C a, C b) { return test ? a : b; });
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 #include <cstring>
 
 #include "cpu/kernels/loop.h"
+#include "cpu/kernels/polynomial.h"
 
 namespace warpbook {
 namespace {
@@ -17,10 +18,19 @@ template <int64_t Size>
     }
     return;
   }
-  for (int64_t done = 0; done < bytes - kChunk; done += kChunk) {
-    std::memcpy(to + done, from + done, kChunk);
+  // GCC would copy bytes 16 at a time.
+  using Vector = Batch<uint8_t>;
+  static_assert(Vector::size <= kChunk);
+  const auto copy = [&](int64_t done) {
+    Vector::load_unaligned(reinterpret_cast<const uint8_t*>(from + done))
+        .store_unaligned(reinterpret_cast<uint8_t*>(to + done));
+  };
+  constexpr int64_t kStep = Vector::size;
+#pragma GCC unroll 4
+  for (int64_t done = 0; done < bytes - kStep; done += kStep) {
+    copy(done);
   }
-  std::memcpy(to + bytes - kChunk, from + bytes - kChunk, kChunk);
+  copy(bytes - kStep);
 }
 
 template <int64_t Size>

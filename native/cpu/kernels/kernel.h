@@ -46,8 +46,8 @@ struct Link {
   uint8_t source;  // from kMaxSources on, a place where `Save` sets a value aside
 };
 
-using ChainLoop = void(std::byte* out, std::span<const Source> in, int64_t count,
-                       std::span<const Link> links);
+// `in` has kMaxSources + kMaxSaved places, of which the loop uses the last for itself.
+using ChainLoop = void(std::byte* out, Source* in, int64_t count, std::span<const Link> links);
 
 // Reduces each of `rows` packed rows of `length` elements, at least one, to one element.
 using RowLoop = void(std::byte* out, const std::byte* in, int64_t rows, int64_t length);
@@ -69,6 +69,11 @@ using CopyLoop = void(std::byte* to, const std::byte* from, const Patch& patch);
 // Writes the offsets of a patch's elements, packed.
 using CountLoop = void(int64_t* to, int64_t first, const Patch& patch);
 
+// A packed result from two matrices whose strides are in elements. `scratch` has room for both
+// the right one and the result, each with at least kBlock columns.
+using ProductLoop = void(std::byte* out, const std::byte* a, const Patch& left, const std::byte* b,
+                         const Patch& right, std::byte* scratch);
+
 struct Copies {
   CopyLoop* pack;
   CopyLoop* unpack;
@@ -86,6 +91,7 @@ class KernelRegistry {
   virtual void add(const char* name, const Signature& signature, MapLoop* loop) = 0;
   virtual void add_reduction(const char* name, DType dtype, RowLoop* loop) = 0;
   virtual void add_dot(DType dtype, DotLoop* loop) = 0;
+  virtual void add_product(DType dtype, ProductLoop* loop) = 0;
   virtual void add_chain(DType dtype, ChainLoop* loop) = 0;
   virtual void add_copies(DType dtype, Copies copies) = 0;
 
@@ -97,9 +103,11 @@ class KernelRegistry {
 void register_arithmetic(KernelRegistry& registry);
 void register_casts(KernelRegistry& registry);
 void register_chains(KernelRegistry& registry);
+void register_comparisons(KernelRegistry& registry);
 void register_copies(KernelRegistry& registry);
 void register_halves(KernelRegistry& registry);
 void register_logic(KernelRegistry& registry);
+void register_products(KernelRegistry& registry);
 void register_random(KernelRegistry& registry);
 void register_reductions(KernelRegistry& registry);
 void register_remainders(KernelRegistry& registry);

@@ -10,7 +10,7 @@ namespace warpbook {
 namespace {
 
 template <class T>
-void register_comparisons(KernelRegistry& registry) {
+void register_ordered(KernelRegistry& registry) {
   add_loop<Bool, T, T>(registry, "equal", [](T a, T b) { return a == b; });
   add_loop<Bool, T, T>(registry, "not_equal", [](T a, T b) { return a != b; });
   add_loop<Bool, T, T>(registry, "less", [](T a, T b) { return a < b; });
@@ -83,7 +83,7 @@ void register_places(KernelRegistry& registry) {
 
 void register_logic(KernelRegistry& registry) {
   register_places(registry);
-  IntegersAnd<Bool, float, double>::each([&]<class T>() { register_comparisons<T>(registry); });
+  IntegersAnd<Bool, float, double>::each([&]<class T>() { register_ordered<T>(registry); });
   IntegersAnd<Bool>::each([&]<class T>() { register_bitwise<T>(registry); });
   Integers::each([&]<class T>() { register_shifts<T>(registry); });
   Floats::each([&]<class T>() { register_tests<T>(registry); });

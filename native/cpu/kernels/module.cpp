@@ -10,6 +10,8 @@ extern "C" [[gnu::visibility("default")]] void warpbook_register_kernels(
   warpbook::register_copies(registry);
   warpbook::register_halves(registry);
   warpbook::register_logic(registry);
+  warpbook::register_comparisons(registry);
+  warpbook::register_products(registry);
   warpbook::register_random(registry);
   warpbook::register_reductions(registry);
 #if defined(__FMA__) || defined(__aarch64__)

@@ -29,7 +29,7 @@ import { simdSetting, threadSetting } from "./settings.js";
 
 const TRANSFORM_KINDS = ["complex", "realToComplex", "complexToReal"];
 
-class CpuBackend implements Backend<HostMemory> {
+export class CpuBackend implements Backend<HostMemory> {
   readonly name = "cpu";
   readonly allocator = new HostAllocator();
   readonly programs = new Programs();

@@ -46,7 +46,9 @@ function runLoop(request: Float64Array, ...memories: AddonMemory[]): boolean {
 
 /** The condition under which JavaScript does `size` elements of `work` steps each. It can do `most`. */
 function isShort(source: Source, size: Code, most: number, work = 1): Code {
-  const limit = source.name(`Math.min(${most}, Math.floor(${source.capture(settings)}.scriptWork / ${work}))`);
+  const limit = source.name(
+    `Math.min(${most}, Math.floor(${source.capture(settings)}.scriptWork / ${work}))`,
+  );
   return source.name(`${size} <= ${limit}`);
 }
 
@@ -62,9 +64,8 @@ function constantCode({ value, parts }: Loop["constants"][number]): Code | null 
   if (value === undefined) {
     return parts[0];
   }
-  return typeof value === "bigint" && !Number.isSafeInteger(Number(value))
-    ? null
-    : literal(Number(value));
+  const isNumber = typeof value === "bigint" ? Number.isSafeInteger(Number(value)) : typeof value !== "object";
+  return isNumber ? literal(Number(value)) : null;
 }
 
 export class CpuExecutor implements Executor, HostExecutor {
@@ -164,7 +165,10 @@ export class CpuExecutor implements Executor, HostExecutor {
   #element(source: Source, window: Window, dtype: DType): [view: Code, at: Code] {
     const { memory, offset } = window;
     const place = source.sum(source.name(`${memory}.start`), offset);
-    return [source.name(viewCode(memory as Code, dtype)), source.name(`${place} >> ${shiftOf(dtype)}`)];
+    return [
+      source.name(viewCode(memory as Code, dtype)),
+      source.name(`${place} >> ${shiftOf(dtype)}`),
+    ];
   }
 
   read(source: Source, element: Window, dtype: DType): Code[] | null {

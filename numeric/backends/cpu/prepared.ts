@@ -85,7 +85,7 @@ export class PreparedRequest {
     }
     const steps = writes.filter((write) => !isSteady(write));
     const memories = this.#memories.map((memory) => `${memory}.pages.source`);
-    return `(${[...steps, source.call(primitive, name, ...memories)].join(", ")})`;
+    return `(${[...steps, source.call(primitive, source.capture(request.buffer), ...memories)].join(", ")})`;
   }
 
   #writing(request: Float64Array, at: number, { dtype, value, parts }: Constant): Code[] {

@@ -1,15 +1,17 @@
 /** The fused programs that the addon has bound to its loops. */
 
-import { epoch } from "../../engine/settings.js";
 import { addon } from "../../base/addon.js";
 import type { Launch } from "../../engine/backend.js";
+import { epoch } from "../../engine/settings.js";
 
 type Listing = Pick<Launch, "instructions" | "key">;
 
 const MOST_PROGRAMS = 1024;
 
 function compile({ instructions }: Listing): number {
-  return addon().compile(instructions.map((step) => [step.operation, step.dtype.code, ...step.arguments]));
+  return addon().compile(
+    instructions.map((step) => [step.operation, step.dtype.code, ...step.arguments]),
+  );
 }
 
 const unused = new FinalizationRegistry((handle: number) => addon().discard(handle));

@@ -1,6 +1,5 @@
 /** What a running plan asks of the engine: the memory of its arrays, and new arrays. */
 
-import { apart } from "./source.js";
 import type { DType } from "../../base/dtype.js";
 import type { Layout } from "../../base/layout.js";
 import type { Backend, Memory } from "../backend.js";
@@ -11,6 +10,7 @@ import { materialize } from "../scheduler.js";
 import { settings } from "../settings.js";
 import { ownerOf } from "../values.js";
 import { leaveToReaders } from "../write.js";
+import { apart } from "./source.js";
 
 /** Offsets below this fit in the 32 bits that JavaScript's shifts keep. */
 const MOST_BYTES = 2 ** 31 - 2 ** 16;
@@ -56,7 +56,12 @@ export function admitsWrite(array: NDArray): boolean | null {
 }
 
 /** A packed array whose elements are not set. */
-export const newResult = apart(function newResult(layout: Layout, dtype: DType, bytes: number, backend: Backend): NDArray {
+export const newResult = apart(function newResult(
+  layout: Layout,
+  dtype: DType,
+  bytes: number,
+  backend: Backend,
+): NDArray {
   const storage = new Storage(layout, dtype, bytes);
   storage.allocation = heap.allocate(backend, bytes, NO_ROOTS);
   return ownerOf(storage);

@@ -27,7 +27,9 @@ export function partsAs(planner: Planner, value: Plain, dtype: DType): readonly 
   if (value.isWhole && dtype === int64) {
     return [number];
   }
-  const whole = value.isWhole ? number : planner.name(`(${number} | 0) === ${number} ? ${number} | 0 : Math.trunc(${number}) + 0`);
+  const whole = value.isWhole
+    ? number
+    : planner.name(`(${number} | 0) === ${number} ? ${number} | 0 : Math.trunc(${number}) + 0`);
   const limit = Math.min(2 ** (8 * dtype.itemsize - (dtype.kind === "i" ? 1 : 0)), 2 ** 53);
   planner.require(`${whole} >= ${dtype.kind === "i" ? -limit : 0} && ${whole} < ${limit}`);
   return [whole];

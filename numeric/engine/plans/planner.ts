@@ -157,7 +157,10 @@ export class Planner extends Source {
       choice = this.#wanted[at] ?? 0;
       this.choices.push(choice);
       this.#chosen.set(code, choice);
-      this.add(`if ((choice = ${code}) !== ${choice}) { fork = ${at}; break plan; }`, isSteady(code));
+      this.add(
+        `if ((choice = ${code}) !== ${choice}) { fork = ${at}; break plan; }`,
+        isSteady(code),
+      );
       this.guarded = this.length;
     }
     return choice;
@@ -206,7 +209,9 @@ export class Planner extends Source {
         : lines;
     const { forms: all, isRecorded } = this.#situation;
     const arrays = all.flatMap((form, at) => (forms.isArrayForm(form) ? at : []));
-    const others = all.flatMap((form, at) => (forms.isArrayForm(form) ? [] : this.#differs(`a${at}`, form)));
+    const others = all.flatMap((form, at) =>
+      forms.isArrayForm(form) ? [] : this.#differs(`a${at}`, form),
+    );
     const now = `${this.capture(epoch)}.count`;
     const device = this.capture(devices);
     const misfits = [

@@ -11,12 +11,12 @@ import {
 } from "../../base/dtype.js";
 import { allAxes } from "../../base/shape.js";
 import type { Combiner } from "../backend.js";
-import { inScratch, LoopWriter, produced, store, windowOf } from "./loops.js";
+import { inScratch, LoopWriter, produced, windowOf } from "./loops.js";
 import { converted } from "./maps.js";
 import { decline, type Planner } from "./planner.js";
 import type { Code } from "./source.js";
 import type { Access, Tensor } from "./values.js";
-import { arranged, viewOf } from "./views.js";
+import { arranged } from "./views.js";
 
 /** The axes from `first` up to `last`. */
 export interface Span {
@@ -123,29 +123,5 @@ export function located(planner: Planner, tensor: Tensor, isMaximum: boolean, sp
       `${size} * ${dtype.itemsize}`,
       work,
     );
-  });
-}
-
-/** Each element moves `shift` places along the axis, and those that fall off one end come back at the other. */
-export function rolled(planner: Planner, tensor: Tensor, axis: number, shift: Code): Tensor {
-  const { shape, dtype } = tensor;
-  const length = shape[axis];
-  planner.require(`${length} > 0`);
-  const head = planner.name(`((${shift} % ${length}) + ${length}) % ${length}`);
-  const rest = planner.difference(length, head);
-  return produced(planner, shape, dtype, (into) => {
-    for (const [from, to, count] of [
-      [rest, "0", head],
-      ["0", head, rest],
-    ]) {
-      const starts = shape.map((_, at) => (at === axis ? from : "0"));
-      const axes = shape.map((extent, at) => ({
-        axis: at,
-        extent: at === axis ? count : extent,
-        step: "1",
-      }));
-      const offset = planner.product(to, into.strides[axis]);
-      store(planner, viewOf(planner, tensor, starts, axes), { ...into, offset });
-    }
   });
 }

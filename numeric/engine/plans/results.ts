@@ -29,7 +29,9 @@ export function arrayResult(planner: Planner, tensor: Tensor): Code {
   const extents = shape.map((extent, axis) =>
     axis === 0 ? extent : planner.name(`(${extent} || 1)`),
   );
-  const layout = planner.name(layoutCode(planner, shape, packed(planner, null, extents, dtype.itemsize)));
+  const layout = planner.name(
+    layoutCode(planner, shape, packed(planner, null, extents, dtype.itemsize)),
+  );
   let array: Code | undefined;
   let memory: Code | undefined;
   // It is allocated as late as can be, when the plan is least likely to give up.
@@ -61,7 +63,12 @@ export function writable(planner: Planner, { access }: Tensor): Access {
 }
 
 /** The first byte that a loop touches, and the one after its last. */
-function rangeOf(planner: Planner, access: Access, shape: readonly Code[], itemsize: number): Code[] {
+function rangeOf(
+  planner: Planner,
+  access: Access,
+  shape: readonly Code[],
+  itemsize: number,
+): Code[] {
   const reaches = access.strides.map((stride, axis) =>
     planner.product(stride, planner.difference(shape[axis], "1")),
   );

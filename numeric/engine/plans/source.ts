@@ -91,7 +91,11 @@ export class Source {
     if (name === undefined) {
       name = `${steady ? "s" : "v"}${this.#count++}`;
       this.#names.set(code, name);
-      this.#lines.push({ text: `${steady ? "" : "const "}${name} = ${code};`, name, isSteady: steady });
+      this.#lines.push({
+        text: `${steady ? "" : "const "}${name} = ${code};`,
+        name,
+        isSteady: steady,
+      });
     }
     return name;
   }
@@ -121,8 +125,12 @@ export class Source {
     const others = terms.filter((term) => knownInteger(term) === undefined);
     const steady = others.filter(isSteady);
     const changing = others.filter((term) => !isSteady(term));
-    const base = this.name([...steady, ...(known !== 0 || steady.length === 0 ? [literal(known)] : [])].join(" + "));
-    return this.name([...changing, ...(base !== "0" || changing.length === 0 ? [base] : [])].join(" + "));
+    const base = this.name(
+      [...steady, ...(known !== 0 || steady.length === 0 ? [literal(known)] : [])].join(" + "),
+    );
+    return this.name(
+      [...changing, ...(base !== "0" || changing.length === 0 ? [base] : [])].join(" + "),
+    );
   }
 
   product(...factors: Code[]): Code {

@@ -14,6 +14,7 @@ import {
 } from "../../engine/arguments.js";
 import { cast } from "../../engine/graph.js";
 import { NDArray } from "../../engine/ndarray.js";
+import { plannedAssignment } from "../../engine/plans/operations.js";
 import type { ArrayLike, DTypeOf, Or } from "../../engine/types.js";
 import { allocateArray, nodeOf } from "../../engine/values.js";
 import { assign } from "../../engine/write.js";
@@ -86,7 +87,10 @@ function join(
   let offset = 0;
   for (const part of parts) {
     const { shape } = part.layout;
-    assign(result.viewAs({ shape, strides, offset }), cast(nodeOf(part), dtype));
+    const place = result.viewAs({ shape, strides, offset });
+    if (!plannedAssignment(place, part)) {
+      assign(place, cast(nodeOf(part), dtype));
+    }
     offset += shape[axis] * strides[axis];
   }
   return deliver("concatenate", result, out) as NDArray;

@@ -15,6 +15,7 @@ import {
 } from "../../engine/plans/values.js";
 import { broadcastTo } from "../../engine/plans/views.js";
 import { bound, integerOf, knownDType, tensorOf } from "./operands.js";
+import { stack } from "./rearranging.js";
 
 /** The shape of nested lists of numbers, and those numbers. */
 function contentsOf(value: Value): [shape: number[], numbers: Plain[]] {
@@ -46,6 +47,9 @@ function dtypeIn(rest: readonly Value[], fallback: DType): DType {
 }
 
 export function array(planner: Planner, [object, ...rest]: readonly Value[]): Tensor {
+  if (object.kind === "list" && object.items[0]?.kind === "tensor" && rest.length === 0) {
+    return stack(planner, [object]);
+  }
   return object.kind === "list" ? fromList(planner, object, dtypeIn(rest, float64)) : decline();
 }
 
@@ -99,11 +103,14 @@ function counting(
   return { kind: "tensor", dtype, shape, cost: 1, node };
 }
 
-export function eye(planner: Planner, given: readonly Value[]): Tensor {
-  const side = given.length === 1 ? extentOf(planner, given[0]) : decline();
-  return counting([side, side], ["(-1)", "1"], float64, (diagonal) =>
-    cast(new Node("equal", bool, [], [diagonal, constant(0, int64)]), float64),
+export function identity(side: Code, dtype: DType): Tensor {
+  return counting([side, side], ["(-1)", "1"], dtype, (diagonal) =>
+    cast(new Node("equal", bool, [], [diagonal, constant(0, int64)]), dtype),
   );
+}
+
+export function eye(planner: Planner, given: readonly Value[]): Tensor {
+  return given.length === 1 ? identity(extentOf(planner, given[0]), float64) : decline();
 }
 
 export function arange(planner: Planner, given: readonly Value[]): Tensor {

@@ -1,19 +1,19 @@
 /** The table of the functions and members that plans know. terms.ts lists their names for the compiler. */
 
-import { bool, realOf } from "../../base/dtype.js";
+import { realOf } from "../../base/dtype.js";
 import type { OperationName } from "../../engine/operations.js";
 import { copied } from "../../engine/plans/maps.js";
 import { decline, type Planner } from "../../engine/plans/planner.js";
-import { rolled } from "../../engine/plans/reductions.js";
 import type { Tensor, Value } from "../../engine/plans/values.js";
 import { reinterpreted, transposed } from "../../engine/plans/views.js";
 import { np } from "../namespace.js";
 import * as creation from "./creation.js";
-import { applied, appliedUnderMask, clipped, where } from "./elementwise.js";
-import { type Item, selected } from "./indexing.js";
+import { appliedUnderMask, clipped, where } from "./elementwise.js";
+import { cumulative, fourier, inv, solve } from "./libraries.js";
 import { derived } from "./numbers.js";
-import { bound, integerOf, knownAxis, tensorOf, unwrapped } from "./operands.js";
+import { tensorOf, unwrapped } from "./operands.js";
 import { outer, product } from "./products.js";
+import { concatenate, diff, roll, stack } from "./rearranging.js";
 import { REDUCER_NAMES, reduction } from "./reductions.js";
 import { UFUNCS, UFUNCS_KEEPING } from "./terms.js";
 
@@ -22,7 +22,7 @@ export type Rule = (planner: Planner, given: readonly Value[]) => Value;
 
 /** The library's function that a rule stands for. */
 export function functionNamed(name: string): unknown {
-  return name === "norm" ? np.linalg.norm : Reflect.get(np, name);
+  return Reflect.get(/^i?fft$/.test(name) ? np.fft : name in np ? np : np.linalg, name);
 }
 
 function ufunc(name: string): Rule {
@@ -37,35 +37,10 @@ function ufunc(name: string): Rule {
       "",
       given.filter((each) => each.kind === "plain"),
     );
-    return given.every(({ kind }) => kind === "plain") ? { ...value, origin, floats, isWhole: false } : decline();
+    return given.every(({ kind }) => kind === "plain")
+      ? { ...value, origin, floats, isWhole: false }
+      : decline();
   };
-}
-
-function roll(planner: Planner, [array, ...rest]: readonly Value[]): Tensor {
-  const tensor = tensorOf(planner, array);
-  const { shift, axis } = bound(rest, ["shift", "axis"]);
-  const rank = tensor.shape.length;
-  const along = axis === undefined ? (rank === 1 ? 0 : decline()) : knownAxis(axis, rank);
-  return rolled(planner, tensor, along, integerOf(planner, shift));
-}
-
-function diff(planner: Planner, [array, ...rest]: readonly Value[]): Tensor {
-  const tensor = tensorOf(planner, array);
-  const { axis } = bound(rest, [], ["axis"]);
-  const rank = tensor.shape.length;
-  const along = axis === undefined ? rank - 1 : knownAxis(axis, rank);
-  const part = (start: string | null, stop: string | null): Tensor => {
-    const items = tensor.shape.map(
-      (_, at): Item => ({
-        kind: "slice",
-        step: 1,
-        ...(at === along ? { start, stop } : { start: null, stop: null }),
-      }),
-    );
-    return selected(planner, tensor, items).view;
-  };
-  const name = tensor.dtype === bool ? "not_equal" : "subtract";
-  return rank === 0 ? decline() : applied(planner, name, [part("1", null), part(null, "(-1)")]);
 }
 
 function alone(rule: (planner: Planner, tensor: Tensor) => Tensor): Rule {
@@ -93,6 +68,14 @@ export const RULES: ReadonlyMap<string, Rule> = new Map<string, Rule>([
     outer,
     roll,
     diff,
+    concatenate,
+    stack,
+    cumsum: cumulative("add"),
+    cumprod: cumulative("multiply"),
+    fft: fourier(true),
+    ifft: fourier(false),
+    solve,
+    inv,
     copy: alone(copied),
     astype: creation.astype,
     array: creation.array,

@@ -39,7 +39,11 @@ export interface Selection {
 const SHORT_AXIS = 3;
 
 /** `resolved` for written bounds, a step of 1 and an axis so long that the slice is not empty. Equal lengths then get one name. */
-function resolvedAmply(planner: Planner, { start, stop, step }: Slice, length: Code): [Code, Code] | null {
+function resolvedAmply(
+  planner: Planner,
+  { start, stop, step }: Slice,
+  length: Code,
+): [Code, Code] | null {
   const [from, to] = [start, stop].map((bound) => (bound === null ? null : knownInteger(bound)));
   if (from === undefined || to === undefined || step !== 1) {
     return null;
@@ -49,10 +53,17 @@ function resolvedAmply(planner: Planner, { start, stop, step }: Slice, length: C
   const lengths = Number(to === null || to < 0) - Number(first < 0);
   const rest = (to ?? 0) - first;
   const least = lengths === 1 ? 1 - rest : Math.max(Math.abs(first), Math.abs(to ?? 0));
-  if (lengths < 0 || (lengths === 0 && rest <= 0) || planner.holds(`${length} < ${Math.max(least, SHORT_AXIS)}`)) {
+  if (
+    lengths < 0 ||
+    (lengths === 0 && rest <= 0) ||
+    planner.holds(`${length} < ${Math.max(least, SHORT_AXIS)}`)
+  ) {
     return null;
   }
-  return [planner.sum(literal(first), first < 0 ? length : "0"), planner.sum(literal(rest), lengths === 1 ? length : "0")];
+  return [
+    planner.sum(literal(first), first < 0 ? length : "0"),
+    planner.sum(literal(rest), lengths === 1 ? length : "0"),
+  ];
 }
 
 /** The first position and the number of positions, as `Slice.resolve` gives them. */

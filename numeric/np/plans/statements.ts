@@ -190,6 +190,10 @@ class Statement {
   }
 }
 
+export function statementSite(term: Term): Site {
+  return new Site((planner, inputs) => new Statement(planner, inputs).plan(term), true);
+}
+
 /** By name, so that a cell that is run again finds its plans. */
 const sites = new Map<string, Site>();
 
@@ -200,7 +204,7 @@ export function siteFor(name: string, text: string): Site {
     if (sites.size === MOST_SITES) {
       sites.clear();
     }
-    site = new Site((planner, inputs) => new Statement(planner, inputs).plan(JSON.parse(text)), true);
+    site = statementSite(JSON.parse(text));
     sites.set(name, site);
   }
   return site;

@@ -45,15 +45,19 @@ export const UFUNCS =
 
 export const TOTALS = words("sum prod max min any all mean argmax argmin");
 
-/** The functions of `np` and `np.linalg` that plans know. */
+/** The functions of `np`, `np.fft` and `np.linalg` that plans know. */
 export const FUNCTIONS: ReadonlySet<string> = new Set([
   ...UFUNCS,
   ...TOTALS,
-  ...words(`where clip count_nonzero norm dot matmul outer roll diff copy array zeros ones
+  ...words(`where clip count_nonzero norm dot matmul outer roll diff concatenate stack
+    cumsum cumprod fft ifft solve inv copy array zeros ones
     zeros_like ones_like eye arange complex`),
 ]);
 
-export const METHODS: ReadonlySet<string> = new Set([...TOTALS, ...words("dot copy astype")]);
+export const METHODS: ReadonlySet<string> = new Set([
+  ...TOTALS,
+  ...words("dot copy astype cumsum cumprod"),
+]);
 /** These give views, and are written as methods with no arguments. */
 export const PROPERTIES = words("T real imag");
 

@@ -1,0 +1,103 @@
+/** The primitives that a back end runs by itself: scans, Fourier transforms and linear systems. */
+
+import { complexOf, type DType, int32, int64 } from "../../base/dtype.js";
+import type { Combiner } from "../backend.js";
+import { operandCode } from "./executor.js";
+import { fill, inMemory, inScratch, produced, scratchFor, windowOf } from "./loops.js";
+import { converted, elementOf } from "./maps.js";
+import { type Planner, stored } from "./planner.js";
+import { runPrimitive } from "./reductions.js";
+import { type Code, list } from "./source.js";
+import type { Access, Tensor } from "./values.js";
+import { arranged } from "./views.js";
+
+/** A plan that gave up after solving a larger system would have wasted more than planning can save. */
+const MOST_UNKNOWNS = 128;
+
+function memoryOf(access: Access): Code {
+  return windowOf(access).memory as Code;
+}
+
+/** Running results along an axis, in `dtype`. */
+export function scanned(
+  planner: Planner,
+  tensor: Tensor,
+  combiner: Combiner,
+  axis: number,
+  dtype: DType,
+): Tensor {
+  const { shape } = tensor;
+  const size = planner.product(...shape);
+  const extents = [shape.slice(0, axis), [shape[axis]], shape.slice(axis + 1)].map((part) =>
+    planner.product(...part),
+  );
+  return produced(planner, shape, dtype, (into) => {
+    const input = memoryOf(inScratch(planner, converted(planner, tensor, dtype)).access);
+    const given = [
+      `"${combiner}"`,
+      planner.capture(dtype),
+      planner.name(list(extents)),
+      input,
+      memoryOf(into),
+    ];
+    const name = combiner === "add" ? "cumsum" : "cumprod";
+    runPrimitive(
+      planner,
+      name,
+      size,
+      `2 * ${size} * ${dtype.itemsize}`,
+      `${planner.capture(planner.backend)}.scan(${given})`,
+    );
+  });
+}
+
+/** The complex transform along the last axis, which the inverse one scales. */
+export function transformed(planner: Planner, tensor: Tensor, forward: boolean): Tensor {
+  const { shape } = tensor;
+  const dtype = complexOf(tensor.dtype);
+  const [size, length] = [planner.product(...shape), shape[shape.length - 1]];
+  planner.require(`${size} > 0 && ${size} < ${planner.loopLimit}`);
+  return produced(planner, shape, dtype, (into) => {
+    const input = windowOf(inMemory(planner, converted(planner, tensor, dtype)).access);
+    const run = `${planner.capture(planner.backend)}.fft({ kind: "complex", dtype: ${planner.capture(dtype)},
+      forward: ${forward}, scale: ${forward ? 1 : planner.name(`1 / ${length}`)},
+      shape: ${planner.name(list(shape))}, axes: ${planner.capture([shape.length - 1])},
+      input: ${operandCode(input)}, output: ${operandCode(windowOf(into))} })`;
+    const describe = (): Code => `{ kind: "library", name: "fft", elements: ${size},
+      bytes: 2 * ${size} * ${dtype.itemsize}, operations: Math.round(5 * ${size} * Math.log2(${length})) }`;
+    planner.add(`${planner.recorded(describe, run)};`);
+  });
+}
+
+/** The solution for a square matrix and a vector or a matrix, both of one dtype that LAPACK has. The plan gives up if there is none. */
+export function solved(planner: Planner, matrix: Tensor, sides: Tensor): Tensor {
+  const { dtype } = matrix;
+  const [n, k = "1"] = sides.shape;
+  planner.require(`${matrix.shape.map((extent) => `${extent} === ${n}`).join(" && ")} &&
+    ${n} > 0 && ${k} > 0 && ${n} <= ${MOST_UNKNOWNS}`);
+  const turned = (tensor: Tensor): Tensor =>
+    tensor.shape.length === 2 ? arranged(planner, tensor, [1, 0]) : tensor;
+  return produced(planner, sides.shape, dtype, (into) => {
+    const columnMajor = (tensor: Tensor): Access => {
+      const source = turned(tensor);
+      const access = scratchFor(planner, source.shape, dtype);
+      fill(planner, source, access);
+      return access;
+    };
+    const [factors, columns] = [matrix, sides].map(columnMajor);
+    const [pivots, info] = [scratchFor(planner, [n], int64), scratchFor(planner, [], int32)];
+    const factorize = (routine: string, count: Code, b: Code, operations: Code): void => {
+      const run = `${planner.capture(planner.backend)}.factorize({ routine: "${routine}",
+        dtype: ${planner.capture(dtype)}, count: 1, m: ${n}, n: ${n}, k: ${count}, isUpper: false, isUnit: false,
+        buffers: [${memoryOf(factors)}, ${b}, null, ${memoryOf(pivots)}, ${memoryOf(info)}] })`;
+      const describe = (): Code => `{ kind: "library", name: "${routine}", elements: ${n} * ${n},
+        bytes: ${n} * (${n} + ${count}) * ${dtype.itemsize},
+        operations: ${dtype.kind === "c" ? 4 : 1} * ${n} * ${n} * ${operations} }`;
+      planner.add(`${planner.recorded(describe, run)};`);
+    };
+    factorize("getrf", "0", "null", n);
+    planner.require(`${elementOf(planner, stored(info, [], int32)).parts[0]} === 0`);
+    factorize("getrs", k, memoryOf(columns), `2 * ${k}`);
+    fill(planner, turned(stored(columns, [...sides.shape].reverse(), dtype)), into);
+  });
+}
