@@ -1,7 +1,7 @@
 /** Finds the statements whose last result is surely dead when they next run, so that its memory can be used again. */
 
 import type TS from "typescript";
-import { isArray } from "./array-types.js";
+import { isArray, isLibraryFunction } from "./array-types.js";
 import { kindOf } from "./operations.js";
 import type { Rewriting } from "./rewriting.js";
 import {
@@ -66,7 +66,9 @@ function isConsumed(rewriting: Rewriting, node: TS.Node): boolean {
 function isSetting(node: TS.Expression): boolean {
   if (ts.isObjectLiteralExpression(node)) {
     return node.properties.every(
-      (field) => ts.isPropertyAssignment(field) && /^(?:axis|keepdims)$/.test(field.name.getText()),
+      (field) =>
+        ts.isPropertyAssignment(field) &&
+        /^(?:axis|keepdims|minlength|ddof|bins)$/.test(field.name.getText()),
     );
   }
   return (
@@ -83,12 +85,19 @@ function givesNewArray(rewriting: Rewriting, call: TS.CallExpression): boolean {
   if (/\bdiff$/.test(callee)) {
     return kind === "call" && call.arguments.length === 1;
   }
+  if (KEEPING_NOTHING.test(callee) && isLibraryFunction(rewriting.proof.typeOf(call.expression))) {
+    return call.arguments.slice(1).every(isSetting);
+  }
   const operands = /\bwhere$/.test(callee) ? 3 : TAKING_TWO.test(callee) ? 2 : 1;
   return kind === "math" || (kind === "call" && call.arguments.slice(operands).every(isSetting));
 }
 
+/** Besides those that plans know. */
+const KEEPING_NOTHING =
+  /\b(?:bincount|fill_diagonal|histogram|sort|argsort|median|std|var|ptp|trace|det|rfft|irfft|i?fft2)$/;
+
 const TAKING_TWO =
-  /\b(?:dot|matmul|outer|m(?:ax|in)imum|mod|power|hypot|arctan2|add|subtract|multiply|divide)$/;
+  /\b(?:dot|matmul|outer|solve|m(?:ax|in)imum|mod|power|hypot|arctan2|add|subtract|multiply|divide)$/;
 
 /** The local variable that is given the value of `node`, and nothing else is. */
 function variableOf({ names }: Rewriting, node: TS.Expression): TS.Declaration | undefined {

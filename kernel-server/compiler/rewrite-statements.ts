@@ -150,7 +150,9 @@ function planned(rewriting: Rewriting, statement: Statement): TS.Expression | un
     typeof term !== "number" && term[0] === "assign" ? [] : tellingOrigins(rewriting, gathering);
   if (target === undefined && endsLastValue(rewriting, node)) {
     const last = temporary(rewriting);
-    afterwards.push(make.createAssignment(last, call("replacing", last, result)));
+    afterwards.push(
+      make.createAssignment(last, call("replacing", siteOf(rewriting, node, term), last, result)),
+    );
   }
   return sequence(...saved.steps, choose(test, sequence(...afterwards, result), general));
 }

@@ -1,6 +1,5 @@
 /** The evaluator's entry point: the process that runs cells and holds their variables. */
 
-import { startIdling, stopIdling } from "./idling.js";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { compileFunction } from "node:vm";
@@ -19,6 +18,7 @@ import { describeVariables } from "./descriptions.js";
 import { pending, settleRenderers, showResult } from "./display.js";
 import { keepFunctionTextPortable } from "./function-text.js";
 import * as globals from "./globals.js";
+import { startIdling, stopIdling } from "./idling.js";
 import { compileRequests, forgetUnfinishedModules } from "./imports.js";
 import { answers } from "./input.js";
 import { obeyMagic } from "./line-magics.js";

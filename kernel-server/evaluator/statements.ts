@@ -1,15 +1,10 @@
 /** What compiled code calls around a statement that has a plan; see compiler/rewrite-statements.ts. */
 
-import { SMALL_BYTES } from "../../numeric/engine/backend.js";
-import { spend } from "../../numeric/engine/lifetime.js";
 import { NDArray } from "../../numeric/engine/ndarray.js";
 import { handover, type Origin, ToldOrigin } from "../../numeric/engine/origin.js";
-import { apart } from "../../numeric/engine/plans/source.js";
+import type { Site } from "../../numeric/engine/plans/site.js";
 
 export { siteFor as site } from "../../numeric/np/plans/statements.js";
-
-/** Below this, reusing an array's memory saves less than it costs. */
-const LEAST_REUSED_BYTES = SMALL_BYTES / 32;
 
 const { formOf } = NDArray;
 const TOLD = Array.from({ length: 8 }, (_, origin: Origin) => new ToldOrigin(origin));
@@ -23,14 +18,14 @@ export function told(): ToldOrigin {
   return TOLD[handover.result];
 }
 
-/** Ends the array that a statement made at the last turn of a loop, and gives the one to end at the next. */
-export const replacing = apart(function replacing(
+/** Gives the site the array that it made at the last turn of a loop, which is dead. Returns the one to give at the next. */
+export function replacing(
+  site: Site,
   last: NDArray | undefined,
   result: unknown,
 ): NDArray | undefined {
-  if (last !== undefined && !last.isFreed) {
-    spend(last);
+  if (last !== undefined) {
+    site.spare.put(last);
   }
-  const isOwn = result instanceof NDArray && result.base === null;
-  return isOwn && result.storage.bytes >= LEAST_REUSED_BYTES ? result : undefined;
-});
+  return isPlain(result) || (result as NDArray).base !== null ? undefined : (result as NDArray);
+}

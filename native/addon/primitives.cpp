@@ -47,6 +47,25 @@ void run(const Napi::CallbackInfo& info) {
   }
 }
 
+double apply_to_numbers(const Napi::CallbackInfo& info) {
+  const Program& program =
+      State::of(info.Env()).programs.at(info[0].As<Napi::Number>().Uint32Value());
+  const Step& step = program.steps.back();
+  const auto is_float64 = [](const Step& each) { return each.dtype == DType::Float64; };
+  if (step.loop == nullptr || step.arguments.size() > 2 || !step.links.empty() ||
+      !std::ranges::all_of(program.steps, is_float64)) {
+    throw std::invalid_argument("a program is not one step on numbers");
+  }
+  alignas(64) double blocks[3][kBlock];
+  Source in[2];
+  for (size_t at = 0; at < step.arguments.size(); ++at) {
+    std::ranges::fill(blocks[at], info[at + 1].As<Napi::Number>().DoubleValue());
+    in[at] = {reinterpret_cast<const std::byte*>(blocks[at]), 0};
+  }
+  step.loop(reinterpret_cast<std::byte*>(blocks[2]), in, 1);
+  return blocks[2][0];
+}
+
 void scan(const Napi::CallbackInfo& info) {
   Request request(info);
   const auto combiner = static_cast<Combiner>(request.integer());
@@ -128,7 +147,8 @@ void multiply(const Napi::CallbackInfo& info) {
   const Dims batch = request.dims();
   const int rank = batch.size() + 2;
   matmul({dtype, batch, request.integer(), request.integer(), request.integer(),
-          request.operand(rank), request.operand(rank), request.memory()}, State::of(info.Env()).kernels());
+          request.operand(rank), request.operand(rank), request.memory()},
+         State::of(info.Env()).kernels());
 }
 
 void multiply_by_structure(const Napi::CallbackInfo& info) {
@@ -160,6 +180,7 @@ void export_primitives(Napi::Env env, Napi::Object exports) {
   export_function<compile>(env, exports, "compile");
   export_function<discard>(env, exports, "discard");
   export_function<run>(env, exports, "run");
+  export_function<apply_to_numbers>(env, exports, "applyToNumbers");
   export_function<scan>(env, exports, "scan");
   export_function<update>(env, exports, "combineAt");
   export_function<locate>(env, exports, "locate");

@@ -56,11 +56,16 @@ void fill(const uint8_t* flags, int64_t position, int64_t last, T* next, const T
           auto value_at) {
   for (; last - position >= kGroup && next < end; position += kGroup) {
     uint64_t bits = bits_at(flags + position);
-    if (~bits == 0 && end - next >= kGroup) {
+    if (const uint64_t gaps = ~bits; (gaps & (gaps - 1)) == 0 && end - next > kGroup) {
+      // Those after the one gap, if there is one, move up a place.
+      const int before = std::countr_zero(gaps);
       for (int at = 0; at < kGroup; ++at) {
         next[at] = value_at(position + at);
       }
-      next += kGroup;
+      if (gaps != 0) {
+        std::copy(next + before + 1, next + kGroup, next + before);
+      }
+      next += kGroup - (gaps != 0);
       continue;
     }
     for (; bits != 0 && next < end; bits &= bits - 1) {

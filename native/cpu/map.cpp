@@ -9,6 +9,8 @@ namespace {
 
 // A pass over no more elements stays in the cache, where longer tiles save steps.
 constexpr int64_t kCached = 1 << 20;
+// Rows of more bytes are computed one by one, straight into the result.
+constexpr int64_t kWideRow = 2048;
 // Tiles may run on from one plane of fewer elements into the next.
 constexpr int64_t kSmallPlane = 128;
 // A transposed operand is walked in blocks of this many rows, so that each cache line is used
@@ -46,7 +48,35 @@ int64_t plane_of(const Pass& pass) {
   return plane;
 }
 
-Tiling choose_tiling(const Pass& pass) {
+// The distance between the rows of most loads, if that leaves short gaps, as in a stencil.
+// Otherwise 0.
+int64_t common_pitch(const Pass& pass) {
+  const int64_t length = pass.row_length;
+  const auto pitch_of = [&](const Step& step) {
+    const Walk& walk = pass.walks[step.slot];
+    const int64_t size = size_of(step.dtype), bytes = walk.row_stride_for(length);
+    const bool is_near = bytes > length * size && bytes <= (length + length / 4 + 2) * size;
+    return step.kind == StepKind::Load && walk.stride == size && is_near && bytes % size == 0
+               ? bytes / size
+               : 0;
+  };
+  int64_t pitch = 0, balance = 0;
+  for (const Step& step : pass.program.steps) {
+    if (step.kind == StepKind::Load) {
+      pitch = pitch == 0 ? pitch_of(step) : pitch;
+      balance += pitch != 0 && pitch_of(step) == pitch ? 1 : -1;
+    } else if (step.kind != StepKind::Constant && step.kind != StepKind::Apply &&
+               step.kind != StepKind::Store) {
+      return 0;
+    }
+  }
+  return balance >= 0 && length * pass.program.widest <= kWideRow && 2 * pitch <= pass.tile &&
+                 !pass.streams
+             ? pitch
+             : 0;
+}
+
+Tiling choose_tiling(Pass& pass) {
   const int64_t length = pass.row_length;
   if (length >= kTile / 4 && pass.transposed && !pass.program.scatters) {
     return {length, kTile, kTransposedRows, kTile};
@@ -55,8 +85,11 @@ Tiling choose_tiling(const Pass& pass) {
     return {length, pass.tile, std::max<int64_t>(1, kGrain / length), kGrain};
   }
   // Several rows share a tile.
-  const int64_t tile = pass.tile / length * length, plane = plane_of(pass);
-  const int64_t run = length >= kShortestInPlace && plane >= kSmallPlane ? plane : pass.size;
+  const int64_t plane = plane_of(pass);
+  pass.pitch = plane >= kSmallPlane ? common_pitch(pass) : 0;
+  const int64_t tile = pass.tile / std::max(pass.pitch, length) * length;
+  const bool is_in_place = pass.pitch != 0 || length >= kShortestInPlace;
+  const int64_t run = is_in_place && plane >= kSmallPlane ? plane : pass.size;
   return {run, tile, std::max<int64_t>(1, kGrain / run), kGrain / tile * tile};
 }
 
@@ -85,7 +118,10 @@ void run_map(const Program& program, const Launch& launch) {
       const int64_t right = std::min(tiling.row_length, left + tiling.task_columns);
       for (int64_t row = top; row < std::min(rows, top + tiling.task_rows); ++row) {
         for (int64_t column = left; column < right; column += tiling.tile) {
-          machine.run(row * tiling.row_length + column, std::min(tiling.tile, right - column));
+          const int64_t start = row * tiling.row_length + column;
+          const int64_t count = std::min(tiling.tile, right - column);
+          pass.pitch == 0 ? machine.run(start, count)
+                          : machine.run_pitched(start, count / pass.row_length);
         }
       }
     }

@@ -1,4 +1,5 @@
-// Batched matrix products: BLAS for floating dtypes unless they are small, plain loops for the others.
+// Batched matrix products: BLAS for floating dtypes unless they are small, plain loops for the
+// others.
 #include <cmath>
 
 #include "cpu/blas.h"
@@ -256,7 +257,8 @@ void multiply_stacks(const Product& product, ProductLoop* own) {
 }  // namespace
 
 void matmul(const Product& product, const KernelTable& table) {
-  dispatch(product.dtype, [&]<class T>() { multiply_stacks<T>(product, table.product_loop(dtype_of<T>)); });
+  dispatch(product.dtype,
+           [&]<class T>() { multiply_stacks<T>(product, table.product_loop(dtype_of<T>)); });
 }
 
 }  // namespace warpbook

@@ -67,7 +67,8 @@ Program::Program(const std::vector<Instruction>& instructions, const KernelTable
   for (const Step& step : steps) {
     const bool is_dot = reduction && reduction->dots != nullptr && &step == &steps.back();
     for (int argument : step.arguments) {
-      steps[argument].may_stay &= (step.kind == StepKind::Apply && !is_dot) || step.kind == StepKind::Store;
+      steps[argument].may_stay &=
+          (step.kind == StepKind::Apply && !is_dot) || step.kind == StepKind::Store;
     }
   }
   if (reduction) {
@@ -96,7 +97,8 @@ void Program::add_step(const Instruction& instruction, const KernelTable& table)
   };
   step.copies = table.copies(dtype);
   widest = std::max(widest, size_of(dtype));
-  cost += cost_of(operation) * std::max(size_of(dtype), signature.arity > 0 ? size_of(signature.arguments[0]) : 0);
+  cost += cost_of(operation) *
+          std::max(size_of(dtype), signature.arity > 0 ? size_of(signature.arguments[0]) : 0);
 
   if (operation.starts_with(kReducePrefix)) {
     takes({dtype});

@@ -22,10 +22,10 @@ struct Step {
   StepKind kind;
   DType dtype;
   std::vector<int> arguments{};
-  int slot = -1;      // which constant or operand it uses
-  int reg = -1;       // where its tile goes; a constant has a block of its own instead
-  int store = -1;     // a Store step into whose operand this step may write directly
-  bool last = false;  // nothing but that Store reads the value
+  int slot = -1;          // which constant or operand it uses
+  int reg = -1;           // where its tile goes; a constant has a block of its own instead
+  int store = -1;         // a Store step into whose operand this step may write directly
+  bool last = false;      // nothing but that Store reads the value
   bool may_stay = false;  // a Load whose readers can all take its rows where they lie
   MapLoop* loop = nullptr;
   Copies copies{};

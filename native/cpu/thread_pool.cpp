@@ -124,7 +124,8 @@ void ThreadPool::run(Job& job) {
   } else {
     std::lock_guard lock(caller_);
     while (std::ssize(workers_) < size_ - 1) {
-      workers_.emplace_back(&ThreadPool::serve, this, static_cast<int>(workers_.size()) + 1, epoch_.load());
+      workers_.emplace_back(&ThreadPool::serve, this, static_cast<int>(workers_.size()) + 1,
+                            epoch_.load());
     }
     keep_workers_off_my_core();
     Range ranges[kMostRanges];

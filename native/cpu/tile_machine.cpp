@@ -16,7 +16,8 @@ namespace {
 constexpr int64_t kStreamedSize = 20 << 20;
 constexpr int64_t kMostPacked = 1 << 20;
 constexpr int64_t kFewestRepeats = 8;
-// Shorter rows of a result are made in a tile and copied out, which costs less than their last blocks.
+// Shorter rows of a result are made in a tile and copied out, which costs less than their last
+// blocks.
 constexpr int64_t kLongestCopied = 1024;
 // In the units of Program::cost: some tens of microseconds.
 constexpr int64_t kWorthSharing = 3 << 20;
@@ -30,7 +31,7 @@ thread_local std::vector<Walk> spare_walks;
 Source as_packed(const std::byte* data, DType dtype) { return {data, kBlock * size_of(dtype)}; }
 
 void repeat(const Step& step, std::byte* to, const std::byte* element, int64_t count) {
-  step.copies.pack(to, element, {1, 0, count, 0});
+  step.copies.pack(to, element, {1, 0, count, 0}, 0);
 }
 
 // Whether the positions are rows of the pass that are evenly spaced in this operand.
@@ -48,7 +49,8 @@ void compute(const Step& step, std::byte* to, Source* in, int64_t count) {
   }
 }
 
-// Writes no more than `count` elements at `to`, by way of `spare` for a last block that is not whole.
+// Writes no more than `count` elements at `to`, by way of `spare` for a last block that is not
+// whole.
 void compute_exactly(const Step& step, std::byte* to, std::byte* spare, Source* in, int64_t count) {
   const int64_t size = size_of(step.dtype), tail = count % kBlock, whole = count - tail;
   compute(step, to, in, whole);
@@ -154,7 +156,9 @@ Pass::Pass(const Program& program, const Launch& launch, const Dims& order)
   }
 }
 
-bool Pass::is_worth_sharing() const { return size > kWorthSharing / std::max<int64_t>(program.cost, 1); }
+bool Pass::is_worth_sharing() const {
+  return size > kWorthSharing / std::max<int64_t>(program.cost, 1);
+}
 
 Pass::~Pass() {
   walks.clear();
@@ -185,7 +189,8 @@ Operand Pass::packed_if_repeated(const Step& step, const Dims& shape, const Oper
   packed.memory = copies_.emplace_back(bytes + kBlock * itemsize);
   Walk(distinct, operand, order)
       .for_each_patch(0, bytes / itemsize, [&](int64_t offset, int64_t done, const Patch& patch) {
-        step.copies.pack(packed.data() + done * itemsize, operand.memory.data() + offset, patch);
+        step.copies.pack(packed.data() + done * itemsize, operand.memory.data() + offset, patch,
+                         patch.length * itemsize);
       });
   return packed;
 }
@@ -276,6 +281,37 @@ void TileMachine::run_steps(std::span<const Step> steps, int64_t start, int64_t 
   }
 }
 
+void TileMachine::run_pitched(int64_t start, int64_t rows) {
+  Interruptible::check();
+  const int64_t length = pass_.row_length, count = (rows - 1) * pass_.pitch + length;
+  Value* value = values_;
+  for (const Step& step : pass_.program.steps) {
+    std::byte* own = tile(std::max(step.reg, 0));
+    if (step.kind == StepKind::Apply) {
+      Source in[kMaxSources + kMaxSaved];
+      std::ranges::transform(step.arguments, in, [&](int at) -> Source { return values_[at]; });
+      compute(step, own, in, count);
+      *value = as_packed(own, step.dtype);
+    } else if (step.kind != StepKind::Constant) {
+      const Walk& walk = pass_.walks[step.slot];
+      const int64_t size = size_of(step.dtype), pitch = pass_.pitch * size;
+      const int64_t offset = walk.locate(start).offset;
+      std::byte* memory = walk.memory.data() + offset;
+      const Patch patch{rows, walk.row_stride_for(length), length, walk.stride};
+      if (step.kind == StepKind::Store) {
+        step.copies.unpack(memory, packed(step.arguments[0], own, count), patch, pitch);
+      } else if (patch.row_stride == pitch && patch.stride == size &&
+                 offset + ceil_divide(count, kBlock) * kBlock * size <= std::ssize(walk.memory)) {
+        *value = as_packed(memory, step.dtype);
+      } else {
+        step.copies.pack(own, memory, patch, pitch);
+        *value = as_packed(own, step.dtype);
+      }
+    }
+    ++value;
+  }
+}
+
 TileMachine::Value TileMachine::load(const Step& step, int64_t start, int64_t count) {
   const Walk& walk = pass_.walks[step.slot];
   const int64_t size = size_of(step.dtype);
@@ -302,7 +338,7 @@ TileMachine::Value TileMachine::load(const Step& step, int64_t start, int64_t co
     }
   }
   walk.for_each_patch(start, count, [&](int64_t offset, int64_t done, const Patch& patch) {
-    step.copies.pack(to + done * size, walk.memory.data() + offset, patch);
+    step.copies.pack(to + done * size, walk.memory.data() + offset, patch, patch.length * size);
   });
   return as_packed(to, step.dtype);
 }
@@ -335,7 +371,8 @@ Source TileMachine::apply(const Step& step, int64_t start, int64_t count, bool& 
   if (step.store >= 0 && (count % kBlock == 0 || step.last)) {
     const Walk& walk = pass_.walks[pass_.program.steps[step.store].slot];
     const Walk::Place place = walk.locate(start);
-    if (!walk.streams && walk.stride == size_of(step.dtype) && place.column + count <= walk.length) {
+    if (!walk.streams && walk.stride == size_of(step.dtype) &&
+        place.column + count <= walk.length) {
       std::byte* to = walk.memory.data() + place.offset;
       compute_exactly(step, to, spare, in, count);
       stored = true;
@@ -401,20 +438,21 @@ void TileMachine::store(const Step& step, int64_t start, int64_t count) {
     const Walk::Place place = walk.locate(start);
     const bool is_direct = walk.stride == size && place.column + count <= walk.length;
     std::byte* to = is_direct ? walk.memory.data() + place.offset : tile(step.reg);
-    step.copies.pack(to, value.data, {count / length, value.pitch, length, size});
+    step.copies.pack(to, value.data, {count / length, value.pitch, length, size}, length * size);
     if (is_direct) {
       return;
     }
   }
   const bool is_in_tile = values_[step.arguments[0]].has_rows();
-  const std::byte* from = is_in_tile ? tile(step.reg) : packed(step.arguments[0], tile(step.reg), count);
+  const std::byte* from =
+      is_in_tile ? tile(step.reg) : packed(step.arguments[0], tile(step.reg), count);
   walk.for_each_patch(start, count, [&](int64_t offset, int64_t done, const Patch& patch) {
     std::byte* to = walk.memory.data() + offset;
     const std::byte* rest = from + done * size_of(step.dtype);
     if (walk.streams && patch.rows == 1) {
       stream(to, rest, patch.length * patch.stride, [&](int64_t size) { lookahead_.fetch(size); });
     } else if (rest != to) {
-      step.copies.unpack(to, rest, patch);
+      step.copies.unpack(to, rest, patch, patch.length * size_of(step.dtype));
     }
   });
 }

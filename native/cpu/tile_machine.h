@@ -34,8 +34,11 @@ struct Pass {
   std::span<const std::byte> constants;
   std::vector<Walk> walks;
   int64_t size;
-  int64_t row_length;  // every operand has one stride within rows of this length
+  int64_t row_length;    // every operand has one stride within rows of this length
   int64_t tile = kTile;  // the most positions that a machine runs at once
+  // If not 0, a tile's rows begin this many elements apart, as those of most operands do. A loop
+  // then runs on through the gaps between them, and only the stores leave those out.
+  int64_t pitch = 0;
   bool transposed = false;
   bool streams = false;
 
@@ -54,6 +57,9 @@ class TileMachine {
 
   // Runs `count` positions from `start`; at most the pass's tile.
   void run(int64_t start, int64_t count) { run_steps(pass_.program.steps, start, count); }
+  // Runs whole rows of a pass that has a pitch. They must be evenly spaced in every operand.
+  void run_pitched(int64_t start, int64_t rows);
+
   // Runs rows of `length` positions, at most kTile in all, and reduces each into `out`.
   void reduce_rows(std::byte* out, int64_t start, int64_t rows, int64_t length);
   // The packed values that the last run gave for the program's reduction.

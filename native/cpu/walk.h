@@ -75,9 +75,16 @@ class Walk {
   }
 
   // How many positions follow each other with no more than two strides.
-  int64_t plane() const { return extents_.size() == 1 ? length : length * extents_[extents_.size() - 2]; }
+  int64_t plane() const {
+    return extents_.size() == 1 ? length : length * extents_[extents_.size() - 2];
+  }
 
   int64_t row_stride() const { return extents_.size() == 1 ? 0 : strides_[strides_.size() - 2]; }
+
+  // The same for rows of a length that may be shorter than its own.
+  int64_t row_stride_for(int64_t row_length) const {
+    return row_length < length ? row_length * stride : row_stride();
+  }
 
   // Whether the next row is nearer in memory than the next element, as in a transposed matrix.
   bool is_transposed() const {

@@ -33,6 +33,8 @@ export interface Addon {
 
   compile(instructions: (string | number)[][]): number;
   discard(program: number): void;
+  /** Runs the last step of a program, which takes and gives float64 numbers. */
+  applyToNumbers(program: number, ...given: number[]): number;
   run: Primitive;
   scan: Primitive;
   combineAt: Primitive;

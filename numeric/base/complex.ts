@@ -9,6 +9,11 @@ export class Complex {
     this.im = im;
   }
 
+  /** @internal The usual test is slow on an array, whose prototypes end in a proxy. */
+  static [Symbol.hasInstance](value: unknown): boolean {
+    return typeof value === "object" && value?.constructor === Complex;
+  }
+
   /** The real part, as NumPy names it. */
   get real(): number {
     return this.re;

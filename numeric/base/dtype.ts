@@ -45,6 +45,11 @@ export class DType<D extends DTypeName = DTypeName> {
     Object.freeze(this);
   }
 
+  /** @internal The usual test is slow on an array, whose prototypes end in a proxy. */
+  static [Symbol.hasInstance](value: unknown): boolean {
+    return typeof value === "object" && value?.constructor === DType;
+  }
+
   toString(): D {
     return this.name;
   }

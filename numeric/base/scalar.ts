@@ -16,6 +16,11 @@ export class Literal {
   readonly value: number;
   readonly kind: "int" | "float" | "named float";
 
+  /** @internal The usual test is slow on an array, whose prototypes end in a proxy. */
+  static [Symbol.hasInstance](value: unknown): boolean {
+    return typeof value === "object" && value?.constructor === Literal;
+  }
+
   constructor(value: number, kind: Literal["kind"]) {
     this.value = value;
     this.kind = kind;

@@ -43,6 +43,8 @@ class Heap {
   /** While a graph is captured, this collects the memory that it uses. */
   holding: Set<Allocation> | null = null;
   hasBuffers = false;
+  /** Lets go of what is only kept for reuse. */
+  beforeCollection = (): void => {};
 
   readonly #watched = new Map<Storage, number>();
   readonly #allocations = new Set<Allocation>();
@@ -187,6 +189,7 @@ class Heap {
 
   /** Tells the back ends that no plan is running. */
   rest(): void {
+    this.beforeCollection();
     for (const backend of this.#backends) {
       (backend as Partial<Backend>).rest?.();
     }
@@ -212,6 +215,7 @@ class Heap {
   /** A minor collection finds the arrays that died young, and costs a fiftieth of a full one. */
   collect(depth: "minor" | "full", roots: readonly Node[]): void {
     this.collections++;
+    this.beforeCollection();
     if (this.#collector === undefined) {
       setFlagsFromString("--expose-gc");
       this.#collector = runInNewContext("gc") as Collector;

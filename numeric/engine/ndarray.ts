@@ -6,6 +6,9 @@ import type { DeviceName } from "./backend.js";
 import { contentsOf } from "./contents.js";
 import { currentBackend } from "./device.js";
 import type { Storage } from "./graph.js";
+import { apart } from "./plans/source.js";
+
+const isSameLayout = apart(sameLayout);
 
 const NOT_CLONED = Symbol("an array, which has .copy() and .tolist() for this,");
 
@@ -51,7 +54,7 @@ export class NDArray<out D extends DTypeName = DTypeName> {
       value !== null &&
       #dtype in value &&
       value.#dtype === dtype &&
-      (value.#layout === layout || sameLayout(value.#layout, layout))
+      (value.#layout === layout || isSameLayout(value.#layout, layout))
     );
   }
 

@@ -9,9 +9,9 @@ const MOST_SHRUNK = 3;
 export const ANY_SIZE = 2 ** 31;
 
 function command(count, seed, largest) {
-  const device = process.env.WARPBOOK_DEVICE
-    ? `WARPBOOK_DEVICE=${process.env.WARPBOOK_DEVICE} `
-    : "";
+  const device = ["WARPBOOK_DEVICE", "EXECUTOR"]
+    .map((name) => (process.env[name] ? `${name}=${process.env[name]} ` : ""))
+    .join("");
   return `${device}npm run test:programs -- ${count} ${seed}${largest < ANY_SIZE ? ` ${largest}` : ""}`;
 }
 

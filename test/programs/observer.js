@@ -1,6 +1,10 @@
-// Imported by the cells under test. It uses only what any notebook can.
+// Imported by the cells under test. Apart from choosing an executor, it uses only what any notebook can.
 import { createHash } from "node:crypto";
 import { writeFileSync } from "node:fs";
+import { changeSettings } from "../../dist/numeric/engine/settings.js";
+import { EXECUTORS } from "./executors.js";
+
+changeSettings(EXECUTORS[process.env.EXECUTOR ?? "usual"]);
 
 /** For each width of float: the array type, and the bits of the highest word of an infinity. */
 const FLOATS = {

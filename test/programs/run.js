@@ -2,10 +2,15 @@
 import { randomInt } from "node:crypto";
 import { availableParallelism } from "node:os";
 import { ANY_SIZE, comparisons, countThrown } from "./compare.js";
+import { EXECUTORS } from "./executors.js";
 
 const given = process.argv.slice(2).map(Number);
 if (given.length > 3 || !given.every((value) => Number.isSafeInteger(value) && value >= 0)) {
   console.error("usage: npm run test:programs [-- COUNT [SEED [LARGEST]]], with whole numbers");
+  process.exit(2);
+}
+if (!Object.hasOwn(EXECUTORS, process.env.EXECUTOR ?? "usual")) {
+  console.error(`EXECUTOR must be one of ${Object.keys(EXECUTORS).join(", ")}`);
   process.exit(2);
 }
 const [count = 2000, seed = randomInt(2 ** 31), largest = ANY_SIZE] = given;

@@ -7,7 +7,8 @@ Shape = tuple[int, ...]
 
 #: Numbers of elements, with how often a program is built around each.
 THRESHOLDS = {
-    # Arithmetic in JavaScript takes 96 elements times steps, and a SIMD block has 32.
+    # Arithmetic in JavaScript takes 256 elements times steps, rows of 24 are read in place, and a
+    # SIMD block has 32.
     4: 6,
     12: 8,
     24: 6,
@@ -24,13 +25,15 @@ THRESHOLDS = {
     4096: 24,
     6000: 8,
     8192: 4,
-    # Threads, and the end of formulas and of direct writes.
+    # The end of plans for lone operations, and threads.
     16384: 5,
     32768: 6,
     # Masks are applied in chunks, and a write of 1 MiB collects garbage before it copies.
     65536: 1.5,
     131072: 0.6,
     262144: 0.2,
+    # The end of plans for whole statements.
+    1048576: 0.05,
 }
 #: 20 MiB of float64, from which stores stream past the cache. Writes this long may go to new memory.
 STREAMED = 20 * 2**17

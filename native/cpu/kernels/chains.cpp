@@ -11,7 +11,7 @@ namespace {
 // Runs the links on `Blocks` blocks, which is what one dispatch is spread over.
 template <class T, int Blocks>
 [[gnu::always_inline]] inline void run_group(std::byte* out, const Source* sources, int64_t first,
- std::span<const Link> links) {
+                                             std::span<const Link> links) {
   constexpr int kLanes = Batch<T>::size;
   constexpr int kInBlock = kBlock / kLanes;
   Batch<T> held[Blocks * kInBlock] = {};

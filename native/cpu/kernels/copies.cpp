@@ -47,11 +47,28 @@ template <int64_t Size>
   }
 }
 
-template <int64_t Size>
-void pack(std::byte* to, const std::byte* from, const Patch& patch) {
+// The rows of points in a plane or in space are too short for a loop of their own.
+template <int64_t Size, int Length>
+void pack_short(std::byte* to, const std::byte* from, const Patch& patch, int64_t pitch) {
   const auto [rows, row_stride, length, stride] = patch;
+  for (int64_t row = 0; row < rows; ++row, to += pitch, from += row_stride) {
+    for (int at = 0; at < Length; ++at) {
+      std::memcpy(to + at * Size, from + at * stride, Size);
+    }
+  }
+}
+
+template <int64_t Size>
+void pack(std::byte* to, const std::byte* from, const Patch& patch, int64_t pitch) {
+  const auto [rows, row_stride, length, stride] = patch;
+  if (length >= 2 && length <= 4) {
+    (length == 2   ? pack_short<Size, 2>
+     : length == 3 ? pack_short<Size, 3>
+                   : pack_short<Size, 4>)(to, from, patch, pitch);
+    return;
+  }
   for (int64_t row = 0; row < rows; ++row) {
-    std::byte* packed = to + row * length * Size;
+    std::byte* packed = to + row * pitch;
     const std::byte* spread = from + row * row_stride;
     if (stride == Size) {
       copy_row<Size>(packed, spread, length);
@@ -66,10 +83,10 @@ void pack(std::byte* to, const std::byte* from, const Patch& patch) {
 }
 
 template <int64_t Size>
-void unpack(std::byte* to, const std::byte* from, const Patch& patch) {
+void unpack(std::byte* to, const std::byte* from, const Patch& patch, int64_t pitch) {
   const auto [rows, row_stride, length, stride] = patch;
   for (int64_t row = 0; row < rows; ++row) {
-    const std::byte* packed = from + row * length * Size;
+    const std::byte* packed = from + row * pitch;
     std::byte* spread = to + row * row_stride;
     if (stride == Size) {
       copy_row<Size>(spread, packed, length);

@@ -63,8 +63,8 @@ struct Patch {
   int64_t length;
   int64_t stride;
 };
-// Copies between a patch and packed elements.
-using CopyLoop = void(std::byte* to, const std::byte* from, const Patch& patch);
+// Copies between a patch and packed rows that begin `pitch` bytes apart.
+using CopyLoop = void(std::byte* to, const std::byte* from, const Patch& patch, int64_t pitch);
 
 // Writes the offsets of a patch's elements, packed.
 using CountLoop = void(int64_t* to, int64_t first, const Patch& patch);

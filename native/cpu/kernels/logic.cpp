@@ -62,8 +62,8 @@ void register_tests(KernelRegistry& registry) {
   add_loop<Bool, T>(registry, "signbit", [](T x) { return std::bit_cast<Bits>(x) < 0; });
 }
 
-// The byte offset of a position, which may count from the end. For one that is out of range it is so
-// far below zero that it stays there when the offsets along other axes are added.
+// The byte offset of a position, which may count from the end. For one that is out of range it is
+// so far below zero that it stays there when the offsets along other axes are added.
 int64_t place(int64_t position, int64_t length, int64_t stride) {
   const int64_t wrapped = position + (position < 0 ? length : 0);
   return (wrapped >= 0) & (wrapped < length) ? wrapped * stride : -(int64_t{1} << 58);
@@ -71,7 +71,8 @@ int64_t place(int64_t position, int64_t length, int64_t stride) {
 
 void register_places(KernelRegistry& registry) {
   add_loop<int64_t, int64_t, int64_t, int64_t>(
-      registry, "place", [](int64_t at, int64_t length, int64_t stride) { return place(at, length, stride); });
+      registry, "place",
+      [](int64_t at, int64_t length, int64_t stride) { return place(at, length, stride); });
   add_loop<int64_t, double, int64_t, int64_t>(
       registry, "place", [](double at, int64_t length, int64_t stride) {
         const bool is_whole = std::abs(at) <= 0x1p53 && at == std::trunc(at);

@@ -1,4 +1,5 @@
-// Products of small matrices, on which BLAS spends as long packing its operands as multiplying them.
+// Products of small matrices, on which BLAS spends as long packing its operands as multiplying
+// them.
 #include <algorithm>
 
 #include "cpu/kernels/kernel.h"

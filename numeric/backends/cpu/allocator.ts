@@ -36,7 +36,9 @@ function sizeClass(bytes: number): number {
 
 /** A loop reads whole blocks of 32 elements, and copies an operand whose last one would leave its memory. */
 function smallSizeClass(bytes: number): number {
-  return bytes > TINY_BYTES ? sizeClass((bytes + 511) & -256) : (bytes + ALIGNMENT - 1) & -ALIGNMENT;
+  return bytes > TINY_BYTES
+    ? sizeClass((bytes + 511) & -256)
+    : (bytes + ALIGNMENT - 1) & -ALIGNMENT;
 }
 
 function systemAvailable(): number {

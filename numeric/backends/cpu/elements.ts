@@ -3,8 +3,8 @@
 import * as dtypes from "../../base/dtype.js";
 import { bool, type DType, float32, int64, isInteger, realOf } from "../../base/dtype.js";
 import type { Instruction } from "../../engine/backend.js";
-import type { Code } from "../../engine/plans/source.js";
-import type { ViewName } from "./memory.js";
+import type { Code, Source } from "../../engine/plans/source.js";
+import { VIEW_OF, type ViewName } from "./memory.js";
 
 /** A bool is 0 or 1. An int64 is two words in memory, and a safe integer in JavaScript. */
 const VIEW_NAMES = new Map<DType, ViewName>([
@@ -30,9 +30,8 @@ export function shiftOf(dtype: DType): number {
   return dtype === int64 ? 2 : Math.log2(realOf(dtype).itemsize);
 }
 
-export function viewCode(memory: Code, dtype: DType): Code {
-  const name = viewNameOf(dtype);
-  return `(${memory}.pages.${name} ?? ${memory}.pages.open("${name}"))`;
+export function viewCode(source: Source, memory: Code, dtype: DType): Code {
+  return source.call(VIEW_OF[viewNameOf(dtype) as ViewName], memory);
 }
 
 /** An int64 that is no safe integer comes out as a number that is none either. */

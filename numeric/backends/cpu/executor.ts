@@ -2,7 +2,7 @@
 
 import { type AddonMemory, addon, type Primitive } from "../../base/addon.js";
 import { type DType, float64, int64 } from "../../base/dtype.js";
-import type { Allocator, Launch } from "../../engine/backend.js";
+import { type Allocator, type Instruction, type Launch, programOf } from "../../engine/backend.js";
 import type {
   Executor,
   HostExecutor,
@@ -13,6 +13,7 @@ import type {
 import { type Code, literal, type Source } from "../../engine/plans/source.js";
 import { settings } from "../../engine/settings.js";
 import {
+  type Computation,
   computationOf,
   hasScriptTypes,
   isSafe,
@@ -53,10 +54,13 @@ function isShort(source: Source, size: Code, most: number, work = 1): Code {
 }
 
 /** The typed array of a window, and its offset in that in bytes. */
-function placeCode({ memory, offset }: Window, dtype: DType): [Code, Code] {
+function placeCode(source: Source, { memory, offset }: Window, dtype: DType): [Code, Code] {
   return memory === null
     ? ["null", offset]
-    : [viewCode(memory, dtype), offset === "0" ? `${memory}.start` : `${memory}.start + ${offset}`];
+    : [
+        viewCode(source, memory, dtype),
+        offset === "0" ? `${memory}.start` : `${memory}.start + ${offset}`,
+      ];
 }
 
 /** A constant as the number that JavaScript computes with, if there is one. */
@@ -64,7 +68,8 @@ function constantCode({ value, parts }: Loop["constants"][number]): Code | null 
   if (value === undefined) {
     return parts[0];
   }
-  const isNumber = typeof value === "bigint" ? Number.isSafeInteger(Number(value)) : typeof value !== "object";
+  const isNumber =
+    typeof value === "bigint" ? Number.isSafeInteger(Number(value)) : typeof value !== "object";
   return isNumber ? literal(Number(value)) : null;
 }
 
@@ -139,12 +144,13 @@ export class CpuExecutor implements Executor, HostExecutor {
     const given = [
       ...shape,
       ...operandSteps(steps).flatMap(({ dtype }, at) => [
-        ...placeCode(loop.operands[at], dtype),
+        ...placeCode(source, loop.operands[at], dtype),
         ...loop.operands[at].strides,
       ]),
       ...(reduction === undefined
         ? []
         : placeCode(
+            source,
             { memory: reduction.result, offset: "0", strides: [] },
             steps[steps.length - 1].dtype,
           )),
@@ -166,7 +172,7 @@ export class CpuExecutor implements Executor, HostExecutor {
     const { memory, offset } = window;
     const place = source.sum(source.name(`${memory}.start`), offset);
     return [
-      source.name(viewCode(memory as Code, dtype)),
+      source.name(viewCode(source, memory as Code, dtype)),
       source.name(`${place} >> ${shiftOf(dtype)}`),
     ];
   }
@@ -210,7 +216,8 @@ export class CpuExecutor implements Executor, HostExecutor {
           ? { value: narrowed(constants.shift() as Code, dtype) }
           : operation === "load"
             ? { value: (this.read(source, operands.shift() as Window, dtype) as Code[])[0] }
-            : computationOf(step, given, instructions[positions.at(-1) ?? 0].dtype);
+            : (computationOf(step, given, instructions[positions.at(-1) ?? 0].dtype) ??
+              this.#nativeStep(source, step, given, instructions));
       if (computation === null || "needs" in computation) {
         return null;
       }
@@ -222,6 +229,32 @@ export class CpuExecutor implements Executor, HostExecutor {
     return values[instructions[instructions.length - 1].arguments[0]];
   }
 
+  /** A function such as `exp` on float64 numbers. JavaScript's own would differ from the arrays' in the last digit. */
+  #nativeStep(
+    source: Source,
+    step: Instruction,
+    given: readonly Code[],
+    all: readonly Instruction[],
+  ): Computation | null {
+    if (
+      given.length > 2 ||
+      [step, ...step.arguments.map((at) => all[at])].some(({ dtype }) => dtype !== float64)
+    ) {
+      return null;
+    }
+    const loads = given.map((): [string, DType] => ["constant", float64]);
+    const program = this.#programs.keep(
+      programOf(...loads, [step.operation, float64, ...given.keys()]),
+    );
+    return {
+      value: source.call(
+        addon().applyToNumbers,
+        source.name(`${source.capture(program)}.handle`),
+        ...given,
+      ),
+    };
+  }
+
   multiply(source: Source, { dtype, sizes, a, b, result }: MatrixProduct): Code {
     const request = new PreparedRequest(source).numbers(dtype.code, 0, ...sizes);
     const native = request.operand(a).operand(b).memory(result).send(addon().matmul);
@@ -229,7 +262,7 @@ export class CpuExecutor implements Executor, HostExecutor {
       return native;
     }
     const given = [a, b, { memory: result, offset: "0", strides: [] }].flatMap((window) => [
-      ...placeCode(window, dtype),
+      ...placeCode(source, window, dtype),
       ...window.strides,
     ]);
     return `(${isShort(source, source.product(...sizes), TINY_PRODUCT)} ? ${source.call(multiplyTiny, ...sizes, ...given)} : ${native})`;
@@ -263,8 +296,8 @@ export class CpuExecutor implements Executor, HostExecutor {
     const given = [
       `${isMaximum}`,
       ...sizes,
-      ...placeCode(input, dtype),
-      ...placeCode(result, int64),
+      ...placeCode(source, input, dtype),
+      ...placeCode(source, result, int64),
     ];
     return `(${isShort(source, source.product(...sizes), MOST_SCRIPTED, 3)} ? ${source.call(locateInRows, ...given)} : ${native})`;
   }

@@ -44,6 +44,18 @@ export class Pages implements Record<ViewName, View | null> {
   }
 }
 
+/** One function for each typed array, so that a plan's own code has no branch that it has never taken. */
+export const VIEW_OF: Readonly<Record<ViewName, (block: HostBlock) => View>> = {
+  f64: ({ pages }) => pages.f64 ?? pages.open("f64"),
+  f32: ({ pages }) => pages.f32 ?? pages.open("f32"),
+  i32: ({ pages }) => pages.i32 ?? pages.open("i32"),
+  u32: ({ pages }) => pages.u32 ?? pages.open("u32"),
+  i16: ({ pages }) => pages.i16 ?? pages.open("i16"),
+  u16: ({ pages }) => pages.u16 ?? pages.open("u16"),
+  i8: ({ pages }) => pages.i8 ?? pages.open("i8"),
+  u8: ({ pages }) => pages.u8 ?? pages.open("u8"),
+};
+
 /** The part of some pages that one array has. */
 export class HostBlock {
   readonly pages: Pages;

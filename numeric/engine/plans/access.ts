@@ -11,6 +11,7 @@ import { settings } from "../settings.js";
 import { ownerOf } from "../values.js";
 import { leaveToReaders } from "../write.js";
 import { apart } from "./source.js";
+import type { Spare } from "./spares.js";
 
 /** Offsets below this fit in the 32 bits that JavaScript's shifts keep. */
 const MOST_BYTES = 2 ** 31 - 2 ** 16;
@@ -57,6 +58,16 @@ export function admitsWrite(array: NDArray): boolean | null {
 
 /** A packed array whose elements are not set. */
 export const newResult = apart(function newResult(
+  spare: Spare,
+  layout: Layout,
+  dtype: DType,
+  bytes: number,
+  backend: Backend,
+): NDArray {
+  return spare.take(layout, dtype, backend) ?? allocated(layout, dtype, bytes, backend);
+});
+
+const allocated = apart(function allocated(
   layout: Layout,
   dtype: DType,
   bytes: number,

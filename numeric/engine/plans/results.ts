@@ -37,7 +37,7 @@ export function arrayResult(planner: Planner, tensor: Tensor): Code {
   // It is allocated as late as can be, when the plan is least likely to give up.
   const find = (): Code => {
     array ??= planner.step(
-      planner.call(newResult, layout, type, bytes, planner.capture(planner.backend)),
+      planner.call(newResult, "this.spare", layout, type, bytes, planner.capture(planner.backend)),
     );
     memory ??= planner.step(planner.call(memoryOf, array, planner.capture(planner.backend), "0"));
     return memory;

@@ -11,6 +11,7 @@ import { listeners } from "../trace.js";
 import { formOf } from "./forms.js";
 import { Planner, type Situation } from "./planner.js";
 import type { Code } from "./source.js";
+import { Spare } from "./spares.js";
 import type { Value } from "./values.js";
 
 /** `floats` has a bit for each value that the code shows to be a float. */
@@ -82,6 +83,7 @@ class Forms {
 /** A place in the code. It keeps all its plans, and first tries the one that it ran last. */
 export class Site {
   run: Plan = this.miss;
+  readonly spare = new Spare();
   readonly #recipe: Recipe;
   readonly #isStatement: boolean;
   readonly #plain = new Forms();

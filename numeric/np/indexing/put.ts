@@ -133,6 +133,6 @@ export function fill_diagonal(a: unknown, ...rest: unknown[]): void {
       strides: [strides.reduce((a, b) => a + b)],
       offset,
     });
-    assignValue(line, cycled(values, line.size));
+    assignValue(line, values.size === 1 ? values : cycled(values, line.size));
   }
 }

@@ -6,7 +6,6 @@
 import { CpuBackend } from "../../backends/cpu/backend.js";
 import { onBackend } from "../../engine/device.js";
 import { heap } from "../../engine/heap.js";
-import { spend } from "../../engine/lifetime.js";
 import { NDArray } from "../../engine/ndarray.js";
 import { np } from "../namespace.js";
 import { statementSite } from "./statements.js";
@@ -16,7 +15,11 @@ import type { Indexing, Term } from "./terms.js";
 const RUNS = 250;
 const ROUNDS = 3;
 
-const number = (value: number): Term => ["number", `${value}`, Number.isInteger(value) ? "int" : "float"];
+const number = (value: number): Term => [
+  "number",
+  `${value}`,
+  Number.isInteger(value) ? "int" : "float",
+];
 const operator = (sign: string, ...operands: Term[]): Term => ["operator", sign, operands];
 const from = (start: Term): Indexing => ["index", 0, [["slice", start, null, null]]];
 const under = (mask: Term): Indexing => ["index", 0, [mask]];
@@ -25,7 +28,12 @@ const under = (mask: Term): Indexing => ["index", 0, [mask]];
 const STATEMENTS: readonly Term[] = [
   ["assign", "+", ["index", 1, [3, 3]], operator("*", ["index", 0, [3]], ["index", 2, [3]])],
   operator("+", operator("*", 0, number(0.5)), ["call", "exp", 5, [0]]),
-  ["assign", "-", from(number(1)), operator("/", ["index", 0, [["slice", null, number(-1), null]]], 3)],
+  [
+    "assign",
+    "-",
+    from(number(1)),
+    operator("/", ["index", 0, [["slice", null, number(-1), null]]], 3),
+  ],
   ["method", "sum", operator("*", under(2), 3), []],
   ["call", "matmul", 4, [["method", "T", 1, []], 1]],
   from(3),
@@ -41,8 +49,13 @@ function runOften(term: Term): void {
   for (let run = 0; run < RUNS; run++) {
     const values = cases[run % 64 < cases.length ? run % 64 : 0];
     const result = site.run(0, ...values);
-    if (result instanceof NDArray && !values.includes(result) && result.base === null) {
-      spend(result);
+    if (
+      result instanceof NDArray &&
+      !values.includes(result) &&
+      result.base === null &&
+      run % 3 > 0
+    ) {
+      site.spare.put(result);
     }
   }
 }
@@ -51,8 +64,12 @@ function runOften(term: Term): void {
 export function* warmUp(): Generator<void> {
   const backend = new CpuBackend();
   try {
-    for (const size of [4, 600, 5000]) {
-      const arrays = onBackend(backend, () => [np.ones(size), np.ones([4, 4]), np.ones(4, "int64")]);
+    for (const size of [4, 600, 3000]) {
+      const arrays = onBackend(backend, () => [
+        np.ones(size),
+        np.ones([4, 4]),
+        np.ones(4, "int64"),
+      ]);
       cases.push([...arrays, 1, np.matmul, np.exp]);
     }
     for (let step = 0; step < ROUNDS * STATEMENTS.length; step++) {
@@ -60,9 +77,7 @@ export function* warmUp(): Generator<void> {
       onBackend(backend, () => runOften(STATEMENTS[step % STATEMENTS.length]));
     }
   } finally {
-    for (const [vector] of cases.splice(1)) {
-      spend(vector as NDArray);
-    }
+    heap.collect("minor", []);
     heap.forgetBackend(backend);
   }
 }

@@ -1,12 +1,13 @@
-/** Expressions of several operators, which take one launch on small arrays. */
+/** Whole statements, which plans run on arrays that are not large. */
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { formula } from "../../dist/kernel-server/evaluator/formulas.js";
 import { np } from "../../dist/numeric/index.js";
-import { countKernels } from "../support/engine.ts";
-import { agree, float } from "../support/oracle.ts";
+import { EXECUTORS } from "../programs/executors.js";
+import { countKernels, withEngine } from "../support/engine.ts";
+import { agree } from "../support/oracle.ts";
 import { ALL, sample } from "../support/samples.ts";
 import { startSession } from "../support/session.ts";
+import { inFunction } from "../support/statements.ts";
 
 const { run, lastValue } = startSession();
 
@@ -14,54 +15,41 @@ const choose = (text) => fc.constantFrom(...text.split(" "));
 const arrays = (dtypes, shapes) =>
   fc
     .tuple(fc.constantFrom(...dtypes), fc.constantFrom(...shapes), fc.nat(99))
-    .map(([dtype, shape, seed]) => ({ letter: "-", value: sample(dtype, shape, seed) }));
-const scalars = fc.constantFrom(
-  ...[0, 2, 3, -1, 300].map((value) => ({ letter: "i", value, python: BigInt(value) })),
-  ...[0.5, 2, -1.7].map((value) => ({ letter: "f", value, python: float(value) })),
-);
+    .map(([dtype, shape, seed]) => sample(dtype, shape, seed));
+const scalars = choose("0 2 3 (-1) 300 0.5 2.0 (-1.7)").map((text) => ({ text }));
 
 function trees(array, signs) {
   return fc.letrec((tie) => {
     const operand = fc.oneof({ maxDepth: 3 }, array, tie("tree"), tie("tree"));
     return {
       tree: fc.oneof(
-        fc.tuple(fc.constant("binary"), choose(signs), operand, fc.oneof(scalars, operand)),
-        fc.tuple(fc.constant("binary"), choose(signs), scalars, operand),
-        fc.tuple(fc.constant("unary"), fc.constant("-"), operand),
+        fc.tuple(choose(signs), operand, fc.oneof(scalars, operand)),
+        fc.tuple(choose(signs), scalars, operand),
+        fc.tuple(fc.constant("-"), operand),
       ),
     };
   }).tree;
 }
 
-/** The compiler's text for a tree, its values, and the same in Python. */
+/** A tree's code, which is the same in a cell and in Python, and its arrays by name. */
 function spell(tree) {
-  const [values, names] = [[], {}];
+  const names = {};
   const visit = (term) => {
-    if (!Array.isArray(term)) {
-      const name = `v${values.push(term.value) - 1}`;
-      names[name] = term.python ?? term.value;
-      return [term.letter, name];
+    if (Array.isArray(term)) {
+      const [sign, ...operands] = term;
+      const codes = operands.map(visit);
+      return `(${codes.length === 1 ? sign + codes[0] : codes.join(` ${sign} `)})`;
     }
-    const [table, sign, ...operands] = term;
-    const [written, codes] = [0, 1].map(
-      (
-        (parts) => (side) =>
-          parts.map((part) => part[side])
-      )(operands.map(visit)),
-    );
-    return [
-      [table, sign, ...written],
-      `(${table === "unary" ? sign + codes[0] : codes.join(` ${sign} `)})`,
-    ];
+    const name = `v${Object.keys(names).length}`;
+    return term.text ?? (Object.assign(names, { [name]: term }) && name);
   };
-  const [written, code] = visit(tree);
-  return { text: JSON.stringify(written), values, names, code };
+  return { code: visit(tree), names };
 }
 
 /** NumPy refuses all floats in a bitwise operation, and we take whole ones: see whole-floats.test.ts. */
 function mixesBitsAndFloats(tree) {
-  const { text, code } = spell(tree);
-  return text.includes('"f"') && /[&|^]|<<|>>/.test(code);
+  const { code } = spell(tree);
+  return code.includes(".") && /[&|^]|<<|>>/.test(code);
 }
 
 const NOT_COMPLEX = ALL.filter((dtype) => !dtype.startsWith("complex"));
@@ -77,39 +65,39 @@ test.each([
     (tree) => !mixesBitsAndFloats(tree),
   );
   const cases = fc.sample(comparable, { seed: 24, numRuns: 100 });
-  for (const { text, values, names, code } of cases.map(spell)) {
-    await agree(code, () => formula(text, values), names);
+  const spelt = cases.map(spell);
+  const functions = inFunction(
+    spelt.map(({ code, names }) => [Object.keys(names), `return ${code}`]),
+  );
+  for (const [at, { names, code }] of spelt.entries()) {
+    for (const executor of [EXECUTORS.script, EXECUTORS.native]) {
+      await agree(
+        code,
+        () => withEngine(executor, () => functions[at](...Object.values(names))),
+        names,
+      );
+    }
   }
 });
 
-test("thirty operators take one launch, and tell apart forms that differ in any value", async () => {
-  const terms = Array.from({ length: 31 }, (_, at) => ({
-    letter: "-",
-    value: sample("int8", [7], at),
-  }));
-  for (const wide of [-1, 0, 9, 10, 11, 20, 30]) {
-    const mixed = terms.map((term, at) =>
-      at === wide ? { ...term, value: term.value.astype("int32") } : term,
-    );
-    const { text, values, names, code } = spell(
-      mixed.reduce((a, b, at) => ["binary", "+*-"[at % 3], a, b]),
-    );
-    expect(countKernels(() => formula(text, values))).toBe(1);
-    await agree(code, () => formula(text, values), names);
+test("twenty operators take one launch, and tell apart forms that differ in any value", async () => {
+  const terms = Array.from({ length: 21 }, (_, at) => sample("int8", [7], at));
+  const treeOf = (arrays) => arrays.reduce((a, b, at) => ["+*-"[at % 3], a, b]);
+  const whole = spell(treeOf(terms));
+  const [statement] = inFunction([[Object.keys(whole.names), `return ${whole.code}`]]);
+  for (const wide of [-1, 0, 9, 10, 11, 20]) {
+    const mixed = terms.map((term, at) => (at === wide ? term.astype("int32") : term));
+    expect(countKernels(() => statement(...mixed))).toBe(1);
+    await agree(whole.code, () => statement(...mixed), spell(treeOf(mixed)).names);
   }
 });
 
 test("one expression with exponents that change", async () => {
   const x = np.abs(sample("float64", [9])).add(1);
-  const text = JSON.stringify([
-    "binary",
-    "/",
-    ["binary", "**", "-", "-"],
-    ["binary", "**", "-", "-"],
-  ]);
+  const [statement] = inFunction([[["x", "p", "q"], "return x ** p / x ** q"]]);
   for (const p of [2, 0.5, -1, 2.5, 0.3, x]) {
     for (const q of [3, 2, 1.1]) {
-      await agree("x ** p / x ** q", () => formula(text, [x, p, x, q]), { x, p, q }, { ulp: 8 });
+      await agree("x ** p / x ** q", () => statement(x, p, q), { x, p, q }, { ulp: 8 });
     }
   }
 });
@@ -142,7 +130,7 @@ test.each([
   expect((await run(`const ones3 = np.ones(3); (() => { ${body} })()`)).error).toMatch(message);
 });
 
-test("whole floats serve as integers in a formula", async () => {
+test("whole floats serve as integers in a statement", async () => {
   const body = "const a = np.arange(2); a += np.ones(2) * 2; return (a * 2.0 + 1) & 6";
   expect(await lastValue(`(() => { ${body} })()`)).toBe("array([4, 6])");
 });

@@ -1,0 +1,218 @@
+/** Each kind of statement that has a plan gives NumPy's result on every executor, and really is planned. */
+import { describe, expect, test } from "vitest";
+import { finishWrite, journal } from "../../dist/numeric/backends/cpu/journal.js";
+import { heap } from "../../dist/numeric/engine/heap.js";
+import { counters } from "../../dist/numeric/engine/kernel.js";
+import { np } from "../../dist/numeric/index.js";
+import { EXECUTORS } from "../programs/executors.js";
+import { countKernels, withEngine } from "../support/engine.ts";
+import { agree } from "../support/oracle.ts";
+import { startSession } from "../support/session.ts";
+import { inFunction } from "../support/statements.ts";
+
+const { run, lastValue } = startSession();
+
+/** Small whole numbers, so that no sum rounds. */
+const scrambled = (shape, dtype, factor) =>
+  np
+    .arange(1, shape.reduce((a, b) => a * b) + 1)
+    .mul(factor)
+    .mod(23)
+    .sub(9)
+    .astype(dtype)
+    .reshape(shape);
+
+const NAMES = ["A", "B", "v", "w", "k", "i", "j"];
+
+function valuesOf(n, dtype, i, j) {
+  const [A, B] = [7, 11].map((factor) => scrambled([n, n], dtype, factor));
+  const [v, w] = [5, 13].map((factor) => scrambled([n], dtype, factor));
+  return {
+    A,
+    B,
+    v,
+    w,
+    k: scrambled([n], "int64", 3)
+      .mod(2 * n)
+      .sub(n),
+    i,
+    j,
+  };
+}
+
+/** The cell's spelling of Python: slices as text, and keywords in an object. */
+function inCell(python) {
+  const bound = (text) => (/[a-z]/.test(text) && text !== "None" ? `\${${text}}` : text);
+  return python
+    .replace(/<([^<>\s]*)>/g, (_, key) => `\`${key.split(":").map(bound).join(":")}\``)
+    .replace(
+      /(\w+)=(\w+|-1)((?:, \w+=\w+)*)\)/g,
+      (all) => `{ ${all.slice(0, -1).replaceAll("=", ": ")} })`,
+    )
+    .replaceAll("True", "true");
+}
+
+// biome-ignore format: one case a line. A slice stands in angle brackets. The number is how many loops it takes.
+const CASES = [
+  ["A[i, j] * 2 - v[-1]", 0],
+  ["A[i, j] += v[j] * w[i]", 0],
+  ["A[<i:>, <:j>]", 0],
+  ["A[<j:i:-2>, <None>, i].T", 0],
+  ["v[<i:j>] * w[<i:j>] + 1", 1],
+  ["A[<1:-1>, <1:-1>] = B[<2:>, <1:-1>] + B[<:-2>, <1:-1>] - B[<1:-1>, <2:>] * B[<1:-1>, <:-2>]", 1],
+  ["A[<1:-1>, <1:-1>] += A[<2:>, <1:-1>] - A[<1:-1>, <:-2>]", 2],
+  ["v[<1:>] = np.maximum(v[<:-1>], w[<1:>])", 2],
+  ["v[<::-1>] = v", 2],
+  ["A[<:>, 1] = A[<:>, 0] - A[<:>, 2]", 1],
+  ["A[i] = A[<:>, j]", 2],
+  ["A[<...>, j] *= 3", 1],
+  ["(A * B)[<1:>] - (A * B)[<:-1>]", 1],
+  ["v[<:>, <None>] * w + A", 1],
+  ["np.outer(v, w) - A", 1],
+  ["np.where(A > 0, A, -B)", 1],
+  ["np.abs(A).astype('int16') + 1", 1],
+  ["(A * B).sum(axis=0) + v", 2],
+  ["A - A.max(axis=1, keepdims=True)", 2],
+  ["(A > B).any(axis=-1)", 1],
+  ["np.count_nonzero(A > 0)", 1],
+  ["A.argmax(axis=0) - np.argmin(B, axis=1)", 2],
+  ["np.dot(v, w)", 1],
+  ["np.matmul(A.T, B) + np.matmul(v, A) - np.dot(B, w)", 1],
+  ["np.roll(A, i, 0) - np.roll(A, -1, 1)", 5],
+  ["np.diff(A, axis=0) * 2", 1],
+  ["np.concatenate([v, w * 2, A[i]])", 3],
+  ["np.stack([v, -w], axis=1)", 2],
+  ["np.cumsum(v * w)", 1],
+  ["v[k] * w", 1],
+  ["A[k] + A[<:>, k]", 1],
+  ["A[k, k[<::-1>]] + A[i, k]", 1],
+  ["A[[0, 2]] = A[[2, 0]]", 4],
+  ["v[k] = w * 2", 4],
+  ["A[k, j] -= 1", 4],
+  ["A[A > B]", 1],
+  ["v[w > 0].sum()", 2],
+  ["A[B > 0] = 7", 1],
+  ["A[B > 0] = A[B > 0] * 2 + 1", 1],
+  ["A[A > B] += 1", 1],
+  ["np.zeros_like(A) + np.eye(A.shape[0]) * np.arange(A.shape[1])", 1],
+];
+
+const isAssignment = (python) => /^\w\[.*\] [-+*]?= /.test(python);
+const functions = inFunction(
+  CASES.map(([python]) => [
+    NAMES.map((name) => `${name}: ${/[ij]/.test(name) ? "number" : "NDArray"}`),
+    isAssignment(python) ? `${inCell(python)}; return [A, v]` : `return ${inCell(python)}`,
+  ]),
+);
+
+describe.each(CASES.map(([python, loops], at) => [python, loops, functions[at]]))(
+  "%s",
+  (python, loops, statement) => {
+    const plain = python.replace(/<([^<>\s]*)>/g, "$1");
+    const code = `A, v, i, j = A.copy(), v.copy(), int(i), int(j)\n${plain}${isAssignment(python) ? "\n[A, v]" : ""}`;
+    const argumentsOf = (values) => NAMES.map((name) => values[name].copy?.() ?? values[name]);
+
+    test("gives NumPy's result", async () => {
+      for (const [n, dtype, i, j] of [
+        [3, "float64", 0, 2],
+        [7, "int64", -2, 5],
+        [9, "float32", 4, -8],
+        [31, "int8", 1, 30],
+        [70, "float64", -3, 3],
+      ]) {
+        const values = valuesOf(n, dtype, i, j);
+        const wanted =
+          /^A\[i, j\]|np.dot\(v|\.sum\(\)/.test(python) && dtype === "int8"
+            ? []
+            : Object.values(EXECUTORS);
+        for (const executor of wanted) {
+          await agree(
+            code,
+            () => withEngine(executor, () => statement(...argumentsOf(values))),
+            values,
+          );
+        }
+      }
+    });
+
+    test(`takes ${loops} loops and no new plan once it has run`, () => {
+      const values = valuesOf(30, "float64", 2, 5);
+      statement(...argumentsOf(values));
+      const [given, { plans }] = [argumentsOf(values), counters];
+      expect([countKernels(() => statement(...given)), counters.plans]).toEqual([loops, plans]);
+    });
+  },
+);
+
+test("linear systems and transforms", async () => {
+  const { A, v } = valuesOf(6, "float64", 0, 0);
+  const M = A.add(np.eye(6).mul(40));
+  const codes = [
+    "np.linalg.inv(M.T * 2)",
+    "np.linalg.solve(M, v)",
+    "np.linalg.solve(M, M.T + 1)",
+    "np.fft.ifft(np.fft.fft(M) * v)",
+    "np.linalg.norm(M, {axis: 1})",
+  ];
+  const statements = inFunction(
+    codes.map((code) => [["M: NDArray", "v: NDArray"], `return ${code}`]),
+  );
+  for (const [at, code] of codes.entries()) {
+    const check = `np.allclose(${code.replace("{axis: 1}", "axis=1")}, ours, rtol=1e-12, atol=1e-12)`;
+    await agree(check, () => true, { M, v, ours: statements[at](M, v) });
+  }
+});
+
+test("a warm loop writes no plan and forces no collection", () => {
+  const [steps] = inFunction([
+    [
+      ["u: NDArray", "count: number"],
+      `for (let step = 0; step < count; step++) {
+         const flux = 0.5 * u * u;
+         u["1:-1"] -= 0.01 * (flux["1:-1"] - flux[":-2"]);
+         u[0] = u[-2];
+       }`,
+    ],
+  ]);
+  const u = np.linspace(0, 1, 50000);
+  steps(u, 3);
+  np.memory();
+  const before = [counters.plans, heap.collections];
+  steps(u, 1000);
+  expect([counters.plans, heap.collections]).toEqual(before);
+});
+
+// biome-ignore format: one case a line
+test.each([
+  "kept.push(y)", "kept[t] = y", "kept.push(y['0:'])", "const z = y; kept.push(z)", "kept.push(y.T)", "kept.push(...[y])",
+  "kept.push(np.asarray(y))", "kept.push(y.astype('float64', { copy: false }))", "kept.push(np.diff(y, 0))",
+  "kept.push(np.negative(-y, y))", "kept.push(y += 0)", "(() => kept.push(y))()", "kept.push(y.reshape(-1))", "kept.push(y * 1)",
+])("a result is not written over after %s", (keeping) => {
+  const [loop] = inFunction([
+    [["x: NDArray"], `const kept = []; for (let t = 0; t < 5; t++) { const y = x + t; ${keeping} } return kept`],
+  ]);
+  for (const size of [3, 20000]) {
+    expect(loop(np.zeros(size)).map((y) => y.max())).toEqual([0, 1, 2, 3, 4]);
+  }
+});
+
+// biome-ignore format: one case a line
+test.each([
+  ["a[i] = a[i - 1] * 2", /IndexError.*index 4 is out of bounds for axis 0 with size 4/, "[ 1, 2, 4, 8 ]"],
+  ["a[np.arange(4) + i - 1] += 1", /IndexError.*index 4 is out of bounds/, "[ 2, 2, 2, 2 ]"],
+  ["a[':'] = a[np.arange(4) * i] + 1", /IndexError.*index 6 is out of bounds/, "[ 2, 2, 2, 2 ]"],
+  ["a[`${i}:`] += a[':3']", /ValueError.*shapes \(2,\) \(3,\)/, "[ 1, 2, 2, 2 ]"],
+  ["a[i] = a[i - 1] * 100", /OverflowError.*10000/, "[ 1, 100, 1, 1 ]"],
+])("%s fails at a later turn with the array whole", async (statement, message, left) => {
+  const { error } = await run(`var a = np.ones(4, "int8"); for (let i = 1; i < 9; i++) { ${statement} }`);
+  expect(error).toMatch(message);
+  expect(await lastValue("a.tolist()")).toBe(left);
+});
+
+test("a write in JavaScript that an interrupt has cut is finished", () => {
+  const target = new Float64Array(8);
+  Object.assign(journal, { target, source: Float64Array.of(1, 2, 3, 4) });
+  journal.layout.set([1, 1, 2, 2, 4, 2, 2]);
+  finishWrite();
+  expect([[...target], journal.target]).toEqual([[0, 1, 0, 2, 0, 3, 0, 4], null]);
+});
