@@ -64,7 +64,7 @@ const CASES = [
   ["v[<1:>] = np.maximum(v[<:-1>], w[<1:>])", 2],
   ["v[<::-1>] = v", 2],
   ["A[<:>, 1] = A[<:>, 0] - A[<:>, 2]", 1],
-  ["A[i] = A[<:>, j]", 2],
+  ["A[i] = -A[<:>, j]", 2],
   ["A[<...>, j] *= 3", 1],
   ["(A * B)[<1:>] - (A * B)[<:-1>]", 1],
   ["v[<:>, <None>] * w + A", 1],
@@ -117,15 +117,11 @@ describe.each(CASES.map(([python, loops], at) => [python, loops, functions[at]])
         [3, "float64", 0, 2],
         [7, "int64", -2, 5],
         [9, "float32", 4, -8],
-        [31, "int8", 1, 30],
+        [31, "int16", 1, 30],
         [70, "float64", -3, 3],
       ]) {
         const values = valuesOf(n, dtype, i, j);
-        const wanted =
-          /^A\[i, j\]|np.dot\(v|\.sum\(\)/.test(python) && dtype === "int8"
-            ? []
-            : Object.values(EXECUTORS);
-        for (const executor of wanted) {
+          for (const executor of Object.values(EXECUTORS)) {
           await agree(
             code,
             () => withEngine(executor, () => statement(...argumentsOf(values))),
@@ -201,7 +197,7 @@ test.each([
   ["a[i] = a[i - 1] * 2", /IndexError.*index 4 is out of bounds for axis 0 with size 4/, "[ 1, 2, 4, 8 ]"],
   ["a[np.arange(4) + i - 1] += 1", /IndexError.*index 4 is out of bounds/, "[ 2, 2, 2, 2 ]"],
   ["a[':'] = a[np.arange(4) * i] + 1", /IndexError.*index 6 is out of bounds/, "[ 2, 2, 2, 2 ]"],
-  ["a[`${i}:`] += a[':3']", /ValueError.*shapes \(2,\) \(3,\)/, "[ 1, 2, 2, 2 ]"],
+  ["a['1:'] += np.ones(i + 2, 'int8')", /ValueError.*shapes \(3,\) \(4,\)/, "[ 1, 2, 2, 2 ]"],
   ["a[i] = a[i - 1] * 100", /OverflowError.*10000/, "[ 1, 100, 1, 1 ]"],
 ])("%s fails at a later turn with the array whole", async (statement, message, left) => {
   const { error } = await run(`var a = np.ones(4, "int8"); for (let i = 1; i < 9; i++) { ${statement} }`);
