@@ -174,10 +174,13 @@ test.each([5, 2000, 5000])(
 );
 
 test("a loop of small expressions allocates only at its start", async () => {
-  const code = `const u = np.ones(500), Original = Float64Array; let made = 0;
-    globalThis.Float64Array = new Proxy(Original, { construct: (_, values) => (made++, Reflect.construct(Original, values)) });
-    for (let k = 0; k < 100; k++) u["1:"] = 0.5 * (u["1:"] + u[":-1"]);
-    globalThis.Float64Array = Original;
-    made <= 2`;
-  expect(await lastValue(code)).toBe("true");
+  const code = `const u = np.ones(2500), Original = ArrayBuffer; let made = 0;
+    const smooth = (turns) => { for (let k = 0; k < turns; k++) u["1:"] = 0.5 * (u["1:"] + u[":-1"]); };
+    smooth(1);
+    globalThis.ArrayBuffer = new Proxy(Original, { construct: (_, values) => (made++, Reflect.construct(Original, values)) });
+    smooth(100);
+    const inLoop = made, kept = [u.copy(), u.copy(), u.copy()];
+    globalThis.ArrayBuffer = Original;
+    [inLoop, made > 0]`;
+  expect(await lastValue(code)).toBe("[ 0, true ]");
 });

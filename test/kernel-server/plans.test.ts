@@ -121,7 +121,7 @@ describe.each(CASES.map(([python, loops], at) => [python, loops, functions[at]])
         [70, "float64", -3, 3],
       ]) {
         const values = valuesOf(n, dtype, i, j);
-          for (const executor of Object.values(EXECUTORS)) {
+        for (const executor of Object.values(EXECUTORS)) {
           await agree(
             code,
             () => withEngine(executor, () => statement(...argumentsOf(values))),

@@ -215,7 +215,7 @@ test.each(SPECIAL.trim().split(/\n\s*/))("%s", (line) => {
 });
 
 test("they fuse with np, and take any real dtype as double", () => {
-  const x = np.linspace(0, 1, 5000).astype("float32");
+  const x = np.linspace(0, 1, 50000).astype("float32");
   np.sync(x);
   expect(
     countKernels(() => np.sync(cuda.math.fma(cuda.math.sinpi(x), np.exp(x), cuda.math.rsqrt(x)))),

@@ -87,9 +87,9 @@ describe("fusion", () => {
           .mul(size / 7)
           .sub(size),
       );
-    run(5000);
+    run(20000);
     const before = programs.size;
-    for (let size = 5001; size <= 6000; size++) {
+    for (let size = 20001; size <= 21000; size++) {
       run(size);
     }
     expect(programs.size).toBe(before);
@@ -100,7 +100,7 @@ describe("fusion", () => {
       np.sync(
         [...bits.toString(2)].reduce(
           (value, bit) => (bit === "1" ? value.neg() : np.abs(value)),
-          x.get(":5000"),
+          x.get(":20000"),
         ),
       );
     }

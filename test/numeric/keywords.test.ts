@@ -55,7 +55,7 @@ json.dumps(found)`,
 );
 
 const documented = readdirSync(`${ROOT}numeric`, { recursive: true })
-  .filter((file) => file.endsWith(".ts") && !/^(?:cuda|distributed|profiling)/.test(file))
+  .filter((file) => file.endsWith(".ts") && !/^(?:backends|cuda|dist|profiling)\b/.test(file))
   .flatMap((file) => [
     ...readFileSync(`${ROOT}numeric/${file}`, "utf8").matchAll(/@example(.*?)\*\//gs),
   ])

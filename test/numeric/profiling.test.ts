@@ -12,7 +12,7 @@ import { scratchFolder } from "../support/folders.ts";
 import { PLOTLY } from "../support/jupyter.ts";
 
 const folder = scratchFolder();
-const x = np.array(new Float64Array(10000).fill(2));
+const x = np.array(new Float64Array(40000).fill(2));
 
 function onSimulator(work) {
   np.use("sim");
@@ -28,14 +28,14 @@ test("a profile says what was fused, from which lines, and what it moved", () =>
     const roots = np.sqrt(x.mul(8));
     return roots.add(x).sum();
   });
-  expect(result).toBe(60000);
+  expect(result).toBe(240000);
   expect(kernels).toMatchObject([
     {
       name: "reduce by add",
       fused: ["multiply", "sqrt", "add"],
       launches: 1,
-      elements: 10000,
-      bytes: 80000,
+      elements: 40000,
+      bytes: 320000,
     },
   ]);
   expect(lines.map(({ source }) => source)).toEqual([
@@ -47,7 +47,9 @@ test("a profile says what was fused, from which lines, and what it moved", () =>
 });
 
 test("library calls count their arithmetic, and the roofline is measured", () => {
-  const recorded = profile(() => np.matmul(x.reshape(100, 100), x.reshape(100, 100)));
+  const recorded = profile(() =>
+    np.matmul(x.get(":10000").reshape(100, 100), x.get(":10000").reshape(100, 100)),
+  );
   expect(recorded.kernels).toMatchObject([{ name: "matmul", operations: 2e6, bytes: 240000 }]);
   expect(recorded.limits).toEqual({
     device: "cpu",

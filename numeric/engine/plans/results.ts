@@ -118,9 +118,10 @@ function areInterleaved(distance: number, stride: number, itemsize: number): boo
 export function write(planner: Planner, target: Tensor, value: Tensor): void {
   const { shape } = target;
   let writer = new LoopWriter(planner, shape);
-  const into = writable(planner, target);
   const source = value.canFail ? inScratch(planner, value) : value;
   let node = writer.valueOf(broadcastTo(planner, source, shape));
+  // This may copy the array, so it waits until the value is known to be fit for a plan.
+  const into = writable(planner, target);
   const dangers = writer.reads
     .filter(({ access }) => access.block?.array != null)
     .map((read) => endangers(planner, target, read))

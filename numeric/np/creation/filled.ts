@@ -49,10 +49,17 @@ type LikeFiller = <T extends ArrayLike, D extends DTypeSpelling = never>(
   ...rest: Likeness<D>
 ) => NDArray<Or<D, DTypeOf<T>>>;
 
-export function filled(shape: Shape, value: unknown, dtype: DType | null): NDArray {
+/** An array that is to be distributed stays deferred, so that each rank makes its own part. */
+export function filled(
+  shape: Shape,
+  value: unknown,
+  dtype: DType | null,
+  distribution?: unknown,
+): NDArray {
   if (isScalar(value)) {
     const chosen = dtype ?? dtypeOfScalar(value);
-    return plannedFill(shape, value, chosen) ?? arrayOf(constant(value, chosen), shape);
+    const planned = isNone(distribution) ? plannedFill(shape, value, chosen) : undefined;
+    return planned ?? arrayOf(constant(value, chosen), shape);
   }
   const source = toArray(value, dtype);
   if (!broadcastsTo(source.layout.shape, shape)) {
@@ -81,7 +88,7 @@ function filledLike(name: string, a: unknown, value: unknown, rest: unknown[]): 
       ? distributionOf(model)
       : distribution;
   return arranged(
-    filled(extents, value, optionalDType(dtype, model.dtype)),
+    filled(extents, value, optionalDType(dtype, model.dtype), inherited),
     order,
     inherited,
     model,
@@ -104,7 +111,11 @@ function filler(name: string, value: Scalar | null): Filler {
     }
     const { dtype, order, distribution } = bind(name, rest, ["dtype", "order"], ["distribution"]);
     return marked(
-      arranged(filled(extents, value ?? 0, optionalDType(dtype, float64)), order, distribution),
+      arranged(
+        filled(extents, value ?? 0, optionalDType(dtype, float64), distribution),
+        order,
+        distribution,
+      ),
       value,
     );
   }) as Filler;
@@ -163,7 +174,7 @@ export function full(shape: unknown, ...rest: unknown[]): NDArray {
     ["distribution"],
   );
   return arranged(
-    filled(toShape(shape), fill_value, optionalDType(dtype, null)),
+    filled(toShape(shape), fill_value, optionalDType(dtype, null), distribution),
     order,
     distribution,
   );
