@@ -1,7 +1,13 @@
 /** Takes a statement apart into the term that a plan is written from, and the values that it is given. */
 
 import type TS from "typescript";
-import type { Bound, Indexing, Key, Term } from "../../numeric/np/plans/terms.js";
+import {
+  type Bound,
+  type Indexing,
+  type Key,
+  type Term,
+  UFUNCS,
+} from "../../numeric/np/plans/terms.js";
 import { involvesArray } from "./array-types.js";
 import { calledName, receiverOf } from "./callees.js";
 import { isText, type Noise, noiseOf, Operations, operandsOf } from "./operations.js";
@@ -39,6 +45,14 @@ function writtenValue(node: TS.Expression): number {
   return inner.operator === K.MinusToken
     ? -writtenValue(inner.operand)
     : writtenValue(inner.operand);
+}
+
+/** The `np.add` of `np.add.outer(…)`. */
+function ufuncBefore(node: TS.CallExpression): TS.PropertyAccessExpression | undefined {
+  const receiver = receiverOf(node);
+  return receiver && ts.isPropertyAccessExpression(receiver) && UFUNCS.has(receiver.name.text)
+    ? receiver
+    : undefined;
 }
 
 /**
@@ -173,8 +187,10 @@ export class Gathering {
       return ["math", name, given];
     }
     this.isCertain = true;
-    const callee = this.leaves.push({ node: node.expression, roles: new Set(), isHeld: false }) - 1;
-    return ["call", name, callee, given];
+    const ufunc = name === "outer" ? ufuncBefore(node) : undefined;
+    const callee =
+      this.leaves.push({ node: ufunc ?? node.expression, roles: new Set(), isHeld: false }) - 1;
+    return ["call", ufunc ? `${ufunc.name.text}.${name}` : name, callee, given];
   }
 
   /** Besides values, an argument or a key may be a list, options, or a word such as a dtype's name. */

@@ -11,6 +11,7 @@ import {
   arrayOperator,
   isArrayPrefix,
   isCallee,
+  isExtent,
   isTemporary,
   keysOf,
   unwrapped,
@@ -43,6 +44,7 @@ export function isIndexing(
   return (
     ts.isElementAccessExpression(node) &&
     !ts.isOptionalChain(node) &&
+    !isExtent(node) &&
     node.expression.kind !== ts.SyntaxKind.SuperKeyword &&
     mayHoldArray(rewriting, node.expression) &&
     keysOf(node).every((key) => !isText(unwrapped(key)) || parseKey(unwrapped(key)) !== undefined)
@@ -190,7 +192,10 @@ export function noiseOf(rewriting: Rewriting, outer: TS.Expression): Noise {
   if (ts.isPropertyAccessExpression(node)) {
     return isDataField(rewriting, node) ? loudest("steady", [node.expression]) : "loud";
   }
-  if (ts.isElementAccessExpression(node) && !mayHoldArray(rewriting, node.expression)) {
+  if (
+    ts.isElementAccessExpression(node) &&
+    (isExtent(node) || !mayHoldArray(rewriting, node.expression))
+  ) {
     const keys = keysOf(node);
     return keys.every((key) => proof.isNumber(key))
       ? loudest("steady", [node.expression, ...keys])

@@ -1,7 +1,9 @@
 /** Finds the statements whose last result is surely dead when they next run, so that its memory can be used again. */
 
 import type TS from "typescript";
+import { VIEWS } from "../../numeric/np/plans/terms.js";
 import { isArray, isLibraryFunction } from "./array-types.js";
+import { calledName } from "./callees.js";
 import { kindOf } from "./operations.js";
 import type { Rewriting } from "./rewriting.js";
 import {
@@ -33,7 +35,9 @@ function isConsumed(rewriting: Rewriting, node: TS.Node): boolean {
     const call = parent.parent;
     if (ts.isCallExpression(call) && call.expression === parent) {
       return (
-        kindOf(rewriting, call) === "method" && call.arguments.every((each) => isSetting(each))
+        kindOf(rewriting, call) === "method" &&
+        call.arguments.every((each) => isSetting(each)) &&
+        (!VIEWS.has(parent.name.text) || isConsumed(rewriting, call))
       );
     }
     return (
@@ -42,7 +46,17 @@ function isConsumed(rewriting: Rewriting, node: TS.Node): boolean {
     );
   }
   if (ts.isCallExpression(parent)) {
-    return parent.expression !== outer && givesNewArray(rewriting, parent);
+    const isView = VIEWS.has(calledName(parent)) && kindOf(rewriting, parent) === "call";
+    return (
+      parent.expression !== outer &&
+      (isView ? isConsumed(rewriting, parent) : givesNewArray(rewriting, parent))
+    );
+  }
+  if (ts.isArrayLiteralExpression(parent)) {
+    const call = parent.parent;
+    return (
+      ts.isCallExpression(call) && JOINING.test(calledName(call)) && givesNewArray(rewriting, call)
+    );
   }
   if (!ts.isBinaryExpression(parent)) {
     return ts.isPrefixUnaryExpression(parent) || ts.isTemplateSpan(parent);
@@ -88,16 +102,18 @@ function givesNewArray(rewriting: Rewriting, call: TS.CallExpression): boolean {
   if (KEEPING_NOTHING.test(callee) && isLibraryFunction(rewriting.proof.typeOf(call.expression))) {
     return call.arguments.slice(1).every(isSetting);
   }
-  const operands = /\bwhere$/.test(callee) ? 3 : TAKING_TWO.test(callee) ? 2 : 1;
+  const operands = /\b(?:where|clip)$/.test(callee) ? 3 : TAKING_TWO.test(callee) ? 2 : 1;
   return kind === "math" || (kind === "call" && call.arguments.slice(operands).every(isSetting));
 }
 
 /** Besides those that plans know. */
 const KEEPING_NOTHING =
-  /\b(?:bincount|fill_diagonal|histogram|sort|argsort|median|std|var|ptp|trace|det|rfft|irfft|i?fft2)$/;
+  /\b(?:fill_diagonal|histogram|sort|argsort|median|ptp|trace|det|rfft|irfft|i?fft2)$/;
+
+const JOINING = /^(?:concatenate|[hv]?stack)$/;
 
 const TAKING_TWO =
-  /\b(?:dot|matmul|outer|solve|m(?:ax|in)imum|mod|power|hypot|arctan2|add|subtract|multiply|divide)$/;
+  /\b(?:append|less|greater|dot|matmul|outer|solve|m(?:ax|in)imum|mod|power|hypot|arctan2|add|subtract|multiply|divide)$/;
 
 /** The local variable that is given the value of `node`, and nothing else is. */
 function variableOf({ names }: Rewriting, node: TS.Expression): TS.Declaration | undefined {

@@ -5,7 +5,7 @@ import { involvesArray } from "./array-types.js";
 import { call, choose, isNumber, list, make, number, sequence, text } from "./emit.js";
 import { siteOf } from "./rewrite-doubts.js";
 import { isInert, originsFor, type Rewriting, Saved, wantsGuard } from "./rewriting.js";
-import { isAskedFor, isCallee, keysOf, unwrapped, wrapped, writerOf } from "./syntax.js";
+import { isAskedFor, isCallee, isExtent, keysOf, unwrapped, wrapped, writerOf } from "./syntax.js";
 import { ts } from "./typescript.js";
 
 function isNegated(key: TS.Expression): boolean {
@@ -168,4 +168,24 @@ export function rewriteOptionalAxis(
     "at",
   );
   return make.createCallChain(method, undefined, undefined, [rewriting.visit(key)]);
+}
+
+/** Spares `a.shape[1]`, which often bounds a loop, a copy of the shape. Returns undefined for other native brackets. */
+export function rewriteExtent(
+  rewriting: Rewriting,
+  node: TS.ElementAccessExpression,
+): TS.Expression | undefined {
+  const { expression: shape, argumentExpression: key } = node;
+  const { origins, evaluated } = rewriting;
+  const isRead =
+    !isCallee(node) && writerOf(node) === undefined && !ts.isDeleteExpression(wrapped(node).parent);
+  const isNeededWhole = [origins.values, origins.results, origins.kept, evaluated].some((nodes) =>
+    nodes?.has(shape),
+  );
+  return isExtent(node) && isRead && !isNeededWhole
+    ? make.createElementAccessExpression(
+        call("extentsOf", rewriting.visit(node.expression.expression)),
+        key,
+      )
+    : undefined;
 }

@@ -113,10 +113,13 @@ function planned(rewriting: Rewriting, statement: Statement): TS.Expression | un
   const { leaves, isCertain, operations } = gathering;
   const mayHoldArray = ({ node, roles }: Leaf): boolean =>
     roles.has("holder") || (roles.has("operand") && !rewriting.proof.isPrimitive(node));
-  // A lone operator on values of no known type has as much from its own plan.
+  const isReplacing = target === undefined && endsLastValue(rewriting, node);
+  // A lone operator on values of no known type has as much from its own plan, unless its result can be reused.
   const isWorthIt =
     isCertain ||
-    (operations > 1 ? leaves.some(mayHoldArray) : leaves.some(({ roles }) => roles.has("holder")));
+    (operations > 1 || isReplacing
+      ? leaves.some(mayHoldArray)
+      : leaves.some(({ roles }) => roles.has("holder")));
   if (!isWorthIt || gathering.isTooLarge) {
     return undefined;
   }
@@ -148,7 +151,7 @@ function planned(rewriting: Rewriting, statement: Statement): TS.Expression | un
     signs.length === 0 ? hasRun : make.createLogicalAnd(signs.reduce(make.createLogicalOr), hasRun);
   const afterwards =
     typeof term !== "number" && term[0] === "assign" ? [] : tellingOrigins(rewriting, gathering);
-  if (target === undefined && endsLastValue(rewriting, node)) {
+  if (isReplacing) {
     const last = temporary(rewriting);
     afterwards.push(
       make.createAssignment(last, call("replacing", siteOf(rewriting, node, term), last, result)),

@@ -10,7 +10,12 @@ import type { Proof } from "./proof.js";
 import { rewriteAssignment, rewriteIncrement } from "./rewrite-assignments.js";
 import { atEdge, rewriteIdentity } from "./rewrite-edges.js";
 import { handingOver, tellingOrigin } from "./rewrite-handover.js";
-import { keepsBrackets, rewriteElement, rewriteOptionalAxis } from "./rewrite-indexing.js";
+import {
+  keepsBrackets,
+  rewriteElement,
+  rewriteExtent,
+  rewriteOptionalAxis,
+} from "./rewrite-indexing.js";
 import { markingFloats, markingParameter } from "./rewrite-marks.js";
 import { needsRewriting, operate, rewriteCall, rewritePrefix } from "./rewrite-operators.js";
 import {
@@ -173,7 +178,7 @@ export class Rewriter implements Rewriting {
     }
     if (ts.isElementAccessExpression(node)) {
       return keepsBrackets(this, node)
-        ? rewriteOptionalAxis(this, node)
+        ? (rewriteExtent(this, node) ?? rewriteOptionalAxis(this, node))
         : rewriteElement(this, node);
     }
     if (ts.isCallExpression(node)) {

@@ -316,3 +316,17 @@ export function hasModifier(node: TS.Node, kind: TS.SyntaxKind): boolean {
     false
   );
 }
+
+/** Whether it is `a.shape[1]` or the like. */
+export function isExtent(
+  node: TS.ElementAccessExpression,
+): node is TS.ElementAccessExpression & { expression: TS.PropertyAccessExpression } {
+  const { expression: shape, argumentExpression: key } = node;
+  return (
+    ts.isPropertyAccessExpression(shape) &&
+    shape.name.text === "shape" &&
+    ts.isIdentifier(shape.expression) &&
+    ts.isNumericLiteral(key) &&
+    !ts.isOptionalChain(node)
+  );
+}

@@ -76,14 +76,25 @@ export function set(
   return value;
 }
 
+class Place {
+  readonly #target: unknown;
+  readonly #keys: readonly unknown[];
+
+  constructor(target: unknown, keys: readonly unknown[]) {
+    this.#target = target;
+    this.#keys = keys;
+  }
+
+  get value(): unknown {
+    return get(this.#target, this.#keys);
+  }
+
+  set value(value: unknown) {
+    set(this.#target, this.#keys, value);
+  }
+}
+
 /** `target[keys]` as a property, for destructuring, `++` and the other kinds of assignment. */
 export function place(target: unknown, keys: readonly unknown[]): { value: unknown } {
-  return {
-    get value(): unknown {
-      return get(target, keys);
-    },
-    set value(value: unknown) {
-      set(target, keys, value);
-    },
-  };
+  return new Place(target, keys);
 }

@@ -6,6 +6,7 @@ import type { Site } from "../../numeric/engine/plans/site.js";
 
 export { siteFor as site } from "../../numeric/np/plans/statements.js";
 
+export const { extentsOf } = NDArray;
 const { formOf } = NDArray;
 const TOLD = Array.from({ length: 8 }, (_, origin: Origin) => new ToldOrigin(origin));
 

@@ -1,5 +1,7 @@
 #include "cpu/blas.h"
 
+#include <cstdlib>
+
 #include "cpu/primitives.h"
 #include "cpu/thread_pool.h"
 
@@ -14,9 +16,23 @@ void run_jobs(int, openblas_dojob_callback job, int count, size_t size, void* jo
   });
 }
 
+// They also spin when they have just been started, for a time that is read as the library loads.
+Library load_quietly() {
+  constexpr const char* kTimeout = "OPENBLAS_THREAD_TIMEOUT";
+  struct Setting {
+    const bool is_ours = std::getenv(kTimeout) == nullptr && setenv(kTimeout, "4", 0) == 0;
+    ~Setting() {
+      if (is_ours) {
+        unsetenv(kTimeout);
+      }
+    }
+  } setting;
+  return Library::beside_addon("openblas");
+}
+
 }  // namespace
 
-Blas::Blas() : library_(Library::beside_addon("openblas")) { set_runner(run_jobs); }
+Blas::Blas() : library_(load_quietly()) { set_runner(run_jobs); }
 
 Blas& Blas::instance() {
   static Blas blas;

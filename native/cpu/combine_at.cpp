@@ -1,7 +1,7 @@
 // A ufunc's `at`. It goes in order on one thread, so the result is NumPy's to the last bit.
 #include <cstring>
 
-#include "cpu/kernels/elements.h"
+#include "cpu/combiners.h"
 #include "cpu/offsets.h"
 #include "cpu/primitives.h"
 
@@ -24,11 +24,10 @@ void combine_in_order(std::span<const int64_t> offsets, const T* values,
 
 void combine_at(const Update& update) {
   dispatch(update.dtype, [&]<class T>() {
-    const std::array loops{combine_in_order<T, Add>, combine_in_order<T, Multiply>,
-                           combine_in_order<T, Maximum>, combine_in_order<T, Minimum>};
-    loops.at(static_cast<size_t>(update.combiner))(elements<int64_t>(update.offsets, update.count),
-                                                   elements<T>(update.values, update.count).data(),
-                                                   update.target);
+    dispatch_combiner<T>(update.combiner, [&]<class Combine>() {
+      combine_in_order<T, Combine>(elements<int64_t>(update.offsets, update.count),
+                                   elements<T>(update.values, update.count).data(), update.target);
+    });
   });
 }
 

@@ -14,7 +14,7 @@ void run_map(const Program& program, const Launch& launch);
 void run_reduce(const Program& program, const Launch& launch, int first_axis, int last_axis,
                 std::span<std::byte> result);
 
-enum class Combiner { Add, Multiply, Maximum, Minimum };
+enum class Combiner { Add, Multiply, Maximum, Minimum, Subtract, Divide, And, Or, Xor };
 
 // Running results along the middle axis of packed data of shape (outer, length, inner).
 void accumulate(Combiner combiner, DType dtype, const Dims& shape, std::span<std::byte> input,

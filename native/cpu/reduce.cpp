@@ -1,5 +1,8 @@
 // Reduces a launch of shape (outer, length, inner) over its middle. How the work is cut depends
 // on the shape alone, so a sum is the same for any number of threads, fused or not.
+#include <atomic>
+#include <cstring>
+
 #include "cpu/cascade.h"
 #include "cpu/primitives.h"
 #include "cpu/thread_pool.h"
@@ -171,6 +174,44 @@ class Reducer {
   std::byte* result_;
 };
 
+// Whether nothing but the one bool comes of the program, so that it may stop once that is settled.
+bool is_question(const Program& program) {
+  return program.reduction->dtype == DType::Bool &&
+         std::ranges::all_of(program.steps, [](const Step& step) {
+           return step.has_value() && step.kind != StepKind::Gather;
+         });
+}
+
+// `any` and `all`.
+std::byte answer(Pass& pass) {
+  // What a false and a true element come to is what one element can settle.
+  std::byte pair[kBlock]{std::byte{0}, std::byte{1}}, decisive[kBlock]{};
+  pass.program.reduction->rows(decisive, pair, 1, 2);
+  const bool seeks_true = decisive[0] != std::byte{0};
+  pass.tile = 16 * kTile / pass.program.widest;
+  std::atomic<bool> is_found = false;
+  const auto search = [&](int64_t first, int64_t last) {
+    TileMachine machine(pass);
+    for (int64_t start = first; start < last && !is_found; start += pass.tile) {
+      const int64_t count = std::min(pass.tile, last - start);
+      machine.run(start, count);
+      const std::byte* values = machine.reduced_values(count);
+      static constexpr std::byte kFalse[16 * kTile]{};
+      if (seeks_true ? std::memcmp(values, kFalse, count) != 0
+                     : std::memchr(values, 0, count) != nullptr) {
+        is_found = true;
+      }
+    }
+  };
+  const int64_t head = pass.is_worth_sharing() ? std::min(pass.tile, pass.size) : pass.size;
+  search(0, head);
+  constexpr int64_t kShare = 16 * kGrain;
+  ThreadPool::instance().run(is_found ? 0 : ceil_divide(pass.size - head, kShare), [&](int64_t task) {
+    search(head + task * kShare, std::min(pass.size, head + (task + 1) * kShare));
+  });
+  return std::byte{is_found == seeks_true};
+}
+
 }  // namespace
 
 void run_reduce(const Program& program, const Launch& launch, int first_axis, int last_axis,
@@ -194,7 +235,11 @@ void run_reduce(const Program& program, const Launch& launch, int first_axis, in
     std::rotate(order.begin() + first_axis, order.begin() + last_axis, order.end());
     inner = 1;
   }
-  const Pass pass(program, launch, order);
+  Pass pass(program, launch, order);
+  if (length == pass.size && length > kTile && is_question(program)) {
+    result[0] = answer(pass);
+    return;
+  }
   Reducer(pass, length, inner, result.data()).run();
 }
 

@@ -1,6 +1,6 @@
 // Running sums, products and extremes. Each line goes in order, so the result is NumPy's to the
 // last bit.
-#include "cpu/kernels/elements.h"
+#include "cpu/combiners.h"
 #include "cpu/primitives.h"
 #include "cpu/thread_pool.h"
 
@@ -49,9 +49,8 @@ void accumulate(Combiner combiner, DType dtype, const Dims& shape, std::span<std
   dispatch<Scanned>(dtype, [&]<class T>() {
     const T* in = elements<T>(input, size).data();
     T* out = elements<T>(output, size).data();
-    const std::array loops{scan_columns<T, Add>, scan_columns<T, Multiply>,
-                           scan_columns<T, Maximum>, scan_columns<T, Minimum>};
-    const auto scan = loops.at(static_cast<size_t>(combiner));
+    decltype(&scan_columns<T, Add>) scan = nullptr;
+    dispatch_combiner<T>(combiner, [&]<class Combine>() { scan = scan_columns<T, Combine>; });
     ThreadPool::instance().run(ceil_divide(lines, group), [&](int64_t task) {
       for (int64_t line = task * group; line < std::min(lines, (task + 1) * group); ++line) {
         const int64_t column = line % strips * width;

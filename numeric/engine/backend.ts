@@ -48,6 +48,17 @@ export interface Instruction {
 export const COMBINERS = ["add", "multiply", "maximum", "minimum"] as const;
 export type Combiner = (typeof COMBINERS)[number];
 
+/** Those, and the others that a back end with `scanInOrder` has: for real numbers, for floats and for integers. */
+export const FOLDS = [
+  ...COMBINERS,
+  "subtract",
+  "divide",
+  "bitwise_and",
+  "bitwise_or",
+  "bitwise_xor",
+] as const;
+export type Fold = (typeof FOLDS)[number];
+
 export interface Launch<M = Memory> {
   readonly instructions: readonly Instruction[];
   /** Equal for equal instructions, whatever the sizes and constants. */
@@ -118,7 +129,7 @@ export interface Compaction<M = Memory> {
 
 /** Combines `count` packed values, one after another, into the elements at int64 byte offsets. */
 export interface Update<M = Memory> {
-  readonly combiner: Combiner;
+  readonly combiner: Fold;
   readonly dtype: DType;
   readonly count: number;
   readonly buffers: readonly [offsets: M, values: M, target: M];
@@ -227,6 +238,8 @@ export interface Place<M = Memory> {
 export interface Backend<M = Memory> extends Place<M> {
   /** How it runs the loops of plans, if it has a quicker way than `run`. */
   readonly executor?: Executor;
+  /** It must be sent every operation through the graph. */
+  readonly takesNoPlans?: boolean;
   /** Is called between cells and after an interrupt, when no plan is running. */
   rest?(): void;
   /** Running results along the middle axis of packed data of shape (outer, length, inner). */
@@ -243,7 +256,8 @@ export interface Backend<M = Memory> extends Place<M> {
   matmul(product: Product<M>): void;
   multiplyStructured(product: StructuredProduct<M>): void;
   fft(transform: Transform<M>): void;
-  /** These two are short cuts, for work that several fused passes do otherwise. */
+  /** These are short cuts, for work that several fused passes do otherwise. */
+  scanInOrder?(fold: Fold, dtype: DType, shape: Shape, input: M, output: M): void;
   combineAt?(update: Update<M>): void;
   locate?(location: Location<M>): void;
 }

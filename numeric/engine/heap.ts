@@ -179,12 +179,11 @@ class Heap {
     }
   }
 
-  /** For a back end whose large arrays are gone, and whose work should not count. */
+  /** For a back end whose arrays are gone. */
   forgetBackend(backend: Backend): void {
     backend.rest?.();
     this.#backends.delete(backend);
     this.#latestBackend = null;
-    this.peak = this.used;
   }
 
   /** Tells the back ends that no plan is running. */

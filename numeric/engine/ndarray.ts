@@ -47,15 +47,25 @@ export class NDArray<out D extends DTypeName = DTypeName> {
       : 0;
   }
 
-  /** @internal Whether it is an array with this dtype and an equal layout. */
-  static isLaidOut(value: unknown, dtype: DType, layout: Layout): boolean {
-    return (
-      typeof value === "object" &&
-      value !== null &&
-      #dtype in value &&
-      value.#dtype === dtype &&
-      (value.#layout === layout || isSameLayout(value.#layout, layout))
-    );
+  /** @internal Its layout, if it is an array with this dtype and that layout equals the one given. */
+  static laidOutAs(value: unknown, dtype: DType, layout: Layout | null): Layout | null {
+    if (
+      typeof value !== "object" ||
+      value === null ||
+      !(#dtype in value) ||
+      value.#dtype !== dtype
+    ) {
+      return null;
+    }
+    const own = value.#layout;
+    return own === layout || (layout !== null && isSameLayout(own, layout)) ? own : null;
+  }
+
+  /** @internal `value.shape`, which for an array is not a copy. */
+  static extentsOf(value: { readonly shape: unknown }): unknown {
+    return typeof value === "object" && value !== null && #layout in value
+      ? value.#layout.shape
+      : value.shape;
   }
 
   /** @internal Null once the array is freed. */

@@ -10,34 +10,12 @@ import { currentBackend } from "./device.js";
 import type { Node } from "./graph.js";
 import { cast, load } from "./graph.js";
 import type { Kernel } from "./kernel.js";
+import { loopOrder } from "./loop-order.js";
 import type { NDArray } from "./ndarray.js";
 import { plannedReduction } from "./plans/operations.js";
 import { materialize, runPass } from "./scheduler.js";
 import { copyOf, readElement } from "./transfer.js";
 import { allocateArray, nodeOf } from "./values.js";
-
-/**
- * Nests the loop as (kept, reduced, kept) with the axis nearest in memory innermost. It depends on
- * the array's own strides and not on what is fused into it, so fusion cannot change a sum.
- */
-function loopOrder(
-  { shape, strides }: Layout,
-  axes: readonly number[],
-): { order: number[]; first: number } {
-  const distance = (axis: number): number =>
-    shape[axis] === 1 || strides[axis] === 0 ? Number.MAX_VALUE : Math.abs(strides[axis]);
-  const byDistance = (a: number, b: number): number => distance(b) - distance(a) || a - b;
-  const all = allAxes(shape.length);
-  const kept = all.filter((axis) => !axes.includes(axis));
-  const nearest = all.sort(byDistance)[all.length - 1];
-  let first = kept.length;
-  if (kept.includes(nearest)) {
-    const boundary = Math.max(-1, ...axes.filter((axis) => axis < nearest));
-    first = kept.findIndex((axis) => axis > boundary);
-  }
-  const reduced = [...axes].sort(byDistance);
-  return { order: [...kept.slice(0, first), ...reduced, ...kept.slice(first)], first };
-}
 
 /** Reduces distinct `axes` of an array that is not empty, in `dtype`, keeping them as length 1. */
 export function reduceAxes(

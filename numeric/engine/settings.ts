@@ -8,6 +8,10 @@ const values = {
   statementSize: 2 ** 20,
   /** Up to this many elements times instructions, a loop in JavaScript beats a call into the addon. */
   scriptWork: 256,
+  /** On the CPU, a library function is replayed from a tape if all its arrays are smaller. */
+  tapeSize: 2 ** 16,
+  /** A tape costs some calls to make. */
+  callsBeforeTape: 3,
 };
 
 export const settings: Readonly<typeof values> = values;

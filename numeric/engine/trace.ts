@@ -1,5 +1,6 @@
-/** The engine's hooks for profiles and timings. With nobody listening they cost a test. */
+/** The engine's hooks for profiles, timings and tapes. With nobody listening they cost a test. */
 
+import type { Scalar } from "../base/scalar.js";
 import type { Place } from "./backend.js";
 import type { Node } from "./graph.js";
 import type { NDArray } from "./ndarray.js";
@@ -44,10 +45,19 @@ export interface Recorder {
   record(backend: Place | null, work: Work, run: () => void): void;
 }
 
+/** Is told what a tape cannot tell from the back end's calls. */
+export interface Taping {
+  /** Gives the plain value for an array of no axes, which a function may be about to return. */
+  unwrap(array: NDArray): Scalar;
+  /** For an effect that a replay would lack. */
+  refuse(): never;
+}
+
 export const listeners: {
+  taping: Taping | null;
   recorder: Recorder | null;
   onDeferred: ((array: NDArray) => void) | null;
-} = epochal({ recorder: null, onDeferred: null });
+} = epochal({ taping: null, recorder: null, onDeferred: null });
 
 /** `backend` is null for work that the host does. */
 export function traced(backend: Place | null, describe: () => Work, run: () => void): void {

@@ -12,7 +12,7 @@ import type { NDArray } from "./ndarray.js";
 import { noteElement } from "./origin.js";
 import { plannedCopy, plannedRead, plannedWrite } from "./plans/operations.js";
 import { materialize } from "./scheduler.js";
-import { traced } from "./trace.js";
+import { listeners, traced } from "./trace.js";
 import { allocateArray, arrayOf, nodeOf } from "./values.js";
 import { assign, checkWriteable } from "./write.js";
 
@@ -129,5 +129,8 @@ export function arrayFromBytes(
 
 /** A 0-d result as a plain value, which is where NumPy returns a scalar. A float128 would lose digits. */
 export function unwrap(array: NDArray): NDArray | Scalar {
-  return array.ndim === 0 && array.dtype !== float128 ? readElement(array) : array;
+  if (array.ndim > 0 || array.dtype === float128) {
+    return array;
+  }
+  return listeners.taping?.unwrap(array) ?? readElement(array);
 }

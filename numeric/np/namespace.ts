@@ -1,5 +1,6 @@
 /** `np` as its users get it: the names of names.ts, with every argument available by name. */
 
+import { tapedIfFit } from "./taping.js";
 import "../backends/index.js";
 import type { DTypeName } from "../base/dtype.js";
 import { takingKeywords } from "../engine/arguments.js";
@@ -19,7 +20,12 @@ function namespaceOf<Module extends object>(
   table: signatures.Signatures,
   parts: Partial<Module> = {},
 ): Module {
-  const members: Record<string, unknown> = { ...(module as object), ...parts };
+  const members: Record<string, unknown> = Object.fromEntries(
+    Object.entries({ ...(module as object), ...parts }).map(([name, member]) => [
+      name,
+      tapedIfFit(name, member),
+    ]),
+  );
   for (const [name, signature] of signatures.byName(table)) {
     const target = members[name] as Callable;
     const wrapper = wrappers.get(target) ?? takingKeywords(name, signature, target);

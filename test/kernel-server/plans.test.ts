@@ -49,6 +49,7 @@ function inCell(python) {
       /(\w+)=(\w+|-1)((?:, \w+=\w+)*)\)/g,
       (all) => `{ ${all.slice(0, -1).replaceAll("=", ": ")} })`,
     )
+    .replace(/(?<=[(\s])\((\d, \d)\)/g, "[$1]")
     .replaceAll("True", "true");
 }
 
@@ -94,6 +95,33 @@ const CASES = [
   ["A[B > 0] = 7", 1],
   ["A[B > 0] = A[B > 0] * 2 + 1", 1],
   ["A[A > B] += 1", 1],
+  ["A[v > 0]", 2],
+  ["A[v > 0, j] * 2", 2],
+  ["A[<:>, w < 0].sum(axis=1)", 2],
+  ["A[v > 0] = B[v > 0] * 2", 1],
+  ["A[v > 0] -= 1", 1],
+  ["A[v > 0] = w", 5],
+  ["v[w > 0] = A[0][w > 0] + v[w > 0].sum()", 3],
+  ["A[B > 0] = np.arange((B > 0).sum())", 5],
+  ["v[<i::j>]", 0],
+  ["np.flip(v[<:j>]) * v[<:j>]", 1],
+  ["np.flip(A * B, 1) + np.transpose(B)", 1],
+  ["A.reshape(-1, 1)[<1:>] - np.reshape(B, [1, -1])[<:>, <:2>]", 1],
+  ["A[<1:>].ravel()", 0],
+  ["A.T.flatten() * 2", 2],
+  ["(A[<:>, <None>] * B).transpose(2, 0, 1) + v", 2],
+  ["A.T.sum(axis=0)", 1],
+  ["(A[<:>, <None>] * B).max((0, 2))", 1],
+  ["(A[<:>, <None>] * B).sum((1, 2))", 1],
+  ["np.sum(v[<j:j>] * w[<j:j>]) + A[<:0>].sum(axis=0)", 1],
+  ["np.add.outer(v, w) - np.maximum.outer(w, v)", 1],
+  ["np.append(v, w * 2)", 2],
+  ["np.hstack([A, B])", 2],
+  ["np.vstack([v, A])", 2],
+  ["np.roll(A, [i, j], (1, 0))", 4],
+  ["np.where(v > w)", 1],
+  ["np.flatnonzero(A > B) + 1", 2],
+  ["np.bincount(np.abs(k), minlength=5)", 3],
   ["np.zeros_like(A) + np.eye(A.shape[0]) * np.arange(A.shape[1])", 1],
 ];
 
@@ -140,7 +168,7 @@ describe.each(CASES.map(([python, loops], at) => [python, loops, functions[at]])
   },
 );
 
-test("linear systems and transforms", async () => {
+test("results that round", async () => {
   const { A, v } = valuesOf(6, "float64", 0, 0);
   const M = A.add(np.eye(6).mul(40));
   const codes = [
@@ -149,12 +177,15 @@ test("linear systems and transforms", async () => {
     "np.linalg.solve(M, M.T + 1)",
     "np.fft.ifft(np.fft.fft(M) * v)",
     "np.linalg.norm(M, {axis: 1})",
+    "np.std(M * v, {axis: 1})",
+    "M.T.var({ddof: 1})",
+    "np.bincount(np.abs(v).astype('int8'), v)",
   ];
   const statements = inFunction(
     codes.map((code) => [["M: NDArray", "v: NDArray"], `return ${code}`]),
   );
   for (const [at, code] of codes.entries()) {
-    const check = `np.allclose(${code.replace("{axis: 1}", "axis=1")}, ours, rtol=1e-12, atol=1e-12)`;
+    const check = `np.allclose(${code.replace(/\{(\w+): 1\}/, "$1=1")}, ours, rtol=1e-12, atol=1e-12)`;
     await agree(check, () => true, { M, v, ours: statements[at](M, v) });
   }
 });
@@ -183,6 +214,7 @@ test.each([
   "kept.push(y)", "kept[t] = y", "kept.push(y['0:'])", "const z = y; kept.push(z)", "kept.push(y.T)", "kept.push(...[y])",
   "kept.push(np.asarray(y))", "kept.push(y.astype('float64', { copy: false }))", "kept.push(np.diff(y, 0))",
   "kept.push(np.negative(-y, y))", "kept.push(y += 0)", "(() => kept.push(y))()", "kept.push(y.reshape(-1))", "kept.push(y * 1)",
+  "kept.push(np.flip(y))", "kept.push(y.ravel())", "kept.push(y.transpose())", "kept.push(np.real(y))", "kept.push([y][0])", "kept.push(np.clip(y, 0, 9, y))",
 ])("a result is not written over after %s", (keeping) => {
   const [loop] = inFunction([
     [["x: NDArray"], `const kept = []; for (let t = 0; t < 5; t++) { const y = x + t; ${keeping} } return kept`],

@@ -36,14 +36,14 @@ const INPUTS = {
 /** Each dtype costs the simulator its own compilations. */
 const SWEPT = DEVICE === "cpu" ? ALL : ["int32", "float16", "complex64"];
 
-function inputsOf(code, dtype) {
+function inputsOf(code, dtype, seed = 1) {
   const found = code.matchAll(/(?<![.\w"])([fshcziubpknx])(?:(\d+)|_(\d+))(b?)\b/g);
   return Object.fromEntries(
     [...found].map(([name, letter, digits, length, other]) => [
       name,
       (INPUTS[letter] ?? of(dtype))(
         length ? [Number(length)] : [...digits].map(Number),
-        1 + name.length + 7 * other.length,
+        seed + name.length + 7 * other.length,
       ),
     ]),
   );
@@ -67,11 +67,30 @@ function run(code, inputs, isTraced) {
 const answerTo = (line, dtype) =>
   ask("run_case(line, inputs)", { line, inputs: inputsOf(line, dtype) });
 
+const TAPING = { callsBeforeTape: 0 };
+const TAPED = ["float64", "int32", "complex64"];
+
+/** Has the tapes made from other elements, so that one that kept any of those would be found out. */
+function recordTapes(code, dtype) {
+  try {
+    withEngine(TAPING, () => run(code, inputsOf(code, dtype, 100), false));
+  } catch {
+    // The other elements may be ones that the line refuses.
+  }
+}
+
 function compare(code, dtype, answer, { tolerance, place, isTraced }) {
-  const engines = place ? [{ deferSize: 8 }] : DEVICE === "cpu" ? [{}, { deferSize: 1 }] : [{}];
+  const engines = place
+    ? [{ deferSize: 8 }]
+    : DEVICE === "cpu"
+      ? [{ tapeSize: 0 }, { deferSize: 1 }, ...(TAPED.includes(dtype) ? [TAPING] : [])]
+      : [{}];
   const before = JSON.stringify(inputsOf(code, dtype));
   const names = [];
   for (const engine of engines) {
+    if (engine === TAPING) {
+      recordTapes(code, dtype);
+    }
     const inputs = (place ?? Object)(inputsOf(code, dtype));
     const ours = () => {
       const { outcome, used } = run(code, inputs, isTraced && engine === engines[0]);

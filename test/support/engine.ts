@@ -14,14 +14,17 @@ export const SIMD_LEVELS = addon()
 export const DEFER_SIZE = settings.deferSize;
 const USUAL = { ...settings };
 
-/** Runs `work` with some of `simd`, `threads` and the engine's settings changed. A `deferSize` also ends plans. */
+/** Runs `work` with some of `simd`, `threads` and the engine's settings changed. A `deferSize` also ends plans and tapes. */
 export function withEngine({ simd, threads, ...chosen }, work) {
   const backend = cpuBackend();
   const before = [backend.simdLevel, backend.threads];
   const after = [simd ?? backend.simdLevel, threads ?? backend.threads];
   const changes = String(before) !== String(after);
   const { deferSize: size } = chosen;
-  changeSettings({ ...(size && { operationSize: size, statementSize: size }), ...chosen });
+  changeSettings({
+    ...(size && { operationSize: size, statementSize: size, tapeSize: 0 }),
+    ...chosen,
+  });
   if (changes) {
     backend.configure(...after);
   }

@@ -272,10 +272,31 @@ export class CpuExecutor implements Executor, HostExecutor {
     return new PreparedRequest(source).numbers(length).memoryFrom(mask).send(addon().count);
   }
 
-  compact(source: Source, dtype: DType, windows: readonly Window[], counts: readonly Code[]): Code {
-    const request = new PreparedRequest(source).numbers(dtype.code, ...counts, 0);
-    windows.forEach(request.memoryFrom, request);
+  compact(
+    source: Source,
+    dtype: DType,
+    windows: readonly (Window | null)[],
+    counts: readonly Code[],
+  ): Code {
+    const request = new PreparedRequest(source).numbers(
+      dtype.code,
+      ...counts,
+      Number(windows[1] === null),
+    );
+    for (const window of windows) {
+      window === null ? request.memory(null) : request.memoryFrom(window);
+    }
     return request.send(addon().compact);
+  }
+
+  tally(
+    source: Source,
+    [positions, totals, weights]: readonly (Window | undefined)[],
+    [length, bins]: readonly Code[],
+  ): Code {
+    const request = new PreparedRequest(source).memoryFrom(positions as Window).numbers(length);
+    request.memoryFrom(totals as Window).numbers(bins, Number(weights !== undefined));
+    return (weights ? request.memoryFrom(weights) : request.memory(null)).send(addon().tally);
   }
 
   locate(

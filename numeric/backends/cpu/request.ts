@@ -19,6 +19,15 @@ export class Request {
   #count = 0;
   readonly #memories: AddonMemory[] = [];
 
+  /** How many numbers it has. */
+  get length(): number {
+    return this.#count;
+  }
+
+  copy(): Float64Array {
+    return numbers.slice(0, this.#count);
+  }
+
   number(value: number): this {
     numbers[this.#count++] = value;
     return this;

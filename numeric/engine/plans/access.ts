@@ -67,7 +67,7 @@ export const newResult = apart(function newResult(
   return spare.take(layout, dtype, backend) ?? allocated(layout, dtype, bytes, backend);
 });
 
-const allocated = apart(function allocated(
+export const allocated = apart(function allocated(
   layout: Layout,
   dtype: DType,
   bytes: number,

@@ -60,11 +60,17 @@ export interface HostExecutor {
   multiply(source: Source, product: MatrixProduct): Code;
   /** The number of true elements. */
   count(source: Source, mask: Window, length: Code): Code;
+  /** With no values, it gives the positions. */
   compact(
     source: Source,
     dtype: DType,
-    windows: readonly [mask: Window, values: Window, result: Window],
+    windows: readonly [mask: Window, values: Window | null, result: Window],
     counts: readonly [length: Code, found: Code],
+  ): Code;
+  tally(
+    source: Source,
+    windows: readonly [positions: Window, totals: Window, weights: Window | undefined],
+    counts: readonly [length: Code, bins: Code],
   ): Code;
   locate(
     source: Source,

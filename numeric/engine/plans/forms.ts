@@ -6,6 +6,7 @@ import { Literal } from "../../base/scalar.js";
 import { NDArray } from "../ndarray.js";
 
 export const [OTHER, NUMBER, BOOLEAN, BIGINT, COMPLEX] = [0, 1, 2, 3, 4];
+export const [NULL, TEXT] = [8, 9];
 export const LITERALS: Readonly<Record<Literal["kind"], number>> = {
   int: 5,
   float: 6,
@@ -29,8 +30,8 @@ export function formOf(value: unknown): number {
       return NUMBER;
     case "object": {
       const form = formOfArray(value);
-      if (form !== OTHER) {
-        return form;
+      if (form !== OTHER || value === null) {
+        return form || NULL;
       }
       if (value instanceof Literal) {
         return LITERALS[value.kind];
@@ -43,6 +44,8 @@ export function formOf(value: unknown): number {
     }
     case "boolean":
       return BOOLEAN;
+    case "string":
+      return TEXT;
     case "bigint":
       return BIGINT;
     default:

@@ -1,12 +1,12 @@
-/** The primitives that a back end runs by itself: scans, Fourier transforms and linear systems. */
+/** The primitives that a back end runs by itself: scans, counts, Fourier transforms and linear systems. */
 
 import { complexOf, type DType, int32, int64 } from "../../base/dtype.js";
 import type { Combiner } from "../backend.js";
-import { operandCode } from "./executor.js";
+import { operandCode, type Window } from "./executor.js";
 import { fill, inMemory, inScratch, produced, scratchFor, windowOf } from "./loops.js";
 import { converted, elementOf } from "./maps.js";
 import { type Planner, stored } from "./planner.js";
-import { runPrimitive } from "./reductions.js";
+import { packedAccess, runPrimitive } from "./reductions.js";
 import { type Code, list } from "./source.js";
 import type { Access, Tensor } from "./values.js";
 import { arranged } from "./views.js";
@@ -47,6 +47,28 @@ export function scanned(
       size,
       `2 * ${size} * ${dtype.itemsize}`,
       `${planner.capture(planner.backend)}.scan(${given})`,
+    );
+  });
+}
+
+/** How often each of 0 to `bins` - 1 is in an int64 vector, or the sum of its float64 weights. */
+export function tallied(planner: Planner, positions: Tensor, bins: Code, weights?: Tensor): Tensor {
+  const [length] = positions.shape;
+  return produced(planner, [bins], weights?.dtype ?? int64, (into) => {
+    const [input, amounts] = [positions, weights].map(
+      (each) => each && windowOf(packedAccess(planner, each)),
+    );
+    const work = planner.host.tally(
+      planner,
+      [input as Window, windowOf(into), amounts],
+      [length, bins],
+    );
+    runPrimitive(
+      planner,
+      "histogram",
+      length,
+      `8 * (${weights ? 2 : 1} * ${length} + ${bins})`,
+      work,
     );
   });
 }

@@ -2,12 +2,12 @@
 
 import type { DType } from "../../base/dtype.js";
 import type { Scalar } from "../../base/scalar.js";
-import type { Shape } from "../../base/shape.js";
+import { allAxes, type Shape } from "../../base/shape.js";
 import { COMBINERS, type Combiner } from "../backend.js";
 import type { NDArray } from "../ndarray.js";
 import { DTYPES_BY_CODE } from "./forms.js";
 import { codeOfPlain, converted, copied, elementOf, filledWith } from "./maps.js";
-import { decline, type Planner, stored } from "./planner.js";
+import { decline, MOST_AXES, type Planner, stored } from "./planner.js";
 import { reduced } from "./reductions.js";
 import { arrayResult, write, writeElement } from "./results.js";
 import { operationSite, operationSites } from "./site.js";
@@ -81,12 +81,12 @@ export function plannedWrite(array: NDArray, offset: number, value: Scalar): tru
   return writing.run(0, array, offset, value) as true | undefined;
 }
 
-/** The key has four bits for each of the dtype, the combiner and the two ends of the span. */
+/** The key has four bits for each of the dtype and the combiner, and then one for each axis. */
 const reductions = operationSites<number>((key) => (planner, [array]) => {
-  const [code, combiner, first, last] = [0, 4, 8, 12].map((shift) => (key >> shift) & 15);
-  const span = { first, last, keepsAxes: true };
-  const total = reduced(planner, asTensor(array), COMBINERS[combiner], DTYPES_BY_CODE[code], span);
-  return arrayResult(planner, total);
+  const tensor = asTensor(array);
+  const axes = allAxes(tensor.shape.length).filter((axis) => (key >> (8 + axis)) & 1);
+  const [combiner, dtype] = [COMBINERS[(key >> 4) & 15], DTYPES_BY_CODE[key & 15]];
+  return arrayResult(planner, reduced(planner, tensor, combiner, dtype, { axes, keepsAxes: true }));
 });
 
 /** Reduces distinct `axes`, keeping them as length 1. */
@@ -96,11 +96,12 @@ export function plannedReduction(
   axes: readonly number[],
   dtype: DType,
 ): NDArray | undefined {
-  const first = Math.min(...axes);
-  const last = Math.max(...axes) + 1;
-  if (last - first !== axes.length || last > 15 || !axes.every((axis, at) => axis === first + at)) {
+  if (axes.length === 0 || array.ndim > MOST_AXES) {
     return undefined;
   }
-  const key = dtype.code | (COMBINERS.indexOf(combiner) << 4) | (first << 8) | (last << 12);
+  const key = axes.reduce(
+    (bits, axis) => bits | (256 << axis),
+    dtype.code | (COMBINERS.indexOf(combiner) << 4),
+  );
   return reductions(key).run(0, array) as NDArray | undefined;
 }

@@ -19,7 +19,7 @@ import { type Access, type Block, type Plain, plain, type Tensor, type Value } f
 class Declined extends Error {}
 
 /** Each pair of extents may be a choice, so the plans for more axes would be too many. */
-const MOST_AXES = 6;
+export const MOST_AXES = 6;
 
 const DECLINED = new Declined();
 
@@ -109,6 +109,10 @@ export class Planner extends Source {
     switch (form) {
       case forms.OTHER:
         return { kind: "opaque" };
+      case forms.NULL:
+        return { kind: "fixed", value: null };
+      case forms.TEXT:
+        return { kind: "opaque", text: value };
       case forms.NUMBER:
         return plain("number", value, 0, this.#situation.isStatement ? 1 << position : 0);
       case forms.BOOLEAN:
@@ -168,7 +172,7 @@ export class Planner extends Source {
 
   /** The same for a condition, which is assumed to be false at first. */
   holds(condition: Code): boolean {
-    return this.choose(`(${condition}) ? 1 : 0`) === 1;
+    return condition !== "false" && this.choose(`(${condition}) ? 1 : 0`) === 1;
   }
 
   /** Code that runs the plan from its start. */
@@ -223,11 +227,11 @@ export class Planner extends Source {
       `${now} !== since`,
       ...arrays.map((at) => {
         const dtype = this.capture(forms.DTYPES_BY_CODE[all[at] % forms.DTYPE]);
-        return `!${this.call(NDArray.isLaidOut, `a${at}`, dtype, `layout${at}`)}`;
+        return `(layout${at} = ${this.call(NDArray.laidOutAs, `a${at}`, dtype, `layout${at}`)}) === null`;
       }),
     ];
     // The brackets make V8 compile each function at once, instead of parsing it twice.
-    const body = `var ${["since = -1", ...arrays.map((at) => `layout${at}`), ...shared]};
+    const body = `var ${["since = -1", ...arrays.map((at) => `layout${at} = null`), ...shared]};
       var prepare = (function prepare(site, ${given}) {
         if (${misfits.join(" || ")}) return site.miss(${given});
         var ${["start", ...unshared]};

@@ -6,7 +6,7 @@ import type { Window } from "./executor.js";
 import { inScratch, produced, windowOf } from "./loops.js";
 import { converted, mapped } from "./maps.js";
 import { decline, type Planner } from "./planner.js";
-import { reduced, wholeOf } from "./reductions.js";
+import { everyAxisOf, reduced } from "./reductions.js";
 import type { Code } from "./source.js";
 import type { Tensor } from "./values.js";
 
@@ -44,7 +44,7 @@ export function multiplied(planner: Planner, left: Tensor, right: Tensor, dtype:
   if (ranks[0] === 1 && ranks[1] === 1) {
     const build = (nodes: Node[]): Node => new Node("multiply", dtype, [], nodes);
     const products = mapped(planner, [{ ...a, shape: [depth] }, b], dtype, 1, build);
-    return reduced(planner, products, "add", dtype, wholeOf(products));
+    return reduced(planner, products, "add", dtype, everyAxisOf(products));
   }
   const shape = [...a.shape.slice(0, -1), ...b.shape.slice(1)];
   const sizes = [ranks[0] === 2 ? a.shape[0] : "1", depth, b.shape[1] ?? "1"] as const;

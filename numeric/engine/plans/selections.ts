@@ -2,36 +2,68 @@
 
 import { float64, int64, uint64 } from "../../base/dtype.js";
 import { cast, Node } from "../graph.js";
+import type { Window } from "./executor.js";
 import { inMemory, inScratch, LoopWriter, produced, windowOf } from "./loops.js";
 import { elementOf, mapped } from "./maps.js";
 import { decline, type Planner } from "./planner.js";
-import { packedAccess, reduced, runPrimitive, wholeOf } from "./reductions.js";
+import { everyAxisOf, packedAccess, reduced, runPrimitive } from "./reductions.js";
 import { writable } from "./results.js";
 import type { Code } from "./source.js";
 import type { Access, Masked, Tensor } from "./values.js";
 import { arranged, broadcastTo } from "./views.js";
 
-const vectors = new WeakMap<Masked, Tensor>();
+const vectors = new WeakMap<Masked | Tensor, Tensor>();
 
-/** The selected elements, as a vector. */
+/** The selected elements as a vector, or the selected rows. */
 export function compacted(planner: Planner, masked: Masked): Tensor {
-  return (
-    vectors.get(masked) ?? (vectors.set(masked, compact(planner, masked)).get(masked) as Tensor)
-  );
+  const { mask, values } = masked;
+  if (!vectors.has(masked)) {
+    const isOfRows = mask.shape.length < values.shape.length;
+    vectors.set(
+      masked,
+      isOfRows
+        ? gathered(planner, values, [{ positions: positionsOf(planner, mask), axis: 0 }])
+        : compact(planner, mask, values),
+    );
+  }
+  return vectors.get(masked) as Tensor;
 }
 
-function compact(planner: Planner, { mask, values }: Masked): Tensor {
-  const { host } = planner;
-  const { dtype } = values;
-  const length = planner.product(...values.shape);
+/** The flat positions of the true elements. */
+export function positionsOf(planner: Planner, mask: Tensor): Tensor {
+  return vectors.get(mask) ?? (vectors.set(mask, compact(planner, mask, null)).get(mask) as Tensor);
+}
+
+/** A mask in packed memory, and the number of its true elements. */
+export function counted(
+  planner: Planner,
+  mask: Tensor,
+): { flags: Window; length: Code; count: Code } {
+  const length = planner.product(...mask.shape);
   planner.require(`${length} < ${planner.loopLimit}`);
   const flags = windowOf(packedAccess(planner, mask));
-  const found = planner.name(host.count(planner, flags, length));
+  const describe = (): Code =>
+    `{ kind: "kernel", name: "count", elements: ${length}, bytes: ${length} }`;
+  return {
+    flags,
+    length,
+    count: planner.name(planner.recorded(describe, planner.host.count(planner, flags, length))),
+  };
+}
+
+function compact(planner: Planner, mask: Tensor, values: Tensor | null): Tensor {
+  const { host } = planner;
+  const dtype = values?.dtype ?? int64;
+  const { flags, length, count: found } = counted(planner, mask);
   return produced(planner, [found], dtype, (into) => {
-    const windows = [flags, windowOf(packedAccess(planner, values)), windowOf(into)] as const;
+    const windows = [
+      flags,
+      values && windowOf(packedAccess(planner, values)),
+      windowOf(into),
+    ] as const;
     const work = host.compact(planner, dtype, windows, [length, found]);
-    const bytes = `${length} + (${length} + ${found}) * ${dtype.itemsize}`;
-    runPrimitive(planner, "select", length, bytes, work);
+    const bytes = `${length} + (${values ? length : 0} + ${found}) * ${dtype.itemsize}`;
+    runPrimitive(planner, values ? "select" : "nonzero", length, bytes, work);
   });
 }
 
@@ -42,7 +74,7 @@ export interface Picker {
 }
 
 /** A `place` instruction gives a byte offset, or a hugely negative one for a position that is out of range. */
-function offsetsOf(_planner: Planner, positions: Tensor, length: Code, stride: Code): Tensor {
+function offsetsOf(positions: Tensor, length: Code, stride: Code): Tensor {
   const { dtype } = positions;
   if (dtype === uint64 || (dtype.kind !== "i" && dtype.kind !== "u" && dtype !== float64)) {
     decline();
@@ -71,7 +103,7 @@ function placesOf(planner: Planner, view: Tensor, pickers: readonly Picker[]): [
   // An empty result would leave positions unchecked, unless it is they that are missing.
   planner.require(`${planner.product(...shape)} > 0`);
   const terms = pickers.map(({ positions, axis }) =>
-    offsetsOf(planner, positions, shape[axis], access.strides[axis]),
+    offsetsOf(positions, shape[axis], access.strides[axis]),
   );
   let offsets = terms.reduce((sum, term) => sumOf(planner, sum, term));
   if (pickers.length > 1) {
@@ -139,7 +171,10 @@ export function scatter(
   if (planner.holds(`${planner.product(...shape)} === 0`)) {
     return;
   }
-  const lowest = elementOf(planner, reduced(planner, offsets, "minimum", int64, wholeOf(offsets)));
+  const lowest = elementOf(
+    planner,
+    reduced(planner, offsets, "minimum", int64, everyAxisOf(offsets)),
+  );
   planner.require(`${into.offset} + ${lowest.parts[0]} >= 0`);
   const writer = new LoopWriter(planner, shape);
   const loop = writer.scattering(writer.valueOf(offsets), writer.valueOf(values), into);

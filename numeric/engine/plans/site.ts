@@ -111,14 +111,16 @@ export class Site {
   }
 
   miss(floats: number, ...values: unknown[]): unknown {
+    if (currentBackend().takesNoPlans) {
+      return undefined;
+    }
     this.run = this.#planFor(values);
     return this.run(floats, ...values);
   }
 
   /** For a site whose values vary in number, which no guard checks. */
   apply(values: readonly unknown[]): unknown {
-    this.run = this.#planFor(values);
-    return this.run(0, ...values);
+    return this.miss(0, ...values);
   }
 }
 

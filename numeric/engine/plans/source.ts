@@ -8,7 +8,7 @@ export type Code = string;
 interface Line {
   readonly text: string;
   /** Set if the line only names a value, and so can be left out when nothing uses that. */
-  readonly name?: Code;
+  readonly name: Code | undefined;
   readonly isSteady: boolean;
 }
 
@@ -109,7 +109,7 @@ export class Source {
 
   /** A steady statement runs only when the layouts have changed, ahead of all the others. */
   add(text: string, steady = false): void {
-    this.#lines.push({ text, isSteady: steady });
+    this.#lines.push({ text, name: undefined, isSteady: steady });
   }
 
   /** Where this is false the plan gives up. So nothing that a user could see may have changed yet. */

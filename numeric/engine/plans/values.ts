@@ -51,7 +51,7 @@ export interface Tensor {
   readonly isView?: boolean;
 }
 
-/** `values[mask]`, where the mask has the shape of the values. Work on it can often be done on all of them. */
+/** `values[mask]`, where the mask has the shape of the values, or lies along their first axis. Work on it can often be done on all of them. */
 export interface Masked {
   readonly kind: "masked";
   readonly mask: Tensor;
@@ -95,6 +95,8 @@ export interface Options {
 /** Anything that plans do not look into. */
 export interface Opaque {
   readonly kind: "opaque";
+  /** Set for a string. */
+  readonly text?: Code;
 }
 
 export type Value = Tensor | Masked | Plain | Fixed | List | Options | Opaque;

@@ -32,6 +32,7 @@ import {
 } from "../../engine/arguments.js";
 import { cast } from "../../engine/graph.js";
 import { NDArray } from "../../engine/ndarray.js";
+import { listeners } from "../../engine/trace.js";
 import { arrayFromBytes, copyOf } from "../../engine/transfer.js";
 import type { ArrayLike, DTypeOf, Or, TypedArray } from "../../engine/types.js";
 import { checkFits, nodeOf } from "../../engine/values.js";
@@ -185,6 +186,7 @@ function fromNested(value: unknown, chosen: DType | null, mayBeUnsigned: boolean
 /** Says so when a conversion loses imaginary parts, as NumPy does. */
 export function warnIfDiscarding(from: DType, to: DType): void {
   if (from.kind === "c" && to.kind !== "c" && to.kind !== "b") {
+    listeners.taping?.refuse();
     process.emitWarning(`casting ${from} to ${to} discards the imaginary part`, "ComplexWarning");
   }
 }

@@ -10,6 +10,7 @@ import type { ArrayLike } from "../../engine/types.js";
 import { allocateArray, operandsOf, runPrimitive } from "../../engine/values.js";
 import { toArray } from "../creation/convert.js";
 import { applyUfunc } from "../elementwise/ufunc.js";
+import { plannedPositions } from "../plans/counting.js";
 
 /** The `values`, or else the flat positions, where `mask` is true. Both are of one size, and packed from the start of their memory. */
 export function compacted(mask: NDArray, values: NDArray | null): NDArray {
@@ -44,7 +45,7 @@ export function compacted(mask: NDArray, values: NDArray | null): NDArray {
  */
 export function flatnonzero(a: ArrayLike): NDArray<"int64">;
 export function flatnonzero(a: unknown): NDArray {
-  return compacted(packedAs(toArray(a), bool), null);
+  return plannedPositions(a) ?? compacted(packedAs(toArray(a), bool), null);
 }
 
 /**

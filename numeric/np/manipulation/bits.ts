@@ -1,27 +1,32 @@
 /** Between bits and the bytes that hold them. */
 
-import { bool, isInexact, uint8 } from "../../base/dtype.js";
+import { bool, type DType, isInexact, uint8, uint64 } from "../../base/dtype.js";
 import { ValueError } from "../../base/errors.js";
+import { packedLayout } from "../../base/layout.js";
+import type { Shape } from "../../base/shape.js";
 import type { NumberLike, Rest } from "../../engine/arguments.js";
 import { bind, toChoice, toInteger } from "../../engine/arguments.js";
 import type { NDArray } from "../../engine/ndarray.js";
 import { copyOf } from "../../engine/transfer.js";
 import type { ArrayLike } from "../../engine/types.js";
 import { toArray } from "../creation/convert.js";
-import { counting, op } from "../elementwise/op.js";
-import { alongOrFlat, flipped, toPositions } from "../indexing/along.js";
-import { sum } from "../reduction/totals.js";
+import { op } from "../elementwise/op.js";
+import { alongOrFlat, toPositions } from "../indexing/along.js";
 import { fitted } from "./fitting.js";
-import { expand_dims, reshapeTo } from "./reshape.js";
 import { moveaxis } from "./transpose.js";
 
 type BitOrder = "big" | "little";
 
-function shiftsFor(order: unknown): NDArray {
-  const shifts = toArray(counting(8), uint8);
-  return toChoice(order, "bitorder", ["big", "little"], "big") === "big"
-    ? flipped(shifts, 0)
-    : shifts;
+/** Eight bytes with one bit each, from the highest down or from the lowest up. */
+const [FALLING, RISING] = [0x0102040810204080n, 0x8040201008040201n];
+
+function isBig(order: unknown): boolean {
+  return toChoice(order, "bitorder", ["big", "little"], "big") === "big";
+}
+
+/** The bytes of a new array as another dtype. */
+function reinterpreted(array: NDArray, shape: Shape, dtype: DType): NDArray {
+  return array.viewAs(packedLayout(shape, dtype.itemsize), dtype);
 }
 
 /**
@@ -45,10 +50,14 @@ export function packbits(a: unknown, ...rest: unknown[]): NDArray {
   );
   const bytes = Math.ceil(array.layout.shape[axis] / 8);
   const lines = bits.layout.shape.slice(0, -1);
-  const groups = reshapeTo(fitted(bits, [...lines, 8 * bytes], bool), [...lines, bytes, 8]);
-  return copyOf(
-    moveaxis(sum(op.left_shift(groups, shiftsFor(given.bitorder)), -1, uint8), -1, axis),
+  const groups = reinterpreted(
+    copyOf(fitted(bits, [...lines, 8 * bytes], bool), uint8),
+    [...lines, bytes],
+    uint64,
   );
+  // The product has each byte's bit in its own top byte.
+  const packed = op.right_shift(op.multiply(groups, isBig(given.bitorder) ? RISING : FALLING), 56n);
+  return copyOf(moveaxis(packed, -1, axis), uint8);
 }
 
 /**
@@ -74,12 +83,10 @@ export function unpackbits(a: unknown, ...rest: unknown[]): NDArray {
     throw new ValueError(`count cannot drop ${-count} of ${all} bits`);
   }
   const bytes = moveaxis(array, axis, -1);
-  const bits = op.bitwise_and(
-    op.right_shift(expand_dims(bytes, -1), shiftsFor(given.bitorder)),
-    1n,
-  );
+  const copies = op.multiply(toArray(bytes, uint64), 0x0101010101010101n);
+  const words = op.bitwise_and(copies, isBig(given.bitorder) ? FALLING : RISING);
   const lines = bytes.layout.shape.slice(0, -1);
   const length = count < 0 ? all + count : count;
-  const kept = fitted(reshapeTo(bits, [...lines, all]), [...lines, length], uint8);
-  return copyOf(moveaxis(kept, -1, axis));
+  const kept = fitted(reinterpreted(words, [...lines, all], uint8), [...lines, length], uint8);
+  return op.minimum(moveaxis(kept, -1, axis), 1n);
 }

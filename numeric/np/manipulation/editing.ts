@@ -4,6 +4,7 @@ import { bool, int64, isInexact, isInteger } from "../../base/dtype.js";
 import { IndexError, ValueError } from "../../base/errors.js";
 import type { Casting } from "../../base/promotion.js";
 import { CASTINGS, checkCast, promote } from "../../base/promotion.js";
+import { isScalar } from "../../base/scalar.js";
 import { replaced, sameShape } from "../../base/shape.js";
 import type { NumberLike, Rest } from "../../engine/arguments.js";
 import { bind, isNone, toChoice, toInteger } from "../../engine/arguments.js";
@@ -23,6 +24,7 @@ import {
   alongOrFlat,
   flattened,
   indexAlong,
+  sliceOf,
   takenAlong,
   toPositions,
   toVector,
@@ -38,6 +40,12 @@ type AxisOrNone = NumberLike | null | { axis?: NumberLike | null };
 
 /** A position, a slice as text, positions or a mask. */
 type Places = ArrayLike | string;
+
+/** From 0 to `length`, for a single position that is in that range. */
+function toOnePlace(place: unknown, length: number): number | undefined {
+  const isOne = typeof place === "number" && Number.isInteger(place) && Math.abs(place) <= length;
+  return isOne ? (place < 0 ? place + length : place) : undefined;
+}
 
 function toPlaces(places: unknown, length: number): NDArray {
   if (typeof places === "string") {
@@ -76,6 +84,10 @@ function remove(arr: unknown, ...rest: unknown[]): NDArray {
   const given = bind("delete", rest, ["obj", "axis"]);
   const [array, axis] = alongOrFlat(arr, given.axis);
   const length = array.layout.shape[axis];
+  const at = toOnePlace(given.obj, length);
+  if (at !== undefined && at < length) {
+    return concatenate([sliceOf(array, axis, 0, at), sliceOf(array, axis, at + 1)], axis);
+  }
   const places = typeof given.obj === "string" ? given.obj : toArray(given.obj);
   if (
     places instanceof NDArray &&
@@ -107,6 +119,11 @@ export function insert(arr: unknown, ...rest: unknown[]): NDArray {
   const [array, axis] = alongOrFlat(arr, given.axis);
   const { shape } = array.layout;
   const length = shape[axis];
+  const at = toOnePlace(given.obj, length);
+  if (at !== undefined && isScalar(given.values)) {
+    const added = broadcastTo(toArray(given.values, array.dtype), replaced(shape, axis, 1));
+    return concatenate([sliceOf(array, axis, 0, at), added, sliceOf(array, axis, at)], axis);
+  }
   const asked = toPlaces(given.obj, length);
   if (asked.ndim > 1) {
     throw new ValueError("insert() takes one position or a vector of them");

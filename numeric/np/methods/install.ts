@@ -4,6 +4,7 @@ import { takesLiterals, takingLiterals } from "../../base/scalar.js";
 import { takingKeywords } from "../../engine/arguments.js";
 import { NDArray } from "../../engine/ndarray.js";
 import { byName, METHODS } from "../signatures.js";
+import { tapedIfFit } from "../taping.js";
 
 const SIGNATURES = byName(METHODS);
 
@@ -18,7 +19,8 @@ export function addMembers(members: object & ThisType<NDArray>): void {
 export function addMethods(
   functions: Record<string, (array: NDArray, ...rest: never[]) => unknown>,
 ): void {
-  for (const [name, target] of Object.entries(functions)) {
+  for (const [name, plain] of Object.entries(functions)) {
+    const target = tapedIfFit(name, plain);
     const { [name]: method } = {
       [name](this: NDArray, ...rest: never[]): unknown {
         return target(this, ...rest);

@@ -1,5 +1,6 @@
 /** The members that every ufunc has. Their types are in elementwise/signatures.ts. */
 
+import { taped } from "../../backends/cpu/tapes/taped.js";
 import { ValueError } from "../../base/errors.js";
 import type { OperationName } from "../../engine/operations.js";
 import { OPERATIONS } from "../../engine/operations.js";
@@ -20,12 +21,14 @@ function operationOf(ufunc: Ufunc, member: string, nin: number): OperationName {
   return ufunc.name as OperationName;
 }
 
+const [reduce, accumulate] = [taped(reduceWith), taped(accumulateWith)];
+
 Object.assign(UFUNC_PROTOTYPE, {
   reduce(this: Ufunc, array: unknown, ...rest: unknown[]): unknown {
-    return reduceWith(operationOf(this, "reduce", 2), array, rest);
+    return reduce(operationOf(this, "reduce", 2), array, rest);
   },
   accumulate(this: Ufunc, array: unknown, ...rest: unknown[]): unknown {
-    return accumulateWith(operationOf(this, "accumulate", 2), array, rest);
+    return accumulate(operationOf(this, "accumulate", 2), array, rest);
   },
   outer(this: Ufunc, a: unknown, b: unknown, ...rest: unknown[]): unknown {
     if (this.nin !== 2) {

@@ -90,9 +90,13 @@ export function appliedUnderMask(
   values: readonly Value[],
   out: DType | null = null,
 ): Tensor | Masked {
-  const mask = values.find((value) => value.kind === "masked")?.mask;
+  const first = values.find((value) => value.kind === "masked");
+  const mask = first?.mask;
   const isUnderMask = (value: Value): boolean =>
-    value.kind === "plain" || (value.kind === "masked" && value.mask === mask);
+    value.kind === "plain" ||
+    (value.kind === "masked" &&
+      value.mask === mask &&
+      value.values.shape.length === first?.values.shape.length);
   if (mask !== undefined && values.every(isUnderMask)) {
     const whole = values.map((value) => (value.kind === "masked" ? value.values : value));
     const result = applied(planner, name, whole, out);

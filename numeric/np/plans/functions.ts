@@ -7,22 +7,24 @@ import { decline, type Planner } from "../../engine/plans/planner.js";
 import type { Tensor, Value } from "../../engine/plans/values.js";
 import { reinterpreted, transposed } from "../../engine/plans/views.js";
 import { np } from "../namespace.js";
+import { bincount, flatnonzero, nonzero } from "./counting.js";
 import * as creation from "./creation.js";
 import { appliedUnderMask, clipped, where } from "./elementwise.js";
 import { cumulative, fourier, inv, solve } from "./libraries.js";
 import { derived } from "./numbers.js";
 import { tensorOf, unwrapped } from "./operands.js";
-import { outer, product } from "./products.js";
-import { concatenate, diff, roll, stack } from "./rearranging.js";
+import { outerOf, product } from "./products.js";
+import { append, concatenate, diff, hstack, roll, stack, vstack } from "./rearranging.js";
 import { REDUCER_NAMES, reduction } from "./reductions.js";
 import { UFUNCS, UFUNCS_KEEPING } from "./terms.js";
+import { flatten, flip, ravel, reshape, transpose } from "./viewing.js";
 
-/** A method's receiver is its first argument. */
 export type Rule = (planner: Planner, given: readonly Value[]) => Value;
 
-/** The library's function that a rule stands for. */
+/** The library's function that a rule stands for. For `add.outer` that is `add`. */
 export function functionNamed(name: string): unknown {
-  return Reflect.get(/^i?fft$/.test(name) ? np.fft : name in np ? np : np.linalg, name);
+  const [owner] = name.split(".");
+  return Reflect.get(/^i?fft$/.test(owner) ? np.fft : owner in np ? np : np.linalg, owner);
 }
 
 function ufunc(name: string): Rule {
@@ -59,13 +61,24 @@ function part(position: number): Rule {
 
 export const RULES: ReadonlyMap<string, Rule> = new Map<string, Rule>([
   ...[...UFUNCS].map((name) => [name, ufunc(name)] as const),
+  ...[...UFUNCS].map((name) => [`${name}.outer`, outerOf(ufunc(name))] as const),
   ...REDUCER_NAMES.map((name) => [name, reduction(name)] as const),
   ...Object.entries<Rule>({
-    where,
+    where: (planner, given) => (given.length === 1 ? nonzero : where)(planner, given),
+    nonzero,
+    flatnonzero,
+    bincount,
+    flip,
+    transpose,
+    reshape,
+    ravel,
+    append,
+    hstack,
+    vstack,
     clip: (planner, given) => unwrapped(planner, clipped(planner, given)),
     dot: product,
     matmul: product,
-    outer,
+    outer: outerOf(ufunc("multiply")),
     roll,
     diff,
     concatenate,
@@ -89,5 +102,21 @@ export const RULES: ReadonlyMap<string, Rule> = new Map<string, Rule>([
     T: alone(transposed),
     real: part(0),
     imag: part(1),
+  }),
+]);
+
+/** For `a.reshape(2, 3)` and the like. */
+function takingSeveral(rule: Rule): Rule {
+  return (planner, [array, ...items]) =>
+    rule(planner, items.length > 1 ? [array, { kind: "list", items }] : [array, ...items]);
+}
+
+/** A method's receiver is its first argument. */
+export const METHOD_RULES: ReadonlyMap<string, Rule> = new Map([
+  ...RULES,
+  ...Object.entries({
+    reshape: takingSeveral(reshape),
+    transpose: takingSeveral(transpose),
+    flatten,
   }),
 ]);

@@ -1,27 +1,31 @@
 /** Plans reads and writes through brackets. */
 
 import { bool, type DType, float64 } from "../../base/dtype.js";
+import { allAxes } from "../../base/shape.js";
 import type { NDArray } from "../../engine/ndarray.js";
 import type { OperationName } from "../../engine/operations.js";
-import { formOf, isArrayForm, NUMBER } from "../../engine/plans/forms.js";
+import { formOf, isArrayForm, NUMBER, TEXT } from "../../engine/plans/forms.js";
 import { converted, elementOf } from "../../engine/plans/maps.js";
 import { asTensor, tensorAs } from "../../engine/plans/operations.js";
 import { decline, type Planner } from "../../engine/plans/planner.js";
 import { write, writeElement } from "../../engine/plans/results.js";
-import { gathered, type Picker, scatter } from "../../engine/plans/selections.js";
+import { gathered, type Picker, positionsOf, scatter } from "../../engine/plans/selections.js";
 import { operationSite } from "../../engine/plans/site.js";
 import { type Code, knownInteger, literal } from "../../engine/plans/source.js";
 import type { Masked, Plain, Tensor, Value } from "../../engine/plans/values.js";
-import { type Axis, viewOf } from "../../engine/plans/views.js";
+import { type Axis, arranged, viewOf } from "../../engine/plans/views.js";
 import { fromList } from "./creation.js";
 import { appliedUnderMask, chosen } from "./elementwise.js";
 import { integerOf, resultOf, tensorOf } from "./operands.js";
+import { itemsOfText } from "./texts.js";
+import { ravel } from "./viewing.js";
 
 export interface Slice {
   readonly kind: "slice";
   readonly start: Code | null;
   readonly stop: Code | null;
-  readonly step: number;
+  /** One that is not written out is positive. */
+  readonly step: Code;
 }
 
 export type Item = Value | Slice | { readonly kind: "ellipsis" };
@@ -30,7 +34,7 @@ export type Item = Value | Slice | { readonly kind: "ellipsis" };
 export interface Selection {
   readonly view: Tensor;
   readonly pickers: readonly Picker[];
-  /** Set if the only picker is a mask over the whole view. */
+  /** Set if the index is only a mask, over the whole view or its first axis. */
   readonly mask: Tensor | null;
   readonly isElement: boolean;
 }
@@ -45,7 +49,7 @@ function resolvedAmply(
   length: Code,
 ): [Code, Code] | null {
   const [from, to] = [start, stop].map((bound) => (bound === null ? null : knownInteger(bound)));
-  if (from === undefined || to === undefined || step !== 1) {
+  if (from === undefined || to === undefined || step !== "1") {
     return null;
   }
   const first = from ?? 0;
@@ -68,7 +72,8 @@ function resolvedAmply(
 
 /** The first position and the number of positions, as `Slice.resolve` gives them. */
 function resolved(planner: Planner, slice: Slice, length: Code): [Code, Code] {
-  const { start, stop, step } = slice;
+  const { start, stop } = slice;
+  const step = knownInteger(slice.step) ?? 2;
   if (start === null && stop === null && step === 1) {
     return ["0", length];
   }
@@ -84,8 +89,8 @@ function resolved(planner: Planner, slice: Slice, length: Code): [Code, Code] {
   const first = start === null ? (step > 0 ? low : high) : place(start);
   const end = stop === null ? (step > 0 ? high : low) : place(stop);
   const span = step > 0 ? planner.difference(end, first) : planner.difference(first, end);
-  const stride = Math.abs(step);
-  const steps = stride === 1 ? span : `((${span} + ${stride - 1}) / ${stride}) | 0`;
+  const stride = step > 0 ? slice.step : `${-step}`;
+  const steps = stride === "1" ? span : `((${span} + ${stride} - 1) / ${stride}) | 0`;
   const count = planner.name(`${span} > 0 ? ${steps} : 0`);
   return [first === "0" ? first : planner.name(`${count} === 0 ? 0 : ${first}`), count];
 }
@@ -114,11 +119,24 @@ function pickerOf(planner: Planner, item: Item): Item {
   return item.kind === "masked" ? tensorOf(planner, item) : item;
 }
 
+function positionsIn(planner: Planner, picker: Tensor, length: Code): Tensor {
+  if (picker.dtype !== bool) {
+    return picker.shape.length > 0 ? picker : decline();
+  }
+  planner.require(picker.shape.length === 1 ? `${picker.shape[0]} === ${length}` : decline());
+  return positionsOf(planner, picker);
+}
+
 export function selected(planner: Planner, tensor: Tensor, given: readonly Item[]): Selection {
-  const items = given.map((item) => pickerOf(planner, item));
+  const items = given.flatMap((item) =>
+    item.kind === "opaque" && item.text ? itemsOfText(planner, item.text) : pickerOf(planner, item),
+  );
   const [first] = items;
   if (items.length === 1 && first.kind === "tensor" && first.dtype === bool) {
-    if (first.shape.length !== tensor.shape.length || first.shape.length === 0) {
+    if (
+      (first.shape.length !== tensor.shape.length && first.shape.length !== 1) ||
+      tensor.shape.length === 0
+    ) {
       decline();
     }
     planner.require(
@@ -144,12 +162,12 @@ export function selected(planner: Planner, tensor: Tensor, given: readonly Item[
     const length = tensor.shape[starts.length];
     if (item.kind === "slice") {
       const [start, extent] = resolved(planner, item, length);
-      const step = item.step === 1 ? "1" : planner.name(`${extent} > 1 ? ${item.step} : 1`);
+      const step = item.step === "1" ? "1" : planner.name(`${extent} > 1 ? ${item.step} : 1`);
       axes.push({ axis: starts.push(start) - 1, extent, step });
     } else if (item.kind === "ellipsis") {
       keep(spare);
     } else if (item.kind === "tensor") {
-      pickers.push({ positions: item.shape.length > 0 ? item : decline(), axis: axes.length });
+      pickers.push({ positions: positionsIn(planner, item, length), axis: axes.length });
       keep(1);
     } else if (isNewAxis(item)) {
       axes.push({ axis: null, extent: "1", step: "0" });
@@ -194,10 +212,26 @@ function sourceOf(planner: Planner, value: Value, dtype: DType): Tensor {
 export function assign(planner: Planner, selection: Selection, value: Value): void {
   const { view, pickers, mask, isElement } = selection;
   const { dtype } = view;
-  if (mask !== null) {
-    const isUnderMask = value.kind === "masked" && value.mask === mask;
-    const whole = isUnderMask ? value.values : value.kind === "plain" ? value : decline();
-    write(planner, view, chosen(planner, mask, sourceOf(planner, whole, dtype), view));
+  const rank = view.shape.length;
+  const isUnderMask =
+    value.kind === "masked" && value.mask === mask && value.values.shape.length === rank;
+  if (mask !== null && (isUnderMask || value.kind === "plain")) {
+    const test = arranged(
+      planner,
+      mask,
+      allAxes(rank).map((axis) => (axis < mask.shape.length ? axis : null)),
+    );
+    const whole = sourceOf(planner, value.kind === "masked" ? value.values : value, dtype);
+    write(planner, view, chosen(planner, test, whole, view));
+  } else if (mask !== null) {
+    const source = sourceOf(planner, value, dtype);
+    const target =
+      mask.shape.length === 1
+        ? view
+        : source.shape.length === 1
+          ? ravel(planner, [view])
+          : decline();
+    scatter(planner, target, [{ positions: positionsOf(planner, mask), axis: 0 }], source);
   } else if (pickers.length > 0) {
     scatter(planner, view, pickers, sourceOf(planner, value, dtype));
   } else if (isElement && value.kind === "plain") {
@@ -221,7 +255,10 @@ export function updated(
 
 function picksByArrays(indices: readonly unknown[]): boolean {
   const forms = indices.map(formOf);
-  return forms.some(isArrayForm) && forms.every((form) => form === NUMBER || isArrayForm(form));
+  return (
+    forms.some(isArrayForm) &&
+    forms.every((form) => form === NUMBER || form === TEXT || isArrayForm(form))
+  );
 }
 
 const picking = operationSite((planner, [array, ...items]) =>

@@ -11,7 +11,7 @@ import { codeOfPlain, elementOf } from "../../engine/plans/maps.js";
 import { decline, type Planner } from "../../engine/plans/planner.js";
 import { arrayResult } from "../../engine/plans/results.js";
 import { compacted } from "../../engine/plans/selections.js";
-import { type Code, literal } from "../../engine/plans/source.js";
+import { type Code, list, literal } from "../../engine/plans/source.js";
 import type { Plain, Tensor, Value } from "../../engine/plans/values.js";
 
 export function tensorOf(planner: Planner, value: Value | undefined): Tensor {
@@ -28,6 +28,9 @@ export function unwrapped(planner: Planner, tensor: Tensor): Tensor | Plain {
 
 /** The code of what a user gets. A plain value leaves its origin in `handover`, as an element does. */
 export function resultOf(planner: Planner, value: Value): Code {
+  if (value.kind === "list") {
+    return list(value.items.map((item) => arrayResult(planner, tensorOf(planner, item))));
+  }
   if (value.kind !== "plain") {
     return arrayResult(planner, tensorOf(planner, value));
   }
@@ -58,6 +61,17 @@ export function knownNumber(value: Value): number {
 export function knownAxis(value: Value, rank: number): number {
   const axis = knownNumber(value);
   return axis < -rank || axis >= rank ? decline() : axis < 0 ? axis + rank : axis;
+}
+
+/** A list's items, or the one value that stands for a list. */
+export function itemsOf(value: Value): readonly Value[] {
+  return value.kind === "list" ? value.items : [value];
+}
+
+/** Distinct axes, of which there is at least one. */
+export function knownAxes(value: Value, rank: number): number[] {
+  const axes = itemsOf(value).map((item) => knownAxis(item, rank));
+  return axes.length > 0 && new Set(axes).size === axes.length ? axes : decline();
 }
 
 export function knownDType(value: Value): DType {

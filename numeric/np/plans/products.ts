@@ -8,7 +8,7 @@ import { multiplied } from "../../engine/plans/products.js";
 import { operationSite } from "../../engine/plans/site.js";
 import type { Tensor, Value } from "../../engine/plans/values.js";
 import { arranged } from "../../engine/plans/views.js";
-import { applied } from "./elementwise.js";
+import type { Rule } from "./functions.js";
 import { resultOf, tensorOf, unwrapped } from "./operands.js";
 
 function pairOf(planner: Planner, given: readonly Value[]): Tensor[] {
@@ -21,11 +21,14 @@ export function product(planner: Planner, given: readonly Value[]): Value {
   return unwrapped(planner, multiplied(planner, a, b, promote([a.dtype, b.dtype])));
 }
 
-export function outer(planner: Planner, given: readonly Value[]): Tensor {
-  const [a, b] = pairOf(planner, given);
-  return a.shape.length === 1 && b.shape.length === 1
-    ? applied(planner, "multiply", [arranged(planner, a, [0, null]), b])
-    : decline();
+/** A ufunc's `outer`, for two vectors. */
+export function outerOf(ufunc: Rule): Rule {
+  return (planner, given) => {
+    const [a, b] = pairOf(planner, given);
+    return a.shape.length === 1 && b.shape.length === 1
+      ? ufunc(planner, [arranged(planner, a, [0, null]), b])
+      : decline();
+  };
 }
 
 const products = operationSite((planner, inputs) => resultOf(planner, product(planner, inputs)));

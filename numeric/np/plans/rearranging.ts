@@ -1,15 +1,15 @@
 /** Plans the functions that move elements about. */
 
-import { bool } from "../../base/dtype.js";
+import { bool, float64 } from "../../base/dtype.js";
 import { promote } from "../../base/promotion.js";
 import { produced, store } from "../../engine/plans/loops.js";
-import { converted } from "../../engine/plans/maps.js";
+import { converted, filledWith } from "../../engine/plans/maps.js";
 import { decline, type Planner } from "../../engine/plans/planner.js";
 import type { Code } from "../../engine/plans/source.js";
 import type { Tensor, Value } from "../../engine/plans/values.js";
-import { arranged, viewOf } from "../../engine/plans/views.js";
+import { arranged, broadcastTo, viewOf } from "../../engine/plans/views.js";
 import { applied } from "./elementwise.js";
-import { bound, integerOf, knownAxis, tensorOf } from "./operands.js";
+import { bound, integerOf, itemsOf, knownAxes, knownAxis, tensorOf } from "./operands.js";
 
 /** `count` positions from `start` along one axis. */
 function partOf(planner: Planner, tensor: Tensor, along: number, start: Code, count: Code): Tensor {
@@ -61,6 +61,29 @@ export function concatenate(planner: Planner, [list, ...rest]: readonly Value[])
   return joined(planner, parts, axisIn(rest, parts[0].shape.length));
 }
 
+/** Of a vector, and another or a number. */
+export function append(planner: Planner, given: readonly Value[]): Tensor {
+  const parts = given.map((value) =>
+    value.kind === "plain" && value.type === "number"
+      ? broadcastTo(planner, filledWith(planner, value, float64), ["1"])
+      : tensorOf(planner, value),
+  );
+  const isFit = parts.length === 2 && parts.every(({ shape }) => shape.length === 1);
+  return isFit ? joined(planner, parts, 0) : decline();
+}
+
+export function hstack(planner: Planner, given: readonly Value[]): Tensor {
+  const parts = given.length === 1 ? partsOf(planner, given[0]) : decline();
+  return joined(planner, parts, Math.min(parts[0].shape.length || decline(), 2) - 1);
+}
+
+export function vstack(planner: Planner, given: readonly Value[]): Tensor {
+  const parts = (given.length === 1 ? partsOf(planner, given[0]) : decline()).map((part) =>
+    (part.shape.length || decline()) === 1 ? arranged(planner, part, [null, 0]) : part,
+  );
+  return joined(planner, parts, 0);
+}
+
 export function stack(planner: Planner, [list, ...rest]: readonly Value[]): Tensor {
   const parts = partsOf(planner, list);
   const along = axisIn(rest, parts[0].shape.length + 1);
@@ -78,7 +101,14 @@ export function roll(planner: Planner, [array, ...rest]: readonly Value[]): Tens
   const tensor = tensorOf(planner, array);
   const { shift, axis } = bound(rest, ["shift", "axis"]);
   const rank = tensor.shape.length;
-  const along = axis === undefined ? (rank === 1 ? 0 : decline()) : knownAxis(axis, rank);
+  const axes = axis === undefined ? (rank === 1 ? [0] : decline()) : knownAxes(axis, rank);
+  const shifts = itemsOf(shift ?? decline());
+  return shifts.length === axes.length
+    ? axes.reduce((values, along, at) => rolled(planner, values, along, shifts[at]), tensor)
+    : decline();
+}
+
+function rolled(planner: Planner, tensor: Tensor, along: number, shift: Value): Tensor {
   const length = tensor.shape[along];
   planner.require(`${length} > 0`);
   const head = planner.name(

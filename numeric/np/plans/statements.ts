@@ -8,7 +8,7 @@ import { Site } from "../../engine/plans/site.js";
 import { type Code, knownInteger } from "../../engine/plans/source.js";
 import type { Value } from "../../engine/plans/values.js";
 import { appliedUnderMask } from "./elementwise.js";
-import { functionNamed, RULES } from "./functions.js";
+import { functionNamed, METHOD_RULES, RULES } from "./functions.js";
 import { assign, type Item, read, type Selection, selected, updated } from "./indexing.js";
 import { isReal, mathCalled, operated, writtenNumber } from "./numbers.js";
 import { integerOf, resultOf, tensorOf, unwrapped } from "./operands.js";
@@ -140,7 +140,10 @@ class Statement {
         return (RULES.get(term[1]) ?? decline())(planner, this.#all(term[3]));
       case "method": {
         const [receiver, ...given] = this.#all([term[2], ...term[3]]);
-        return (RULES.get(term[1]) ?? decline())(planner, [tensorOf(planner, receiver), ...given]);
+        return (METHOD_RULES.get(term[1]) ?? decline())(planner, [
+          tensorOf(planner, receiver),
+          ...given,
+        ]);
       }
       case "math":
         return mathCalled(planner, term[1], this.#all(term[2]));
@@ -173,7 +176,8 @@ class Statement {
         };
       case "slice": {
         const [start, stop, step] = [key[1], key[2], key[3]].map((each) => this.#bound(each));
-        return { kind: "slice", start, stop, step: knownInteger(step ?? "1") || decline() };
+        this.#planner.require(step === null || knownInteger(step) ? "true" : `${step} > 0`);
+        return { kind: "slice", start, stop, step: step ?? "1" };
       }
       default:
         return this.#value(key);

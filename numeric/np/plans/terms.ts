@@ -43,20 +43,24 @@ export const UFUNCS =
   logical_and logical_or logical_xor logical_not bitwise_and bitwise_or bitwise_xor invert left_shift
   right_shift`);
 
-export const TOTALS = words("sum prod max min any all mean argmax argmin");
+export const TOTALS = words("sum prod max min any all mean var std argmax argmin");
+
+/** These give views. */
+export const VIEWS = words("flip transpose reshape ravel real imag");
 
 /** The functions of `np`, `np.fft` and `np.linalg` that plans know. */
 export const FUNCTIONS: ReadonlySet<string> = new Set([
   ...UFUNCS,
   ...TOTALS,
-  ...words(`where clip count_nonzero norm dot matmul outer roll diff concatenate stack
+  ...VIEWS,
+  ...words(`where nonzero flatnonzero bincount append hstack vstack clip count_nonzero norm dot matmul outer roll diff concatenate stack
     cumsum cumprod fft ifft solve inv copy array zeros ones
     zeros_like ones_like eye arange complex`),
 ]);
 
 export const METHODS: ReadonlySet<string> = new Set([
   ...TOTALS,
-  ...words("dot copy astype cumsum cumprod"),
+  ...words("dot copy astype cumsum cumprod clip transpose reshape ravel flatten"),
 ]);
 /** These give views, and are written as methods with no arguments. */
 export const PROPERTIES = words("T real imag");

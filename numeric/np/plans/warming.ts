@@ -60,6 +60,19 @@ function runOften(term: Term): void {
   }
 }
 
+/** For the code that replays tapes, and that makes new arrays. */
+function callOften(call: (values: NDArray) => unknown): void {
+  for (let run = 0; run < 2 * RUNS; run++) {
+    call(cases[run % 2][0] as NDArray);
+  }
+}
+
+const CALLS = [
+  (values: NDArray) => np.ptp(values),
+  (values: NDArray) => np.pad(values, [1, 2], { mode: "edge" }),
+  (values: NDArray) => values.get("1:").mul(2),
+];
+
 /** Does a few milliseconds of work at each step, on a back end of its own, so that the user's is still to be chosen and set. */
 export function* warmUp(): Generator<void> {
   const backend = new CpuBackend();
@@ -76,8 +89,13 @@ export function* warmUp(): Generator<void> {
       yield;
       onBackend(backend, () => runOften(STATEMENTS[step % STATEMENTS.length]));
     }
+    for (const call of [...CALLS, ...CALLS]) {
+      yield;
+      onBackend(backend, () => callOften(call));
+    }
   } finally {
     heap.collect("minor", []);
     heap.forgetBackend(backend);
+    heap.peak = heap.used;
   }
 }

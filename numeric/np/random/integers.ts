@@ -17,6 +17,7 @@ import { sizeOf } from "../../base/shape.js";
 import type { NumberLike, Rest } from "../../engine/arguments.js";
 import { bind, type Flag, isNone, toCount, toFlag } from "../../engine/arguments.js";
 import type { NDArray } from "../../engine/ndarray.js";
+import { noteElement } from "../../engine/origin.js";
 import { readBytes } from "../../engine/transfer.js";
 import type { ArrayLike, Item, Or } from "../../engine/types.js";
 import { toArray } from "../creation/convert.js";
@@ -31,7 +32,7 @@ import { sampleShape, shaped } from "./parameters.js";
 import { fromRecipe } from "./recipes.js";
 import { byRejection } from "./rejection.js";
 import type { Source } from "./source.js";
-import { drawing } from "./stream.js";
+import { drawing, type Stream } from "./stream.js";
 
 export type Integers<Options, More extends unknown[] = []> = <D extends DTypeSpelling = never>(
   low: ArrayLike,
@@ -85,30 +86,64 @@ function toBound(name: string, value: unknown, shift: bigint, dtype: DType): NDA
   return toArray(op.subtract(bounds, -shift), dtype === uint64 ? uint64 : int64);
 }
 
+/** The bits that `below` tries first. */
+const firstBits = (source: Source): NDArray => source.fork().fork().bits();
+
+/** What `below` gives for one sample, unless that needs a second round. */
+export function oneBelow(stream: Stream, count: number): number | undefined {
+  const bits = stream.ahead.next(firstBits) as bigint | number | undefined;
+  if (bits === undefined) {
+    return undefined;
+  }
+  // Only bits below the count can be rejected.
+  if (bits < count) {
+    stream.skip(-1);
+    return undefined;
+  }
+  noteElement("i");
+  return Number(BigInt(bits) % BigInt(count));
+}
+
+function oneInteger(stream: Stream, rest: readonly unknown[]): number | undefined {
+  const [low, high] = (rest.length === 1 ? [0, rest[0]] : rest) as number[];
+  const isFit =
+    rest.length <= 2 &&
+    Number.isSafeInteger(low) &&
+    Number.isSafeInteger(high) &&
+    low < high &&
+    Number.isSafeInteger(high - low);
+  const step = isFit ? oneBelow(stream, high - low) : undefined;
+  return step === undefined ? undefined : low + step;
+}
+
 function wholeNumbers<Signature>(name: string, extra: string[]): Signature {
-  return fromRecipe(name, (rest) => {
-    const given = bind(name, rest, ["low", "high", "size", "dtype", ...extra]);
-    const dtype = optionalDType(given.dtype, int64);
-    if (isInexact(dtype)) {
-      throw new TypeError(`${name}() gives integers or bools, not ${dtype}`);
-    }
-    const [from, to] = isNone(given.high) ? [0, given.low] : [given.low ?? 0, given.high];
-    const first = toBound(name, from, 0n, dtype);
-    const last = toBound(name, to, toFlag(given.endpoint, "endpoint", false) ? 0n : -1n, dtype);
-    const varying = shapeOf([first, last]);
-    const shape = sampleShape(given.size, varying);
-    if (sizeOf(shape) > 0 && isAny(op.greater(first, last))) {
-      throw new ValueError(`${name}() has no number between low and high`);
-    }
-    const start = toArray(first, uint64);
-    const count = op.add(op.subtract(toArray(last, uint64), start), 1n);
-    return {
-      shape,
-      varying,
-      sample: (source) => toArray(op.add(below(source, count), start), dtype),
-      finish: (samples) => shaped(samples, shape, given.size),
-    };
-  });
+  return fromRecipe(
+    name,
+    (rest) => {
+      const given = bind(name, rest, ["low", "high", "size", "dtype", ...extra]);
+      const dtype = optionalDType(given.dtype, int64);
+      if (isInexact(dtype)) {
+        throw new TypeError(`${name}() gives integers or bools, not ${dtype}`);
+      }
+      const [from, to] = isNone(given.high) ? [0, given.low] : [given.low ?? 0, given.high];
+      const first = toBound(name, from, 0n, dtype);
+      const last = toBound(name, to, toFlag(given.endpoint, "endpoint", false) ? 0n : -1n, dtype);
+      const varying = shapeOf([first, last]);
+      const shape = sampleShape(given.size, varying);
+      if (sizeOf(shape) > 0 && isAny(op.greater(first, last))) {
+        throw new ValueError(`${name}() has no number between low and high`);
+      }
+      const start = toArray(first, uint64);
+      const count = op.add(op.subtract(toArray(last, uint64), start), 1n);
+      return {
+        shape,
+        varying,
+        sample: (source) => toArray(op.add(below(source, count), start), dtype),
+        finish: (samples) => shaped(samples, shape, given.size),
+      };
+    },
+    oneInteger,
+  );
 }
 
 /**

@@ -19,7 +19,7 @@ import { toPositions } from "../indexing/along.js";
 import { withRank } from "../manipulation/ranks.js";
 import { reshapeTo } from "../manipulation/reshape.js";
 import { nanmax, nanmin } from "../reduction/missing.js";
-import { fromRecipe } from "./recipes.js";
+import { fromRecipe, type ShortCut } from "./recipes.js";
 import type { Source } from "./source.js";
 
 /** The shape of the sample. Without one, it is that of the parameters, or a single number. */
@@ -107,21 +107,26 @@ export function distribution<Signature>(
   name: string,
   domains: Record<string, Domain>,
   sample: Sample,
+  shortCut?: ShortCut,
 ): Signature {
-  return fromRecipe(name, (rest) => {
-    const given = bind(name, rest, [...Object.keys(domains), "size"]);
-    const parameters = Object.entries(domains).map(([key, domain]) =>
-      toParameter(name, key, given[key], domain),
-    );
-    const varying = shapeOf(parameters);
-    const shape = sampleShape(given.size, varying);
-    return {
-      shape,
-      varying,
-      sample: (source) => sample(source, ...parameters.map((values) => withRank(values, 1))),
-      finish: (samples) => shaped(samples, shape, given.size),
-    };
-  });
+  return fromRecipe(
+    name,
+    (rest) => {
+      const given = bind(name, rest, [...Object.keys(domains), "size"]);
+      const parameters = Object.entries(domains).map(([key, domain]) =>
+        toParameter(name, key, given[key], domain),
+      );
+      const varying = shapeOf(parameters);
+      const shape = sampleShape(given.size, varying);
+      return {
+        shape,
+        varying,
+        sample: (source) => sample(source, ...parameters.map((values) => withRank(values, 1))),
+        finish: (samples) => shaped(samples, shape, given.size),
+      };
+    },
+    shortCut,
+  );
 }
 
 export function toSampleDType(name: string, given: unknown): DType {

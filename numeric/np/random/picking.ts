@@ -1,28 +1,31 @@
 /** Random orders and choices. */
 
+import { taped } from "../../backends/cpu/tapes/taped.js";
 import { float64, inexactOf, int64, uint64 } from "../../base/dtype.js";
 import { ValueError } from "../../base/errors.js";
 import { isScalar } from "../../base/scalar.js";
 import { sizeOf } from "../../base/shape.js";
 import type { Flag, NumberLike, Rest } from "../../engine/arguments.js";
 import { bind, isNone, toAxis, toCount, toFlag, toSingle } from "../../engine/arguments.js";
-import type { NDArray } from "../../engine/ndarray.js";
+import { NDArray } from "../../engine/ndarray.js";
+import { noteElement } from "../../engine/origin.js";
 import { copyOf, unwrap } from "../../engine/transfer.js";
 import type { ArrayLike, DTypeOf, Item } from "../../engine/types.js";
 import { toArray } from "../creation/convert.js";
 import { finfo } from "../dtypes/limits.js";
 import { op } from "../elementwise/op.js";
 import { toTarget } from "../elementwise/output.js";
-import { assignValue, takeUnchecked } from "../indexing/access.js";
+import { assignValue, getItem, takeUnchecked } from "../indexing/access.js";
 import { numbersOf, sliceOf, takenAlong, toVector } from "../indexing/along.js";
 import { reshapeTo } from "../manipulation/reshape.js";
 import { scanned } from "../reduction/cumulative.js";
 import { count_nonzero, sum } from "../reduction/totals.js";
 import { searched, sortedPositions, sortedValues } from "../sorting/lines.js";
 import { distinct } from "../sorting/unique.js";
-import { below } from "./integers.js";
+import { below, oneBelow } from "./integers.js";
 import type { Size } from "./parameters.js";
 import { PROBABILITY, sampleShape, toParameter } from "./parameters.js";
+import type { Source } from "./source.js";
 import type { Stream } from "./stream.js";
 import { drawing } from "./stream.js";
 
@@ -41,8 +44,19 @@ export interface ChoiceOptions {
   shuffle?: Flag;
 }
 
+const bitsOf = (source: Source): NDArray => source.bits();
+const uniformOf = (source: Source): NDArray => source.uniform();
+const orderOf = taped((keys: NDArray) => sortedPositions(keys, 0));
+const positionsBelow = (source: Source, count: number): NDArray =>
+  toArray(below(source, toArray(count, uint64)), int64);
+
+const weightedPositions = taped((chances: NDArray, samples: NDArray) => {
+  const running = scanned(chances, "add", 0, float64);
+  return searched(running.div(sliceOf(running, 0, -1)), samples, true);
+});
+
 function randomOrder(stream: Stream, count: number): NDArray {
-  return sortedPositions(stream.take([count]).bits(), 0);
+  return orderOf(stream.ahead.vector(bitsOf, count));
 }
 
 function shuffled(stream: Stream, array: NDArray, along: unknown): NDArray {
@@ -51,12 +65,27 @@ function shuffled(stream: Stream, array: NDArray, along: unknown): NDArray {
 }
 
 function anyOf(stream: Stream, count: number, population: number): NDArray {
-  return toArray(below(stream.take([count]), toArray(population, uint64)), int64);
+  return stream.ahead.vector(positionsBelow, count, population);
 }
 
 /**
  * A few out of many are the first distinct ones of a longer sample, which spares ordering them all.
  */
+/** The usual choice in a loop: one element of a vector or a list of numbers. */
+function oneOf(stream: Stream, items: unknown): unknown {
+  const isList = Array.isArray(items) && items.every((item) => typeof item === "number");
+  if (!isList && !(items instanceof NDArray && items.ndim === 1 && !items.isFreed)) {
+    return undefined;
+  }
+  const { length } = items as unknown[];
+  const at = length > 0 ? oneBelow(stream, length) : undefined;
+  if (at === undefined || !isList) {
+    return at === undefined ? undefined : getItem(items as NDArray, [at]);
+  }
+  noteElement("f");
+  return items[at];
+}
+
 function distinctOf(stream: Stream, count: number, population: number): NDArray {
   if (8 * count > population) {
     return sliceOf(randomOrder(stream, population), 0, 0, count);
@@ -89,8 +118,7 @@ function weightedOf(
     );
   }
   if (replaces) {
-    const running = scanned(chances, "add", 0, float64);
-    return searched(running.div(sliceOf(running, 0, -1)), stream.take([count]).uniform(), true);
+    return weightedPositions(chances, stream.ahead.vector(uniformOf, count));
   }
   if (Number(count_nonzero(chances)) < count) {
     throw new ValueError(`p has fewer than ${count} entries that are not zero`);
@@ -117,6 +145,10 @@ export const choice: <T extends ArrayLike>(
     ChoiceOptions
   >
 ) => Item<Population<T>> = drawing((stream, rest) => {
+  const one = rest.length === 1 ? oneOf(stream, rest[0]) : undefined;
+  if (one !== undefined) {
+    return one;
+  }
   const given = bind("choice", rest, ["a", "size", "replace", "p", "axis", "shuffle"]);
   const items = isScalar(toSingle(given.a)) ? null : toArray(given.a);
   const axis = toAxis(given.axis ?? 0, items?.ndim ?? 1);

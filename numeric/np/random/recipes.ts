@@ -2,12 +2,13 @@
 
 import { drawOnRanks } from "../../backends/ranks/sampling.js";
 import type { DType } from "../../base/dtype.js";
+import type { Scalar } from "../../base/scalar.js";
 import type { Shape } from "../../base/shape.js";
 import { sizeOf } from "../../base/shape.js";
-import { isNone, splitOptions } from "../../engine/arguments.js";
+import { isNone, isOptions, splitOptions } from "../../engine/arguments.js";
 import type { NDArray } from "../../engine/ndarray.js";
 import { Source } from "./source.js";
-import { drawing } from "./stream.js";
+import { drawing, type Stream } from "./stream.js";
 
 export interface Recipe {
   readonly shape: Shape;
@@ -18,6 +19,9 @@ export interface Recipe {
   /** Makes the function's result from local samples. */
   finish(samples: NDArray): unknown;
 }
+
+/** Gives one sample for plain numbers, which may differ from call to call. It must be the recipe's own, or undefined. */
+export type ShortCut = (stream: Stream, rest: readonly unknown[]) => Scalar | undefined;
 
 const recipes = new Map<string, (rest: unknown[]) => Recipe>();
 
@@ -33,9 +37,16 @@ export function recipeOf(name: string, rest: unknown[]): Recipe {
 export function fromRecipe<Signature>(
   name: string,
   prepare: (rest: unknown[]) => Recipe,
+  shortCut?: ShortCut,
 ): Signature {
   recipes.set(name, prepare);
+  const prepared = (rest: unknown[]): Recipe =>
+    prepare([...rest, ...(isOptions(rest.at(-1)) ? [] : [{}])]);
   return drawing((stream, rest) => {
+    const early = stream.ahead.repeat(prepared, rest) ?? shortCut?.(stream, rest);
+    if (early !== undefined) {
+      return early;
+    }
     const [positional, [keyed = {}]] = splitOptions(rest);
     const { distribution, ...options } = keyed as Record<string, unknown>;
     const given = [...positional, options];

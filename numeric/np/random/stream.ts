@@ -10,6 +10,7 @@ import { bind, isNone, type ShapeLike } from "../../engine/arguments.js";
 import { NDArray } from "../../engine/ndarray.js";
 import { readElements } from "../../engine/transfer.js";
 import { checkFits } from "../../engine/values.js";
+import { Lookahead } from "./lookahead.js";
 import { Source, scrambled } from "./source.js";
 
 export type Seed = ShapeLike | null;
@@ -43,8 +44,25 @@ export class Stream {
   readonly #key: bigint;
   #drawn = 0;
 
+  /** Samples that have been made before they were asked for. */
+  readonly ahead = new Lookahead(this);
+
   constructor(seed: unknown) {
     this.#key = toKey(seed);
+  }
+
+  /** The counter of the next sample. */
+  get position(): number {
+    return this.#drawn;
+  }
+
+  skip(count: number): void {
+    this.#drawn += count;
+  }
+
+  /** The source of the next samples, which stay the next. */
+  peek(count: number): Source {
+    return new Source(this.#key, this.#drawn, [count]);
   }
 
   /** The source of the next samples. It has at least one axis. */

@@ -1,7 +1,7 @@
 /** A ufunc's `at`, which applies it in place once for each mention of an element. */
 
 import type { DType } from "../../base/dtype.js";
-import { bool, float128, int64, isHalf, isInexact } from "../../base/dtype.js";
+import { float128, int64, isHalf, isInexact } from "../../base/dtype.js";
 import { packedLayout } from "../../base/layout.js";
 import { sizeOf } from "../../base/shape.js";
 import { COMBINERS } from "../../engine/backend.js";
@@ -31,7 +31,7 @@ import { rolled } from "../manipulation/rearrange.js";
 import { broadcastTo } from "../manipulation/reshape.js";
 import { searched, sortedPositions } from "../sorting/lines.js";
 import { runStarts } from "../sorting/unique.js";
-import { scanned } from "./cumulative.js";
+import { ownFoldFor, scanned } from "./cumulative.js";
 import { ASSOCIATIVE, doubled } from "./folding.js";
 
 /** Up to this many rounds cost too little to look for another way. */
@@ -66,8 +66,10 @@ function combineInOrder(
   operands: readonly NDArray[],
 ): boolean {
   const { dtype, storage } = target;
-  const isSubtraction = name === "subtract" && dtype !== bool;
-  const combiner = isSubtraction ? "add" : COMBINERS.find((known) => known === name);
+  const isSubtraction = name === "subtract" && dtype.kind === "c";
+  const combiner = isSubtraction
+    ? "add"
+    : (COMBINERS.find((known) => known === name) ?? ownFoldFor(name, dtype));
   if (
     combiner === undefined ||
     currentBackend().combineAt === undefined ||

@@ -6,7 +6,8 @@ import { ValueError } from "../../base/errors.js";
 import { replaced, sizeOf } from "../../base/shape.js";
 import type { Flag, NumberLike, Rest } from "../../engine/arguments.js";
 import { bind, isNone, toFlag } from "../../engine/arguments.js";
-import type { Combiner } from "../../engine/backend.js";
+import { COMBINERS, FOLDS, type Fold } from "../../engine/backend.js";
+import { currentBackend } from "../../engine/device.js";
 import type { NDArray } from "../../engine/ndarray.js";
 import { packedAs } from "../../engine/transfer.js";
 import type { Accumulated, ArrayLike, DTypeOf, Or } from "../../engine/types.js";
@@ -36,22 +37,33 @@ type Standard = <T extends ArrayLike, D extends DTypeSpelling = never>(
 ) => NDArray<Or<D, Accumulated<DTypeOf<T>>>>;
 type Total = "add" | "multiply";
 
-/** The scan primitive: running results along an axis, in `dtype`. */
-export function scanned(array: NDArray, combiner: Combiner, axis: number, dtype: DType): NDArray {
+/** The fold that the current back end has for an operation on this dtype, besides the combiners that all have. */
+export function ownFoldFor(name: string, { kind, itemsize }: DType): Fold | undefined {
+  const isFloat = kind === "f" && (itemsize === 4 || itemsize === 8);
+  const isWhole = kind === "i" || kind === "u";
+  const isOffered =
+    name === "subtract" ? isFloat || isWhole : name === "divide" ? isFloat : isWhole;
+  return isOffered && currentBackend().scanInOrder
+    ? FOLDS.slice(COMBINERS.length).find((known) => known === name)
+    : undefined;
+}
+
+/** The scan primitive: running results along an axis, in `dtype`. `combiner` may also come from `ownFoldFor`. */
+export function scanned(array: NDArray, combiner: Fold, axis: number, dtype: DType): NDArray {
   const { shape } = array.layout;
   const working = computedAs(dtype);
   const result = allocateArray(shape, working);
   const extents = [sizeOf(shape.slice(0, axis)), shape[axis], sizeOf(shape.slice(axis + 1))];
-  const name = {
-    add: "cumsum",
-    multiply: "cumprod",
-    maximum: "running maximum",
-    minimum: "running minimum",
-  }[combiner];
+  const name =
+    combiner === "add" ? "cumsum" : combiner === "multiply" ? "cumprod" : `running ${combiner}`;
+  const usual = COMBINERS.find((known) => known === combiner);
   runPrimitive(
     { kind: "kernel", name, elements: result.size, operations: result.size },
     [packedAs(toArray(array, dtype), working), result],
-    (backend, [input, output]) => backend.scan(combiner, working, extents, input, output),
+    (backend, [input, output]) =>
+      usual
+        ? backend.scan(usual, working, extents, input, output)
+        : backend.scanInOrder?.(combiner, working, extents, input, output),
   );
   return toArray(result, dtype);
 }

@@ -23,7 +23,7 @@ import { concatenate, stack, toParts } from "../manipulation/join.js";
 import { broadcastTo, reshapeTo } from "../manipulation/reshape.js";
 import { moveaxis, swapaxes } from "../manipulation/transpose.js";
 import { accumulatorOf, Reduction, widenedFor } from "./axes.js";
-import { scanned } from "./cumulative.js";
+import { ownFoldFor, scanned } from "./cumulative.js";
 import { combine } from "./totals.js";
 
 /** The operations whose operands may be regrouped, with their identities. */
@@ -83,6 +83,10 @@ function foldedDType(
  * order.
  */
 function foldFirst(name: OperationName, values: NDArray): NDArray {
+  const fold = ownFoldFor(name, values.dtype);
+  if (fold !== undefined) {
+    return copyOf(planeOf(scanned(values, fold, 0, values.dtype), 0, values.length - 1));
+  }
   if (!(name in ASSOCIATIVE)) {
     return copyOf(toParts(name, values).reduce((total, next) => op[name](total, next)));
   }
@@ -177,7 +181,7 @@ export function accumulateWith(name: OperationName, a: unknown, rest: unknown[])
   }
   const axis = toAxis(given.axis ?? 0, array.ndim);
   const dtype = foldedDType(name, array, given);
-  const combiner = combinerFor(name);
+  const combiner = combinerFor(name) ?? ownFoldFor(name, dtype);
   if (combiner !== undefined) {
     return deliver(name, scanned(array, combiner, axis, dtype), given.out, "unsafe");
   }

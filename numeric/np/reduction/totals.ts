@@ -158,6 +158,10 @@ export function count_nonzero(
   ...rest: Rest<[axis: Axes], { axis?: Axes; keepdims?: Flag }>
 ): Item<"int64">;
 export function count_nonzero(a: unknown, ...rest: unknown[]): NDArray | Scalar {
+  const planned = plannedTotal("count_nonzero", a, rest);
+  if (planned !== undefined) {
+    return planned;
+  }
   const reduction = new Reduction(
     "count_nonzero",
     a,
