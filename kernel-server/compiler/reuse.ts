@@ -11,7 +11,6 @@ import {
   isAssignment,
   isComma,
   isReference,
-  isVarName,
   scopeOf,
   unwrapped,
   walk,
@@ -115,7 +114,7 @@ const JOINING = /^(?:concatenate|[hv]?stack)$/;
 const TAKING_TWO =
   /\b(?:append|less|greater|dot|matmul|outer|solve|m(?:ax|in)imum|mod|power|hypot|arctan2|add|subtract|multiply|divide)$/;
 
-/** The local variable that is given the value of `node`, and nothing else is. */
+/** The variable that is given the value of `node`, and nothing else is. */
 function variableOf({ names }: Rewriting, node: TS.Expression): TS.Declaration | undefined {
   const { parent } = wrapped(node);
   const isPlain = isAssignment(parent) && parent.operatorToken.kind === ts.SyntaxKind.EqualsToken;
@@ -124,18 +123,21 @@ function variableOf({ names }: Rewriting, node: TS.Expression): TS.Declaration |
     : isPlain && ts.isExpressionStatement(parent.parent)
       ? parent.left
       : undefined;
-  if (name === undefined || !ts.isIdentifier(name) || names.isSessionVariable(name)) {
+  if (name === undefined || !ts.isIdentifier(name)) {
     return undefined;
   }
   const declaration = names.declarationOf(name);
-  const own = declaration && ts.getNameOfDeclaration(declaration);
-  const isShared =
-    own !== undefined && ts.isIdentifier(own) && isVarName(own) && ts.isSourceFile(scopeOf(own));
-  const isExported =
-    declaration !== undefined && ts.isSourceFile(declaration.parent.parent.parent ?? node);
-  return declaration && scopeOf(declaration) === scopeOf(node) && !isShared && !isExported
-    ? declaration
-    : undefined;
+  if (declaration === undefined || scopeOf(declaration) !== scopeOf(node)) {
+    return undefined;
+  }
+  // A module may export it, and a function of any cell may name it.
+  const isSeen =
+    ts.isSourceFile(scopeOf(node)) && names.cell?.usedInFunctions.has(name.text) !== false;
+  const isInBlock =
+    !names.isSessionVariable(name) &&
+    ts.isBlock(declaration.parent.parent.parent ?? node) &&
+    (declaration.parent.flags & ts.NodeFlags.BlockScoped) !== 0;
+  return isSeen && !isInBlock ? undefined : declaration;
 }
 
 /** Whether the value of `node` goes to a variable that nothing in the loops around it gives away. */
@@ -162,6 +164,8 @@ export function endsLastValue(rewriting: Rewriting, node: TS.Expression): boolea
       const isInLoop = each.pos >= pos && each.end <= end;
       isPrivate &&= scopeOf(each) === scope && (!isInLoop || isConsumed(rewriting, each));
     }
+    // Other cells can run while this one waits.
+    isPrivate &&= !(ts.isAwaitExpression(each) && ts.isSourceFile(scope));
     return isPrivate;
   });
   return isPrivate;

@@ -244,3 +244,12 @@ test("a write in JavaScript that an interrupt has cut is finished", () => {
   finishWrite();
   expect([[...target], journal.target]).toEqual([[0, 1, 0, 2, 0, 3, 0, 4], null]);
 });
+
+test.each([
+  ["a function of an earlier cell", "var y; const kept = [], keep = () => kept.push(y)", "keep()"],
+  ["the loop", "var y; const kept = []", "kept.push(y)"],
+])("a top-level result is not written over where %s keeps it", async (_, earlier, keeping) => {
+  await run(earlier);
+  await run(`for (let t = 0; t < 5; t++) { y = np.zeros(3) + t; ${keeping} }`);
+  expect(await lastValue("kept.map((each) => each.max())")).toBe("[ 0, 1, 2, 3, 4 ]");
+});

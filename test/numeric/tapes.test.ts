@@ -48,7 +48,9 @@ test("an error that depends on the elements still comes", () => {
   expect(countReplays(() => np.linalg.cholesky(unit))).toBe(onCpu(1));
   expect(() => np.linalg.cholesky(np.eye(3).neg())).toThrow(/positive definite/);
   turns(() => np.testing.assert_allclose(np.ones(5), np.ones(5)));
-  expect(() => np.testing.assert_allclose(np.ones(5), np.zeros(5))).toThrow(/5 of 5 elements differ/);
+  expect(() => np.testing.assert_allclose(np.ones(5), np.zeros(5))).toThrow(
+    /5 of 5 elements differ/,
+  );
 });
 
 test("an answer that was always no can become yes", () => {
