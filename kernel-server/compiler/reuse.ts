@@ -3,7 +3,7 @@
 import type TS from "typescript";
 import { VIEWS } from "../../numeric/np/plans/terms.js";
 import { isArray, isLibraryFunction } from "./array-types.js";
-import { calledName } from "./callees.js";
+import { calledName, isNamed } from "./callees.js";
 import { kindOf } from "./operations.js";
 import type { Rewriting } from "./rewriting.js";
 import {
@@ -71,8 +71,19 @@ function isConsumed(rewriting: Rewriting, node: TS.Node): boolean {
   const isCopied =
     arrayOperator(parent) !== undefined ||
     parent.left === outer ||
+    isOwnView(target, outer) ||
     (ts.isElementAccessExpression(target) && isArray(rewriting.proof.typeOf(target.expression)));
   return isCopied && ts.isExpressionStatement(parent.parent);
+}
+
+/** `x = x[mask]`. If that gives a view, the statement hands nothing on for reuse. */
+function isOwnView(target: TS.Expression, value: TS.Node): boolean {
+  const inner = unwrapped(value as TS.Expression);
+  return (
+    ts.isIdentifier(target) &&
+    ts.isElementAccessExpression(inner) &&
+    isNamed(inner.expression, target.text)
+  );
 }
 
 /** An argument that is neither `out` nor `copy`, with either of which a call may return an array that exists. */

@@ -154,7 +154,14 @@ function planned(rewriting: Rewriting, statement: Statement): TS.Expression | un
   if (isReplacing) {
     const last = temporary(rewriting);
     afterwards.push(
-      make.createAssignment(last, call("replacing", siteOf(rewriting, node, term), last, result)),
+      make.createAssignment(
+        last,
+        choose(
+          make.createStrictEquality(make.createTypeOfExpression(result), text("object")),
+          call("replacing", siteOf(rewriting, node, term), last, result),
+          make.createVoidZero(),
+        ),
+      ),
     );
   }
   return sequence(...saved.steps, choose(test, sequence(...afterwards, result), general));

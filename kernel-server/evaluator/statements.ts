@@ -25,8 +25,12 @@ export function replacing(
   last: NDArray | undefined,
   result: unknown,
 ): NDArray | undefined {
+  // A view may be of the last result.
+  if (isPlain(result) || (result as NDArray).base !== null) {
+    return undefined;
+  }
   if (last !== undefined) {
     site.spare.put(last);
   }
-  return isPlain(result) || (result as NDArray).base !== null ? undefined : (result as NDArray);
+  return result as NDArray;
 }

@@ -17,8 +17,11 @@ void tally(std::span<std::byte> positions, int64_t length, std::span<std::byte> 
   pool.run(tasks, [&](int64_t task) {
     int64_t* own = task == 0 ? out.data() : others[task - 1].data();
     const int64_t share = ceil_divide(length, tasks);
-    for (int64_t at = task * share; at < std::min(length, (task + 1) * share); ++at) {
-      if (const int64_t position = in[at]; position >= 0 && position < bins) {
+    // A count could be any int64 that is not a local, which would then be read again at each turn.
+    const auto end = static_cast<uint64_t>(bins);
+    const int64_t first = std::min(length, task * share);
+    for (const int64_t position : in.subspan(first, std::min(share, length - first))) {
+      if (static_cast<uint64_t>(position) < end) {
         ++own[position];
       }
     }

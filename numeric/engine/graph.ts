@@ -9,6 +9,7 @@ import { convertScalar, type Scalar } from "../base/scalar.js";
 import { type Shape, sizeOf } from "../base/shape.js";
 import type { Memory, Place } from "./backend.js";
 import type { Cluster, Spread } from "./cluster.js";
+import { epoch } from "./settings.js";
 import type { Origin } from "./trace.js";
 
 /** Stands for memory that belongs to a buffer, and that several back ends may reach in place. */
@@ -67,12 +68,14 @@ export class Allocation {
 
   /** Gives it another name, or null once its buffer has freed it. */
   rebind(backend: Place, memory: Memory | null): void {
+    epoch.moves++;
     this.backend = backend;
     this.#memory = memory;
   }
 
   /** Trades memory with an allocation of the same size, in one step that no interrupt can cut. */
   swap(other: Allocation): void {
+    epoch.moves++;
     const backend = this.backend;
     const memory = this.#memory;
     this.backend = other.backend;
@@ -82,6 +85,7 @@ export class Allocation {
   }
 
   release(): void {
+    epoch.moves++;
     const memory = this.memory;
     this.#memory = null;
     this.backend.allocator.release(memory, this.bytes);
@@ -171,6 +175,17 @@ export class Storage {
     this.dtype = dtype;
     this.layout = layout;
     this.bytes = bytes;
+  }
+
+  /** For a storage that has memory already, which a plan may have found. */
+  moveTo(allocation: Allocation): void {
+    epoch.moves++;
+    this.allocation = allocation;
+  }
+
+  dispose(): void {
+    epoch.moves++;
+    this.disposed = true;
   }
 
   get cluster(): Cluster | null {

@@ -17,6 +17,7 @@ import type { Backend, Memory, Place } from "./backend.js";
 import { SMALL_BYTES } from "./backend.js";
 import { isCluster } from "./cluster.js";
 import { Allocation, type Node, type Storage, traverse } from "./graph.js";
+import { epoch } from "./settings.js";
 
 /** Small enough that the blocks of a loop are reused while they are still in the L3 cache. */
 const BYTES_BETWEEN_SWEEPS = 12 * MEBIBYTE;
@@ -40,11 +41,9 @@ class Heap {
   sweeps = 0;
   /** Bytes that, at the last sweep, only deferred work was holding. */
   orphaned = 0;
-  /** While a graph is captured, this collects the memory that it uses. */
-  holding: Set<Allocation> | null = null;
   hasBuffers = false;
-  /** Lets go of what is only kept for reuse. */
-  beforeCollection = (): void => {};
+  /** Each lets go of arrays that are only kept for reuse. It is called, once, before the next collection. */
+  readonly keepers: (() => void)[] = [];
 
   readonly #watched = new Map<Storage, number>();
   readonly #allocations = new Set<Allocation>();
@@ -57,6 +56,17 @@ class Heap {
   #usedAtFullSweep = 0;
   #allowedGrowth = LEAST_GROWTH;
   #heldWhenTidy = 0;
+  #holding: Set<Allocation> | null = null;
+
+  /** While a graph is captured, this collects the memory that it uses. */
+  get holding(): Set<Allocation> | null {
+    return this.#holding;
+  }
+
+  set holding(allocations: Set<Allocation> | null) {
+    epoch.moves++;
+    this.#holding = allocations;
+  }
 
   /** The storages of large arrays that were alive at the last sweep or made since, oldest first. */
   storages(): Storage[] {
@@ -84,6 +94,7 @@ class Heap {
   }
 
   addReader(allocation: Allocation, reader: Node): void {
+    epoch.moves++;
     this.#read.add(allocation);
     if (allocation.readers.length === 0) {
       allocation.readers = [reader];
@@ -186,9 +197,16 @@ class Heap {
     this.#latestBackend = null;
   }
 
+  #dismissKeepers(): void {
+    for (const letGo of this.keepers) {
+      letGo();
+    }
+    this.keepers.length = 0;
+  }
+
   /** Tells the back ends that no plan is running. */
   rest(): void {
-    this.beforeCollection();
+    this.#dismissKeepers();
     for (const backend of this.#backends) {
       (backend as Partial<Backend>).rest?.();
     }
@@ -214,7 +232,7 @@ class Heap {
   /** A minor collection finds the arrays that died young, and costs a fiftieth of a full one. */
   collect(depth: "minor" | "full", roots: readonly Node[]): void {
     this.collections++;
-    this.beforeCollection();
+    this.#dismissKeepers();
     if (this.#collector === undefined) {
       setFlagsFromString("--expose-gc");
       this.#collector = runInNewContext("gc") as Collector;

@@ -7,6 +7,7 @@ import { currentBackend } from "./device.js";
 import type { Scope, Storage } from "./graph.js";
 import { heap } from "./heap.js";
 import { NDArray } from "./ndarray.js";
+import { epoch } from "./settings.js";
 import { withSetting } from "./undo.js";
 import { scopes } from "./values.js";
 
@@ -21,7 +22,7 @@ export function memory(): { used: number; peak: number; cached: number } {
 }
 
 function free(storage: Storage): void {
-  storage.disposed = true;
+  storage.dispose();
   if (storage.pending !== null) {
     storage.pending.storage = null;
   }
@@ -94,6 +95,7 @@ export function scope<T>(work: () => T): T {
     }
     return result;
   } finally {
+    epoch.moves++;
     inner.closed = true;
     const made = heap.storages().filter((storage) => storage.scope === inner);
     made.forEach(free);

@@ -7,6 +7,7 @@ import { contentsOf } from "./contents.js";
 import { currentBackend } from "./device.js";
 import type { Storage } from "./graph.js";
 import { apart } from "./plans/source.js";
+import { epoch } from "./settings.js";
 
 const isSameLayout = apart(sameLayout);
 
@@ -96,6 +97,7 @@ export class NDArray<out D extends DTypeName = DTypeName> {
 
   /** @internal */
   set writeable(writeable: boolean) {
+    epoch.moves++;
     this.#writeable = writeable;
   }
 
@@ -119,6 +121,7 @@ export class NDArray<out D extends DTypeName = DTypeName> {
   /** @internal Gives up the storage, and returns it unless that was done before. */
   detach(): Storage | null {
     const storage = this.#storage;
+    epoch.moves++;
     this.#storage = null;
     return storage;
   }

@@ -16,11 +16,20 @@ const values = {
 
 export const settings: Readonly<typeof values> = values;
 
-/** Counts the changes after which a plan must check again what it takes for granted: the device, a profile, these settings. */
-export const epoch = { count: 0 };
+export const epoch = {
+  /** Counts the changes after which a plan must check again what it takes for granted: the device, a profile, these settings. */
+  count: 0,
+  /** Counts those, and each time that some array's memory moves, is freed or may no longer be written. */
+  moves: 0,
+};
+
+export function startEpoch(): void {
+  epoch.moves++;
+  epoch.count++;
+}
 
 export function changeSettings(changes: Partial<typeof values>): void {
-  epoch.count++;
+  startEpoch();
   Object.assign(values, changes);
 }
 
@@ -29,7 +38,7 @@ export function epochal<Fields extends object>(fields: Fields): Fields {
   const accessors = Object.entries(fields).map(([key, initial]) => {
     let value: unknown = initial;
     const set = (next: unknown): void => {
-      epoch.count++;
+      startEpoch();
       value = next;
     };
     return [key, { get: () => value, set }];

@@ -10,7 +10,7 @@ import type { DType } from "../base/dtype.js";
 import { MemoryError, ValueError } from "../base/errors.js";
 import { inStep, isPacked, packedLayout } from "../base/layout.js";
 import { checkRank, formatShape, MAX_RANK, type Shape, sameShape, sizeOf } from "../base/shape.js";
-import type { Backend, Memory, Operand, Place } from "./backend.js";
+import type { Memory, Operand, Place } from "./backend.js";
 import { SMALL_BYTES } from "./backend.js";
 import { clusters } from "./cluster.js";
 import { currentBackend } from "./device.js";
@@ -20,8 +20,7 @@ import { NDArray } from "./ndarray.js";
 import { moveTo } from "./placement.js";
 import { defer, isTooDeep, materialize, relievePressure } from "./scheduler.js";
 import { settings } from "./settings.js";
-import type { Work } from "./trace.js";
-import { listeners, traced } from "./trace.js";
+import { listeners } from "./trace.js";
 
 /** The innermost `np.scope` that is running. */
 export const scopes: { current: Scope | null } = { current: null };
@@ -99,7 +98,7 @@ export function arrayOf(node: Node, shape: Shape = node.shape): NDArray {
     try {
       materialize(storage);
     } catch (error) {
-      storage.disposed = true;
+      storage.dispose();
       throw error;
     }
   }
@@ -183,17 +182,7 @@ export function operandsOf(...arrays: NDArray[]): (Operand & { memory: object | 
   }));
 }
 
-/** Runs a primitive that does not fuse on the memories of `arrays`, as one event of a profile. */
-export function runPrimitive(
-  work: Pick<Work, "kind" | "name" | "elements" | "operations">,
-  arrays: readonly NDArray[],
-  run: (backend: Backend, memories: Memory[]) => void,
-): void {
-  const memories = operandsOf(...arrays).map(({ memory }) => memory);
-  const backend = currentBackend();
-  traced(
-    backend,
-    () => ({ ...work, bytes: arrays.reduce((sum, { nbytes }) => sum + nbytes, 0) }),
-    () => run(backend, memories),
-  );
+/** The same for arrays that begin where their memory does. */
+export function memoriesOf(...arrays: NDArray[]): Memory[] {
+  return operandsOf(...arrays).map(({ memory }) => memory);
 }

@@ -63,7 +63,7 @@ export function leaveToReaders(storage: Storage): boolean {
   const whole = load(old, packedLayout([storage.bytes], 1), uint8);
   const fresh = heap.allocate(old.backend, storage.bytes, [whole]);
   copyInto(whole, fresh, whole.layout as Layout);
-  storage.allocation = fresh;
+  storage.moveTo(fresh);
   return true;
 }
 
@@ -98,7 +98,7 @@ class Write {
 
   /** For a write that is not the engine's own. */
   prepare(): void {
-    this.#target.storage.allocation = this.#setAside();
+    this.#target.storage.moveTo(this.#setAside());
   }
 
   run(
@@ -119,7 +119,7 @@ class Write {
       roots: this.#roots,
       finish,
     });
-    this.#target.storage.allocation = allocation;
+    this.#target.storage.moveTo(allocation);
   }
 
   #conflicts(): Conflict[] {

@@ -1,6 +1,7 @@
 /** Which public functions may be replayed from tapes; see backends/cpu/tapes/taped.ts. */
 
 import { taped } from "../backends/cpu/tapes/taped.js";
+import { fromNumbers } from "./creation/convert.js";
 
 const words = (text: string): string[] => text.trim().split(/\s+/);
 
@@ -25,6 +26,9 @@ const PLANNED = words(`dot matmul where copy astype array
 /** The same where they are given nothing but the array. */
 const TOTALS = words("sum prod max min amax amin any all mean argmax argmin count_nonzero norm");
 
+/** They make an array of their first argument before all else. As one, it may change without needing another tape. */
+const CONVERTING = [...TOTALS, ...words("interp digitize round around clip median std var")];
+
 const UNTAPED: ReadonlySet<string> = new Set([...IMPURE, ...UNSERVED, ...PLANNED]);
 
 /** So that a function with two names, or that is also a method, has one set of tapes. */
@@ -35,7 +39,14 @@ export function tapedIfFit<Member>(name: string, member: Member): Member {
     return member;
   }
   if (!wrappers.has(member)) {
-    wrappers.set(member, taped(member as () => unknown, TOTALS.includes(name) ? 2 : 0));
+    const leastArguments = TOTALS.includes(name) ? 2 : 0;
+    wrappers.set(
+      member,
+      taped(member as () => unknown, {
+        leastArguments,
+        convert: CONVERTING.includes(name) ? fromNumbers : null,
+      }),
+    );
   }
   return wrappers.get(member) as Member;
 }

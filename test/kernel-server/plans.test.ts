@@ -122,6 +122,8 @@ const CASES = [
   ["np.where(v > w)", 1],
   ["np.flatnonzero(A > B) + 1", 2],
   ["np.bincount(np.abs(k), minlength=5)", 3],
+  ["np.arange(i, 40, 3) + np.arange(j, -50, -1)[0]", 2],
+  ["np.linspace(i / 3, j, 7)", 1],
   ["np.zeros_like(A) + np.eye(A.shape[0]) * np.arange(A.shape[1])", 1],
 ];
 
@@ -252,4 +254,41 @@ test.each([
   await run(earlier);
   await run(`for (let t = 0; t < 5; t++) { y = np.zeros(3) + t; ${keeping} }`);
   expect(await lastValue("kept.map((each) => each.max())")).toBe("[ 0, 1, 2, 3, 4 ]");
+});
+
+test("a variable that is given a part of itself keeps its elements", () => {
+  const [loop] = inFunction([
+    [
+      ["x: NDArray"],
+      `const totals = [];
+       for (let t = 0; t < 12; t++) {
+         x = x[t % 3 === 2 ? "1:" : x > t];
+         totals.push((x * 1).sum());
+       }
+       return totals`,
+    ],
+  ]);
+  const expected = Array.from({ length: 12 }, (_, t) => 4950 - (t * (t + 1)) / 2);
+  expect(loop(np.arange(100))).toEqual(expected);
+});
+
+// biome-ignore format: one case a line
+test.each([
+  ["a.dispose()", /ValueError.*freed/],
+  ["a.flags.writeable = false", /ValueError.*read-only/],
+  ["np.scope(() => void (a = np.ones(5), step()))", /ValueError.*freed/],
+])("a plan that has run on an array notices %s", async (change, message) => {
+  const { error } = await run(`var a = np.ones(5); const step = () => { a[1] = a[0] + 1; };
+    for (let t = 0; t < 50; t++) step();
+    ${change}; step()`);
+  expect(error).toMatch(message);
+});
+
+test("a plan that has run on an array notices deferred work that reads it", async () => {
+  const code = `const a = np.zeros(40000), step = () => { a[0] += 1; };
+    for (let t = 0; t < 50; t++) step();
+    const before = a.mul(2);
+    step();
+    [before[0], a[0]]`;
+  expect(await lastValue(code)).toBe("[ 100, 51 ]");
 });

@@ -1,13 +1,15 @@
 /** Profiles and timings, tested by what they count. */
+
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { bundlesOf } from "../../dist/display/bundle.js";
 import { simulatorBackend } from "../../dist/numeric/backends/cuda/devices.js";
+import { PRIMITIVES } from "../../dist/numeric/engine/primitives.js";
 import { cuda, np } from "../../dist/numeric/index.js";
 import { profile } from "../../dist/numeric/profiling/profile.js";
 import { timeit } from "../../dist/numeric/profiling/timing.js";
-import { countKernels } from "../support/engine.ts";
+import { countKernels, withEngine } from "../support/engine.ts";
 import { scratchFolder } from "../support/folders.ts";
 import { PLOTLY } from "../support/jupyter.ts";
 
@@ -45,6 +47,39 @@ test("a profile says what was fused, from which lines, and what it moved", () =>
   expect(lines[0].milliseconds).toBeLessThan(kernels[0].milliseconds);
   expect(memory.length).toBeGreaterThan(1);
 });
+
+// biome-ignore format: one primitive a line
+const USES = {
+  scan: (a) => a.cumsum(),
+  scanInOrder: (a) => np.divide.accumulate(a),
+  compact: (a) => a.get(a.gt(0)),
+  tally: (a) => np.bincount(a.ravel().astype("int64")),
+  sort: (a) => np.sort(a),
+  search: (a) => np.searchsorted([1, 2], a),
+  locate: (a) => a.argmax(),
+  combineAt: (a) => np.add.at(a, [0, 0], 1),
+  matmul: (a) => np.matmul(a, a),
+  multiplyStructured: (a) => np.linalg.matmul(a, a, { qualifiers: [{ kind: "symmetric" }, {}] }),
+  factorize: (a) => np.linalg.cholesky(a),
+  fft: (a) => np.fft.rfft(a),
+};
+
+test.each(Object.keys(PRIMITIVES))(
+  "the profile has the table's row for %s, from a plan and from the graph",
+  (name) => {
+    for (const engine of [{}, { deferSize: 1 }]) {
+      const matrix = np.eye(5).add(1);
+      np.sync(matrix);
+      const row = vi.spyOn(PRIMITIVES, name);
+      const { events } = withEngine(engine, () => profile(() => USES[name](matrix)));
+      const [{ value: work }] = row.mock.results;
+      row.mockRestore();
+      expect(events).toContainEqual(
+        expect.objectContaining({ name: work.name, elements: work.elements }),
+      );
+    }
+  },
+);
 
 test("library calls count their arithmetic, and the roofline is measured", () => {
   const recorded = profile(() =>

@@ -3,7 +3,7 @@
 import * as dtypes from "../../base/dtype.js";
 import { bool, type DType, float32, int64, isInteger, realOf } from "../../base/dtype.js";
 import type { Instruction } from "../../engine/backend.js";
-import type { Code, Source } from "../../engine/plans/source.js";
+import { type Code, isSteady, type Source } from "../../engine/plans/source.js";
 import { VIEW_OF, type ViewName } from "./memory.js";
 
 /** A bool is 0 or 1. An int64 is two words in memory, and a safe integer in JavaScript. */
@@ -31,7 +31,14 @@ export function shiftOf(dtype: DType): number {
 }
 
 export function viewCode(source: Source, memory: Code, dtype: DType): Code {
-  return source.call(VIEW_OF[viewNameOf(dtype) as ViewName], memory);
+  return source.held(source.call(VIEW_OF[viewNameOf(dtype) as ViewName], memory));
+}
+
+/** Where an offset into some memory is among its pages. */
+export function startCode(source: Source, memory: Code, offset: Code): Code {
+  return isSteady(offset)
+    ? source.held(offset === "0" ? `${memory}.start` : `${memory}.start + ${offset}`)
+    : `${source.held(`${memory}.start`)} + ${offset}`;
 }
 
 /** An int64 that is no safe integer comes out as a number that is none either. */

@@ -10,8 +10,8 @@ import type {
   MatrixProduct,
   Window,
 } from "../../engine/plans/executor.js";
-import { type Code, literal, type Source } from "../../engine/plans/source.js";
-import { settings } from "../../engine/settings.js";
+import { apart, type Code, literal, type Source } from "../../engine/plans/source.js";
+import { epoch, settings } from "../../engine/settings.js";
 import {
   type Computation,
   computationOf,
@@ -20,6 +20,7 @@ import {
   loadCode,
   narrowed,
   shiftOf,
+  startCode,
   storeCode,
   viewCode,
   viewNameOf,
@@ -32,6 +33,8 @@ import { carriedTypes, LONG_ROW, operandSteps, scriptFor } from "./scripts.js";
 import { locateInRows, multiplyTiny, TINY_PRODUCT } from "./short-primitives.js";
 
 const LEAST_SCRATCH = 1024;
+
+const [multiplyApart, locateApart] = [apart(multiplyTiny), apart(locateInRows)];
 
 function runLoop(request: Float64Array, ...memories: AddonMemory[]): boolean {
   try {
@@ -57,10 +60,7 @@ function isShort(source: Source, size: Code, most: number, work = 1): Code {
 function placeCode(source: Source, { memory, offset }: Window, dtype: DType): [Code, Code] {
   return memory === null
     ? ["null", offset]
-    : [
-        viewCode(source, memory, dtype),
-        offset === "0" ? `${memory}.start` : `${memory}.start + ${offset}`,
-      ];
+    : [viewCode(source, memory, dtype), startCode(source, memory, offset)];
 }
 
 /** A constant as the number that JavaScript computes with, if there is one. */
@@ -98,6 +98,7 @@ export class CpuExecutor implements Executor, HostExecutor {
 
   #release(slot: number): void {
     const block = this.#slots[slot];
+    epoch.moves++;
     this.#slots[slot] = undefined;
     if (block !== undefined) {
       this.#allocator.release(block, block.bytes);
@@ -170,10 +171,10 @@ export class CpuExecutor implements Executor, HostExecutor {
 
   #element(source: Source, window: Window, dtype: DType): [view: Code, at: Code] {
     const { memory, offset } = window;
-    const place = source.sum(source.name(`${memory}.start`), offset);
+    const place = startCode(source, memory as Code, offset);
     return [
       source.name(viewCode(source, memory as Code, dtype)),
-      source.name(`${place} >> ${shiftOf(dtype)}`),
+      source.name(source.held(`(${place}) >> ${shiftOf(dtype)}`)),
     ];
   }
 
@@ -265,7 +266,7 @@ export class CpuExecutor implements Executor, HostExecutor {
       ...placeCode(source, window, dtype),
       ...window.strides,
     ]);
-    return `(${isShort(source, source.product(...sizes), TINY_PRODUCT)} ? ${source.call(multiplyTiny, ...sizes, ...given)} : ${native})`;
+    return `(${isShort(source, source.product(...sizes), TINY_PRODUCT)} ? ${source.call(multiplyApart, ...sizes, ...given)} : ${native})`;
   }
 
   count(source: Source, mask: Window, length: Code): Code {
@@ -320,6 +321,6 @@ export class CpuExecutor implements Executor, HostExecutor {
       ...placeCode(source, input, dtype),
       ...placeCode(source, result, int64),
     ];
-    return `(${isShort(source, source.product(...sizes), MOST_SCRIPTED, 3)} ? ${source.call(locateInRows, ...given)} : ${native})`;
+    return `(${isShort(source, source.product(...sizes), MOST_SCRIPTED, 3)} ? ${source.call(locateApart, ...given)} : ${native})`;
   }
 }

@@ -4,7 +4,13 @@ import type { Primitive } from "../../base/addon.js";
 import { type DType, float32, float64, int64, isInteger, realOf } from "../../base/dtype.js";
 import { writeScalar } from "../../base/scalar.js";
 import { type Constant, scalarOf, type Window } from "../../engine/plans/executor.js";
-import { type Code, isSteady, knownInteger, type Source } from "../../engine/plans/source.js";
+import {
+  CHANGING,
+  type Code,
+  knownInteger,
+  type Source,
+  tierOf,
+} from "../../engine/plans/source.js";
 import { TO_THE_END } from "./request.js";
 
 /** In the place of an argument's number, for the memory that was named last. */
@@ -80,11 +86,11 @@ export class PreparedRequest {
       ),
       ...this.#constants.flatMap(([at, constant]) => this.#writing(request, at, constant)),
     ];
-    for (const write of writes.filter(isSteady)) {
-      source.add(`${write};`, true);
+    const steps = writes.filter((write) => tierOf(write) === CHANGING);
+    for (const write of writes.filter((each) => tierOf(each) !== CHANGING)) {
+      source.add(`${write};`, tierOf(write));
     }
-    const steps = writes.filter((write) => !isSteady(write));
-    const memories = this.#memories.map((memory) => `${memory}.pages.source`);
+    const memories = this.#memories.map((memory) => source.held(`${memory}.pages.source`));
     return `(${[...steps, source.call(primitive, source.capture(request.buffer), ...memories)].join(", ")})`;
   }
 

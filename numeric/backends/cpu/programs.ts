@@ -2,7 +2,7 @@
 
 import { addon } from "../../base/addon.js";
 import type { Launch } from "../../engine/backend.js";
-import { epoch } from "../../engine/settings.js";
+import { startEpoch } from "../../engine/settings.js";
 
 type Listing = Pick<Launch, "instructions" | "key">;
 
@@ -58,7 +58,7 @@ export class Programs {
   /** For when the addon has other loops. */
   renew(): void {
     this.generation++;
-    epoch.count++;
+    startEpoch();
     this.#forget(0);
   }
 

@@ -7,7 +7,7 @@ import { type DType, float32, int32, int64 } from "../../base/dtype.js";
 import { allAxes } from "../../base/shape.js";
 import type { Instruction } from "../../engine/backend.js";
 import type { Loop } from "../../engine/plans/executor.js";
-import { type Code, compiled, Source } from "../../engine/plans/source.js";
+import { CHANGING, type Code, compiled, PADDING, Source } from "../../engine/plans/source.js";
 import {
   combinedCode,
   computationOf,
@@ -98,7 +98,7 @@ class ScriptWriter extends Source {
       ...(reduction === undefined ? [] : ["result", "place"]),
       ...constants.map((_, at) => `k${at}`),
     ];
-    const text = `return (function loop(${parameters}) {\n${this.parts().changing}\nreturn true;\n});`;
+    const text = `return (function loop(${parameters}) {\n${PADDING}\n${this.parts().texts[CHANGING]}\nreturn true;\n});`;
     return compiled("loop.js", text, this.captured);
   }
 

@@ -222,7 +222,7 @@ export class Buffer extends Closable {
     } finally {
       const storage = this.#bytes.detach();
       if (storage !== null) {
-        storage.disposed = true;
+        storage.dispose();
         storage.allocation?.rebind(this.resource.backend, null);
       }
       this.resource.close();

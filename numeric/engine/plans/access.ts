@@ -19,7 +19,11 @@ const MOST_BYTES = 2 ** 31 - 2 ** 16;
 const { storageOf } = NDArray;
 
 /** The array's memory, if it is ordinary and on `backend`. Deferred work on fewer than `limit` elements is computed now. */
-export function memoryOf(array: NDArray, backend: Backend, limit: number): Memory | undefined {
+export const memoryOf = apart(function memoryOf(
+  array: NDArray,
+  backend: Backend,
+  limit: number,
+): Memory | undefined {
   const storage = storageOf(array);
   if (storage === null) {
     return undefined;
@@ -32,7 +36,7 @@ export function memoryOf(array: NDArray, backend: Backend, limit: number): Memor
     storage.bytes < MOST_BYTES
     ? allocation.memory
     : undefined;
-}
+});
 
 function computed(storage: Storage, limit: number): Storage["allocation"] {
   const isSmall = storage.bytes < limit * storage.dtype.itemsize;
@@ -43,7 +47,7 @@ function computed(storage: Storage, limit: number): Storage["allocation"] {
  * Whether a plan may write the array, whose memory it has found. If deferred work reads that, the array
  * moves to a copy and this gives null: the plan must then start again.
  */
-export function admitsWrite(array: NDArray): boolean | null {
+export const admitsWrite = apart(function admitsWrite(array: NDArray): boolean | null {
   const storage = storageOf(array) as Storage;
   if (!array.writeable) {
     return false;
@@ -54,7 +58,7 @@ export function admitsWrite(array: NDArray): boolean | null {
   }
   storage.isBlank = false;
   return true;
-}
+});
 
 /** A packed array whose elements are not set. */
 export const newResult = apart(function newResult(

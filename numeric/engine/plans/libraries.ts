@@ -6,7 +6,7 @@ import { operandCode, type Window } from "./executor.js";
 import { fill, inMemory, inScratch, produced, scratchFor, windowOf } from "./loops.js";
 import { converted, elementOf } from "./maps.js";
 import { type Planner, stored } from "./planner.js";
-import { packedAccess, runPrimitive } from "./reductions.js";
+import { packedAccess } from "./reductions.js";
 import { type Code, list } from "./source.js";
 import type { Access, Tensor } from "./values.js";
 import { arranged } from "./views.js";
@@ -27,7 +27,6 @@ export function scanned(
   dtype: DType,
 ): Tensor {
   const { shape } = tensor;
-  const size = planner.product(...shape);
   const extents = [shape.slice(0, axis), [shape[axis]], shape.slice(axis + 1)].map((part) =>
     planner.product(...part),
   );
@@ -40,14 +39,7 @@ export function scanned(
       input,
       memoryOf(into),
     ];
-    const name = combiner === "add" ? "cumsum" : "cumprod";
-    runPrimitive(
-      planner,
-      name,
-      size,
-      `2 * ${size} * ${dtype.itemsize}`,
-      `${planner.capture(planner.backend)}.scan(${given})`,
-    );
+    planner.perform("scan", given);
   });
 }
 
@@ -63,13 +55,7 @@ export function tallied(planner: Planner, positions: Tensor, bins: Code, weights
       [input as Window, windowOf(into), amounts],
       [length, bins],
     );
-    runPrimitive(
-      planner,
-      "histogram",
-      length,
-      `8 * (${weights ? 2 : 1} * ${length} + ${bins})`,
-      work,
-    );
+    planner.perform("tally", ["0", length, "0", bins, weights ? "0" : "null"], work);
   });
 }
 
@@ -81,13 +67,11 @@ export function transformed(planner: Planner, tensor: Tensor, forward: boolean):
   planner.require(`${size} > 0 && ${size} < ${planner.loopLimit}`);
   return produced(planner, shape, dtype, (into) => {
     const input = windowOf(inMemory(planner, converted(planner, tensor, dtype)).access);
-    const run = `${planner.capture(planner.backend)}.fft({ kind: "complex", dtype: ${planner.capture(dtype)},
+    const request = `{ kind: "complex", dtype: ${planner.capture(dtype)},
       forward: ${forward}, scale: ${forward ? 1 : planner.name(`1 / ${length}`)},
       shape: ${planner.name(list(shape))}, axes: ${planner.capture([shape.length - 1])},
-      input: ${operandCode(input)}, output: ${operandCode(windowOf(into))} })`;
-    const describe = (): Code => `{ kind: "library", name: "fft", elements: ${size},
-      bytes: 2 * ${size} * ${dtype.itemsize}, operations: Math.round(5 * ${size} * Math.log2(${length})) }`;
-    planner.add(`${planner.recorded(describe, run)};`);
+      input: ${operandCode(input)}, output: ${operandCode(windowOf(into))} }`;
+    planner.perform("fft", [request]);
   });
 }
 
@@ -108,18 +92,15 @@ export function solved(planner: Planner, matrix: Tensor, sides: Tensor): Tensor 
     };
     const [factors, columns] = [matrix, sides].map(columnMajor);
     const [pivots, info] = [scratchFor(planner, [n], int64), scratchFor(planner, [], int32)];
-    const factorize = (routine: string, count: Code, b: Code, operations: Code): void => {
-      const run = `${planner.capture(planner.backend)}.factorize({ routine: "${routine}",
+    const factorize = (routine: string, count: Code, b: Code): void => {
+      const request = `{ routine: "${routine}",
         dtype: ${planner.capture(dtype)}, count: 1, m: ${n}, n: ${n}, k: ${count}, isUpper: false, isUnit: false,
-        buffers: [${memoryOf(factors)}, ${b}, null, ${memoryOf(pivots)}, ${memoryOf(info)}] })`;
-      const describe = (): Code => `{ kind: "library", name: "${routine}", elements: ${n} * ${n},
-        bytes: ${n} * (${n} + ${count}) * ${dtype.itemsize},
-        operations: ${dtype.kind === "c" ? 4 : 1} * ${n} * ${n} * ${operations} }`;
-      planner.add(`${planner.recorded(describe, run)};`);
+        buffers: [${memoryOf(factors)}, ${b}, null, ${memoryOf(pivots)}, ${memoryOf(info)}] }`;
+      planner.perform("factorize", [request]);
     };
-    factorize("getrf", "0", "null", n);
+    factorize("getrf", "0", "null");
     planner.require(`${elementOf(planner, stored(info, [], int32)).parts[0]} === 0`);
-    factorize("getrs", k, memoryOf(columns), `2 * ${k}`);
+    factorize("getrs", k, memoryOf(columns));
     fill(planner, turned(stored(columns, [...sides.shape].reverse(), dtype)), into);
   });
 }

@@ -7,12 +7,24 @@ import { heap } from "../heap.js";
 import { counters } from "../kernel.js";
 import { NDArray } from "../ndarray.js";
 import { FLOAT } from "../origin.js";
+import { PRIMITIVES, type PrimitiveName, perform } from "../primitives.js";
 import { epoch, settings } from "../settings.js";
 import { listeners, traced } from "../trace.js";
 import { memoryOf } from "./access.js";
 import { type Executor, type HostExecutor, launching } from "./executor.js";
 import * as forms from "./forms.js";
-import { type Code, compiled, isSteady, Source } from "./source.js";
+import {
+  apart,
+  CHANGING,
+  type Code,
+  compiled,
+  HELD,
+  isSteady,
+  Source,
+  STEADY,
+  tierOf,
+  usualTierOf,
+} from "./source.js";
 import { type Access, type Block, type Plain, plain, type Tensor, type Value } from "./values.js";
 
 /** Thrown where a statement is no matter for a plan. It then runs operation by operation. */
@@ -20,6 +32,11 @@ class Declined extends Error {}
 
 /** Each pair of extents may be a choice, so the plans for more axes would be too many. */
 export const MOST_AXES = 6;
+
+/** V8 notes nothing of a function's first runs, and would throw its optimised code away at a call that it had not seen. */
+const FIRST_HOLDS = 24;
+
+const laidOutAs = apart(NDArray.laidOutAs);
 
 const DECLINED = new Declined();
 
@@ -70,7 +87,7 @@ export class Planner extends Source {
     this.executor = this.backend.executor ?? launching(this.backend);
     this.#parameters = ["floats", ...situation.forms.map((_, at) => `a${at}`)];
     if (this.executor.host === undefined) {
-      this.add(`if (${this.capture(heap)}.holding !== null) return;`);
+      this.add(`if (${this.capture(heap)}.holding !== null) return;`, HELD);
     }
     this.inputs = situation.forms.map((form, at) => this.#input(`a${at}`, form, at));
   }
@@ -135,15 +152,17 @@ export class Planner extends Source {
   }
 
   #array(array: Code, dtype: DType, rank: number): Tensor {
-    const layout = this.name(`${array}.layout`, true);
+    const layout = this.name(`${array}.layout`, STEADY);
     const [shape, strides] = ["shape", "strides"].map((field) => {
       const numbers = this.name(`${layout}.${field}`);
       return Array.from({ length: rank }, (_, axis) => this.name(`${numbers}[${axis}]`));
     });
-    let found: Code | undefined;
     const memory = (): Code => {
-      found ??= this.step(this.call(memoryOf, array, this.capture(this.backend), this.resultLimit));
-      this.require(`${found} !== undefined`);
+      const found = this.name(
+        this.call(memoryOf, array, this.capture(this.backend), this.resultLimit),
+        HELD,
+      );
+      this.require(`${found} !== undefined`, HELD);
       return found;
     };
     const block = { memory, array, bytes: `${array}.storage.bytes` };
@@ -163,7 +182,7 @@ export class Planner extends Source {
       this.#chosen.set(code, choice);
       this.add(
         `if ((choice = ${code}) !== ${choice}) { fork = ${at}; break plan; }`,
-        isSteady(code),
+        usualTierOf(code),
       );
       this.guarded = this.length;
     }
@@ -175,15 +194,18 @@ export class Planner extends Source {
     return condition !== "false" && this.choose(`(${condition}) ? 1 : 0`) === 1;
   }
 
-  /** Code that runs the plan from its start. */
+  /** Code for the held tier that runs the plan from its start. */
   get again(): Code {
-    return `this.miss(${this.#parameters})`;
+    return `site.miss(${this.#parameters})`;
   }
 
   /** A block that lasts until the plan ends. */
   scratch(bytes: Code): Block {
-    const memory = this.step(`${this.capture(this.host)}.scratch(${this.#slots++}, ${bytes})`);
-    this.require(`${memory} !== undefined`);
+    const memory = this.name(
+      `${this.capture(this.host)}.scratch(${this.#slots++}, ${bytes})`,
+      isSteady(bytes) ? HELD : CHANGING,
+    );
+    this.require(`${memory} !== undefined`, tierOf(memory));
     return { memory: () => memory, bytes, array: null };
   }
 
@@ -192,6 +214,15 @@ export class Planner extends Source {
     return this.#situation.isRecorded
       ? this.call(recording, this.capture(this.backend), `() => (${describe()})`, `() => ${work}`)
       : work;
+  }
+
+  /** Runs a primitive. `shortCut` is the executor's own code for the same request, of which a profile needs only the sizes. */
+  perform(name: PrimitiveName, request: readonly Code[], shortCut?: Code): void {
+    const work =
+      shortCut === undefined
+        ? this.call(perform, `"${name}"`, ...request)
+        : this.recorded(() => `${this.capture(PRIMITIVES)}.${name}(${request})`, shortCut);
+    this.add(`${work};`);
   }
 
   get isRecorded(): boolean {
@@ -204,7 +235,7 @@ export class Planner extends Source {
 
   /** `turn` is called where a choice was wrong, with its number and the right value. It gives the plan to run instead. */
   finish<Plan>(turn: (fork: number, choice: number) => Plan): Plan {
-    const { steady, changing, shared, unshared } = this.parts();
+    const { texts, shared, unshared } = this.parts();
     const given = this.#parameters;
     const forking = (lines: string, site: Code): string =>
       lines.includes("break plan")
@@ -227,24 +258,40 @@ export class Planner extends Source {
       `${now} !== since`,
       ...arrays.map((at) => {
         const dtype = this.capture(forms.DTYPES_BY_CODE[all[at] % forms.DTYPE]);
-        return `(layout${at} = ${this.call(NDArray.laidOutAs, `a${at}`, dtype, `layout${at}`)}) === null`;
+        return `(layout${at} = ${this.call(laidOutAs, `a${at}`, dtype, `layout${at}`)}) === null`;
       }),
     ];
+    const each = (code: (at: number) => Code): Code[] => arrays.map(code);
+    const moves = `${this.capture(epoch)}.moves`;
+    const strangers = [`${moves} !== heldSince`, ...each((at) => `a${at} !== last${at}`)];
     // The brackets make V8 compile each function at once, instead of parsing it twice.
-    const body = `var ${["since = -1", ...arrays.map((at) => `layout${at} = null`), ...shared]};
+    const body = `var ${["since = -1, heldSince = -1, holds = 0, isListed = false", ...each((at) => `layout${at} = null, last${at} = null`), ...shared]};
+      var letGo = () => { heldSince = -1; isListed = false; ${each((at) => `last${at} = null;`).join(" ")} };
       var prepare = (function prepare(site, ${given}) {
         if (${misfits.join(" || ")}) return site.miss(${given});
-        var ${["start", ...unshared]};
+        var ${["start", ...unshared[STEADY]]};
         start = ${now}; since = -1;
-        ${forking(`${steady}\n${arrays.map((at) => `layout${at} = a${at}.layout;`).join(" ")} since = start; return null;`, "site")}
+        ${forking(`${texts[STEADY]}\n${each((at) => `layout${at} = a${at}.layout;`).join(" ")} since = start; return null;`, "site")}
+      });
+      var hold = (function hold(site, ${given}) {
+        var ${["start", ...unshared[HELD]]};
+        start = ${moves}; heldSince = -1;
+        if (${changes.join(" || ")}) {
+          const other = prepare(site, ${given});
+          if (other !== null) return other;
+        }
+        ${texts[HELD]}
+        if (!isListed) { ${this.capture(heap.keepers)}.push(letGo); isListed = true; }
+        ${each((at) => `last${at} = a${at};`).join(" ")} heldSince = holds < ${FIRST_HOLDS} && ++holds ? -1 : start;
+        return null;
       });
       return (function plan(${given}) {
         ${others.length > 0 ? `if (${others.join(" || ")}) return this.miss(${given});` : ""}
-        if (${changes.join(" || ")}) {
-          const other = prepare(this, ${given});
+        if (${strangers.join(" || ")}) {
+          const other = hold(this, ${given});
           if (other !== null) return other;
         }
-        ${forking(`${changing}\nreturn;`, "this")}
+        ${forking(`${texts[CHANGING]}\nreturn;`, "this")}
       });`;
     return compiled("plan.js", body, this.captured);
   }

@@ -55,12 +55,12 @@ export function multiplied(planner: Planner, left: Tensor, right: Tensor, dtype:
     const [first, second] = [matrixOf(planner, a, true), matrixOf(planner, b, false)];
     const result = windowOf(into).memory as Code;
     const run = host.multiply(planner, { dtype, sizes, a: first, b: second, result });
-    const describe = (): Code => {
-      const counts = [a.shape, b.shape, shape].map((extents) => extents.join(" * "));
-      return `{ kind: "library", name: "matmul", elements: ${counts[2]},
-        bytes: (${counts.join(" + ")}) * ${dtype.itemsize},
-        operations: ${dtype.kind === "c" ? 8 : 2} * ${work} }`;
-    };
-    planner.add(`${planner.recorded(describe, run)};`);
+    const [rows, , columns] = sizes;
+    const extents = `batch: [], rows: ${rows}, depth: ${depth}, columns: ${columns}`;
+    planner.perform(
+      "matmul",
+      [`{ dtype: ${planner.capture(dtype)}, ${extents}, a: {}, b: {} }`],
+      run,
+    );
   });
 }

@@ -117,19 +117,6 @@ export function packedAccess(planner: Planner, tensor: Tensor): Access {
     : access;
 }
 
-/** Runs one of the host's primitives, as one event of a profile. */
-export function runPrimitive(
-  planner: Planner,
-  name: string,
-  size: Code,
-  bytes: Code,
-  work: Code,
-): void {
-  const describe = (): Code =>
-    `{ kind: "kernel", name: "${name}", elements: ${size}, operations: ${size}, bytes: ${bytes} }`;
-  planner.add(`${planner.recorded(describe, work)};`);
-}
-
 /** The position of the first extreme, or of the first NaN, along one axis or among all elements. */
 export function located(planner: Planner, tensor: Tensor, isMaximum: boolean, over: Axes): Tensor {
   const { dtype, shape } = tensor;
@@ -153,11 +140,10 @@ export function located(planner: Planner, tensor: Tensor, isMaximum: boolean, ov
       extentOf(others),
       extentOf(searched),
     ]);
-    runPrimitive(
-      planner,
-      isMaximum ? "argmax" : "argmin",
-      size,
-      `${size} * ${dtype.itemsize}`,
+    const sizes = `rows: ${extentOf(others)}, length: ${extentOf(searched)}`;
+    planner.perform(
+      "locate",
+      [`{ dtype: ${planner.capture(dtype)}, isMaximum: ${isMaximum}, ${sizes} }`],
       work,
     );
   });

@@ -4,7 +4,7 @@ import { admitsWrite, memoryOf, newResult } from "./access.js";
 import { fill, inScratch, LoopWriter, packed, windowOf } from "./loops.js";
 import { noteElementAccess, partsAs } from "./maps.js";
 import { decline, type Planner } from "./planner.js";
-import { type Code, isSteady, list } from "./source.js";
+import { type Code, HELD, isSteady, list } from "./source.js";
 import type { Access, Plain, Tensor } from "./values.js";
 import { broadcastTo } from "./views.js";
 
@@ -55,9 +55,10 @@ export function arrayResult(planner: Planner, tensor: Tensor): Code {
 export function writable(planner: Planner, { access }: Tensor): Access {
   const array = access?.block?.array ?? decline();
   access?.block?.memory();
-  const isAdmitted = planner.step(planner.call(admitsWrite, array));
+  const isAdmitted = planner.name(planner.call(admitsWrite, array), HELD);
   planner.add(
     `if (${isAdmitted} !== true) return ${isAdmitted} === null ? ${planner.again} : undefined;`,
+    HELD,
   );
   return access as Access;
 }

@@ -6,7 +6,7 @@ import type { Window } from "./executor.js";
 import { inMemory, inScratch, LoopWriter, produced, windowOf } from "./loops.js";
 import { elementOf, mapped } from "./maps.js";
 import { decline, type Planner } from "./planner.js";
-import { everyAxisOf, packedAccess, reduced, runPrimitive } from "./reductions.js";
+import { everyAxisOf, packedAccess, reduced } from "./reductions.js";
 import { writable } from "./results.js";
 import type { Code } from "./source.js";
 import type { Access, Masked, Tensor } from "./values.js";
@@ -62,8 +62,8 @@ function compact(planner: Planner, mask: Tensor, values: Tensor | null): Tensor 
       windowOf(into),
     ] as const;
     const work = host.compact(planner, dtype, windows, [length, found]);
-    const bytes = `${length} + (${values ? length : 0} + ${found}) * ${dtype.itemsize}`;
-    runPrimitive(planner, values ? "select" : "nonzero", length, bytes, work);
+    const sizes = `count: ${length}, found: ${found}, values: ${values && 0}`;
+    planner.perform("compact", [`{ dtype: ${planner.capture(dtype)}, ${sizes} }`], work);
   });
 }
 

@@ -5,21 +5,38 @@ import { compileFunction } from "node:vm";
 /** A JavaScript expression. It is made of our own names and numbers alone, never of a user's text. */
 export type Code = string;
 
+/**
+ * When a line of a plan runs: when its arrays' layouts have changed, when the arrays or their memory
+ * have, or every time. Each tier runs ahead of the next.
+ */
+export const [STEADY, HELD, CHANGING] = [0, 1, 2] as const;
+export type Tier = typeof STEADY | typeof HELD | typeof CHANGING;
+
 interface Line {
   readonly text: string;
   /** Set if the line only names a value, and so can be left out when nothing uses that. */
   readonly name: Code | undefined;
-  readonly isSteady: boolean;
+  readonly tier: Tier;
 }
 
 const SIMPLE = /^(?:[a-z]\w*|\d+)$/i;
-/** A plan's values are `aN` and `floats`. It names what is steady `sN`, and all else `vN`. */
-const NAMES = /\b[sv]\d+\b/g;
-const CHANGING = /\b(?:[av]\d+|floats)\b/;
+/** A plan's values are `aN` and `floats`. Its own names begin with the letter of their tier. */
+const LETTERS = "shv";
+const NAMES = /\b[shv]\d+\b/g;
+
+/** For code that reads no element, the earliest tier in which it can run. */
+export function tierOf(code: Code): Tier {
+  return /\b(?:[av]\d+|floats)\b/.test(code) ? CHANGING : /\bh\d+\b/.test(code) ? HELD : STEADY;
+}
 
 /** Whether it stays the same for as long as the plan's arrays have the same layouts. */
 export function isSteady(code: Code): boolean {
-  return !CHANGING.test(code);
+  return tierOf(code) === STEADY;
+}
+
+/** What names memory may read its elements, so only code that is known not to can be held. */
+export function usualTierOf(code: Code): Tier {
+  return isSteady(code) ? STEADY : CHANGING;
 }
 
 export function literal(value: number): Code {
@@ -49,14 +66,16 @@ export function compiled<F>(name: string, body: string, captured: ReadonlyMap<un
 
 const FOLDER = new URL(".", import.meta.url).href;
 
+/** It never runs, and makes a function too long to be copied. */
+export const PADDING = `if (this === null) { ${"this.x.x;".repeat(64)} }`;
+
 /**
  * The same function, but too long for V8 to copy into each plan that calls it. Optimising those copies
  * would take longer than most loops run.
  */
 export function apart<F extends (...given: never[]) => unknown>(callee: F): F {
   const given = Array.from({ length: callee.length }, (_, at) => `a${at}`);
-  const padding = "a0 = a0.x;".repeat(100);
-  const body = `return function ${callee.name}(${given}) { if (c0 === null) { ${padding} } return c0(${given}); }`;
+  const body = `return function ${callee.name}(${given}) { ${PADDING} return c0(${given}); }`;
   return compiled("apart.js", body, new Map([[callee, "c0"]]));
 }
 
@@ -83,21 +102,26 @@ export class Source {
   }
 
   /** A name for an expression that has no effect. Equal expressions share one. */
-  name(code: Code, steady = isSteady(code)): Code {
+  name(code: Code, tier = usualTierOf(code)): Code {
     if (SIMPLE.test(code) || knownInteger(code) !== undefined) {
       return code;
     }
     let name = this.#names.get(code);
     if (name === undefined) {
-      name = `${steady ? "s" : "v"}${this.#count++}`;
+      name = `${LETTERS[tier]}${this.#count++}`;
       this.#names.set(code, name);
       this.#lines.push({
-        text: `${steady ? "" : "const "}${name} = ${code};`,
+        text: `${tier === CHANGING ? "const " : ""}${name} = ${code};`,
         name,
-        isSteady: steady,
+        tier,
       });
     }
     return name;
+  }
+
+  /** For an expression that reads no element: a name if it can be held, and otherwise itself. */
+  held(code: Code): Code {
+    return tierOf(code) === CHANGING ? code : this.name(code, HELD);
   }
 
   /** A name for an expression that must run here, once. */
@@ -107,16 +131,15 @@ export class Source {
     return name;
   }
 
-  /** A steady statement runs only when the layouts have changed, ahead of all the others. */
-  add(text: string, steady = false): void {
-    this.#lines.push({ text, name: undefined, isSteady: steady });
+  add(text: string, tier: Tier = CHANGING): void {
+    this.#lines.push({ text, name: undefined, tier });
   }
 
   /** Where this is false the plan gives up. So nothing that a user could see may have changed yet. */
-  require(condition: Code): void {
+  require(condition: Code, tier = usualTierOf(condition)): void {
     if (condition !== "true" && !this.#required.has(condition)) {
       this.#required.add(condition);
-      this.add(`if (!(${condition})) return;`, isSteady(condition));
+      this.add(`if (!(${condition})) return;`, tier);
     }
   }
 
@@ -150,25 +173,28 @@ export class Source {
     this.#lines = this.#lines.slice(0, length);
   }
 
-  /** The steady lines and the others, without the names that nothing uses. `shared` are the steady names that the others use. */
-  parts(): { steady: string; changing: string; shared: string[]; unshared: string[] } {
+  /** The lines of each tier, without the names that nothing uses. A name is `shared` if a later tier uses it. */
+  parts(): { texts: string[]; shared: string[]; unshared: string[][] } {
     const used = new Set<string>();
     const shared = new Set<string>();
-    const kept: [changing: string[], steady: string[]] = [[], []];
-    for (let at = this.#lines.length - 1; at >= 0; at--) {
-      const { text, name, isSteady } = this.#lines[at];
+    const kept: string[][] = [[], [], []];
+    this.#lines.toReversed().forEach(({ text, name, tier }) => {
       if (name === undefined || used.has(name)) {
-        kept[isSteady ? 1 : 0].push(text);
-        for (const mention of text.match(NAMES) ?? []) {
+        kept[tier].push(text);
+        text.match(NAMES)?.forEach((mention) => {
           used.add(mention);
-          if (!isSteady && mention[0] === "s") {
+          if (mention[0] !== LETTERS[tier]) {
             shared.add(mention);
           }
-        }
+        });
       }
-    }
-    const [changing, steady] = kept.map((lines) => lines.reverse().join("\n"));
-    const unshared = [...used].filter((name) => name[0] === "s" && !shared.has(name));
-    return { steady, changing, shared: [...shared], unshared };
+    });
+    return {
+      texts: kept.map((lines) => lines.reverse().join("\n")),
+      shared: [...shared],
+      unshared: [...LETTERS].map((letter) =>
+        [...used].filter((name) => name[0] === letter && !shared.has(name)),
+      ),
+    };
   }
 }

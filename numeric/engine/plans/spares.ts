@@ -16,15 +16,6 @@ import { apart } from "./source.js";
 const { storageOf } = NDArray;
 const spendApart = apart(spend);
 
-/** Those that may hold an array. A collection empties them, so that no memory is kept for a loop that has ended. */
-const listed: Spare[] = [];
-
-heap.beforeCollection = () => {
-  for (const spare of listed.splice(0)) {
-    spare.drop();
-  }
-};
-
 export class Spare {
   #array: NDArray | null = null;
   #isListed = false;
@@ -32,13 +23,14 @@ export class Spare {
   /** `array` came from this statement, and owns its memory. */
   put(array: NDArray): void {
     if (!this.#isListed) {
-      listed.push(this);
+      // So that no memory is kept for a loop that has ended.
+      heap.keepers.push(() => this.#drop());
       this.#isListed = true;
     }
     this.#array = array;
   }
 
-  drop(): void {
+  #drop(): void {
     this.#array = null;
     this.#isListed = false;
   }

@@ -158,7 +158,30 @@ function withUnsigned({ dtypes: found, scalars, blocks }: Contents): DType[] {
   ];
 }
 
+const numbers = new Float64Array(1024);
+
+/** A number or a short list of them, which is what loops convert. Null for anything else. */
+export function fromNumbers(value: unknown): NDArray | null {
+  const isList = Array.isArray(value);
+  const items: readonly unknown[] = isList ? value : [value];
+  let count = 0;
+  for (
+    ;
+    count < items.length && count < numbers.length && typeof items[count] === "number";
+    count++
+  ) {
+    numbers[count] = items[count] as number;
+  }
+  return count < items.length
+    ? null
+    : arrayFromBytes(numbers.subarray(0, count), isList ? [count] : [], dtypes.float64);
+}
+
 function fromNested(value: unknown, chosen: DType | null, mayBeUnsigned: boolean): NDArray {
+  const quick = chosen === null || chosen === dtypes.float64 ? fromNumbers(value) : null;
+  if (quick !== null) {
+    return quick;
+  }
   const contents = new Contents(value, chosen);
   const { shape, scalars, positions, blocks } = contents;
   const found = mayBeUnsigned && chosen === null ? withUnsigned(contents) : [...contents.dtypes];

@@ -16,10 +16,9 @@ import {
   toPlain,
 } from "../../engine/arguments.js";
 import type { Transform } from "../../engine/backend.js";
-import { currentBackend } from "../../engine/device.js";
 import type { FourierPlan, Norm } from "../../engine/fourier.js";
 import type { NDArray } from "../../engine/ndarray.js";
-import { traced, type Work } from "../../engine/trace.js";
+import { perform } from "../../engine/primitives.js";
 import { allocateArray, operandsOf } from "../../engine/values.js";
 import { toArray } from "../creation/convert.js";
 import { conjugated } from "../elementwise/op.js";
@@ -60,16 +59,7 @@ export function transformOnce(
   const scale =
     norm === "ortho" ? 1 / Math.sqrt(size) : (norm === "forward") === forward ? 1 / size : 1;
   const [input, output] = operandsOf(source, result);
-  const describe = (): Work => ({
-    kind: "library",
-    name: "fft",
-    elements: result.size,
-    bytes: source.nbytes + result.nbytes,
-    operations: Math.round((kind === "complex" ? 5 : 2.5) * sizeOf(shape) * Math.log2(size)),
-  });
-  traced(currentBackend(), describe, () =>
-    currentBackend().fft({ kind, dtype, forward, scale, shape, axes, input, output }),
-  );
+  perform("fft", { kind, dtype, forward, scale, shape, axes, input, output });
   return result;
 }
 

@@ -22,17 +22,22 @@ import { compacted } from "./nonzero.js";
 import { Offsets } from "./offsets.js";
 import { checkedPosition, type Selection, selectionOf } from "./selection.js";
 
-/** The offset of the element that a full set of integers names, or null for any other index. */
-function elementOffset({ layout }: NDArray, indices: readonly unknown[]): number | null {
-  if (indices.length !== layout.shape.length || !indices.every(Number.isInteger)) {
+/** The offset of the element or the first of the block that some integers name, or null for any other index. */
+function offsetOf({ layout }: NDArray, indices: readonly unknown[]): number | null {
+  let { offset } = layout;
+  if (indices.length > layout.shape.length || !indices.every(Number.isInteger)) {
     return null;
   }
-  let { offset } = layout;
   for (let axis = 0; axis < indices.length; axis++) {
     offset +=
       checkedPosition(indices[axis] as number, axis, layout.shape[axis]) * layout.strides[axis];
   }
   return offset;
+}
+
+function blockAt(array: NDArray, axes: number, offset: number): NDArray {
+  const { shape, strides } = array.layout;
+  return array.viewAs({ shape: shape.slice(axes), strides: strides.slice(axes), offset });
 }
 
 /** The selection's mask, if it has just one, over its whole view. */
@@ -69,7 +74,10 @@ export function takeUnchecked(vector: NDArray, positions: NDArray): NDArray {
 }
 
 export function getItem(array: NDArray, indices: readonly unknown[]): NDArray | Scalar {
-  const offset = elementOffset(array, indices);
+  const offset = offsetOf(array, indices);
+  if (offset !== null && indices.length < array.ndim) {
+    return blockAt(array, indices.length, offset);
+  }
   if (offset !== null) {
     return array.dtype === float128
       ? copyOf(array.viewAs({ shape: [], strides: [], offset }))
@@ -126,7 +134,11 @@ function assignUnderMask(target: NDArray, mask: NDArray, value: Scalar): void {
 
 export function setItem(array: NDArray, indices: readonly unknown[], value: unknown): void {
   checkWriteable(array);
-  const offset = elementOffset(array, indices);
+  const offset = offsetOf(array, indices);
+  if (offset !== null && indices.length < array.ndim) {
+    assignValue(blockAt(array, indices.length, offset), value);
+    return;
+  }
   if (offset !== null && isScalar(value)) {
     writeElement(array, offset, value);
     return;

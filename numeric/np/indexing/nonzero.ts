@@ -3,11 +3,12 @@
 import { bool, int64 } from "../../base/dtype.js";
 import { ValueError } from "../../base/errors.js";
 import type { NDArray } from "../../engine/ndarray.js";
+import { perform } from "../../engine/primitives.js";
 import { reduceAll } from "../../engine/reduce.js";
 import { materializeAll } from "../../engine/scheduler.js";
 import { packedAs } from "../../engine/transfer.js";
 import type { ArrayLike } from "../../engine/types.js";
-import { allocateArray, operandsOf, runPrimitive } from "../../engine/values.js";
+import { allocateArray, memoriesOf, operandsOf } from "../../engine/values.js";
 import { toArray } from "../creation/convert.js";
 import { applyUfunc } from "../elementwise/ufunc.js";
 import { plannedPositions } from "../plans/counting.js";
@@ -25,17 +26,8 @@ export function compacted(mask: NDArray, values: NDArray | null): NDArray {
   operandsOf(mask);
   const found = Number(reduceAll(mask, "add", int64));
   const result = allocateArray([found], dtype);
-  runPrimitive(
-    {
-      kind: "kernel",
-      name: values === null ? "nonzero" : "select",
-      elements: count,
-      operations: count,
-    },
-    [result, ...inputs],
-    (backend, [output, flags, kept = null]) =>
-      backend.compact({ dtype, count, found, mask: flags, values: kept, output }),
-  );
+  const [output, flags, kept = null] = memoriesOf(result, ...inputs);
+  perform("compact", { dtype, count, found, mask: flags, values: kept, output });
   return result;
 }
 

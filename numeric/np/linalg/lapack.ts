@@ -7,8 +7,9 @@ import type { Shape } from "../../base/shape.js";
 import { formatShape, sizeOf } from "../../base/shape.js";
 import type { Factorization } from "../../engine/backend.js";
 import type { NDArray } from "../../engine/ndarray.js";
+import { perform } from "../../engine/primitives.js";
 import { copyOf } from "../../engine/transfer.js";
-import { runPrimitive } from "../../engine/values.js";
+import { memoriesOf } from "../../engine/values.js";
 import { prepareForWrite } from "../../engine/write.js";
 import { toArray } from "../creation/convert.js";
 import { filled } from "../creation/filled.js";
@@ -101,29 +102,20 @@ export function callLapack(
   present.forEach((array) => {
     prepareForWrite(array);
   });
-  const operations =
-    (a.dtype.kind === "c" ? 4 : 1) *
-    a.size *
-    (routine === "getrs" || routine === "trsm" ? 2 * k : Math.min(m, n));
-  runPrimitive(
-    { kind: "library", name: routine, elements: a.size, operations },
-    present,
-    (backend, memories) => {
-      const at = (buffer: NDArray | undefined) =>
-        buffer === undefined ? null : memories[present.indexOf(buffer)];
-      backend.factorize({
-        routine,
-        dtype: a.dtype,
-        count: sizeOf(batch),
-        m,
-        n,
-        k,
-        isUpper,
-        isUnit,
-        buffers: [memories[0], at(b), at(c), at(vector), memories[memories.length - 1]],
-      });
-    },
-  );
+  const memories = memoriesOf(...present);
+  const at = (buffer: NDArray | undefined) =>
+    buffer === undefined ? null : memories[present.indexOf(buffer)];
+  perform("factorize", {
+    routine,
+    dtype: a.dtype,
+    count: sizeOf(batch),
+    m,
+    n,
+    k,
+    isUpper,
+    isUnit,
+    buffers: [memories[0], at(b), at(c), at(vector), memories[memories.length - 1]],
+  });
   return info;
 }
 

@@ -13,10 +13,11 @@ import { bind, isNone, toNumber } from "../../engine/arguments.js";
 import type { Backend, DeviceName, StructuredProduct } from "../../engine/backend.js";
 import { currentBackend, onBackend, openBackend } from "../../engine/device.js";
 import type { NDArray } from "../../engine/ndarray.js";
+import { perform, STRUCTURED_ROUTINES } from "../../engine/primitives.js";
 import { materialize } from "../../engine/scheduler.js";
 import { packedAs, unwrap } from "../../engine/transfer.js";
 import type { ArrayLike, Common, Item } from "../../engine/types.js";
-import { allocateArray, runPrimitive } from "../../engine/values.js";
+import { allocateArray, memoriesOf } from "../../engine/values.js";
 import { toArray } from "../creation/convert.js";
 import { op } from "../elementwise/op.js";
 import { deliver } from "../elementwise/output.js";
@@ -48,13 +49,7 @@ const LETTERS: Partial<Record<DTypeName, string>> = {
   complex64: "c",
   complex128: "z",
 };
-const ROUTINES = {
-  general: "gemm",
-  symmetric: "symm",
-  hermitian: "hemm",
-  triangular: "trmm",
-  diagonal: "dgmm",
-};
+const ROUTINES = { general: "gemm", ...STRUCTURED_ROUTINES };
 
 interface Operands {
   readonly a: NDArray;
@@ -97,31 +92,21 @@ function multiplyStructured(
   matrix: NDArray,
   other: NDArray,
   { kind, isUpper, isUnit }: Qualified,
-  { dtype, side, routine }: Plan,
+  { dtype, side }: Plan,
 ): NDArray {
   const [n, m] = other.ndim === 2 ? other.shape : side === 0 ? [other.size, 1] : [1, other.size];
   const result = allocateArray(other.layout.shape, dtype);
-  const work = {
-    kind: "library",
-    name: routine,
-    elements: result.size,
-    operations: result.size * (kind === "diagonal" ? 1 : 2 * matrix.length),
-  } as const;
-  runPrimitive(
-    work,
-    [packedAs(matrix, dtype), packedAs(other, dtype), result],
-    (backend, [a, b, out]) =>
-      backend.multiplyStructured({
-        structure: kind as StructuredProduct["structure"],
-        dtype,
-        m,
-        n,
-        isLeft: side === 1,
-        isUpper: !isUpper,
-        isUnit,
-        buffers: [a, b, out],
-      }),
-  );
+  const [a, b, out] = memoriesOf(packedAs(matrix, dtype), packedAs(other, dtype), result);
+  perform("multiplyStructured", {
+    structure: kind as StructuredProduct["structure"],
+    dtype,
+    m,
+    n,
+    isLeft: side === 1,
+    isUpper: !isUpper,
+    isUnit,
+    buffers: [a, b, out],
+  });
   return result;
 }
 

@@ -17,10 +17,9 @@ import { promote } from "../../base/promotion.js";
 import { type Scalar, takingLiterals } from "../../base/scalar.js";
 import { allAxes, commonShape, formatShape, type Shape, sizeOf } from "../../base/shape.js";
 import { bind } from "../../engine/arguments.js";
-import { currentBackend } from "../../engine/device.js";
 import type { NDArray } from "../../engine/ndarray.js";
+import { perform } from "../../engine/primitives.js";
 import { reduceNode } from "../../engine/reduce.js";
-import { traced, type Work } from "../../engine/trace.js";
 import { copyOf, unwrap } from "../../engine/transfer.js";
 import type { ArrayLike, Common, Item } from "../../engine/types.js";
 import { allocateArray, checkSpan, operandsOf } from "../../engine/values.js";
@@ -76,16 +75,7 @@ function multiplyStacks(left: NDArray, right: NDArray, batch: Shape): NDArray {
     const { layout } = arrays[at] ?? result;
     return { ...operand, strides: broadcastStrides(layout, [...batch, ...layout.shape.slice(-2)]) };
   });
-  const describe = (): Work => ({
-    kind: "library",
-    name: "matmul",
-    elements: result.size,
-    bytes: arrays[0].nbytes + arrays[1].nbytes + result.nbytes,
-    operations: (dtype.kind === "c" ? 8 : 2) * result.size * depth,
-  });
-  traced(currentBackend(), describe, () =>
-    currentBackend().matmul({ dtype, batch, rows, depth, columns, a, b, result: out.memory }),
-  );
+  perform("matmul", { dtype, batch, rows, depth, columns, a, b, result: out.memory });
   return result;
 }
 

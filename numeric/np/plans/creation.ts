@@ -2,6 +2,7 @@
 
 import { bool, type DType, float64, int64 } from "../../base/dtype.js";
 import { cast, constant, Node } from "../../engine/graph.js";
+import { FLOAT } from "../../engine/origin.js";
 import { produced, windowOf } from "../../engine/plans/loops.js";
 import { copied, filledWith, partsAs } from "../../engine/plans/maps.js";
 import { decline, type Planner } from "../../engine/plans/planner.js";
@@ -14,6 +15,7 @@ import {
   type Value,
 } from "../../engine/plans/values.js";
 import { broadcastTo } from "../../engine/plans/views.js";
+import { applied, where } from "./elementwise.js";
 import { bound, integerOf, knownDType, tensorOf } from "./operands.js";
 import { stack } from "./rearranging.js";
 
@@ -91,14 +93,15 @@ export function likeFiller(known: number) {
   };
 }
 
-/** The int64 values Σ position × stride, passed through `finish`. */
+/** The int64 values offset + Σ position × stride, passed through `finish`. */
 function counting(
   shape: readonly Code[],
   strides: readonly Code[],
   dtype: DType,
   finish: (node: Node) => Node,
+  offset: Code = "0",
 ): Tensor {
-  const access = { block: null, offset: "0", strides };
+  const access = { block: null, offset, strides };
   const node: Tensor["node"] = (leaves, reindex) => finish(leaves.load(reindex(access), int64));
   return { kind: "tensor", dtype, shape, cost: 1, node };
 }
@@ -113,12 +116,42 @@ export function eye(planner: Planner, given: readonly Value[]): Tensor {
   return given.length === 1 ? identity(extentOf(planner, given[0]), float64) : decline();
 }
 
+/** A bound that the code does not show to be a float. */
+function wholeBoundOf(planner: Planner, value: Value): Code {
+  if (value.kind !== "plain" || value.origin & FLOAT) {
+    decline();
+  }
+  planner.require(value.floats === 0 ? "true" : `(floats & ${value.floats}) === 0`);
+  return integerOf(planner, value);
+}
+
 export function arange(planner: Planner, given: readonly Value[]): Tensor {
   const [count] = given;
+  if (given.length === 2 || given.length === 3) {
+    const [start, stop, step = "1"] = given.map((each) => wholeBoundOf(planner, each));
+    const length = planner.name(`Math.ceil((${stop} - ${start}) / ${step})`);
+    planner.require(`${step} !== 0 && ${length} > 0 && ${length} < ${planner.loopLimit}`);
+    return counting([planner.name(`${length} | 0`)], [step], int64, (node) => node, start);
+  }
   if (given.length !== 1 || count.kind !== "plain" || count.spelling === "float") {
     decline();
   }
   return counting([extentOf(planner, count)], ["1"], int64, (node) => node);
+}
+
+/** With the roundings of creation/spacing.ts. */
+export function linspace(planner: Planner, [start, stop, ...rest]: readonly Value[]): Tensor {
+  const [from, to] = [start, stop].map((end) =>
+    end?.kind === "plain" && end.type === "number" ? end.parts[0] : decline(),
+  );
+  const count = integerOf(planner, bound(rest, ["num"]).num);
+  const last = planner.difference(count, "1");
+  const step = planner.name(`(${to} - ${from}) / ${last}`);
+  planner.require(`${last} > 0 && ${step} !== 0`);
+  const turns = counting([count], ["1"], float64, (node) => cast(node, float64));
+  const [stride, first, final, end] = [step, from, last, to].map((code) => plain("number", code));
+  const samples = applied(planner, "add", [applied(planner, "multiply", [turns, stride]), first]);
+  return where(planner, [applied(planner, "equal", [turns, final]), end, samples]);
 }
 
 export function complex(_: Planner, given: readonly Value[]): Plain {

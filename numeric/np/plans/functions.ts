@@ -98,6 +98,7 @@ export const RULES: ReadonlyMap<string, Rule> = new Map<string, Rule>([
     ones_like: creation.likeFiller(1),
     eye: creation.eye,
     arange: creation.arange,
+    linspace: creation.linspace,
     complex: creation.complex,
     T: alone(transposed),
     real: part(0),

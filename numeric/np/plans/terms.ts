@@ -55,7 +55,7 @@ export const FUNCTIONS: ReadonlySet<string> = new Set([
   ...VIEWS,
   ...words(`where nonzero flatnonzero bincount append hstack vstack clip count_nonzero norm dot matmul outer roll diff concatenate stack
     cumsum cumprod fft ifft solve inv copy array zeros ones
-    zeros_like ones_like eye arange complex`),
+    zeros_like ones_like eye arange linspace complex`),
 ]);
 
 export const METHODS: ReadonlySet<string> = new Set([

@@ -79,8 +79,8 @@ export function* warmUp(): Generator<void> {
   try {
     for (const size of [4, 600, 3000]) {
       const arrays = onBackend(backend, () => [
-        np.ones(size),
-        np.ones([4, 4]),
+        np.full(size, 0.3),
+        np.full([4, 4], 0.3),
         np.ones(4, "int64"),
       ]);
       cases.push([...arrays, 1, np.matmul, np.exp]);

@@ -9,8 +9,8 @@ import { poissonOf } from "./counts.js";
 import { chiSquareOf, gammaOf, liftFor, logGammaOf } from "./gamma.js";
 import type { Sample, Sampler } from "./parameters.js";
 import { ANY, distribution, NOT_NEGATIVE, POSITIVE, usually } from "./parameters.js";
-import type { ShortCut } from "./recipes.js";
 import { byRejection } from "./rejection.js";
+import { scaling } from "./scaling.js";
 import type { Source } from "./source.js";
 
 type Placed = Sampler<[loc: ArrayLike, scale: ArrayLike], "loc" | "scale">;
@@ -20,27 +20,12 @@ type Freedom = Sampler<[df: ArrayLike], "df">;
 
 const SCALE = usually(1, NOT_NEGATIVE);
 
-/** For `count` numbers, from which `finish` makes a sample out of a standard one. It is tried on 0 first, to check them. */
-function singly(
-  standard: Sample,
-  count: number,
-  finish: (value: number, ...given: number[]) => number | undefined,
-): ShortCut {
-  return (stream, rest) => {
-    const given = rest as number[];
-    const isFit =
-      rest.length === count && rest.every(Number.isFinite) && finish(0, ...given) !== undefined;
-    const value = isFit ? stream.ahead.next(standard) : undefined;
-    return value === undefined ? undefined : finish(value as number, ...given);
-  };
-}
-
 function placed(name: string, sample: Sample): Placed {
   return distribution(
     name,
     { loc: usually(0, ANY), scale: SCALE },
     (source, loc, scale) => loc.add(scale.mul(sample(source))),
-    singly(sample, 2, (value, loc, scale) => (scale >= 0 ? loc + scale * value : undefined)),
+    scaling(sample, 2, (loc, scale) => [loc ?? undefined, scale]),
   );
 }
 
@@ -64,10 +49,13 @@ export const uniform: Sampler<[low: ArrayLike, high: ArrayLike], "low" | "high">
     }
     return low.add(span.mul(source.uniform()));
   },
-  singly(
+  scaling(
     (source) => source.uniform(),
     2,
-    (value, low, high) => (Number.isFinite(high - low) ? low + (high - low) * value : undefined),
+    (low, high) => [
+      low,
+      typeof low === "number" && typeof high === "number" ? high - low : undefined,
+    ],
   ),
 );
 
@@ -126,10 +114,10 @@ export const exponential: Scaled = distribution(
   "exponential",
   { scale: SCALE },
   (source, scale) => scale.mul(source.exponential()),
-  singly(
+  scaling(
     (source) => source.exponential(),
     1,
-    (value, scale) => (scale >= 0 ? scale * value : undefined),
+    (scale) => [null, scale],
   ),
 );
 

@@ -20,8 +20,8 @@ export interface Recipe {
   finish(samples: NDArray): unknown;
 }
 
-/** Gives one sample for plain numbers, which may differ from call to call. It must be the recipe's own, or undefined. */
-export type ShortCut = (stream: Stream, rest: readonly unknown[]) => Scalar | undefined;
+/** For the usual arguments, which may differ from call to call. It gives the recipe's own samples, or undefined. */
+export type ShortCut = (stream: Stream, rest: readonly unknown[]) => NDArray | Scalar | undefined;
 
 const recipes = new Map<string, (rest: unknown[]) => Recipe>();
 

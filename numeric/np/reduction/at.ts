@@ -10,9 +10,10 @@ import { index } from "../../engine/graph.js";
 import type { NDArray } from "../../engine/ndarray.js";
 import type { OperationName } from "../../engine/operations.js";
 import { OPERATIONS, takesOnlyIntegers } from "../../engine/operations.js";
+import { perform } from "../../engine/primitives.js";
 import { materialize } from "../../engine/scheduler.js";
 import { copyOf, packedAs, readElements } from "../../engine/transfer.js";
-import { arrayOf, operandsOf, runPrimitive } from "../../engine/values.js";
+import { arrayOf, memoriesOf, operandsOf } from "../../engine/values.js";
 import { prepareForWrite } from "../../engine/write.js";
 import { toArray } from "../creation/convert.js";
 import { boundsOf, counting, op } from "../elementwise/op.js";
@@ -92,12 +93,8 @@ function combineInOrder(
     // They may read the target, so they are computed before it changes.
     operandsOf(...inputs);
     prepareForWrite(target);
-    runPrimitive(
-      { kind: "kernel", name: `${name}.at`, elements: count, operations: count },
-      [...inputs, target],
-      (backend, [places, values, memory]) =>
-        backend.combineAt?.({ combiner, dtype, count, buffers: [places, values, memory] }),
-    );
+    const [places, values, memory] = memoriesOf(...inputs, target);
+    perform("combineAt", { combiner, dtype, count, buffers: [places, values, memory] });
   }
   return true;
 }

@@ -9,9 +9,10 @@ import { bind, isNone, toFlag } from "../../engine/arguments.js";
 import { COMBINERS, FOLDS, type Fold } from "../../engine/backend.js";
 import { currentBackend } from "../../engine/device.js";
 import type { NDArray } from "../../engine/ndarray.js";
+import { perform } from "../../engine/primitives.js";
 import { packedAs } from "../../engine/transfer.js";
 import type { Accumulated, ArrayLike, DTypeOf, Or } from "../../engine/types.js";
-import { allocateArray, runPrimitive } from "../../engine/values.js";
+import { allocateArray, memoriesOf } from "../../engine/values.js";
 import { toArray } from "../creation/convert.js";
 import { filled } from "../creation/filled.js";
 import { op } from "../elementwise/op.js";
@@ -54,16 +55,14 @@ export function scanned(array: NDArray, combiner: Fold, axis: number, dtype: DTy
   const working = computedAs(dtype);
   const result = allocateArray(shape, working);
   const extents = [sizeOf(shape.slice(0, axis)), shape[axis], sizeOf(shape.slice(axis + 1))];
-  const name =
-    combiner === "add" ? "cumsum" : combiner === "multiply" ? "cumprod" : `running ${combiner}`;
-  const usual = COMBINERS.find((known) => known === combiner);
-  runPrimitive(
-    { kind: "kernel", name, elements: result.size, operations: result.size },
-    [packedAs(toArray(array, dtype), working), result],
-    (backend, [input, output]) =>
-      usual
-        ? backend.scan(usual, working, extents, input, output)
-        : backend.scanInOrder?.(combiner, working, extents, input, output),
+  const [input, output] = memoriesOf(packedAs(toArray(array, dtype), working), result);
+  perform(
+    COMBINERS.some((known) => known === combiner) ? "scan" : "scanInOrder",
+    combiner,
+    working,
+    extents,
+    input,
+    output,
   );
   return toArray(result, dtype);
 }

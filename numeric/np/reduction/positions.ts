@@ -8,8 +8,9 @@ import { bind, isNone, type NumberLike, type Rest, toInteger } from "../../engin
 import { currentBackend } from "../../engine/device.js";
 import { index } from "../../engine/graph.js";
 import type { NDArray } from "../../engine/ndarray.js";
+import { perform } from "../../engine/primitives.js";
 import type { ArrayLike, Item } from "../../engine/types.js";
-import { allocateArray, arrayOf, nodesOf, runPrimitive } from "../../engine/values.js";
+import { allocateArray, arrayOf, memoriesOf, nodesOf } from "../../engine/values.js";
 import { NodeBuilder } from "../elementwise/builder.js";
 import { plannedTotal } from "../plans/reductions.js";
 import { Reduction } from "./axes.js";
@@ -24,7 +25,7 @@ type Extreme = "minimum" | "maximum";
 
 /** Reads packed, computed rows once, if the back end can. The result keeps the axes. */
 function locate(
-  name: string,
+  _name: string,
   combiner: Extreme,
   { array, axes, count }: Reduction,
 ): NDArray | null {
@@ -42,19 +43,15 @@ function locate(
   }
   const kept = layout.shape.map((extent, axis) => (axes.includes(axis) ? 1 : extent));
   const positions = allocateArray(kept, int64);
-  runPrimitive(
-    { kind: "kernel", name, elements: size, operations: size },
-    [array, positions],
-    (backend, [memory, output]) =>
-      backend.locate?.({
-        dtype,
-        isMaximum: combiner === "maximum",
-        rows: positions.size,
-        length: count,
-        input: { memory, offset: layout.offset, strides: [dtype.itemsize] },
-        output,
-      }),
-  );
+  const [memory, output] = memoriesOf(array, positions);
+  perform("locate", {
+    dtype,
+    isMaximum: combiner === "maximum",
+    rows: positions.size,
+    length: count,
+    input: { memory, offset: layout.offset, strides: [dtype.itemsize] },
+    output,
+  });
   return positions;
 }
 

@@ -4,9 +4,10 @@ import type { DType } from "../../base/dtype.js";
 import { float32, float128, int32, int64, uint64 } from "../../base/dtype.js";
 import { promote } from "../../base/promotion.js";
 import type { NDArray } from "../../engine/ndarray.js";
+import { perform } from "../../engine/primitives.js";
 import { materialize } from "../../engine/scheduler.js";
 import { copyOf, packedAs } from "../../engine/transfer.js";
-import { allocateArray, runPrimitive } from "../../engine/values.js";
+import { allocateArray, memoriesOf } from "../../engine/values.js";
 import { op } from "../elementwise/op.js";
 import { imaginaryPart, realPart } from "../elementwise/parts.js";
 import { either } from "../elementwise/selection.js";
@@ -36,20 +37,16 @@ function sortLines(
   const result = allocateArray(lines.layout.shape, givesPositions ? int64 : lines.dtype);
   const length = array.layout.shape[axis];
   const wanted = places.length > MOST_WANTED ? [] : places.toSorted((a, b) => a - b);
-  runPrimitive(
-    { kind: "kernel", name: "sort", elements: lines.size, operations: 16 * lines.size },
-    [lines, result],
-    (backend, [input, output]) =>
-      backend.sort({
-        dtype: lines.dtype,
-        rows: lines.size / (length || 1),
-        length,
-        givesPositions,
-        wanted,
-        input,
-        output,
-      }),
-  );
+  const [input, output] = memoriesOf(lines, result);
+  perform("sort", {
+    dtype: lines.dtype,
+    rows: lines.size / (length || 1),
+    length,
+    givesPositions,
+    wanted,
+    input,
+    output,
+  });
   return packedAs(
     isLast ? result : swapaxes(result, axis, -1),
     givesPositions ? int64 : array.dtype,
@@ -134,25 +131,19 @@ export function searched(vector: NDArray, values: NDArray, isRight: boolean): ND
   }
   const dtype = orderedAs(common);
   const result = allocateArray(values.layout.shape, int64);
-  const work = {
-    kind: "kernel",
-    name: "search",
-    elements: result.size,
-    operations: result.size * Math.ceil(Math.log2(vector.size + 1)),
-  } as const;
-  runPrimitive(
-    work,
-    [packedAs(vector, dtype), packedAs(values, dtype), result],
-    (backend, [sorted, given, output]) =>
-      backend.search({
-        dtype,
-        isRight,
-        length: vector.size,
-        count: result.size,
-        sorted,
-        values: given,
-        output,
-      }),
+  const [sorted, given, output] = memoriesOf(
+    packedAs(vector, dtype),
+    packedAs(values, dtype),
+    result,
   );
+  perform("search", {
+    dtype,
+    isRight,
+    length: vector.size,
+    count: result.size,
+    sorted,
+    values: given,
+    output,
+  });
   return result;
 }

@@ -8,9 +8,10 @@ import { formatShape, sameShape } from "../../base/shape.js";
 import type { NumberLike, Rest } from "../../engine/arguments.js";
 import { bind, isNone, toCount } from "../../engine/arguments.js";
 import type { NDArray } from "../../engine/ndarray.js";
+import { perform } from "../../engine/primitives.js";
 import { packedAs } from "../../engine/transfer.js";
 import type { ArrayLike, Positions } from "../../engine/types.js";
-import { allocateArray, runPrimitive } from "../../engine/values.js";
+import { allocateArray, memoriesOf } from "../../engine/values.js";
 import { toArray } from "../creation/convert.js";
 import { boundsOf, complexFrom } from "../elementwise/op.js";
 import { imaginaryPart, realPart } from "../elementwise/parts.js";
@@ -37,12 +38,8 @@ export function tally(positions: NDArray, bins: number, weights: NDArray | null 
     counts,
     ...(weights === null ? [] : [packedAs(weights, float64)]),
   ];
-  runPrimitive(
-    { kind: "kernel", name: "histogram", elements: positions.size, operations: positions.size },
-    arrays,
-    (backend, [input, output, amounts]) =>
-      backend.tally(input, positions.size, output, bins, amounts ?? null),
-  );
+  const [input, output, amounts = null] = memoriesOf(...arrays);
+  perform("tally", input, positions.size, output, bins, amounts);
   return counts;
 }
 

@@ -7,6 +7,7 @@ import { takesLiterals, takingLiterals } from "../../../base/scalar.js";
 import { sizeOf } from "../../../base/shape.js";
 import { Call, Calls } from "../../../engine/calls.js";
 import { devices } from "../../../engine/device.js";
+import { NDArray } from "../../../engine/ndarray.js";
 import { settings } from "../../../engine/settings.js";
 import { CpuBackend } from "../backend.js";
 import { type Pure, record } from "./recording.js";
@@ -22,7 +23,14 @@ interface Note {
   tape: Recording | null | undefined;
 }
 
-export const tapeCounts = { recorded: 0, replayed: 0 };
+interface Manner {
+  /** A call with fewer is not worth a tape. */
+  readonly leastArguments: number;
+  /** Turns a first argument into the array that the function would make of it, or gives null. */
+  readonly convert: ((value: unknown) => NDArray | null) | null;
+}
+
+export const tapeCounts = { replayed: 0 };
 
 function played(calls: Calls<Note>, target: Pure, given: unknown[]): unknown {
   const backend = devices.visited ?? devices.chosen;
@@ -37,7 +45,6 @@ function played(calls: Calls<Note>, target: Pure, given: unknown[]): unknown {
   if (note.tape?.generation !== backend.programs.generation) {
     const isSmall = call.arrays.every(({ layout }) => sizeOf(layout.shape) < settings.tapeSize);
     note.tape = isSmall ? record(backend, target, given) : null;
-    tapeCounts.recorded++;
   }
   const result = note.tape === null ? UNPLAYED : replay(note.tape, backend, call.arrays);
   if (result !== UNPLAYED) {
@@ -52,11 +59,14 @@ function played(calls: Calls<Note>, target: Pure, given: unknown[]): unknown {
 /** For a function whose result depends on its arguments alone, and that changes nothing but arrays among them. */
 export function taped<F extends (...given: never[]) => unknown>(
   function_: F,
-  leastArguments = 0,
+  { leastArguments, convert }: Manner = { leastArguments: 0, convert: null },
 ): F {
   const target = function_ as unknown as Pure;
   const calls = new Calls<Note>(() => ({ calls: 0, failures: 0, tape: undefined }));
   const call = (...given: unknown[]): unknown => {
+    if (convert !== null && given.length > 0 && NDArray.formOf(given[0]) === 0) {
+      given[0] = convert(given[0]) ?? given[0];
+    }
     const result = given.length < leastArguments ? UNPLAYED : played(calls, target, given);
     return result === UNPLAYED ? target(...given) : result;
   };
