@@ -8,6 +8,11 @@ const values = {
   statementSize: 2 ** 20,
   /** Up to this many elements times instructions, a loop in JavaScript beats a call into the addon. */
   scriptWork: 256,
+  /**
+   * A plan looks its arrays' memory up on this many runs before it trusts what it holds. V8 notes nothing of a
+   * function's first runs, and would throw its optimised code away at a call that it had not seen.
+   */
+  firstHolds: 24,
   /** On the CPU, a library function is replayed from a tape if all its arrays are smaller. */
   tapeSize: 2 ** 16,
   /** A tape costs some calls to make. */

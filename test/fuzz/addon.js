@@ -87,6 +87,16 @@ function isVast(name, at, value) {
     : /alloc/i.test(name) && typeof value === "number" && isGranted(2 ** 24)(value);
 }
 
+/** A plan or a tape sends its own request, as a buffer. */
+function withRequest(values) {
+  if (!(values[0] instanceof ArrayBuffer) || values[0].byteLength % 8 !== 0) {
+    return values;
+  }
+  const request = new Float64Array(8192);
+  request.set(new Float64Array(values[0]).subarray(0, REQUEST));
+  return values.with(0, request);
+}
+
 function intercept(table, random, beat) {
   for (const [name, original] of Object.entries(table)) {
     if (typeof original === "function" && !LEFT_ALONE.test(name)) {
@@ -94,9 +104,10 @@ function intercept(table, random, beat) {
         // A call that frees or captures something would soon leave nothing to work on.
         const isRare = /release|discard|unwatch|free|destroy|unload|capture/i.test(name);
         for (let tries = isRare ? random.below(20) - 18 : TRIES; tries > 0; tries--) {
-          const at = isRequest(values[0]) && random.below(3) > 0 ? 0 : random.below(values.length);
+          const given = name === "copy" ? values : withRequest(values);
+          const at = isRequest(given[0]) && random.below(3) > 0 ? 0 : random.below(given.length);
           beat();
-          const value = changed(values[at], values, random);
+          const value = changed(given[at], values, random);
           try {
             if (!isVast(name, at, value)) {
               original(...Object.assign([...values], { [at]: value }));
@@ -137,6 +148,7 @@ const PROGRAMS = [
   (a) => [a.get(a.gt(0.5)), np.take(a, [3, 1]), a.set([0, 2], 1)],
   (a) => [a.argmax(1), np.ones(40_000).argmax(), np.add.at(a, [0, 2, 0], 1)],
   (a) => [np.sort(a), np.argsort(a), np.median(a), np.searchsorted(a.get(0), a)],
+  (a) => [a.gt(2).any(), np.divide.accumulate(a), np.bitwise_xor.reduce(a.astype("int32"))],
   (a) => [np.bincount([1, 2, 2]), np.histogram(a, { weights: a })],
   (a) => [np.matmul(a, a.T), np.matmul(a, a.get(0)), np.dot(a.astype("int32"), a.astype("int32"))],
   (a) => [np.linalg.inv(a), np.linalg.qr(a), np.linalg.svd(a), np.linalg.eigh(a), np.linalg.eig(a)],

@@ -28,7 +28,7 @@ THRESHOLDS = {
     # The end of plans for lone operations, and threads.
     16384: 5,
     32768: 6,
-    # Masks are applied in chunks, and a write of 1 MiB collects garbage before it copies.
+    # Tapes end, masks are applied in chunks, and a write of 1 MiB collects garbage before it copies.
     65536: 1.5,
     131072: 0.6,
     262144: 0.2,

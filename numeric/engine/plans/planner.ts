@@ -33,9 +33,6 @@ class Declined extends Error {}
 /** Each pair of extents may be a choice, so the plans for more axes would be too many. */
 export const MOST_AXES = 6;
 
-/** V8 notes nothing of a function's first runs, and would throw its optimised code away at a call that it had not seen. */
-const FIRST_HOLDS = 24;
-
 const laidOutAs = apart(NDArray.laidOutAs);
 
 const DECLINED = new Declined();
@@ -282,7 +279,7 @@ export class Planner extends Source {
         }
         ${texts[HELD]}
         if (!isListed) { ${this.capture(heap.keepers)}.push(letGo); isListed = true; }
-        ${each((at) => `last${at} = a${at};`).join(" ")} heldSince = holds < ${FIRST_HOLDS} && ++holds ? -1 : start;
+        ${each((at) => `last${at} = a${at};`).join(" ")} heldSince = holds < ${this.capture(settings)}.firstHolds && ++holds ? -1 : start;
         return null;
       });
       return (function plan(${given}) {
