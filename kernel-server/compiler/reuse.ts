@@ -58,7 +58,9 @@ function isConsumed(rewriting: Rewriting, node: TS.Node): boolean {
     );
   }
   if (!ts.isBinaryExpression(parent)) {
-    return ts.isPrefixUnaryExpression(parent) || ts.isTemplateSpan(parent);
+    const isText =
+      ts.isTemplateSpan(parent) && !ts.isTaggedTemplateExpression(parent.parent.parent);
+    return isText || ts.isPrefixUnaryExpression(parent);
   }
   if (isComma(parent)) {
     const list = ts.findAncestor(parent, (each) => !isComma(each));
@@ -175,6 +177,7 @@ export function endsLastValue(rewriting: Rewriting, node: TS.Expression): boolea
       const isInLoop = each.pos >= pos && each.end <= end;
       isPrivate &&= scopeOf(each) === scope && (!isInLoop || isConsumed(rewriting, each));
     }
+    isPrivate &&= !isNamed(each, "eval");
     // Other cells can run while this one waits.
     isPrivate &&= !(ts.isAwaitExpression(each) && ts.isSourceFile(scope));
     return isPrivate;

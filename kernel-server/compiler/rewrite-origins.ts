@@ -73,7 +73,11 @@ function storesAfter(rewriting: Rewriting, node: TS.Expression): Store[] {
       ? origins.bindings.at(parent).filter(({ target }) => origins.variables.isBoxed(target))
       : [];
   return storesFor(rewriting, [
-    ...own.filter(({ derivation }) => !isInPlace || derivation !== NO_NUMBER),
+    // Only an array can be changed through a constant, whose twin is a constant too.
+    ...own.filter(
+      ({ target, derivation }) =>
+        !isInPlace || (derivation !== NO_NUMBER && !rewriting.names.isConstant(target)),
+    ),
     ...declared,
   ]);
 }

@@ -5,37 +5,41 @@ import { fromNumbers } from "./creation/convert.js";
 
 const words = (text: string): string[] => text.trim().split(/\s+/);
 
-/** They read or change something besides arrays, or ask where an array's memory is. */
-const IMPURE =
-  words(`device use sync memory scope set_printoptions load loadtxt genfromtxt fromfile frombuffer
-  read_csv read_wav save savez savez_compressed savetxt tofile tobytes to_device setflags view shares_memory
-  empty empty_like`);
+/**
+ * Their results depend on their arguments alone, and they change nothing but the elements of an `out`. Those that
+ * give views, or whose usual calls have a plan, are left out because looking for a tape would only cost time.
+ */
+const PURE = words(`
+  allclose angle append arange argpartition argsort argwhere around array_equal array_equiv assert_allclose
+  assert_array_equal average bartlett blackman block cho_factor cho_solve cholesky choose clip column_stack
+  compress concat concatenate cond convolve corrcoef correlate cov cross cumprod cumsum cumulative_prod
+  cumulative_sum delete det diag diag_indices diag_indices_from diagflat diff digitize dstack ediff1d eig eigh
+  eigvals eigvalsh einsum expm extract eye fft fft2 fftfreq fftn fftshift flatten fourier_gaussian
+  fourier_uniform geomspace gradient hamming hanning hfft histogram histogram2d histogram_bin_edges histogramdd
+  hstack identity ifft ifft2 ifftn ifftshift ihfft indices inner insert interp intersect1d inv irfft irfft2
+  irfftn isclose iscomplex isin isneginf isposinf isreal kaiser kron lexsort linspace logspace logsumexp lstsq
+  matrix_norm matrix_power matrix_rank matvec median meshgrid multi_dot nan_to_num nanargmax nanargmin
+  nancumprod nancumsum nanmax nanmean nanmedian nanmin nanpercentile nanprod nanquantile nanstd nansum nanvar
+  outer packbits pad partition percentile piecewise pinv polyder polyfit polyint polyval ptp qr quantile
+  ravel_multi_index repeat resize rfft rfft2 rfftfreq rfftn roll roots round searchsorted select setdiff1d
+  setxor1d sinc slogdet softmax solve solve_triangular sort sort_complex stack std svd svdvals take_along_axis
+  tensordot tensorinv tensorsolve tile trace trapezoid tri tril tril_indices tril_indices_from triu triu_indices
+  triu_indices_from union1d unique unique_all unique_counts unique_inverse unique_values unpackbits
+  unravel_index unwrap vander var vdot vecdot vecmat vector_norm vstack`);
 
-/** They give views, write their arguments or touch no array, so looking for a tape would only cost time. */
-const UNSERVED =
-  words(`asarray ascontiguousarray atleast_1d atleast_2d atleast_3d broadcast_arrays broadcast_to
-  broadcast_shapes can_cast complex copyto diagonal dtype expand_dims fill_diagonal finfo flip fliplr flipud
-  iinfo imag isdtype isscalar issubdtype iscomplexobj isrealobj matrix_transpose moveaxis ndim ndarray permute_dims
-  place promote_types put put_along_axis putmask ravel real reshape result_type rollaxis rot90 shape size
-  sliding_window_view split array_split hsplit vsplit dsplit squeeze swapaxes transpose unstack`);
-
-/** A plan of one operation does their usual calls, on arrays of any size. */
-const PLANNED = words(`dot matmul where copy astype array
-  zeros ones full zeros_like ones_like full_like take bincount nonzero flatnonzero`);
-
-/** The same where they are given nothing but the array. */
+/** These are pure too, and have a plan where they are given nothing but the array. */
 const TOTALS = words("sum prod max min amax amin any all mean argmax argmin count_nonzero norm");
 
 /** They make an array of their first argument before all else. As one, it may change without needing another tape. */
 const CONVERTING = [...TOTALS, ...words("interp digitize round around clip median std var")];
 
-const UNTAPED: ReadonlySet<string> = new Set([...IMPURE, ...UNSERVED, ...PLANNED]);
+const TAPED: ReadonlySet<string> = new Set([...PURE, ...TOTALS]);
 
 /** So that a function with two names, or that is also a method, has one set of tapes. */
 const wrappers = new Map<unknown, unknown>();
 
 export function tapedIfFit<Member>(name: string, member: Member): Member {
-  if (typeof member !== "function" || "nin" in member || /^[A-Z]/.test(name) || UNTAPED.has(name)) {
+  if (typeof member !== "function" || !TAPED.has(name)) {
     return member;
   }
   if (!wrappers.has(member)) {

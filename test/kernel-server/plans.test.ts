@@ -216,7 +216,8 @@ test.each([
   "kept.push(y)", "kept[t] = y", "kept.push(y['0:'])", "const z = y; kept.push(z)", "kept.push(y.T)", "kept.push(...[y])",
   "kept.push(np.asarray(y))", "kept.push(y.astype('float64', { copy: false }))", "kept.push(np.diff(y, 0))",
   "kept.push(np.negative(-y, y))", "kept.push(y += 0)", "(() => kept.push(y))()", "kept.push(y.reshape(-1))", "kept.push(y * 1)",
-  "kept.push(np.flip(y))", "kept.push(y.ravel())", "kept.push(y.transpose())", "kept.push(np.real(y))", "kept.push([y][0])", "kept.push(np.clip(y, 0, 9, y))",
+  "kept.push(np.flip(y))", "kept.push(y.ravel())", "kept.push(y.transpose())", "kept.push(np.real(y))", "kept.push([y][0])",
+  "((_, value) => kept.push(value))`$" + "{y}`", "kept.push(eval('y'))", "kept.push(np.clip(y, 0, 9, y))",
 ])("a result is not written over after %s", (keeping) => {
   const [loop] = inFunction([
     [["x: NDArray"], `const kept = []; for (let t = 0; t < 5; t++) { const y = x + t; ${keeping} } return kept`],
@@ -291,4 +292,16 @@ test("a plan that has run on an array notices deferred work that reads it", asyn
     step();
     [before[0], a[0]]`;
   expect(await lastValue(code)).toBe("[ 100, 51 ]");
+});
+
+// biome-ignore format: one case a line
+test.each([
+  ["const b = x * 2; b /= b.sum(); return b", [0.25, 0.75]],
+  ["const b = np.zeros(2); b += k; return b", [2, 2]],
+  ["const b = x * 2; b -= x[0]; return b", [1, 5]],
+  ["const b = x.copy(); b += k > 1 ? 1.5 : 1; return b", [2.5, 4.5]],
+  ["const b = x.copy(); [k].forEach((each) => { b *= each; }); return b", [2, 6]],
+])("a local constant is changed in place: %s", (body, expected) => {
+  const [change] = inFunction([[["x", "k"], body]]);
+  expect(change(np.array([1, 3]), 2).tolist()).toEqual(expected);
 });

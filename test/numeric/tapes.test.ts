@@ -155,3 +155,11 @@ describe("draws in a loop", () => {
     expect(g.random()).toBe(twin.random(TURNS + 1).get(-1));
   });
 });
+
+test("dispose() frees at every turn", () => {
+  turns(() => {
+    const x = np.ones(8);
+    x.dispose();
+    expect(() => x.sum()).toThrow(/freed/);
+  });
+});
