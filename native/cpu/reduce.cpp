@@ -206,9 +206,10 @@ std::byte answer(Pass& pass) {
   const int64_t head = pass.is_worth_sharing() ? std::min(pass.tile, pass.size) : pass.size;
   search(0, head);
   constexpr int64_t kShare = 16 * kGrain;
-  ThreadPool::instance().run(is_found ? 0 : ceil_divide(pass.size - head, kShare), [&](int64_t task) {
-    search(head + task * kShare, std::min(pass.size, head + (task + 1) * kShare));
-  });
+  ThreadPool::instance().run(
+      is_found ? 0 : ceil_divide(pass.size - head, kShare), [&](int64_t task) {
+        search(head + task * kShare, std::min(pass.size, head + (task + 1) * kShare));
+      });
   return std::byte{is_found == seeks_true};
 }
 
