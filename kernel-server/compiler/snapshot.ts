@@ -15,11 +15,15 @@ export const WORKER_FLAGS = [
   // These are a tenth of the time that loading takes. The file appears only once it is whole.
   "--no-verify-snapshot-checksum",
   "--no-rehash-snapshot",
+  // Otherwise its first full collection takes every core just as the first cell starts to run.
+  "--initial-old-space-size=256",
 ];
 
-/** A snapshot fits one version of Node, and holds the paths of one installation. */
+/** A snapshot fits one version of Node and one set of flags, and holds the paths of one installation. */
 export function snapshotFile(): string {
-  const key = createHash("sha256").update(`${process.version} ${WORKER}`).digest("hex");
+  const key = createHash("sha256")
+    .update(`${process.version} ${WORKER_FLAGS} ${WORKER}`)
+    .digest("hex");
   return join(packageFolder(), "build", "Release", `language-${key.slice(0, 16)}.snapshot`);
 }
 

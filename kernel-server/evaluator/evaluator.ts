@@ -18,6 +18,7 @@ import { describeVariables } from "./descriptions.js";
 import { pending, settleRenderers, showResult } from "./display.js";
 import { keepFunctionTextPortable } from "./function-text.js";
 import * as globals from "./globals.js";
+import { lowerHelperPriority, moveHelpersAway } from "./helper-threads.js";
 import { startIdling, stopIdling } from "./idling.js";
 import { compileRequests, forgetUnfinishedModules } from "./imports.js";
 import { answers } from "./input.js";
@@ -26,7 +27,6 @@ import { measured } from "./measured.js";
 import type { Command, Failure, Script, Task } from "./messages.js";
 import { explainMiss } from "./missed-names.js";
 import { captureStreams, diversion, emit, send } from "./output.js";
-import { lowerHelperPriority } from "./priority.js";
 import { runtime } from "./runtime.js";
 import { shields } from "./shield.js";
 import { boxedNames } from "./task-scope.js";
@@ -91,6 +91,7 @@ async function evaluate(cell: Cell, task: Task): Promise<void> {
   // From a microtask, an interrupt unwinds none of Node's own event handling.
   await null;
   stopIdling();
+  moveHelpersAway();
   // A cell that failed may have left some behind.
   pending.clear();
   try {

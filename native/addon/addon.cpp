@@ -1,5 +1,7 @@
 // The addon's entry point and settings. numeric/base/addon.ts declares what it exports.
 #include "addon/state.h"
+#include "addon/values.h"
+#include "cpu/cores.h"
 #include "cpu/primitives.h"
 #include "cpu/thread_pool.h"
 
@@ -20,12 +22,18 @@ void configure(const Napi::CallbackInfo& info) {
   State::of(info.Env()).table = KernelTable(info[0].As<Napi::String>());
 }
 
+// keepOffMyCore(thread ids)
+void move_threads(const Napi::CallbackInfo& info) {
+  keep_off_my_core(list_of(info[0], number_as<int>));
+}
+
 std::string describe_blas(const Napi::CallbackInfo&) { return blas_description(); }
 
 Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   env.SetInstanceData(new State);
   export_function<list_simd_levels>(env, exports, "simdLevels");
   export_function<configure>(env, exports, "configure");
+  export_function<move_threads>(env, exports, "keepOffMyCore");
   export_function<describe_blas>(env, exports, "describeBlas");
   export_memory(env, exports);
   export_primitives(env, exports);

@@ -1,10 +1,9 @@
 #include "cpu/thread_pool.h"
 
-#include <pthread.h>
-#include <sched.h>
-
 #include <chrono>
 #include <stdexcept>
+
+#include "cpu/cores.h"
 
 namespace warpbook {
 namespace {
@@ -74,23 +73,11 @@ void ThreadPool::announce() {
   epoch_.notify_all();
 }
 
-// Linux likes to wake a thread on its waker's core, and takes milliseconds to move it away again.
-// That is longer than most kernels run.
 void ThreadPool::keep_workers_off_my_core() {
-#ifdef __linux__
-  const int core = sched_getcpu();
-  cpu_set_t others;
-  if (core < 0 || core == avoided_core_ || sched_getaffinity(0, sizeof others, &others) != 0) {
-    return;
+  if (const int core = current_core(); core != avoided_core_) {
+    avoided_core_ = core;
+    keep_off_my_core(workers_);
   }
-  avoided_core_ = core;
-  if (CPU_COUNT(&others) >= size_) {
-    CPU_CLR(core, &others);
-    for (std::thread& worker : workers_) {
-      pthread_setaffinity_np(worker.native_handle(), sizeof others, &others);
-    }
-  }
-#endif
 }
 
 void ThreadPool::drain(Job& job, int number) {

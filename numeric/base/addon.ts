@@ -12,6 +12,8 @@ export type Primitive = (numbers: Float64Array, ...memories: AddonMemory[]) => u
 export interface Addon {
   simdLevels(): string[];
   configure(simdLevel: string, threads: number): void;
+  /** Has these threads of the process run on other cores than the caller's, where the system allows. */
+  keepOffMyCore(threadIds: readonly number[]): void;
   describeBlas(): string;
   /** While it is on, long primitives throw a `KeyboardInterrupt`. Any thread may call it. */
   interruptArrays(isOn: boolean): void;
