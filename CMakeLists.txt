@@ -80,7 +80,8 @@ foreach(level ${kernel_levels})
   target_compile_options(kernels_${level} PRIVATE ${exact_arithmetic} ${flags_${level}})
 endforeach()
 
-file(GLOB cpu_sources CONFIGURE_DEPENDS native/cpu/*.cpp native/cpu/sort/*.cpp native/io/*.cpp)
+file(GLOB cpu_sources CONFIGURE_DEPENDS native/cpu/*.cpp native/cpu/machine_code/*.cpp
+                                        native/cpu/sort/*.cpp native/io/*.cpp)
 add_library(cpu STATIC ${cpu_sources} native/cpu/fft/fourier.cpp native/cpu/kernels/complex.cpp
                        native/cpu/kernels/division.cpp native/cpu/kernels/libm.cpp native/cpu/kernels/special.cpp
                        native/cpu/kernels/c_math.cpp native/cpu/kernels/quad.cpp)

@@ -1,4 +1,4 @@
-// Joins floating-point arithmetic whose values have one reader into chains. A chain is one step,
+// Joins arithmetic whose values have one reader into chains. A chain is one step,
 // and its inner values never go to a tile.
 #include <algorithm>
 
@@ -6,12 +6,6 @@
 
 namespace warpbook {
 namespace {
-
-Move reversed(Move move) {
-  return move == Move::Subtract ? Move::SubtractFrom
-         : move == Move::Divide ? Move::DivideInto
-                                : move;
-}
 
 class Chainer {
  public:
@@ -120,10 +114,40 @@ class Chainer {
 
 }  // namespace
 
-void Program::form_chains() {
+void Program::form_chains(int vector_size) {
   const std::vector<int> positions = Chainer(*this).run();
   if (reduction) {
     reduction->value = positions[reduction->value];
+  }
+  for (Step& step : steps) {
+    if (step.move) {
+      const std::vector<Link> lone = {
+          {Move::Load, 0}, {*step.move, static_cast<uint8_t>(step.arguments.size() - 1)}};
+      step.code = {step.dtype, step.links.empty() ? lone : step.links, vector_size};
+    }
+  }
+  find_whole_chain(vector_size);
+}
+
+void Program::find_whole_chain(int vector_size) {
+  const Step& store = steps.back();
+  if (store.kind != StepKind::Store || reduction) {
+    return;
+  }
+  const Step& value = steps[store.arguments[0]];
+  const auto is_leaf = [](const Step& step) {
+    return step.kind == StepKind::Load || step.kind == StepKind::Constant;
+  };
+  const auto others = std::ssize(steps) - std::ranges::count_if(steps, is_leaf);
+  if (value.move && others == 2) {
+    whole = {value.code, value.arguments};
+  } else if (is_leaf(value) && others == 1 && alignment_of(value.dtype) == size_of(value.dtype)) {
+    // To a copy, only the size of an element matters.
+    for (DType dtype : {DType::UInt8, DType::Int32, DType::Int64}) {
+      if (size_of(dtype) == size_of(value.dtype)) {
+        whole = {{dtype, {{Move::Load, 0}}, vector_size}, store.arguments};
+      }
+    }
   }
 }
 

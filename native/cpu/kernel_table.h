@@ -18,6 +18,8 @@ class KernelTable final : public KernelRegistry {
   explicit KernelTable(const std::string& level);
 
   const std::string& level() const { return level_; }
+  // In bytes, for the machine code that is written for chains. 0 at a level that has none.
+  int written_vector_size() const { return level_ == "avx512" ? 64 : level_ == "avx2" ? 32 : 0; }
   // These throw if there is no such loop.
   MapLoop* map_loop(const std::string& name, const Signature& signature) const;
   RowLoop* row_loop(const std::string& name, DType dtype) const;

@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include "cpu/primitives.h"
-#include "cpu/thread_pool.h"
+#include "cpu/whole_chain.h"
 
 namespace warpbook {
 namespace {
@@ -38,15 +38,6 @@ struct Tiling {
   int64_t task_rows;
   int64_t task_columns;
 };
-
-// How many positions are evenly spaced rows in every operand.
-int64_t plane_of(const Pass& pass) {
-  int64_t plane = pass.size;
-  for (const Walk& walk : pass.walks) {
-    plane = std::min(plane, walk.length > pass.row_length ? walk.length : walk.plane());
-  }
-  return plane;
-}
 
 // The distance between the rows of most loads, if that leaves short gaps, as in a stencil.
 // Otherwise 0.
@@ -85,7 +76,7 @@ Tiling choose_tiling(Pass& pass) {
     return {length, pass.tile, std::max<int64_t>(1, kGrain / length), kGrain};
   }
   // Several rows share a tile.
-  const int64_t plane = plane_of(pass);
+  const int64_t plane = pass.plane();
   pass.pitch = plane >= kSmallPlane ? common_pitch(pass) : 0;
   const int64_t tile = pass.tile / std::max(pass.pitch, length) * length;
   const bool is_in_place = pass.pitch != 0 || length >= kShortestInPlace;
@@ -100,6 +91,9 @@ void run_map(const Program& program, const Launch& launch) {
     return;
   }
   Pass pass(program, launch, loop_order(program, launch));
+  if (run_whole_chain(pass)) {
+    return;
+  }
   pass.tile = std::max(kTile, (pass.size <= kCached ? 16 : 8) * kTile / program.widest);
   if (pass.size <= pass.tile && pass.row_length == pass.size) {
     TileMachine(pass).run(0, pass.size);
@@ -126,15 +120,7 @@ void run_map(const Program& program, const Launch& launch) {
       }
     }
   };
-  // A scatter runs in order, so that the last of several writes to one element wins.
-  if (program.scatters || !pass.is_worth_sharing()) {
-    run_tasks(0, tasks);
-    return;
-  }
-  ThreadPool& pool = ThreadPool::instance();
-  const int64_t share = ceil_divide(tasks, 32 * pool.size());
-  pool.run(ceil_divide(tasks, share),
-           [&](int64_t group) { run_tasks(group * share, std::min(tasks, (group + 1) * share)); });
+  pass.share(tasks, 1, run_tasks);
 }
 
 }  // namespace warpbook

@@ -28,10 +28,13 @@ int64_t cost_of(const std::string& operation) {
 // Notes how a chain would do the step, if one can.
 void offer_to_chains(Step& step, const std::string& operation) {
   static const std::map<std::string, Move> moves = {
-      {"add", Move::Add},       {"subtract", Move::Subtract}, {"multiply", Move::Multiply},
-      {"divide", Move::Divide}, {"negative", Move::Negative}, {"absolute", Move::Absolute},
-      {"sqrt", Move::Sqrt}};
-  if (const auto found = moves.find(operation); found != moves.end()) {
+      {"add", Move::Add},           {"subtract", Move::Subtract}, {"multiply", Move::Multiply},
+      {"divide", Move::Divide},     {"maximum", Move::Maximum},   {"minimum", Move::Minimum},
+      {"bitwise_and", Move::And},   {"bitwise_or", Move::Or},     {"bitwise_xor", Move::Xor},
+      {"negative", Move::Negative}, {"absolute", Move::Absolute}, {"sqrt", Move::Sqrt}};
+  const bool is_float = step.dtype == DType::Float32 || step.dtype == DType::Float64;
+  if (const auto found = moves.find(operation);
+      found != moves.end() && (is_float || found->second < Move::Square)) {
     step.move = found->second;
   }
   if (step.move == Move::Multiply && step.arguments[0] == step.arguments[1]) {
@@ -49,7 +52,7 @@ Program::Program(const std::vector<Instruction>& instructions, const KernelTable
     require(!reduction);
     add_step(instruction, table);
   }
-  form_chains();
+  form_chains(table.written_vector_size());
   if (reduction) {
     const Step& last = steps.back();
     // A lone square has two links, and any other product none.

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "cpu/kernel_table.h"
+#include "cpu/machine_code/chain_code.h"
 
 namespace warpbook {
 
@@ -32,6 +33,7 @@ struct Step {
   std::optional<Move> move{};  // how a chain would do it, if one can
   ChainLoop* chain = nullptr;  // runs instead of `loop` where there are links
   std::vector<Link> links{};
+  ChainCode code{};  // runs instead of either, where it can
 
   bool has_value() const { return kind != StepKind::Store && kind != StepKind::Scatter; }
 };
@@ -46,12 +48,19 @@ struct Reduction {
   DotLoop* dots;  // if it adds up what the last step multiplies, does both
 };
 
+// All the work of a program that stores one chain's value, or only copies.
+struct WholeChain {
+  ChainCode code;
+  std::vector<int> sources;  // loads and constants
+};
+
 struct Program {
   // Throws if the instructions are malformed.
   Program(const std::vector<Instruction>& instructions, const KernelTable& table);
 
   std::vector<Step> steps;
   std::optional<Reduction> reduction;
+  std::optional<WholeChain> whole;
   int operand_count = 0;
   int constant_count = 0;
   int register_count = 0;
@@ -61,7 +70,8 @@ struct Program {
 
  private:
   void add_step(const Instruction& instruction, const KernelTable& table);
-  void form_chains();
+  void form_chains(int vector_size);
+  void find_whole_chain(int vector_size);
   void assign_registers();
 };
 

@@ -41,7 +41,32 @@ bool is_whole_rows(const Pass& pass, const Walk& walk, int64_t start, int64_t co
          count % length == 0 && start % walk.plane() + count <= walk.plane();
 }
 
+// Runs the step's machine code, if it has any. One row needs no pitches.
+bool compute_rows(const Step& step, Strip to, const Source* in, int64_t length, int64_t rows = 1,
+                  const int64_t* pitches = nullptr) {
+  if (!step.move) {
+    return false;
+  }
+  ChainRows given;
+  given.rows = rows;
+  given.bytes = length * size_of(step.dtype);
+  given.out = to;
+  uint16_t repeated = 0;
+  for (size_t at = 0; at < step.arguments.size(); ++at) {
+    given.in[at] = {in[at].data, pitches == nullptr ? 0 : pitches[at]};
+    repeated |= (in[at].step == 0) << at;
+  }
+  RowsLoop* loop = step.code.loop_for(given.bytes, repeated);
+  if (loop != nullptr) {
+    loop(&given);
+  }
+  return loop != nullptr;
+}
+
 void compute(const Step& step, std::byte* to, Source* in, int64_t count) {
+  if (compute_rows(step, {to, 0}, in, count)) {
+    return;
+  }
   if (step.links.empty()) {
     step.loop(to, in, count);
   } else {
@@ -52,6 +77,9 @@ void compute(const Step& step, std::byte* to, Source* in, int64_t count) {
 // Writes no more than `count` elements at `to`, by way of `spare` for a last block that is not
 // whole.
 void compute_exactly(const Step& step, std::byte* to, std::byte* spare, Source* in, int64_t count) {
+  if (compute_rows(step, {to, 0}, in, count)) {
+    return;
+  }
   const int64_t size = size_of(step.dtype), tail = count % kBlock, whole = count - tail;
   compute(step, to, in, whole);
   if (tail != 0) {
@@ -156,8 +184,16 @@ Pass::Pass(const Program& program, const Launch& launch, const Dims& order)
   }
 }
 
-bool Pass::is_worth_sharing() const {
-  return size > kWorthSharing / std::max<int64_t>(program.cost, 1);
+bool Pass::is_worth_sharing(int64_t speed_up) const {
+  return size > kWorthSharing * speed_up / std::max<int64_t>(program.cost, 1);
+}
+
+int64_t Pass::plane() const {
+  int64_t plane = size;
+  for (const Walk& walk : walks) {
+    plane = std::min(plane, walk.length > row_length ? walk.length : walk.plane());
+  }
+  return plane;
 }
 
 Pass::~Pass() {
@@ -397,7 +433,7 @@ Source TileMachine::apply_to_rows(const Step& step, int64_t start, int64_t count
   }
   std::byte* to = tile(step.reg);
   int64_t pitch = length * size;
-  if (step.last && (length % kBlock == 0 || pitch >= kLongestCopied)) {
+  if (step.last && (step.move || length % kBlock == 0 || pitch >= kLongestCopied)) {
     const Walk& walk = pass_.walks[pass_.program.steps[step.store].slot];
     const Walk::Place place = walk.locate(start);
     const bool is_one_row = place.column + count <= walk.length;
@@ -405,6 +441,9 @@ Source TileMachine::apply_to_rows(const Step& step, int64_t start, int64_t count
              (is_one_row || is_whole_rows(pass_, walk, start, count));
     to = stored ? walk.memory.data() + place.offset : to;
     pitch = stored && !is_one_row ? walk.row_stride() : pitch;
+  }
+  if (compute_rows(step, {to, pitch}, in, length, count / length, pitches)) {
+    return as_packed(tile(step.reg), step.dtype);
   }
   for (int64_t done = 0;; to += pitch) {
     stored ? compute_exactly(step, to, tile(step.reg), in, length) : compute(step, to, in, length);

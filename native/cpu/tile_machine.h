@@ -5,6 +5,7 @@
 
 #include "cpu/lookahead.h"
 #include "cpu/program.h"
+#include "cpu/thread_pool.h"
 #include "cpu/walk.h"
 
 namespace warpbook {
@@ -28,7 +29,21 @@ struct Pass {
   ~Pass();
 
   // Less work is over before another core has fetched its share.
-  bool is_worth_sharing() const;
+  bool is_worth_sharing(int64_t speed_up = 1) const;
+  // Covers the tasks with calls of run(first, last), on all threads if that pays.
+  void share(int64_t tasks, int64_t speed_up, const auto& run) const {
+    // A scatter runs in order, so that the last of several writes to one element wins.
+    if (program.scatters || !is_worth_sharing(speed_up)) {
+      run(0, tasks);
+      return;
+    }
+    ThreadPool& pool = ThreadPool::instance();
+    const int64_t each = ceil_divide(tasks, 32 * pool.size());
+    pool.run(ceil_divide(tasks, each),
+             [&](int64_t group) { run(group * each, std::min(tasks, (group + 1) * each)); });
+  }
+  // How many positions are evenly spaced rows in every operand.
+  int64_t plane() const;
 
   const Program& program;
   std::span<const std::byte> constants;

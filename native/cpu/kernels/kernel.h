@@ -22,7 +22,8 @@ struct Source {
 };
 
 using MapLoop = void(std::byte* out, const Source* in, int64_t count);
-// What a chain does to the value in its registers. Those from `Square` on read no source.
+// What a chain does to the value in its registers. Those from `Square` on read no source, and a
+// reversed move comes after its plain one.
 enum class Move : uint8_t {
   Load,
   Save,
@@ -32,11 +33,33 @@ enum class Move : uint8_t {
   Multiply,
   Divide,
   DivideInto,
+  Maximum,
+  MaximumAfter,
+  Minimum,
+  MinimumAfter,
+  And,
+  Or,
+  Xor,
   Square,
   Negative,
   Absolute,
   Sqrt,
 };
+
+// The move with its operands the other way round. Extremes have an order too, for -0 and NaN.
+constexpr Move reversed(Move move) {
+  using enum Move;
+  constexpr Move kPairs[][2] = {{Subtract, SubtractFrom},
+                                {Divide, DivideInto},
+                                {Maximum, MaximumAfter},
+                                {Minimum, MinimumAfter}};
+  for (const auto [plain, other] : kPairs) {
+    if (move == plain || move == other) {
+      return move == plain ? other : plain;
+    }
+  }
+  return move;
+}
 
 inline constexpr int kMaxSources = 16;
 inline constexpr int kMaxSaved = 4;
@@ -44,6 +67,8 @@ inline constexpr int kMaxSaved = 4;
 struct Link {
   Move move;
   uint8_t source;  // from kMaxSources on, a place where `Save` sets a value aside
+
+  auto operator<=>(const Link&) const = default;
 };
 
 // `in` has kMaxSources + kMaxSaved places, of which the loop uses the last for itself.
