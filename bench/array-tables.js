@@ -1,24 +1,28 @@
 // Prints the tables of the array workloads.
 import { measureArrays } from "./arrays.js";
 import { measureBandwidth } from "./bandwidth.js";
-import { geometricMean, printHeader, printRow } from "./measure.js";
+import { geometricMean, median, printHeader, printRow } from "./measure.js";
+
+const COMPILERS = ["Numba", "JAX", "torch.compile"];
 
 const times = (ratio) => `${ratio.toFixed(2)}×`;
 
 /** The whole process's peak, and in brackets what the work added to the idle process. */
 const memory = ({ peak, idle }) => `${peak} (${peak - idle})`;
 
-export async function printKind(kind, workloads, peers) {
+export async function printKind(kind, workloads, peers, scale = 1) {
   const names = ["Warpbook", "NumPy", ...peers.map(({ name }) => name)];
   const against = ["Over NumPy", "Over the fastest"];
   printHeader(`${kind}, ms`, ...names, ...against, "Peak MiB", "NumPy's");
   const ratios = [[], []];
   const failures = [];
+  const firsts = new Map(COMPILERS.map((name) => [name, []]));
   for (const workload of workloads) {
-    const results = await measureArrays(workload, peers);
+    const results = await measureArrays(workload, peers, scale);
     const [ours, ...theirs] = names.map((name) => results[name]?.milliseconds);
     const pair = [theirs[0] / ours, Math.min(...theirs.filter(Boolean)) / ours];
     ratios.forEach((list, at) => void list.push(pair[at]));
+    firsts.forEach((list, name) => void (results[name]?.first && list.push(results[name].first)));
     const failed = names.filter((name) => results[name]?.failure);
     failures.push(...failed.map((name) => `${name}, ${workload.name}: ${results[name].failure}`));
     printRow(
@@ -38,6 +42,14 @@ export async function printKind(kind, workloads, peers) {
       ...ratios.map(geometricMean).map(times),
       "",
       "",
+    );
+  }
+  const waits = [...firsts]
+    .filter(([, list]) => list.length > 0)
+    .map(([name, list]) => `${name} ${median(list).toFixed(1)} s`);
+  if (waits.length > 0) {
+    console.log(
+      `\nThe median first call, with compiling and the check of its results: ${waits.join(", ")}.`,
     );
   }
   for (const failure of failures) {

@@ -11,7 +11,7 @@ import { NUMPY, startPeer } from "./peers.js";
 const PAUSE = 120;
 /** A peer that takes longer than this has only one turn, and one that takes `GIVE_UP` has none. */
 const SLOW = 3000;
-const GIVE_UP = 60_000;
+const GIVE_UP = 120_000;
 
 const TIMED_CELL = `{ const start = performance.now(); np.sync(...work()); console.log(String(performance.now() - start)) }`;
 
@@ -26,20 +26,22 @@ function setupCell(inputs, program, folder, scale) {
     np.savez(folder + "/results", ...work());`;
 }
 
-/** numexpr runs only the programs that are written for it. Null says that a peer has none. */
-function programFor({ key }, workload) {
-  return key in workload ? workload[key] : key === "numexpr" ? null : workload.python;
+/** Some peers run only the programs that are written for them. Null says that a peer has none. */
+function programFor({ key, needsOwnProgram }, workload) {
+  return key in workload ? workload[key] : needsOwnProgram ? null : workload.python;
 }
 
-/** Compares a peer's results with Warpbook's, which also warms it up. */
+/** Compares a peer's results with Warpbook's, which also warms it up. Gives the seconds that this took. */
 async function admit(peer, { call, child }, workload, inputs, folder, scale) {
   const timer = globalThis.setTimeout(() => child.kill("SIGKILL"), GIVE_UP);
   try {
     await call("prepare", Object.keys(inputs), programFor(peer, workload), folder, scale);
+    const start = performance.now();
     const difference = Number(await call("difference", folder, workload.isRandom === true));
     if (!(difference <= (workload.tolerance ?? 1e-10))) {
       throw new Error(`the results differ by ${difference}`);
     }
+    return (performance.now() - start) / 1000;
   } catch (error) {
     throw child.killed ? new Error(`it took over ${GIVE_UP / 1000} s`) : error;
   } finally {
@@ -55,7 +57,7 @@ export async function measureArrays(workload, others, scale = 1) {
   const folder = mkdtempSync(join(tmpdir(), "warpbook-bench-"));
   const session = new Session();
   const peers = [NUMPY, ...others].filter((peer) => programFor(peer, workload) !== null);
-  const processes = peers.map(startPeer);
+  const processes = peers.map((peer) => startPeer(peer));
   const results = {};
   try {
     const pid = await runCell(session, "np.ones(1); console.log(String(process.pid))");
@@ -67,8 +69,8 @@ export async function measureArrays(workload, others, scale = 1) {
     for (const [at, peer] of peers.entries()) {
       const { call, child } = processes[at];
       try {
-        await admit(peer, processes[at], workload, inputs, folder, scale);
-        sides.push({ name: peer.name, pid: child.pid, turn: () => call("milliseconds") });
+        const first = await admit(peer, processes[at], workload, inputs, folder, scale);
+        sides.push({ name: peer.name, first, pid: child.pid, turn: () => call("milliseconds") });
       } catch (error) {
         if (peer === NUMPY) {
           throw new Error(`${workload.name}: ${error.message}`);
@@ -87,8 +89,8 @@ export async function measureArrays(workload, others, scale = 1) {
         }
       }
     }
-    sides.forEach(({ name }, at) => {
-      results[name] = { milliseconds: median(times[at]), peak: peaks[at](), idle: idle[at] };
+    sides.forEach(({ name, first }, at) => {
+      results[name] = { first, milliseconds: median(times[at]), peak: peaks[at](), idle: idle[at] };
     });
     return results;
   } finally {

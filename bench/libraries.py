@@ -1,7 +1,8 @@
 """Gives each peer the names that the workloads' Python programs use, and all the cores."""
 
 import os
-from types import SimpleNamespace
+from functools import partial
+from types import ModuleType, SimpleNamespace
 
 import numpy as np
 
@@ -20,6 +21,30 @@ class NumPy:
 
     def wait(self, results):
         pass
+
+
+class SciPy(NumPy):
+    """NumPy, with SciPy's transforms on all cores."""
+
+    def __init__(self):
+        import scipy.fft
+
+        super().__init__()
+        names = ("fft", "fft2", "rfft")
+        fft = {name: partial(getattr(scipy.fft, name), workers=CORES) for name in names}
+        self.names["np"] = SimpleNamespace(fft=SimpleNamespace(**fft))
+
+
+class Numba(NumPy):
+    def __init__(self):
+        import numba
+
+        super().__init__()
+        self.names["prange"] = numba.prange
+        self.njit = numba.njit
+
+    def compile(self, work):
+        return self.njit(work, parallel=work.__doc__ != "serial", error_model="numpy")
 
 
 class NumExpr(NumPy):
@@ -95,17 +120,25 @@ class Torch(NumPy):
         torch.Tensor.copy = lambda tensor: tensor.clone(memory_format=torch.contiguous_format)
         torch.Tensor.astype = lambda tensor, name: tensor.to(getattr(torch, name))
         renamed = {"max": torch.amax, "maximum": torch.clamp_min, "s_": np.s_}
+        # The compiler looks into a module, where it would stop at any other object.
+        module = ModuleType("np")
+        vars(module).update(vars(torch), **renamed)
         self.names = {
-            "np": SimpleNamespace(**{**vars(torch), **renamed}),
+            "np": module,
             "rng": SimpleNamespace(random=torch.rand, standard_normal=torch.randn),
         }
 
     def adopt(self, array):
         return self.names["np"].tensor(array)
 
+    def compile(self, work):
+        return work if work.__doc__ == "eager" else self.names["np"].compile(work)
+
 
 LIBRARIES = {
     "python": NumPy,
+    "scipy": SciPy,
+    "numba": Numba,
     "numexpr": NumExpr,
     "cupynumeric": CuPyNumeric,
     "jax": Jax,

@@ -13,6 +13,8 @@ import { cacheFolder } from "../dist/numeric/base/folders.js";
 /** `key` names its class in peer.py, and the field of a workload that has its own program. */
 export const NUMPY = { key: "python", name: "NumPy", python: PYTHON };
 
+export const SCIPY = { key: "scipy", name: "scipy.fft", python: PYTHON };
+
 const OTHERS = [
   {
     key: "cupynumeric",
@@ -20,9 +22,10 @@ const OTHERS = [
     packages: ["nvidia-cupynumeric==26.6.1", "nvidia-cuda-runtime==13.5.76"],
     prepare: provideCudaLibraries,
   },
+  { key: "numba", name: "Numba", packages: ["numba==0.68.1"], needsOwnProgram: true },
   { key: "jax", name: "JAX", packages: ["jax==0.10.2"] },
-  { key: "torch", name: "PyTorch", packages: ["torch==2.16.0", "numpy"] },
-  { key: "numexpr", name: "numexpr", packages: ["numexpr==2.14.1"] },
+  { key: "torch", name: "torch.compile", packages: ["torch==2.16.0", "numpy"] },
+  { key: "numexpr", name: "numexpr", packages: ["numexpr==2.14.1"], needsOwnProgram: true },
 ];
 
 /** Gives the variables with which cuPyNumeric loads on a machine that has no CUDA. */
@@ -65,8 +68,11 @@ export async function installPeers() {
 }
 
 /** Starts peer.py. `call` runs one of its functions, and rejects with what went wrong. */
-export function startPeer({ key, python, variables }) {
-  const child = spawn(python, [fileURLToPath(new URL("peer.py", import.meta.url)), key], {
+export function startPeer(
+  { key, python, variables },
+  script = new URL("peer.py", import.meta.url),
+) {
+  const child = spawn(python, [fileURLToPath(script), key], {
     env: { ...toolEnvironment(), ...variables },
   });
   let said = "";

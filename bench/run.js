@@ -10,10 +10,13 @@ import { FUSABLE } from "./fusable.js";
 import { measureKernel } from "./kernel.js";
 import { measureLongSession } from "./long-session.js";
 import { printHeader, printRow } from "./measure.js";
-import { installPeers } from "./peers.js";
+import { NUMBA } from "./numba.js";
+import { ORDINARY } from "./ordinary.js";
+import { installPeers, SCIPY } from "./peers.js";
 import { measureScalar, SCALAR } from "./scalar.js";
 import { measureSimulator, SIMULATOR } from "./simulator.js";
 import { ALGEBRA, FFT, ONE_PASS, OTHER_CALLS, SMALL, SORTING, TEXT, TINY } from "./single.js";
+import { printSweep } from "./sweep/sweep.js";
 
 // These would hold both sides' OpenBLAS to an older processor's kernels.
 delete process.env.OPENBLAS_CORETYPE;
@@ -30,7 +33,7 @@ const pattern = new RegExp(positionals[0] ?? "", "i");
 const chosen = (kind, workloads) =>
   workloads.filter(({ name }) => pattern.test(kind) || pattern.test(name));
 const KINDS = {
-  Fusable: FUSABLE,
+  Fusable: FUSABLE.map((workload) => ({ ...workload, numba: NUMBA[workload.name] })),
   "BLAS and LAPACK": ALGEBRA,
   "Sorting, 10⁷": SORTING,
   "Text files": TEXT,
@@ -51,13 +54,36 @@ if (pattern.test("Long session")) {
 }
 
 let peers = flags["numpy-only"] ? [] : null;
+for (const [size, scale] of Object.entries({ small: 1, medium: 10 })) {
+  const kind = `Ordinary programs, ${size}`;
+  const workloads = chosen(kind, ORDINARY).map((each) => ({
+    ...each,
+    numba: `\n      "serial"${each.python}`,
+  }));
+  if (workloads.length > 0) {
+    peers ??= await installPeers();
+    await printKind(
+      kind,
+      workloads,
+      peers.filter(({ key }) => key === "numba"),
+      scale,
+    );
+  }
+}
+
 for (const [kind, all] of Object.entries(KINDS)) {
   const workloads = chosen(kind, all);
   if (workloads.length > 0) {
     peers ??= await installPeers();
-    await printKind(kind, workloads, [TEXT, SMALL, OTHER_CALLS].includes(all) ? [] : peers);
+    const able = peers.filter(
+      ({ key, needsOwnProgram }) => !needsOwnProgram || workloads.some((each) => each[key]),
+    );
+    const others = all === FFT ? [SCIPY, ...able] : able;
+    await printKind(kind, workloads, [TEXT, SMALL, OTHER_CALLS].includes(all) ? [] : others);
   }
 }
+
+await printSweep((call) => pattern.test(`Sweep ${call}`));
 
 if (pattern.test("Bandwidth")) {
   await printScaling(ONE_PASS);

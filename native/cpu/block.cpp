@@ -44,8 +44,11 @@ Block::Block(size_t size) {
   const uintptr_t aligned = (reinterpret_cast<uintptr_t>(mapping_) + kHugePage - 1) & -kHugePage;
   auto* start = reinterpret_cast<std::byte*>(aligned);
 #ifdef MADV_HUGEPAGE
-  // The last huge page is taken only when the block fills at least half of it.
-  madvise(start, (size + stagger + kHugePage / 2) & -kHugePage, MADV_HUGEPAGE);
+  // A huge page costs a virtual machine milliseconds, so as in NumPy only large blocks get them.
+  // The last is taken only when the block fills at least half of it.
+  if (size >= 2 * kHugePage) {
+    madvise(start, (size + stagger + kHugePage / 2) & -kHugePage, MADV_HUGEPAGE);
+  }
 #endif
   bytes_ = {start + stagger, size};
 }

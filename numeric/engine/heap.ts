@@ -182,7 +182,9 @@ class Heap {
     if (this.#bytesSinceSweep > 0 && this.#bytesSinceSweep + bytes > interval) {
       this.collect("minor", roots);
     }
-    if (this.used - this.#usedAtFullSweep > this.#allowedGrowth && !allocator.hasCached(bytes)) {
+    // Dropped arrays are best found before a large one that could have had their memory.
+    const growth = this.used - this.#usedAtFullSweep + (bytes <= this.used ? bytes : 0);
+    if (growth > this.#allowedGrowth && !allocator.hasCached(bytes)) {
       this.collect("full", roots);
       // That collection has aged the array being made, so only another full one can free it.
       // Counting it as growth would make every step of a loop collect in full.
