@@ -29,7 +29,11 @@ linkOpenBlas(join(folder, "Release"));
 const command = process.argv.slice(2);
 if (command.length === 0) {
   const program = join(folder, "thread_pool");
-  const sources = ["test/native/thread_pool.cpp", "native/cpu/thread_pool.cpp"];
+  const sources = [
+    "test/native/thread_pool.cpp",
+    "native/cpu/thread_pool.cpp",
+    "native/cpu/cores.cpp",
+  ];
   run([
     compiler,
     "-std=c++20",

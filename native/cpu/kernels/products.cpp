@@ -35,7 +35,8 @@ template <class T, int Rows, int Width>
 template <class T, int Width>
 void multiply_columns(T* out, int64_t out_stride, const T* a, const Patch& left, const T* b,
                       int64_t b_stride) {
-  constexpr int kRows = Width > 3 ? 1 : 4;
+  // Eight sums or more keep the multipliers busy.
+  constexpr int kRows = Width > 3 ? 1 : Width > 1 ? 4 : 8;
   int64_t row = 0;
   for (; row + kRows <= left.rows; row += kRows) {
     multiply_block<T, kRows, Width>(out + row * out_stride, out_stride, a + row * left.row_stride,
