@@ -21,6 +21,8 @@ constexpr int64_t kFewestRepeats = 8;
 constexpr int64_t kLongestCopied = 1024;
 // In the units of Program::cost: some tens of microseconds.
 constexpr int64_t kWorthSharing = 3 << 20;
+// In additions for each element.
+constexpr int64_t kLittleWork = 8;
 // Bytes of each input to ask for after a step, and before a reduction. More would stall the core.
 constexpr int64_t kFetchedInStep = 512;
 constexpr int64_t kFetchedInReduction = 2048;
@@ -127,10 +129,11 @@ void for_each_offset(const Step& step, const Walk& walk, Source offsets, int64_t
   });
 }
 
-// A lone load is best left to the processor, and of a stencil's loads only the foremost meets new
-// memory.
-void thin_lookahead(std::vector<Walk>& walks) {
-  const bool is_alone = std::ranges::count_if(walks, &Walk::looks_ahead) < 2;
+// A lone load with little work on it is best left to the processor, and of a stencil's loads only
+// the foremost meets new memory.
+void thin_lookahead(std::vector<Walk>& walks, const Program& program) {
+  const bool is_alone = std::ranges::count_if(walks, &Walk::looks_ahead) < 2 &&
+                        program.cost < kLittleWork * program.widest;
   for (Walk& walk : walks) {
     const auto leads = [&](const Walk& other) {
       return other.looks_ahead && other.memory.data() == walk.memory.data() &&
@@ -180,7 +183,7 @@ Pass::Pass(const Program& program, const Launch& launch, const Dims& order)
     transposed |= walk.is_transposed();
   }
   if (size > kGrain) {
-    thin_lookahead(walks);
+    thin_lookahead(walks, program);
   }
 }
 

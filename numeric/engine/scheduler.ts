@@ -126,7 +126,7 @@ export function materialize(storage: Storage, roots: readonly Node[] = []): Allo
 /** Computes several storages, those of one shape in one pass so that they share their work. */
 export function materializeAll(storages: readonly Storage[]): void {
   const groups = new Map<string, Storage[]>();
-  for (const storage of new Set(storages)) {
+  for (const storage of new Set(storages.filter(({ pending }) => pending !== null))) {
     const key = `${storage.layout.shape} ${storage.cluster?.isOpen}`;
     const group = groups.get(key) ?? [];
     group.push(storage);

@@ -255,3 +255,29 @@ test.each(["float64", "float32"])(
     }
   },
 );
+
+test.each(["float64", "float32", "int64", "int32"])(
+  "at() on %s takes in each mention, through views and from its own target",
+  async (dtype) => {
+    const names = { x: sample(dtype, [9, 4], 3, 4), i: np.array([2, -1, 2, 0, 2, 6], "int64") };
+    const forms = [
+      ["a[1:, 2]", (a) => a.get("1:, 2"), "a[:6, 2]", (a) => a.get(":6, 2")],
+      ["a[::-1]", (a) => a.get("::-1"), "a[0]", (a) => a.get(0)],
+      ["a", (a) => a, "3", () => 3],
+      ["a.T[1]", (a) => a.T.get(1), "-2", () => -2],
+    ];
+    for (const name of ["add", "subtract", "multiply", "maximum", "minimum"]) {
+      for (const [view, viewOf, operand, operandOf] of forms) {
+        const ours = ({ x, i }) => {
+          const a = x.copy();
+          np[name].at(viewOf(a), i, operandOf(a));
+          return a;
+        };
+        await agree(`a = x.copy()\nnp.${name}.at(${view}, i, ${operand})\na`, ours, names);
+      }
+    }
+    const a = np.zeros(3, dtype);
+    expect(() => np.add.at(a, np.array([0, 3]), a.get(":2").add(1))).toThrow(/out of bounds/);
+    expect(a.tolist()).toEqual([0, 0, 0]);
+  },
+);

@@ -23,7 +23,7 @@ xsimd::batch_bool<T> is_moderate(Batch<T> x) {
 }
 
 template <class T>
-Attempt<T> attempt_exp(Batch<T> x) {
+[[gnu::always_inline]] inline Attempt<T> attempt_exp(Batch<T> x) {
   // Masked scores and far tails underflow in bulk, so they stay on the fast path.
   const auto vanishes = x < T(sizeof(T) == 8 ? -746 : -105);
   return {xsimd::select(vanishes, Batch<T>(0), exponential(x)),
@@ -47,7 +47,7 @@ Attempt<T> attempt_power(Batch<T> base, Batch<T> exponent) {
 
 // Multiplying the precise logarithm keeps log2(8) and log10(1000) exact.
 template <class T>
-Attempt<T> attempt_scaled_log(Batch<T> x, double high, double low) {
+[[gnu::always_inline]] inline Attempt<T> attempt_scaled_log(Batch<T> x, double high, double low) {
   const T first = static_cast<T>(high);
   const Pair<T> factor{Batch<T>(first), Batch<T>(static_cast<T>(high - first + low))};
   const Pair<T> result = precise_logarithm(x).times(factor);

@@ -1,15 +1,16 @@
 /** Reads and writes through masks and arrays of positions. */
 
 import { float64, int64, uint64 } from "../../base/dtype.js";
+import type { Fold } from "../backend.js";
 import { cast, Node } from "../graph.js";
 import type { Window } from "./executor.js";
 import { inMemory, inScratch, LoopWriter, produced, windowOf } from "./loops.js";
-import { elementOf, mapped } from "./maps.js";
+import { elementOf, filledWith, mapped } from "./maps.js";
 import { decline, type Planner } from "./planner.js";
 import { everyAxisOf, packedAccess, reduced } from "./reductions.js";
 import { writable } from "./results.js";
 import type { Code } from "./source.js";
-import type { Access, Masked, Tensor } from "./values.js";
+import { type Access, type Masked, plain, type Tensor } from "./values.js";
 import { arranged, broadcastTo } from "./views.js";
 
 const vectors = new WeakMap<Masked | Tensor, Tensor>();
@@ -157,12 +158,13 @@ export function gathered(planner: Planner, view: Tensor, pickers: readonly Picke
   };
 }
 
-/** Writes a tensor of the view's dtype. Where a place is picked twice, the last write wins. */
+/** Writes a tensor of the view's dtype. Where a place is picked twice, the last write wins, unless a combiner takes in each. */
 export function scatter(
   planner: Planner,
   view: Tensor,
   pickers: readonly Picker[],
   value: Tensor,
+  combiner?: Fold,
 ): void {
   const into = writable(planner, view);
   const offsets = inScratch(planner, placesOf(planner, view, pickers)[1]);
@@ -176,7 +178,17 @@ export function scatter(
     reduced(planner, offsets, "minimum", int64, everyAxisOf(offsets)),
   );
   planner.require(`${into.offset} + ${lowest.parts[0]} >= 0`);
-  const writer = new LoopWriter(planner, shape);
-  const loop = writer.scattering(writer.valueOf(offsets), writer.valueOf(values), into);
-  writer.run(loop);
+  if (combiner === undefined) {
+    const writer = new LoopWriter(planner, shape);
+    writer.run(writer.scattering(writer.valueOf(offsets), writer.valueOf(values), into));
+    return;
+  }
+  const start = filledWith(planner, { ...plain("number", into.offset), isWhole: true }, int64);
+  const buffers = [sumOf(planner, offsets, start), values]
+    .map((tensor) => inScratch(planner, tensor).access)
+    .concat(into)
+    .map((access) => windowOf(access).memory);
+  planner.perform("combineAt", [
+    `{ combiner: "${combiner}", dtype: ${planner.capture(view.dtype)}, count: ${planner.product(...shape)}, buffers: [${buffers}] }`,
+  ]);
 }

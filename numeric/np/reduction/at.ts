@@ -30,6 +30,7 @@ import { selectionOf } from "../indexing/selection.js";
 import { concatenate } from "../manipulation/join.js";
 import { rolled } from "../manipulation/rearrange.js";
 import { broadcastTo } from "../manipulation/reshape.js";
+import { plannedAt } from "../plans/mentions.js";
 import { searched, sortedPositions } from "../sorting/lines.js";
 import { runStarts } from "../sorting/unique.js";
 import { ownFoldFor, scanned } from "./cumulative.js";
@@ -156,6 +157,9 @@ export function applyAt(
   indices: unknown,
   given: readonly unknown[],
 ): void {
+  if (given.length === 1 && plannedAt(name, a, indices, given[0])) {
+    return;
+  }
   const target = toTarget(`${name}.at`, a);
   const taken = takesOnlyIntegers(OPERATIONS[name])
     ? classify(given, true).values.map((value) => asIntegers(`${name}.at()`, value, target.dtype))

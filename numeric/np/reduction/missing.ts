@@ -57,7 +57,11 @@ function extreme(
   }
   const worst = combiner === "minimum" ? Number.POSITIVE_INFINITY : Number.NEGATIVE_INFINITY;
   const loser = dtype.kind === "c" ? new Complex(worst, worst) : worst;
-  const found = reduction.reduce(masked(array, isPresent(array), loser), combiner, dtype);
+  const filled =
+    dtype.kind === "c"
+      ? masked(array, isPresent(array), loser)
+      : op[combiner === "minimum" ? "fmin" : "fmax"](array, worst);
+  const found = reduction.reduce(filled, combiner, dtype);
   // Looking costs the CPU less than a second pass. Another device would have to be waited for.
   if (currentBackend().name === "cpu" && isAll(op.not_equal(found, loser))) {
     return reduction.finish(found);
