@@ -1,9 +1,7 @@
 /** Turns values into the MIME bundles that Jupyter shows. */
 import { inspect } from "node:util";
 import { describe } from "../numeric/base/errors.js";
-import { isOptions } from "../numeric/engine/arguments.js";
-import { NDArray } from "../numeric/engine/ndarray.js";
-import { Profile } from "../numeric/profiling/profile.js";
+import { isOptions, NDArray, Profile } from "../numeric/entries/figures.js";
 import { type Bundle, RENDER } from "./rendering.js";
 import { arrayBundle } from "./views/array.js";
 import { kernelReport } from "./views/kernel-report.js";

@@ -1,6 +1,6 @@
 /** A drawing as SVG, through ECharts, which needs no browser. A surface becomes a heat map. */
 import { createRequire } from "node:module";
-import { withUndo } from "../../numeric/engine/undo.js";
+import { withUndo } from "../../numeric/entries/figures.js";
 import { formatNumber, MUTED, printable } from "../markup.js";
 import { arrange, type Box, REMARK_LINE, WIDTH } from "./arrangement.js";
 import { colored } from "./colors.js";

@@ -1,11 +1,14 @@
 /** Keeps the work of a plot or a preview on the device that holds its arrays. */
 
-import type { Backend } from "../../numeric/engine/backend.js";
-import { gatheringQuietly } from "../../numeric/engine/cluster.js";
-import { currentBackend, onBackend } from "../../numeric/engine/device.js";
-import { NDArray } from "../../numeric/engine/ndarray.js";
-import { readBytes } from "../../numeric/engine/transfer.js";
-import { sync } from "../../numeric/np/control.js";
+import type { Backend } from "../../numeric/entries/figures.js";
+import {
+  currentBackend,
+  gatheringQuietly,
+  NDArray,
+  onBackend,
+  readBytes,
+  sync,
+} from "../../numeric/entries/figures.js";
 
 export function toHost(array: NDArray): Float64Array {
   return new Float64Array(

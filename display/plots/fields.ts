@@ -2,8 +2,8 @@
 
 import { ValueError } from "../../numeric/base/errors.js";
 import { formatShape } from "../../numeric/base/shape.js";
-import { bind, isNone, toChoice, toInteger } from "../../numeric/engine/arguments.js";
-import type { ArrayLike } from "../../numeric/engine/types.js";
+import type { ArrayLike } from "../../numeric/entries/figures.js";
+import { bind, isNone, toChoice, toInteger } from "../../numeric/entries/figures.js";
 import { type NDArray, np } from "../../numeric/index.js";
 import { COLORMAP_NAMES, type ColormapName } from "../figures/colors.js";
 import { type Field, NO_DATA, type Panel, type Range } from "../figures/drawing.js";

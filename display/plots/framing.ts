@@ -2,12 +2,18 @@
 
 import { ValueError } from "../../numeric/base/errors.js";
 import { formatShape } from "../../numeric/base/shape.js";
-import { isNone, toChoice, toFlag, toInteger, toNumber } from "../../numeric/engine/arguments.js";
-import type { ArrayLike } from "../../numeric/engine/types.js";
+import type { ArrayLike, Framing, Segments } from "../../numeric/entries/figures.js";
+import {
+  isNone,
+  toArray,
+  toChoice,
+  toFlag,
+  toInteger,
+  toNumber,
+  WINDOWS,
+  type WindowName,
+} from "../../numeric/entries/figures.js";
 import { type NDArray, np } from "../../numeric/index.js";
-import { toArray } from "../../numeric/np/creation/convert.js";
-import type { Framing, Segments } from "../../numeric/np/signal/spectra.js";
-import { WINDOWS, type WindowName } from "../../numeric/np/signal/windows.js";
 import type { Panel } from "../figures/drawing.js";
 import { checkDefined, toCoordinates } from "./inputs.js";
 

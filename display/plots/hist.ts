@@ -1,5 +1,5 @@
-import { bind, toFlag, toInteger } from "../../numeric/engine/arguments.js";
-import type { ArrayLike } from "../../numeric/engine/types.js";
+import type { ArrayLike } from "../../numeric/entries/figures.js";
+import { bind, toFlag, toInteger } from "../../numeric/entries/figures.js";
 import { type NDArray, np } from "../../numeric/index.js";
 import type { Bars, Range } from "../figures/drawing.js";
 import { Figure } from "../figures/figure.js";

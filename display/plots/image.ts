@@ -1,8 +1,7 @@
 import { ValueError } from "../../numeric/base/errors.js";
 import { formatShape } from "../../numeric/base/shape.js";
-import { bind, isNone, toChoice } from "../../numeric/engine/arguments.js";
-import { readBytes } from "../../numeric/engine/transfer.js";
-import type { ArrayLike } from "../../numeric/engine/types.js";
+import type { ArrayLike } from "../../numeric/entries/figures.js";
+import { bind, isNone, readBytes, toChoice } from "../../numeric/entries/figures.js";
 import { type NDArray, np } from "../../numeric/index.js";
 import { COLORMAP_NAMES, type ColormapName, colored, pngUri, shareOf } from "../figures/colors.js";
 import { NO_DATA, type Picture, type Range } from "../figures/drawing.js";

@@ -2,9 +2,8 @@
 
 import { describe, ValueError } from "../../numeric/base/errors.js";
 import { formatShape } from "../../numeric/base/shape.js";
-import { isNone, isOptions, toFlag, toText } from "../../numeric/engine/arguments.js";
-import type { NDArray } from "../../numeric/engine/ndarray.js";
-import { toArray } from "../../numeric/np/creation/convert.js";
+import type { NDArray } from "../../numeric/entries/figures.js";
+import { isNone, isOptions, toArray, toFlag, toText } from "../../numeric/entries/figures.js";
 import type { Axis, Panel, Range } from "../figures/drawing.js";
 
 export interface Labels {

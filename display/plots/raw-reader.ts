@@ -1,5 +1,5 @@
 /** Reads plotly's attributes, and knows which of them were never used. */
-import { isOptions } from "../../numeric/engine/arguments.js";
+import { isOptions } from "../../numeric/entries/figures.js";
 import type { Look, Range } from "../figures/drawing.js";
 
 export type Fields = Record<string, unknown>;

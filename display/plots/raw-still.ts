@@ -1,5 +1,5 @@
 /** The still of a `plot.figure`: what our own plots can draw of it, and the names of all the rest. */
-import { isOptions } from "../../numeric/engine/arguments.js";
+import { isOptions } from "../../numeric/entries/figures.js";
 import { SERIES_COLORS } from "../figures/colors.js";
 import { type Axis, isField, type Marks, type Panel, type Trace } from "../figures/drawing.js";
 import { MUTED } from "../markup.js";

@@ -1,6 +1,6 @@
 /** One of plotly's traces as the nearest of our own, for the still of a `plot.figure`. */
 import { ValueError } from "../../numeric/base/errors.js";
-import type { ArrayLike } from "../../numeric/engine/types.js";
+import type { ArrayLike } from "../../numeric/entries/figures.js";
 import { np } from "../../numeric/index.js";
 import { COLORMAP_NAMES } from "../figures/colors.js";
 import type { Bars, Look, Marks, Panel, Trace } from "../figures/drawing.js";

@@ -1,8 +1,7 @@
 /** Figures from plotly's own data. */
 
 import { describe } from "../../numeric/base/errors.js";
-import { isOptions } from "../../numeric/engine/arguments.js";
-import { NDArray } from "../../numeric/engine/ndarray.js";
+import { isOptions, NDArray } from "../../numeric/entries/figures.js";
 import { Figure } from "../figures/figure.js";
 import { AXIS_THEME, CONFIG, THEME, typedArray } from "../figures/plotly.js";
 import { toHost } from "./devices.js";

@@ -1,9 +1,8 @@
 /** Lines, points and bars. */
 
 import { describe, ValueError } from "../../numeric/base/errors.js";
-import { bind, isNone, isOptions } from "../../numeric/engine/arguments.js";
-import { NDArray } from "../../numeric/engine/ndarray.js";
-import type { ArrayLike } from "../../numeric/engine/types.js";
+import type { ArrayLike } from "../../numeric/entries/figures.js";
+import { bind, isNone, isOptions, NDArray } from "../../numeric/entries/figures.js";
 import { np } from "../../numeric/index.js";
 import type { Bars } from "../figures/drawing.js";
 import { Figure, type Series } from "../figures/figure.js";

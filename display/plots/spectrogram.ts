@@ -1,7 +1,6 @@
-import { bind, isNone } from "../../numeric/engine/arguments.js";
-import type { ArrayLike } from "../../numeric/engine/types.js";
+import type { ArrayLike } from "../../numeric/entries/figures.js";
+import { bind, isNone, segmentsOf } from "../../numeric/entries/figures.js";
 import { type NDArray, np } from "../../numeric/index.js";
-import { segmentsOf } from "../../numeric/np/signal/spectra.js";
 import type { Panel } from "../figures/drawing.js";
 import { Figure } from "../figures/figure.js";
 import { beside } from "./devices.js";

@@ -1,8 +1,16 @@
 import { ValueError } from "../../numeric/base/errors.js";
-import { bind, isNone, toFlag, toInteger } from "../../numeric/engine/arguments.js";
-import type { ArrayLike } from "../../numeric/engine/types.js";
+import type { ArrayLike } from "../../numeric/entries/figures.js";
+import {
+  bind,
+  frequenciesOf,
+  isNone,
+  peakBins,
+  segmentsOf,
+  toFlag,
+  toInteger,
+  weightsOf,
+} from "../../numeric/entries/figures.js";
 import { type NDArray, np } from "../../numeric/index.js";
-import { frequenciesOf, peakBins, segmentsOf, weightsOf } from "../../numeric/np/signal/spectra.js";
 import type { Panel } from "../figures/drawing.js";
 import { Figure } from "../figures/figure.js";
 import { formatNumber } from "../markup.js";

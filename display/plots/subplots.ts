@@ -1,5 +1,5 @@
 import { describe, ValueError } from "../../numeric/base/errors.js";
-import { bind, toInteger } from "../../numeric/engine/arguments.js";
+import { bind, toInteger } from "../../numeric/entries/figures.js";
 import { Figure } from "../figures/figure.js";
 import { toLabel } from "./inputs.js";
 

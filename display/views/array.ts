@@ -1,14 +1,19 @@
 /** An array as a line of facts, a table of its corners and, if it is large, a preview. */
 
-import { clusterOf } from "../../numeric/backends/ranks/backend.js";
-import type { Distribution } from "../../numeric/backends/ranks/distributions.js";
-import { spellRegion, toPartition } from "../../numeric/backends/ranks/distributions.js";
-import { volumeOf } from "../../numeric/backends/ranks/regions.js";
 import { formatBytes } from "../../numeric/base/bytes.js";
 import { withoutRepeats } from "../../numeric/base/layout.js";
 import { formatShape } from "../../numeric/base/shape.js";
+import type { Distribution } from "../../numeric/entries/figures.js";
+import {
+  clusterOf,
+  edgesOf,
+  represent,
+  spellRegion,
+  toPartition,
+  volumeOf,
+  wordsOf,
+} from "../../numeric/entries/figures.js";
 import { type NDArray, np } from "../../numeric/index.js";
-import { edgesOf, represent, wordsOf } from "../../numeric/np/printing/format.js";
 import { SERIES_COLORS } from "../figures/colors.js";
 import {
   block,

@@ -5,7 +5,7 @@ import {
   type Counters,
   type Problem,
   subjects,
-} from "../../numeric/cuda/kernels/inspection.js";
+} from "../../numeric/entries/figures.js";
 import { block, type Column, code, formatCount, html, muted, table } from "../markup.js";
 import type { Bundle } from "../rendering.js";
 

@@ -1,8 +1,13 @@
 /** A profile's timeline, its memory and its roofline. */
-import { laneOf, type Profile } from "../../numeric/profiling/profile.js";
-import type { ProfileEvent } from "../../numeric/profiling/recorder.js";
-import { groupBy, placeOf } from "../../numeric/profiling/tables.js";
-import { formatTime } from "../../numeric/profiling/timing.js";
+
+import type { ProfileEvent } from "../../numeric/entries/figures.js";
+import {
+  formatTime,
+  groupBy,
+  laneOf,
+  type Profile,
+  placeOf,
+} from "../../numeric/entries/figures.js";
 import type { Panel, Spans } from "../figures/drawing.js";
 import { Figure } from "../figures/figure.js";
 import { formatNumber } from "../markup.js";

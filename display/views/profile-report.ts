@@ -1,15 +1,15 @@
 /** A profile's advice and tables. */
 import { formatBytes } from "../../numeric/base/bytes.js";
-import type { Profile } from "../../numeric/profiling/profile.js";
+import type { Profile } from "../../numeric/entries/figures.js";
 import {
+  formatTime,
   groupBy,
   isComputing,
   type KernelRow,
   type LineRow,
   placeOf,
   total,
-} from "../../numeric/profiling/tables.js";
-import { formatTime } from "../../numeric/profiling/timing.js";
+} from "../../numeric/entries/figures.js";
 import {
   block,
   type Column,

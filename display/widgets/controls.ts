@@ -1,7 +1,7 @@
 /** The controls of `interact`, and the ipywidgets models that stand for them. */
 import { inspect } from "node:util";
 import { describe, ValueError } from "../../numeric/base/errors.js";
-import { bind, isOptions, toNumber } from "../../numeric/engine/arguments.js";
+import { bind, isOptions, toNumber } from "../../numeric/entries/figures.js";
 
 export interface Slider {
   min: number;

@@ -1,6 +1,6 @@
 /** Finds every place that gives a variable a value, and what that value's origin is made of. */
 import type TS from "typescript";
-import { FLOAT, MOST_ARGUMENTS } from "../../numeric/engine/origin.js";
+import { FLOAT, MOST_ARGUMENTS } from "../../numeric/entries/syntax.js";
 import { authorOf, calledName, receiverOf } from "./callees.js";
 import {
   type Derivation,

@@ -1,10 +1,13 @@
 /** Turns a `%%cuda` cell into TypeScript that declares each of its kernels, with its parameters' types. */
-import { SIMULATED } from "../../numeric/backends/cuda/devices.js";
-import { toolkit } from "../../numeric/backends/cuda/driver/toolkit.js";
-import { typeScriptType } from "../../numeric/cuda/kernels/c-types.js";
-import { kernelsOf } from "../../numeric/cuda/kernels/kernel.js";
-import { type CompileError, Program } from "../../numeric/cuda/kernels/program.js";
-import { shortName } from "../../numeric/cuda/kernels/signature.js";
+import {
+  type CompileError,
+  kernelsOf,
+  Program,
+  SIMULATED,
+  shortName,
+  toolkit,
+  typeScriptType,
+} from "../../numeric/entries/cuda-source.js";
 import type { Failure } from "../evaluator/messages.js";
 import { excerpt, failureOf } from "../failures.js";
 import { syntaxProblems } from "./diagnostics.js";

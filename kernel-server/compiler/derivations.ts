@@ -1,8 +1,14 @@
 /** Says what an expression's origin is made of: bits that the code shows, and sources to ask when it runs. */
 
 import type TS from "typescript";
-import { FLOAT, FROM_ARRAY, type Origin } from "../../numeric/engine/origin.js";
-import { MATH_KEEPING, MATH_ROUNDINGS, UFUNCS_KEEPING } from "../../numeric/np/plans/terms.js";
+import {
+  FLOAT,
+  FROM_ARRAY,
+  MATH_KEEPING,
+  MATH_ROUNDINGS,
+  type Origin,
+  UFUNCS_KEEPING,
+} from "../../numeric/entries/syntax.js";
 import { involvesArray, isArray } from "./array-types.js";
 import { authorOf, calledName, isNamed, receiverOf } from "./callees.js";
 import type { Proof } from "./proof.js";

@@ -7,7 +7,7 @@ import {
   type Key,
   type Term,
   UFUNCS,
-} from "../../numeric/np/plans/terms.js";
+} from "../../numeric/entries/syntax.js";
 import { involvesArray } from "./array-types.js";
 import { calledName, receiverOf } from "./callees.js";
 import { isText, type Noise, noiseOf, Operations, operandsOf } from "./operations.js";

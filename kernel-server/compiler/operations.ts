@@ -1,7 +1,7 @@
 /** Tells which syntax a plan can take over, and what evaluating the rest can do. */
 
 import type TS from "typescript";
-import { FUNCTIONS, MATH, METHODS, PROPERTIES } from "../../numeric/np/plans/terms.js";
+import { FUNCTIONS, MATH, METHODS, PROPERTIES } from "../../numeric/entries/syntax.js";
 import { involvesArray, isArray, isLibraryFunction, isUnknown } from "./array-types.js";
 import { calledName, isNamed, receiverOf } from "./callees.js";
 import { isChained } from "./rewrite-edges.js";

@@ -1,14 +1,15 @@
 /** The types that the checker's hooks instantiate for operators and brackets. */
 import type { DTypeName, DTypeSpelling } from "../../numeric/base/dtype.js";
-import type { NDArray } from "../../numeric/engine/ndarray.js";
 import type {
   Common,
   DTypeOf,
   Elementwise,
   FloatLiteral,
   Item,
-} from "../../numeric/engine/types.js";
-import type { Rule, Ruled } from "../../numeric/np/elementwise/signatures.js";
+  NDArray,
+  Rule,
+  Ruled,
+} from "../../numeric/entries/syntax.js";
 
 export type AnyArray = NDArray;
 export type AnyDTypeName = DTypeName;

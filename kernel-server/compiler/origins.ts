@@ -7,7 +7,7 @@
  * asked for; each turn keeps what the one before asked (rewrite-origins.ts).
  */
 import type TS from "typescript";
-import { bitFor, FLOAT, FROM_ARRAY, type Origin, shiftFor } from "../../numeric/engine/origin.js";
+import { bitFor, FLOAT, FROM_ARRAY, type Origin, shiftFor } from "../../numeric/entries/syntax.js";
 import { involvesArray, isPrimitive } from "./array-types.js";
 import { Bindings, positionOf } from "./bindings.js";
 import { authorOf, isNamed } from "./callees.js";

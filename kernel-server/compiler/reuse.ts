@@ -1,7 +1,7 @@
 /** Finds the statements whose last result is surely dead when they next run, so that its memory can be used again. */
 
 import type TS from "typescript";
-import { VIEWS } from "../../numeric/np/plans/terms.js";
+import { VIEWS } from "../../numeric/entries/syntax.js";
 import { isArray, isLibraryFunction } from "./array-types.js";
 import { calledName, isNamed } from "./callees.js";
 import { kindOf } from "./operations.js";

@@ -1,6 +1,6 @@
 /** Checks an operator on plain numbers that may be elements, where JavaScript's result is not always NumPy's. */
 import type TS from "typescript";
-import { FLOAT, FROM_ARRAY } from "../../numeric/engine/origin.js";
+import { FLOAT, FROM_ARRAY } from "../../numeric/entries/syntax.js";
 import { call, make, number, sequence, text } from "./emit.js";
 import { mayHave } from "./origins.js";
 import { isInert, type Rewriting, Saved } from "./rewriting.js";

@@ -6,7 +6,7 @@ import {
   MOST_ARGUMENTS,
   RESULT_WANTED,
   shiftFor,
-} from "../../numeric/engine/origin.js";
+} from "../../numeric/entries/syntax.js";
 import { isUnknown } from "./array-types.js";
 import { positionOf, untellingCaller } from "./bindings.js";
 import { authorOf, type Invocation } from "./callees.js";

@@ -1,6 +1,6 @@
 /** Rewrites brackets wherever they may index an array. */
 import type TS from "typescript";
-import { FROM_ARRAY } from "../../numeric/engine/origin.js";
+import { FROM_ARRAY } from "../../numeric/entries/syntax.js";
 import { involvesArray } from "./array-types.js";
 import { call, choose, isNumber, list, make, number, sequence, text } from "./emit.js";
 import { siteOf } from "./rewrite-doubts.js";

@@ -1,6 +1,6 @@
 /** Notes which fields of an object and which items of a list are floats; see evaluator/marks.ts. */
 import type TS from "typescript";
-import { FLOAT } from "../../numeric/engine/origin.js";
+import { FLOAT } from "../../numeric/entries/syntax.js";
 import { isPaired, positionOf, untellingCaller } from "./bindings.js";
 import { authorOf } from "./callees.js";
 import { NO_NUMBER } from "./derivations.js";

@@ -1,7 +1,7 @@
 /** Rewrites operators, conditions and calls with literals, wherever an array may be involved. */
 
 import type TS from "typescript";
-import { FLOAT, FROM_ARRAY } from "../../numeric/engine/origin.js";
+import { FLOAT, FROM_ARRAY } from "../../numeric/entries/syntax.js";
 import { isLibraryFunction, isUnknown } from "./array-types.js";
 import { calledName } from "./callees.js";
 import { call, choose, helper, isNumber, make, number, sequence, text } from "./emit.js";

@@ -8,8 +8,8 @@
 
 import { createHash } from "node:crypto";
 import type TS from "typescript";
-import { FLOAT } from "../../numeric/engine/origin.js";
-import type { Term } from "../../numeric/np/plans/terms.js";
+import type { Term } from "../../numeric/entries/syntax.js";
+import { FLOAT } from "../../numeric/entries/syntax.js";
 import { at, call, choose, helper, make, number, sequence, text } from "./emit.js";
 import { Gathering, type Leaf } from "./gathering.js";
 import { isIndexing, isText } from "./operations.js";

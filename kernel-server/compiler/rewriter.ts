@@ -1,7 +1,7 @@
 /** Walks a cell or a file, and hands each kind of syntax to the code that rewrites it. */
 
 import type TS from "typescript";
-import { FLOAT, FROM_ARRAY } from "../../numeric/engine/origin.js";
+import { FLOAT, FROM_ARRAY } from "../../numeric/entries/syntax.js";
 import { at, call, define, isNumber, make, number, resumed, sequence, text } from "./emit.js";
 import { planLoop } from "./loops.js";
 import { mirrorName, type Names } from "./names.js";

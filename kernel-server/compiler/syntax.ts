@@ -1,6 +1,6 @@
 /** Questions about syntax alone. */
 import type TS from "typescript";
-import type { Rule } from "../../numeric/np/elementwise/signatures.js";
+import type { Rule } from "../../numeric/entries/syntax.js";
 import { ts } from "./typescript.js";
 
 const K = ts.SyntaxKind;

@@ -1,6 +1,6 @@
 /** Decides where each variable's origin is found: in the code itself, in a twin of it, or in its box. */
 import type TS from "typescript";
-import type { Origin } from "../../numeric/engine/origin.js";
+import type { Origin } from "../../numeric/entries/syntax.js";
 import type { Binding, Bindings } from "./bindings.js";
 import {
   type Derivation,

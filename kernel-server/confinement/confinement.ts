@@ -7,8 +7,8 @@ import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { homedir, tmpdir } from "node:os";
 import { join } from "node:path";
-import { sizeSetting, threadSetting } from "../../numeric/backends/cpu/settings.js";
 import { cacheFolder, packageFolder } from "../../numeric/base/folders.js";
+import { sizeSetting, threadSetting } from "../../numeric/entries/process.js";
 
 const LAUNCHER = join(packageFolder(), "build", "Release", "confine");
 const SYSTEM = [

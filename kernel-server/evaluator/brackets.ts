@@ -1,8 +1,12 @@
 /** What brackets do in a cell when their target may be an array. */
-import { NDArray } from "../../numeric/engine/ndarray.js";
-import { FROM_ARRAY, type Origin } from "../../numeric/engine/origin.js";
-import { isGrid } from "../../numeric/np/creation/grids.js";
-import { getItem, setItem } from "../../numeric/np/indexing/access.js";
+import {
+  FROM_ARRAY,
+  getItem,
+  isGrid,
+  NDArray,
+  type Origin,
+  setItem,
+} from "../../numeric/entries/cells.js";
 import { doubtIndex, doubtNegative, isList } from "./edges.js";
 import { type Spelling, spendIfTemporary } from "./spelling.js";
 import type { Site } from "./warnings.js";

@@ -3,7 +3,7 @@
  * the source of the call. A table read from a file is a proxy, which notices a miss by itself.
  */
 import { types } from "node:util";
-import { isOptions } from "../../numeric/engine/arguments.js";
+import { isOptions } from "../../numeric/entries/cells.js";
 import { peek } from "./variables.js";
 
 const MOST_COLUMNS = 50;

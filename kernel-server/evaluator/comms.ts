@@ -2,7 +2,7 @@
 
 import { randomUUID } from "node:crypto";
 import { describe, ValueError } from "../../numeric/base/errors.js";
-import { isOptions, toText } from "../../numeric/engine/arguments.js";
+import { isOptions, toText } from "../../numeric/entries/cells.js";
 import type { CommMessage } from "./messages.js";
 import { emitDirectly } from "./output.js";
 

@@ -5,7 +5,7 @@ import { formatBytes } from "../../numeric/base/bytes.js";
 import { Complex } from "../../numeric/base/complex.js";
 import { describe } from "../../numeric/base/errors.js";
 import { formatShape } from "../../numeric/base/shape.js";
-import { NDArray } from "../../numeric/engine/ndarray.js";
+import { NDArray } from "../../numeric/entries/cells.js";
 import type { Descriptions } from "./messages.js";
 import { definedVariables } from "./variables.js";
 

@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import { bundlesOf, checkedBundle, registerRenderer } from "../../display/bundle.js";
 import type { Bundle } from "../../display/rendering.js";
 import { describe } from "../../numeric/base/errors.js";
-import { bind, toFlag } from "../../numeric/engine/arguments.js";
+import { bind, toFlag } from "../../numeric/entries/cells.js";
 import { emit, withinOutputLimit } from "./output.js";
 
 type Render = (value: unknown) => Bundle[] | Promise<Bundle[]>;

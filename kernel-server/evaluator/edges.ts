@@ -2,10 +2,16 @@
  * Speaks up where an element, a total, a shape or a list gets JavaScript's meaning and NumPy's was
  * wanted. compiler/rewrite-edges.ts decides where to ask.
  */
-import { NDArray } from "../../numeric/engine/ndarray.js";
-import { FLOAT, FROM_ARRAY, handover, type Origin, UNSIGNED } from "../../numeric/engine/origin.js";
-import { isTypedArray } from "../../numeric/np/creation/convert.js";
-import { misses } from "../../numeric/np/io/names.js";
+import {
+  FLOAT,
+  FROM_ARRAY,
+  handover,
+  isTypedArray,
+  misses,
+  NDArray,
+  type Origin,
+  UNSIGNED,
+} from "../../numeric/entries/cells.js";
 import { canWarn, type Site, warnOnce } from "./warnings.js";
 
 const WIDE: Readonly<Record<string, [string, (a: bigint, b: bigint) => bigint]>> = {

@@ -4,13 +4,16 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { compileFunction } from "node:vm";
 import { Worker } from "node:worker_threads";
-import { notices } from "../../numeric/backends/cuda/choice.js";
-import { synchronize } from "../../numeric/backends/cuda/control.js";
-import { shipping } from "../../numeric/dist/task.js";
-import { heap } from "../../numeric/engine/heap.js";
-import { undoAll } from "../../numeric/engine/undo.js";
-import { recoverEngine, sync } from "../../numeric/np/control.js";
-import { sources } from "../../numeric/profiling/origins.js";
+import {
+  heap,
+  notices,
+  recoverEngine,
+  shipping,
+  sources,
+  sync,
+  synchronize,
+  undoAll,
+} from "../../numeric/entries/cells.js";
 import { failureOf } from "../failures.js";
 import { beginCell, type Cell, followTimers } from "./attribution.js";
 import { receive } from "./comms.js";

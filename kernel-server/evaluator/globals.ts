@@ -2,9 +2,8 @@
 
 /** Figures of arrays: lines, histograms, images, surfaces and spectra. */
 export * as plot from "../../display/plot.js";
+export { profile, timeit } from "../../numeric/entries/cells.js";
 export { cuda, dist, np } from "../../numeric/index.js";
-export { profile } from "../../numeric/profiling/profile.js";
-export { timeit } from "../../numeric/profiling/timing.js";
 export { comms } from "./comms.js";
 export { display } from "./display.js";
 export { input } from "./input.js";

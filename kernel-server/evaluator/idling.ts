@@ -1,6 +1,6 @@
 /** Uses the wait for the first cell to warm the engine up. */
 
-import { warmUp } from "../../numeric/np/plans/warming.js";
+import { warmUp } from "../../numeric/entries/cells.js";
 
 const steps = warmUp();
 

@@ -1,7 +1,7 @@
 /** Imports for cells. module-hooks.ts does the resolving and loading, on Node's loader thread. */
 import { createRequire, register } from "node:module";
 import { MessageChannel, type MessagePort } from "node:worker_threads";
-import { owe } from "../../numeric/engine/undo.js";
+import { owe } from "../../numeric/entries/cells.js";
 import { KeyboardInterrupt } from "./attribution.js";
 import { shielded } from "./shield.js";
 import { moduleScripts } from "./traceback.js";

@@ -1,7 +1,7 @@
 /** `input`, which blocks as Python's does. The watchdog's thread hands it the answer. */
 
 import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
-import { bind, toFlag } from "../../numeric/engine/arguments.js";
+import { bind, toFlag } from "../../numeric/entries/cells.js";
 import { currentCell } from "./attribution.js";
 import type { Command } from "./messages.js";
 import { send } from "./output.js";

@@ -9,10 +9,8 @@ import {
   type ValueOf,
 } from "../../display/widgets/controls.js";
 import { RESULT_TYPE, type Result, VIEW_TYPE } from "../../display/widgets/saving.js";
-import { synchronize } from "../../numeric/backends/cuda/control.js";
 import { describe } from "../../numeric/base/errors.js";
-import { isOptions } from "../../numeric/engine/arguments.js";
-import { FLOAT, type Origin } from "../../numeric/engine/origin.js";
+import { FLOAT, isOptions, type Origin, synchronize } from "../../numeric/entries/cells.js";
 import { currentCell } from "./attribution.js";
 import { type Comm, comms } from "./comms.js";
 import { pending, showResult } from "./display.js";

@@ -2,9 +2,8 @@
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import type { DeviceName } from "../../numeric/engine/backend.js";
-import { device } from "../../numeric/engine/device.js";
-import { use } from "../../numeric/engine/use.js";
+import type { DeviceName } from "../../numeric/entries/cells.js";
+import { device, use } from "../../numeric/entries/cells.js";
 import type { Magic } from "../magics.js";
 import { describeVariables } from "./descriptions.js";
 

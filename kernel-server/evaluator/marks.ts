@@ -1,16 +1,16 @@
 /** Remembers which fields of an object and which items of a list are floats, and tells their origins. */
 import { Complex } from "../../numeric/base/complex.js";
-import { NDArray } from "../../numeric/engine/ndarray.js";
 import {
   bitFor,
   FLOAT,
   FROM_ARRAY,
   MOST_ARGUMENTS,
+  NDArray,
   type Origin,
   originOfElements,
   shiftFor,
   ToldOrigin,
-} from "../../numeric/engine/origin.js";
+} from "../../numeric/entries/cells.js";
 
 type Key = string | number;
 type Fields = Record<Key, unknown>;

@@ -1,13 +1,13 @@
 /** Runs a cell under `%%time`, `%%timeit` or `%%profile`. */
 
-import { Completion } from "../../numeric/profiling/completion.js";
-import { profile } from "../../numeric/profiling/profile.js";
 import {
+  Completion,
   formatTime,
+  profile,
   SIMULATED_NOTE,
   timeit,
   watchSimulator,
-} from "../../numeric/profiling/timing.js";
+} from "../../numeric/entries/cells.js";
 import { currentCell } from "./attribution.js";
 import type { Measure } from "./messages.js";
 import { peek } from "./variables.js";

@@ -1,6 +1,6 @@
 /** Tells the user of a column that was asked for and does not exist. numeric/np/io/names.ts notices it. */
 
-import { misses } from "../../numeric/np/io/names.js";
+import { misses } from "../../numeric/entries/cells.js";
 import { failureOf } from "../failures.js";
 import type { Failure } from "./messages.js";
 import { emit } from "./output.js";

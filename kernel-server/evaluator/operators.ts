@@ -4,13 +4,18 @@ import { Complex } from "../../numeric/base/complex.js";
 import { bool, DType, toDType } from "../../numeric/base/dtype.js";
 import { ValueError } from "../../numeric/base/errors.js";
 import { formatShape } from "../../numeric/base/shape.js";
-import { NDArray } from "../../numeric/engine/ndarray.js";
-import type { OperationName } from "../../numeric/engine/operations.js";
-import { FLOAT, type Origin } from "../../numeric/engine/origin.js";
-import { readElement, unwrap } from "../../numeric/engine/transfer.js";
-import { isArrayLike } from "../../numeric/np/creation/convert.js";
-import { applyUfunc } from "../../numeric/np/elementwise/ufunc.js";
-import { BINARY_OPERATIONS, UNARY_OPERATIONS } from "../../numeric/np/plans/terms.js";
+import type { OperationName } from "../../numeric/entries/cells.js";
+import {
+  applyUfunc,
+  BINARY_OPERATIONS,
+  FLOAT,
+  isArrayLike,
+  NDArray,
+  type Origin,
+  readElement,
+  UNARY_OPERATIONS,
+  unwrap,
+} from "../../numeric/entries/cells.js";
 import { doubt, doubtInversion, isList, onLists } from "./edges.js";
 import { type Spelling, spelt, spendIfTemporary } from "./spelling.js";
 import type { Site } from "./warnings.js";

@@ -1,5 +1,5 @@
 /** What compiled code calls to pass numbers' origins to functions and back; compiler/origins.ts has the whole picture. */
-import { handover, type Origin } from "../../numeric/engine/origin.js";
+import { handover, type Origin } from "../../numeric/entries/cells.js";
 
 export { handover };
 

@@ -2,8 +2,7 @@
 import { block, formatCount, html } from "../../display/markup.js";
 import type { Bundle } from "../../display/rendering.js";
 import { describe } from "../../numeric/base/errors.js";
-import { bind, toInteger } from "../../numeric/engine/arguments.js";
-import { formatTime } from "../../numeric/profiling/timing.js";
+import { bind, formatTime, toInteger } from "../../numeric/entries/cells.js";
 import { DisplayHandle } from "./display.js";
 
 const MILLISECONDS_BETWEEN_UPDATES = 100;

@@ -1,8 +1,7 @@
 /** Everything that compiled code calls. compiler/emit.ts names these members. */
 
 import { Figure } from "../../display/figures/figure.js";
-import { Profile } from "../../numeric/profiling/profile.js";
-import { Timing } from "../../numeric/profiling/timing.js";
+import { Profile, Timing } from "../../numeric/entries/cells.js";
 import { currentCell, resumed } from "./attribution.js";
 import { display } from "./display.js";
 import { asRuntime, expressions } from "./expressions.js";

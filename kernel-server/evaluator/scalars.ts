@@ -1,10 +1,14 @@
 /** Lends a plain value the members of a NumPy scalar, so that `a.mean().round(2)` works. */
 import { Complex } from "../../numeric/base/complex.js";
 import { isScalar, type Scalar } from "../../numeric/base/scalar.js";
-import { NDArray } from "../../numeric/engine/ndarray.js";
-import { FROM_ARRAY, handover, type Origin } from "../../numeric/engine/origin.js";
-import { unwrap } from "../../numeric/engine/transfer.js";
-import { asarray } from "../../numeric/np/creation/convert.js";
+import {
+  asarray,
+  FROM_ARRAY,
+  handover,
+  NDArray,
+  type Origin,
+  unwrap,
+} from "../../numeric/entries/cells.js";
 import { SCALAR_DESCRIPTORS, SCALAR_METHODS } from "./scalar-names.js";
 import { type Site, warnOnce } from "./warnings.js";
 

@@ -1,10 +1,15 @@
 /** Tells the library what only the cell's text shows of an operand: an int, a float, or a temporary. */
 
 import { Literal, takesLiterals } from "../../numeric/base/scalar.js";
-import { isOptions } from "../../numeric/engine/arguments.js";
-import { spend } from "../../numeric/engine/lifetime.js";
-import { NDArray } from "../../numeric/engine/ndarray.js";
-import { FLOAT, MOST_ARGUMENTS, type Origin, shiftFor } from "../../numeric/engine/origin.js";
+import {
+  FLOAT,
+  isOptions,
+  MOST_ARGUMENTS,
+  NDArray,
+  type Origin,
+  shiftFor,
+  spend,
+} from "../../numeric/entries/cells.js";
 import { memberOrigin } from "./marks.js";
 import { take } from "./origins.js";
 

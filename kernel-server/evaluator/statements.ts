@@ -1,10 +1,9 @@
 /** What compiled code calls around a statement that has a plan; see compiler/rewrite-statements.ts. */
 
-import { NDArray } from "../../numeric/engine/ndarray.js";
-import { handover, type Origin, ToldOrigin } from "../../numeric/engine/origin.js";
-import type { Site } from "../../numeric/engine/plans/site.js";
+import type { Site } from "../../numeric/entries/cells.js";
+import { handover, NDArray, type Origin, ToldOrigin } from "../../numeric/entries/cells.js";
 
-export { siteFor as site } from "../../numeric/np/plans/statements.js";
+export { siteFor as site } from "../../numeric/entries/cells.js";
 
 export const { extentsOf } = NDArray;
 const { formOf } = NDArray;

@@ -1,6 +1,6 @@
 /** Lets a cell's function run on a rank. This module is loaded there. */
 
-import type { Origin } from "../../numeric/engine/origin.js";
+import type { Origin } from "../../numeric/entries/cells.js";
 import { asRuntime, expressions } from "./expressions.js";
 import type { Box } from "./variables.js";
 

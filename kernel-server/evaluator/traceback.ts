@@ -4,7 +4,7 @@ import { SourceMap } from "node:module";
 import { inspect } from "node:util";
 import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
 import { MissingData } from "../../display/plots/inputs.js";
-import type { CompileError } from "../../numeric/cuda/kernels/program.js";
+import type { CompileError } from "../../numeric/entries/cells.js";
 import { excerpt, failureOf } from "../failures.js";
 import { withAdvice } from "./advice.js";
 import { columnsAt } from "./columns.js";

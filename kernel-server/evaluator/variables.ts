@@ -2,7 +2,7 @@
  * Top-level variables. Each name has one box for the whole session, so a function from an earlier
  * cell sees a later declaration, and imported packages see none of them.
  */
-import type { Origin } from "../../numeric/engine/origin.js";
+import type { Origin } from "../../numeric/entries/cells.js";
 import { currentCell } from "./attribution.js";
 
 export interface Box {

@@ -1,6 +1,6 @@
 /** Comms, which either side may open. */
 
-import { isOptions } from "../../numeric/engine/arguments.js";
+import { isOptions } from "../../numeric/entries/process.js";
 import type { CommMessage } from "../evaluator/messages.js";
 import { publishOutput } from "./execute.js";
 import { Limiter } from "./limiter.js";

@@ -1,4 +1,4 @@
-import { isOptions } from "../../numeric/engine/arguments.js";
+import { isOptions } from "../../numeric/entries/process.js";
 import type { Ask, Failure, Output, Sink } from "../evaluator/messages.js";
 import { failureFrom } from "../failures.js";
 import type { Session } from "../session.js";

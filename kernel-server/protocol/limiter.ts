@@ -1,6 +1,6 @@
 /** Caps one cell's output, since a flood would freeze the browser and bloat the notebook. */
 
-import { sizeSetting } from "../../numeric/backends/cpu/settings.js";
+import { sizeSetting } from "../../numeric/entries/process.js";
 import type { Failure, Output, Sink } from "../evaluator/messages.js";
 import { isAddition, Pacer } from "./pacer.js";
 

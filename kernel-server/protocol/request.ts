@@ -5,7 +5,7 @@ import type { Session } from "../session.js";
 import type { InputHistory } from "./history.js";
 import type { Fields } from "./wire.js";
 
-export interface Kernel {
+export interface Responder {
   /** False if the kernel could not start. Asking for the session then throws the reason. */
   readonly hasSession: boolean;
   readonly session: Session;
@@ -18,7 +18,7 @@ export interface Kernel {
 }
 
 export interface Request {
-  readonly kernel: Kernel;
+  readonly kernel: Responder;
   readonly content: Fields;
   readonly buffers: readonly Buffer[];
   /** Asks the client that made this request. */

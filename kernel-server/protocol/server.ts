@@ -6,14 +6,14 @@ import type { Channels, RequestChannel } from "./channels.js";
 import { report } from "./channels.js";
 import { HANDLERS } from "./handlers.js";
 import { InputHistory } from "./history.js";
-import type { Kernel, Request } from "./request.js";
+import type { Request, Responder } from "./request.js";
 import type { Fields, Message } from "./wire.js";
 
 /** An editor's questions wait this long for the cells before them, and then go ahead. */
 const QUESTIONS = ["complete_request", "inspect_request", "is_complete_request"];
 const QUESTION_MILLISECONDS = 500;
 
-export class Server implements Kernel {
+export class Server implements Responder {
   readonly #session: Session | Error;
   readonly history = new InputHistory();
   executionCount = 0;

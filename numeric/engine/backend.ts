@@ -217,6 +217,8 @@ export interface Allocator<M = Memory> {
   readonly limit: number;
   /** Bytes that have been released and are kept for reuse. */
   readonly cached: number;
+  /** Bytes of dropped arrays that may wait for a collection, where that is more than suits a host. */
+  readonly slack?: number;
   hasCached(bytes: number): boolean;
   /** Null when the device is full. */
   allocate(bytes: number): M | null;

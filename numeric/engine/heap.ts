@@ -178,13 +178,14 @@ class Heap {
   }
 
   #makeRoom({ allocator }: Place, bytes: number, roots: readonly Node[]): void {
-    const interval = Math.max(BYTES_BETWEEN_SWEEPS, 8192 * this.#watchedAtSweep);
+    const { slack = 0 } = allocator;
+    const interval = Math.max(BYTES_BETWEEN_SWEEPS, 8192 * this.#watchedAtSweep, slack);
     if (this.#bytesSinceSweep > 0 && this.#bytesSinceSweep + bytes > interval) {
       this.collect("minor", roots);
     }
     // Dropped arrays are best found before a large one that could have had their memory.
     const growth = this.used - this.#usedAtFullSweep + (bytes <= this.used ? bytes : 0);
-    if (growth > this.#allowedGrowth && !allocator.hasCached(bytes)) {
+    if (growth > Math.max(this.#allowedGrowth, 2 * slack) && !allocator.hasCached(bytes)) {
       this.collect("full", roots);
       // That collection has aged the array being made, so only another full one can free it.
       // Counting it as growth would make every step of a loop collect in full.

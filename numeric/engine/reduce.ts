@@ -9,8 +9,8 @@ import type { Combiner } from "./backend.js";
 import { currentBackend } from "./device.js";
 import type { Node } from "./graph.js";
 import { cast, load } from "./graph.js";
-import type { Kernel } from "./kernel.js";
 import { loopOrder } from "./loop-order.js";
+import type { Lowering } from "./lowering.js";
 import type { NDArray } from "./ndarray.js";
 import { plannedReduction } from "./plans/operations.js";
 import { materialize, runPass } from "./scheduler.js";
@@ -50,8 +50,8 @@ export function reduceNode(
   const result = allocateArray(keptShape, dtype, [value], place);
   const allocation = materialize(result.storage);
   const { order, first } = loopOrder(layout, axes);
-  const finish = (kernel: Kernel): void =>
-    kernel.reduce(value, combiner, first, first + axes.length, allocation.memory);
+  const finish = (lowering: Lowering): void =>
+    lowering.reduce(value, combiner, first, first + axes.length, allocation.memory);
   const roots = [load(allocation, result.layout, dtype)];
   runPass({ place, shape, order, results: [], inputs: [value], roots, finish });
   return result;

@@ -7,7 +7,7 @@ import { isCluster } from "./cluster.js";
 import { currentBackend } from "./device.js";
 import { type Allocation, load, Node, type Storage, traverse } from "./graph.js";
 import { heap } from "./heap.js";
-import { Kernel } from "./kernel.js";
+import { Lowering } from "./lowering.js";
 import { gatherOn, moveTo } from "./placement.js";
 import { worthKeeping } from "./reuse.js";
 import { settings } from "./settings.js";
@@ -34,7 +34,7 @@ export interface Pass {
   /** Further nodes whose memory must outlast the pass. */
   readonly roots: readonly Node[];
   /** Adds any last instructions and runs the kernel. */
-  readonly finish: (kernel: Kernel) => void;
+  readonly finish: (lowering: Lowering) => void;
 }
 
 export function runPass({ place, shape, order, results, inputs, roots, finish }: Pass): void {
@@ -55,11 +55,11 @@ export function runPass({ place, shape, order, results, inputs, roots, finish }:
     return { node, allocation, layout };
   });
   if (size > 0) {
-    const kernel = new Kernel(place, shape, order);
+    const lowering = new Lowering(place, shape, order);
     for (const { node, allocation, layout } of outputs) {
-      kernel.store(node, allocation, layout);
+      lowering.store(node, allocation, layout);
     }
-    finish(kernel);
+    finish(lowering);
   }
   for (const { node, allocation, layout } of outputs) {
     if (node.storage !== null && node.shared) {
@@ -69,8 +69,8 @@ export function runPass({ place, shape, order, results, inputs, roots, finish }:
   }
 }
 
-function runKernel(kernel: Kernel): void {
-  kernel.run();
+function launch(lowering: Lowering): void {
+  lowering.run();
 }
 
 /** Computes values of one shape, which are all local or all distributed. */
@@ -82,7 +82,7 @@ function compute(results: readonly Node[], roots: readonly Node[]): void {
     results,
     inputs: [],
     roots,
-    finish: runKernel,
+    finish: launch,
   });
 }
 

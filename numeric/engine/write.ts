@@ -26,7 +26,7 @@ import { isCluster } from "./cluster.js";
 import { currentBackend, onBackend } from "./device.js";
 import { type Allocation, load, type Node, type Storage, traverse } from "./graph.js";
 import { heap } from "./heap.js";
-import { Kernel } from "./kernel.js";
+import { Lowering } from "./lowering.js";
 import type { NDArray } from "./ndarray.js";
 import { costOf } from "./operations.js";
 import { moveTo } from "./placement.js";
@@ -49,9 +49,9 @@ export function checkWriteable(target: NDArray): void {
 }
 
 function copyInto(source: Node, allocation: Allocation, layout: Layout): void {
-  const kernel = new Kernel(allocation.backend, layout.shape);
-  kernel.store(source, allocation, layout);
-  kernel.run();
+  const lowering = new Lowering(allocation.backend, layout.shape);
+  lowering.store(source, allocation, layout);
+  lowering.run();
 }
 
 /** Moves a computed storage to a copy, so that writing it cannot disturb deferred work. False if it must stay. */
@@ -103,13 +103,13 @@ class Write {
 
   run(
     shape: Shape,
-    emit: (kernel: Kernel, allocation: Allocation, inputs: readonly Node[]) => void,
+    emit: (lowering: Lowering, allocation: Allocation, inputs: readonly Node[]) => void,
   ): void {
     const allocation = this.#setAside();
-    const finish = (kernel: Kernel): void => {
-      emit(kernel, allocation, this.#inputs);
-      kernel.isInPlace = allocation === this.#old;
-      kernel.run();
+    const finish = (lowering: Lowering): void => {
+      emit(lowering, allocation, this.#inputs);
+      lowering.isInPlace = allocation === this.#old;
+      lowering.run();
     };
     runPass({
       place: this.#place,
@@ -251,7 +251,7 @@ export function assign(target: NDArray, value: Node): void {
     writing(target, () =>
       new Write(target, [value], true, storage.cluster).run(
         layout.shape,
-        (kernel, allocation, [stored]) => kernel.store(stored, allocation, layout),
+        (lowering, allocation, [stored]) => lowering.store(stored, allocation, layout),
       ),
     );
   }
@@ -273,7 +273,7 @@ export function scatter(target: NDArray, shape: Shape, offsets: Node, value: Nod
     writing(target, () =>
       new Write(target, [offsets, value], false, null).run(
         shape,
-        (kernel, allocation, [places, stored]) => kernel.scatter(places, stored, allocation),
+        (lowering, allocation, [places, stored]) => lowering.scatter(places, stored, allocation),
       ),
     );
   }

@@ -2,7 +2,7 @@
 import { describe, expect, test } from "vitest";
 import { finishWrite, journal } from "../../dist/numeric/backends/cpu/journal.js";
 import { heap } from "../../dist/numeric/engine/heap.js";
-import { counters } from "../../dist/numeric/engine/kernel.js";
+import { counters } from "../../dist/numeric/engine/lowering.js";
 import { np } from "../../dist/numeric/index.js";
 import { EXECUTORS } from "../programs/executors.js";
 import { countKernels, withEngine } from "../support/engine.ts";

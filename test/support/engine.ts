@@ -2,7 +2,7 @@
 
 import { cpuBackend } from "../../dist/numeric/backends/cpu/backend.js";
 import { addon } from "../../dist/numeric/base/addon.js";
-import { counters } from "../../dist/numeric/engine/kernel.js";
+import { counters } from "../../dist/numeric/engine/lowering.js";
 import { changeSettings, settings } from "../../dist/numeric/engine/settings.js";
 import { np } from "../../dist/numeric/index.js";
 

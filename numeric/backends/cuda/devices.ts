@@ -20,12 +20,22 @@ let hardware: CudaBackend | string | undefined;
 const others: CudaBackend[] = [];
 const selected = new Map<DeviceName, CudaBackend>();
 
+/** A collection takes the host longer than a GPU needs for many passes, so a card may fill this share with dropped arrays. */
+const GPU_SLACK = 1 / 16;
+
+/** The simulator's memory is the host's, and is kept as small. */
+function backendFor(context: Context): CudaBackend {
+  const backend = new CudaBackend(context);
+  backend.allocator.slack = backend.name === "sim" ? 0 : GPU_SLACK * backend.allocator.limit;
+  return backend;
+}
+
 export function simulatorBackend(): CudaBackend {
   if (simulated === undefined) {
     toolkit();
     // It runs on the CPU back end's threads.
     cpuBackend();
-    simulated = new CudaBackend(new Context("sim", native().openSimulator()));
+    simulated = backendFor(new Context("sim", native().openSimulator()));
   }
   return selected.get("sim") ?? simulated;
 }
@@ -61,7 +71,7 @@ function openGpu(): CudaBackend | string {
     return "NVIDIA's libraries have not been fetched for this GPU; run `npx warpbook setup`";
   }
   try {
-    return new CudaBackend(context);
+    return backendFor(context);
   } catch (error) {
     return (error as Error).message;
   }
@@ -93,7 +103,7 @@ export function siblingOf(backend: CudaBackend, ordinal: number): CudaBackend {
   const open = openCudaBackends().find(
     ({ name, context }) => name === backend.name && context.device === ordinal,
   );
-  return open ?? others[others.push(new CudaBackend(backend.context.sibling(ordinal))) - 1];
+  return open ?? others[others.push(backendFor(backend.context.sibling(ordinal))) - 1];
 }
 
 export function selectBackend(backend: CudaBackend): void {

@@ -3,7 +3,7 @@
 import type { DType } from "../../base/dtype.js";
 import type { Combiner } from "../backend.js";
 import { Allocation, constant, index, load, Node } from "../graph.js";
-import { Kernel, workOf } from "../kernel.js";
+import { Lowering, workOf } from "../lowering.js";
 import { type Loop, operandCode, type Window } from "./executor.js";
 import { type Planner, stored } from "./planner.js";
 import { type Code, list } from "./source.js";
@@ -36,7 +36,7 @@ export class LoopWriter implements Leaves {
   readonly #planner: Planner;
   readonly #shape: readonly Code[];
   readonly #size: Code;
-  readonly #kernel: Kernel;
+  readonly #lowering: Lowering;
   readonly #standIn: Allocation;
   readonly #accesses: Access[] = [];
   readonly #leaves = new Map<string, Node>();
@@ -47,7 +47,7 @@ export class LoopWriter implements Leaves {
     this.#shape = shape;
     this.#size = planner.product(...shape);
     planner.require(`${this.#size} < ${planner.loopLimit}`);
-    this.#kernel = new Kernel(planner.backend, []);
+    this.#lowering = new Lowering(planner.backend, []);
     this.#standIn = new Allocation(planner.backend, 0, 0);
   }
 
@@ -96,12 +96,12 @@ export class LoopWriter implements Leaves {
 
   /** The loop that stores `value`. With no place to store it, the loop is only for `evaluate`. */
   storing(value: Node, into: Access): Loop {
-    this.#kernel.store(value, this.#standIn, this.#layoutFor(into));
+    this.#lowering.store(value, this.#standIn, this.#layoutFor(into));
     return this.#loop(into.block?.array != null);
   }
 
   scattering(offsets: Node, value: Node, into: Access): Loop {
-    this.#kernel.scatter(
+    this.#lowering.scatter(
       offsets,
       value,
       this.#standIn,
@@ -111,13 +111,13 @@ export class LoopWriter implements Leaves {
   }
 
   reducing(value: Node, combiner: Combiner, first: number, last: number, into: Access): Loop {
-    this.#kernel.combine(value, combiner);
+    this.#lowering.combine(value, combiner);
     const result = windowOf(into).memory as Code;
     return { ...this.#loop(false), reduction: { first, last, result } };
   }
 
   #loop(isInPlace: boolean): Loop {
-    const { instructions, key, operands, constants } = this.#kernel.launch();
+    const { instructions, key, operands, constants } = this.#lowering.launch();
     return {
       instructions,
       key,
@@ -140,7 +140,9 @@ export class LoopWriter implements Leaves {
           `{ ...${operandCode(windowOf(access))}, itemsize: ${dtype.itemsize},
              bytes: ${access.block?.bytes}, isGathered: ${isGathered} }`,
       );
-      const program = [loop.instructions, this.#kernel.nodes].map((each) => planner.capture(each));
+      const program = [loop.instructions, this.#lowering.nodes].map((each) =>
+        planner.capture(each),
+      );
       return planner.call(workOf, ...program, list(loop.shape), list(reads));
     };
     const work = planner.recorded(describe, planner.executor.loop(planner, loop));

@@ -4,7 +4,7 @@ import type { DType } from "../../base/dtype.js";
 import type { Backend } from "../backend.js";
 import { devices } from "../device.js";
 import { heap } from "../heap.js";
-import { counters } from "../kernel.js";
+import { counters } from "../lowering.js";
 import { NDArray } from "../ndarray.js";
 import { FLOAT } from "../origin.js";
 import { PRIMITIVES, type PrimitiveName, perform } from "../primitives.js";

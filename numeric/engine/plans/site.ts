@@ -6,7 +6,7 @@
 
 import type { Backend } from "../backend.js";
 import { currentBackend } from "../device.js";
-import { counters } from "../kernel.js";
+import { counters } from "../lowering.js";
 import { listeners } from "../trace.js";
 import { formOf } from "./forms.js";
 import { Planner, type Situation } from "./planner.js";

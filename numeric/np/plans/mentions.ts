@@ -1,6 +1,6 @@
 /** Plans the usual forms of a ufunc's `at`: an array of positions along the first axis, with a number or an array of the target's dtype. */
 
-import { float32, float64, int32, int64 } from "../../base/dtype.js";
+import { type DType, float32, float64, int32, int64 } from "../../base/dtype.js";
 import type { Fold } from "../../engine/backend.js";
 import { filledWith } from "../../engine/plans/maps.js";
 import { decline } from "../../engine/plans/planner.js";
@@ -9,6 +9,7 @@ import { operationSites } from "../../engine/plans/site.js";
 import { integerOf, tensorOf } from "./operands.js";
 
 const FOLDS: readonly Fold[] = ["add", "subtract", "multiply", "maximum", "minimum"];
+const DTYPES: readonly DType[] = [float64, float32, int64, int32];
 
 const siteFor = operationSites((combiner: Fold) => (planner, [array, indices, operand]) => {
   void planner.host;
@@ -17,7 +18,7 @@ const siteFor = operationSites((combiner: Fold) => (planner, [array, indices, op
   const isNumber = operand.kind === "plain" && operand.type === "number";
   const value = isNumber ? filledWith(planner, operand, dtype) : tensorOf(planner, operand);
   if (
-    ![float64, float32, int64, int32].includes(dtype) ||
+    !DTYPES.includes(dtype) ||
     value.dtype !== dtype ||
     positions.dtype.kind !== "i" ||
     target.shape.length === 0

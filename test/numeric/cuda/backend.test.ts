@@ -7,6 +7,7 @@ import { compilations, compileSource } from "../../../dist/numeric/backends/cuda
 import { limits } from "../../../dist/numeric/backends/cuda/primitives/loop.js";
 import { engineSource, Programs } from "../../../dist/numeric/backends/cuda/primitives/programs.js";
 import { currentBackend } from "../../../dist/numeric/engine/device.js";
+import { heap } from "../../../dist/numeric/engine/heap.js";
 import { np } from "../../../dist/numeric/index.js";
 import { scratchFolder } from "../../support/folders.ts";
 import { agree } from "../../support/oracle.ts";
@@ -221,4 +222,26 @@ describe("the cache on disk", () => {
     }
   });
   const folder = scratchFolder();
+});
+
+test("a device with room to spare collects less often, and still holds flat memory", () => {
+  const { allocator } = currentBackend();
+  const usual = allocator.slack;
+  const collectionsWith = (slack) => {
+    allocator.slack = slack;
+    const [{ used }, before] = [np.memory(), heap.collections];
+    let most = 0;
+    for (let turn = 0; turn < 64; turn++) {
+      np.sync(np.full(2 ** 19, turn));
+      most = Math.max(most, heap.used - used);
+    }
+    expect(most).toBeLessThanOrEqual(slack + 2 ** 25);
+    return heap.collections - before;
+  };
+  try {
+    expect(collectionsWith(0)).toBeGreaterThanOrEqual(16);
+    expect(collectionsWith(2 ** 26)).toBeLessThanOrEqual(4);
+  } finally {
+    allocator.slack = usual;
+  }
 });

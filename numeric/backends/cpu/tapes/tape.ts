@@ -4,7 +4,7 @@ import type { AddonMemory, Primitive } from "../../../base/addon.js";
 import type { DType } from "../../../base/dtype.js";
 import type { Layout } from "../../../base/layout.js";
 import { readScalar } from "../../../base/scalar.js";
-import { counters } from "../../../engine/kernel.js";
+import { counters } from "../../../engine/lowering.js";
 import type { NDArray } from "../../../engine/ndarray.js";
 import { handover, type Origin } from "../../../engine/origin.js";
 import { allocated, memoryOf } from "../../../engine/plans/access.js";

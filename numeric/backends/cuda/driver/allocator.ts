@@ -19,6 +19,7 @@ export interface DeviceMemory {
 
 export class DeviceAllocator implements Allocator<DeviceMemory> {
   readonly limit: number;
+  slack = 0;
   readonly #context: Context;
   /** Null on the few devices that have none. */
   #pool: Handle | null = null;

@@ -59,7 +59,7 @@ export function workOf(
   };
 }
 
-export class Kernel {
+export class Lowering {
   isInPlace = false;
   readonly nodes: Node[] = [];
   readonly #place: Place;

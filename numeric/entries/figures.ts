@@ -1,0 +1,53 @@
+/** What displays need to reduce arrays and to describe results. */
+
+export { clusterOf } from "../backends/ranks/backend.js";
+export { type Distribution, spellRegion, toPartition } from "../backends/ranks/distributions.js";
+export { volumeOf } from "../backends/ranks/regions.js";
+export {
+  type Analysis,
+  type CheckResult,
+  type Counters,
+  type Problem,
+  subjects,
+} from "../cuda/kernels/inspection.js";
+export {
+  bind,
+  isNone,
+  isOptions,
+  toChoice,
+  toFlag,
+  toInteger,
+  toNumber,
+  toText,
+} from "../engine/arguments.js";
+export type { Backend } from "../engine/backend.js";
+export { gatheringQuietly } from "../engine/cluster.js";
+export { currentBackend, onBackend } from "../engine/device.js";
+export { NDArray } from "../engine/ndarray.js";
+export { readBytes } from "../engine/transfer.js";
+export type { ArrayLike } from "../engine/types.js";
+export { withUndo } from "../engine/undo.js";
+export { sync } from "../np/control.js";
+export { toArray } from "../np/creation/convert.js";
+export { writeAtomically } from "../np/io/atomic.js";
+export { edgesOf, represent, wordsOf } from "../np/printing/format.js";
+export {
+  type Framing,
+  frequenciesOf,
+  peakBins,
+  type Segments,
+  segmentsOf,
+  weightsOf,
+} from "../np/signal/spectra.js";
+export { WINDOWS, type WindowName } from "../np/signal/windows.js";
+export { laneOf, Profile } from "../profiling/profile.js";
+export type { ProfileEvent } from "../profiling/recorder.js";
+export {
+  groupBy,
+  isComputing,
+  type KernelRow,
+  type LineRow,
+  placeOf,
+  total,
+} from "../profiling/tables.js";
+export { formatTime } from "../profiling/timing.js";
