@@ -5,13 +5,8 @@ import { handover, NDArray, type Origin, ToldOrigin } from "../../numeric/entrie
 
 export { siteFor as site } from "../../numeric/entries/cells.js";
 
-export const { extentsOf } = NDArray;
-const { formOf } = NDArray;
+export const { extentsOf, isPlain } = NDArray;
 const TOLD = Array.from({ length: 8 }, (_, origin: Origin) => new ToldOrigin(origin));
-
-export function isPlain(value: unknown): boolean {
-  return formOf(value) === 0;
-}
 
 /** Stands for the inner values of a statement, which its plan has not made. */
 export function told(): ToldOrigin {

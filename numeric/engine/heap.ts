@@ -20,7 +20,7 @@ import { Allocation, type Node, type Storage, traverse } from "./graph.js";
 import { epoch } from "./settings.js";
 
 /** Small enough that the blocks of a loop are reused while they are still in the L3 cache. */
-const BYTES_BETWEEN_SWEEPS = 12 * MEBIBYTE;
+export const BYTES_BETWEEN_SWEEPS = 12 * MEBIBYTE;
 const ARRAYS_BETWEEN_SWEEPS = 2048;
 /** The growth that is worth a millisecond of full collection, and its bounds. */
 const GROWTH_PER_MILLISECOND = 16 * MEBIBYTE;
@@ -232,25 +232,27 @@ class Heap {
     this.#heldWhenTidy = Math.min(this.#heldWhenTidy, held());
   }
 
-  /** A minor collection finds the arrays that died young, and costs a fiftieth of a full one. */
-  collect(depth: "minor" | "full", roots: readonly Node[]): void {
+  /** JavaScript's part alone, which frees none of the memory that is watched here. */
+  collectGarbage(depth: "minor" | "full"): void {
     this.collections++;
     this.#dismissKeepers();
     if (this.#collector === undefined) {
       setFlagsFromString("--expose-gc");
       this.#collector = runInNewContext("gc") as Collector;
     }
-    if (depth === "minor") {
-      this.#collector({ type: "minor" });
-      this.sweep(roots);
-      return;
-    }
+    depth === "minor" ? this.#collector({ type: "minor" }) : this.#collector();
+  }
+
+  /** A minor collection finds the arrays that died young, and costs a fiftieth of a full one. */
+  collect(depth: "minor" | "full", roots: readonly Node[]): void {
     const start = performance.now();
-    this.#collector();
+    this.collectGarbage(depth);
     this.sweep(roots);
-    const growth = (performance.now() - start) * GROWTH_PER_MILLISECOND;
-    this.#allowedGrowth = Math.min(Math.max(growth, LEAST_GROWTH), MOST_GROWTH);
-    this.#usedAtFullSweep = this.used;
+    if (depth === "full") {
+      const growth = (performance.now() - start) * GROWTH_PER_MILLISECOND;
+      this.#allowedGrowth = Math.min(Math.max(growth, LEAST_GROWTH), MOST_GROWTH);
+      this.#usedAtFullSweep = this.used;
+    }
   }
 
   sweep(roots: readonly Node[]): void {

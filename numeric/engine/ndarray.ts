@@ -48,6 +48,11 @@ export class NDArray<out D extends DTypeName = DTypeName> {
       : 0;
   }
 
+  /** @internal Whether it is anything but an array. */
+  static isPlain(value: unknown): boolean {
+    return typeof value !== "object" || value === null || !(#dtype in value);
+  }
+
   /** @internal Its layout, if it is an array with this dtype and that layout equals the one given. */
   static laidOutAs(value: unknown, dtype: DType, layout: Layout | null): Layout | null {
     if (
@@ -153,10 +158,11 @@ export class NDArray<out D extends DTypeName = DTypeName> {
 
   /** The length of the first axis, which Python spells `len(a)`. */
   get length(): number {
-    if (this.ndim === 0) {
+    const { shape } = this.#layout;
+    if (shape.length === 0) {
       throw new TypeError("a 0-d array has no length");
     }
-    return this.layout.shape[0];
+    return shape[0];
   }
 
   /** The size of one element in bytes. */

@@ -131,7 +131,8 @@ export class HostAllocator implements Allocator<HostMemory> {
     const spares = this.#spares;
     for (let at = spares.length - 1; at >= 0; at--) {
       const spare = spares[at];
-      if (spare.bytes === bytes) {
+      // A larger one serves an array that shrinks at each turn of a loop.
+      if (spare.bytes >= bytes && spare.bytes <= 2 * bytes) {
         // In this order, an interrupt can lose a block but cannot leave one listed twice.
         const last = spares.pop() as HostBlock;
         if (last !== spare) {

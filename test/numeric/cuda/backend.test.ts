@@ -97,7 +97,7 @@ test("cuFFT's plans are reused, and bounded", () => {
   expect(plans.size).toBe(16);
 });
 
-test.each([300, 20000])("dropped arrays of %i elements are freed inside a loop", (size) => {
+test.each([300, 4000, 20000])("dropped arrays of %i elements are freed inside a loop", (size) => {
   const { driver } = backend.context;
   const used = () => driver.cuMemPoolGetAttribute(driver.cuDeviceGetDefaultMemPool(0), 7);
   const before = used();

@@ -3,6 +3,7 @@
 import { addon } from "../../../base/addon.js";
 import { CudaError } from "../../../base/errors.js";
 import { type Allocator, SMALL_BYTES } from "../../../engine/backend.js";
+import { BYTES_BETWEEN_SWEEPS, heap } from "../../../engine/heap.js";
 import { withUndo } from "../../../engine/undo.js";
 import { sizeSetting } from "../../cpu/settings.js";
 import type { Context } from "./context.js";
@@ -28,6 +29,8 @@ export class DeviceAllocator implements Allocator<DeviceMemory> {
   /** While a graph is captured, what would be freed is listed here instead. */
   postponed: DeviceMemory[] | null = null;
   #nextSweep = SMALL_BETWEEN_SWEEPS;
+  /** Made since the last collection that it asked for. */
+  #smallBytes = 0;
 
   constructor(context: Context) {
     this.#context = context;
@@ -67,7 +70,12 @@ export class DeviceAllocator implements Allocator<DeviceMemory> {
   }
 
   allocate(bytes: number): DeviceMemory | null {
-    if (this.#blocks.size > this.#nextSweep) {
+    // V8 does not know what the small blocks hold, and may not collect for thousands of them.
+    if (this.#smallBytes > Math.max(BYTES_BETWEEN_SWEEPS, this.slack)) {
+      this.#smallBytes = 0;
+      heap.collectGarbage("minor");
+      this.#sweepSmall();
+    } else if (this.#blocks.size > this.#nextSweep) {
       this.#sweepSmall();
     }
     let memory: DeviceMemory;
@@ -82,6 +90,7 @@ export class DeviceAllocator implements Allocator<DeviceMemory> {
     }
     if (bytes > 0 && bytes < SMALL_BYTES) {
       this.#blocks.set(memory.pointer, addon().watch(memory));
+      this.#smallBytes += bytes;
     }
     return memory;
   }
