@@ -29,14 +29,15 @@ void discard(const Napi::CallbackInfo& info) {
 
 void run(const Napi::CallbackInfo& info) {
   Request request(info);
-  const Program& program = State::of(info.Env()).programs.at(request.integer());
+  State& state = State::of(info.Env());
+  const Program& program = state.programs.at(request.integer());
   const Interruptible scope(request.integer() != 0);
-  thread_local Launch launch;
+  Launch& launch = state.launch;
   launch.constants = std::as_bytes(request.numbers(2 * program.constant_count));
-  launch.shape = request.dims();
-  launch.operands.clear();
+  request.read(launch.shape, request.integer());
+  launch.operands.resize(program.operand_count);
   for (int slot = 0; slot < program.operand_count; ++slot) {
-    launch.operands.push_back(request.operand(launch.shape.size()));
+    request.read(launch.operands[slot], launch.shape.size());
   }
   if (program.reduction) {
     const auto first_axis = static_cast<int>(request.integer());

@@ -72,11 +72,15 @@ class Request {
   int64_t integer() { return whole(number()); }
   DType dtype() { return dtype_from(integer()); }
 
+  void read(Dims& dims, int64_t count) {
+    dims.clear();
+    for (double value : numbers(count)) {
+      dims.push_back(whole(value));
+    }
+  }
   Dims dims(int64_t count) {
     Dims result;
-    for (double value : numbers(count)) {
-      result.push_back(whole(value));
-    }
+    read(result, count);
     return result;
   }
   Dims dims() { return dims(integer()); }
@@ -84,20 +88,30 @@ class Request {
   // Three numbers: the argument that holds it, its start there, and its length or -1 for all the
   // rest. The argument 0 stands for no memory, and -1 for the previous one.
   std::span<std::byte> memory() {
-    const int64_t position = integer(), start = integer(), length = integer();
-    if (position == 0) {
+    const auto given = numbers(3);
+    if (given[0] == 0) {
       return {};
     }
-    if (position == -1) {
+    if (given[0] == -1) {
       return previous_;
     }
-    const auto whole = memory_of(info_[position]);
-    if (start < 0 || start > std::ssize(whole) || length > std::ssize(whole) - start) {
+    const int64_t position = whole(given[0]), start = whole(given[1]), length = whole(given[2]);
+    const auto all = memory_of(info_[position]);
+    if (start < 0 || start > std::ssize(all) || length > std::ssize(all) - start) {
       throw std::out_of_range("an operand reaches outside its memory");
     }
-    return previous_ = length < 0 ? whole.subspan(start) : whole.subspan(start, length);
+    return previous_ = length < 0 ? all.subspan(start) : all.subspan(start, length);
   }
-  Operand operand(int rank) { return {memory(), integer(), dims(rank)}; }
+  void read(Operand& operand, int rank) {
+    operand.memory = memory();
+    operand.offset = integer();
+    read(operand.strides, rank);
+  }
+  Operand operand(int rank) {
+    Operand result;
+    read(result, rank);
+    return result;
+  }
 
   StructuredProduct structured_product() {
     return {static_cast<Structure>(integer()),

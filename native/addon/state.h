@@ -9,7 +9,7 @@
 
 #include "cpu/block.h"
 #include "cpu/interruption.h"
-#include "cpu/program.h"
+#include "cpu/tile_machine.h"
 
 namespace warpbook {
 
@@ -58,6 +58,8 @@ struct State {
   }
 
   std::optional<KernelTable> table;
+  // Kept from call to call for its memory.
+  Launch launch;
   Handles<Block> blocks;
   Handles<Program> programs;
   Handles<Napi::ObjectReference> watched;

@@ -49,10 +49,7 @@ class Cascade {
 
   // Takes a shorter vector as the last one. There must have been a whole one before it.
   void add_partial(const std::byte* values, int64_t length) {
-    std::byte* sum = level(depth_);
-    std::memcpy(sum, level(depth_ - 1), length * size_);
-    combine(sum, values, length);
-    std::memcpy(level(depth_ - 1), sum, length * size_);
+    combine_exactly(level(depth_ - 1), values, length, level(depth_));
   }
 
   // Treats the combined vector as rows of `width` elements, and combines those into `out`.
@@ -66,9 +63,7 @@ class Cascade {
     }
     for (int64_t rows = length_ / width; rows > 1; rows -= rows / 2) {
       const int64_t folded = rows / 2 * width;
-      std::memcpy(level(1), level(0), folded * size_);
-      combine(level(1), level(0) + (rows * width - folded) * size_, folded);
-      std::memcpy(level(0), level(1), folded * size_);
+      combine_exactly(level(0), level(0) + (rows * width - folded) * size_, folded, level(1));
     }
     std::memcpy(out, level(0), width * size_);
   }
@@ -82,6 +77,14 @@ class Cascade {
   void combine(std::byte* into, const std::byte* values, int64_t length) const {
     const Source in[] = {{into, kBlock * size_}, {values, kBlock * size_}};
     reduction_.combine(into, in, length);
+  }
+
+  // A loop writes whole blocks, so this goes by way of `spare`.
+  void combine_exactly(std::byte* into, const std::byte* values, int64_t length,
+                       std::byte* spare) const {
+    const Source in[] = {{into, kBlock * size_}, {values, kBlock * size_}};
+    reduction_.combine(spare, in, length);
+    std::memcpy(into, spare, length * size_);
   }
 
   void merge_top() {

@@ -4,16 +4,6 @@
 
 namespace warpbook {
 
-int64_t Dims::product(int first, int last) const {
-  int64_t result = 1;
-  for (int axis = first; axis < last; ++axis) {
-    if (values_[axis] < 0 || __builtin_mul_overflow(result, values_[axis], &result)) {
-      throw std::out_of_range("a shape is negative or too large");
-    }
-  }
-  return result;
-}
-
 Dims Dims::permuted(const Dims& order) const {
   Dims result;
   for (int64_t axis : order) {

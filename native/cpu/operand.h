@@ -31,6 +31,7 @@ class Dims {
   }
 
   int size() const { return count_; }
+  void clear() { count_ = 0; }
   void push_back(int64_t value) {
     if (count_ == kMaxRank) {
       throw std::invalid_argument("too many dimensions");
@@ -45,7 +46,15 @@ class Dims {
   const int64_t* end() const { return begin() + count_; }
 
   // The product of the values in [first, last). Throws when it overflows.
-  int64_t product(int first, int last) const;
+  int64_t product(int first, int last) const {
+    int64_t result = 1;
+    for (int axis = first; axis < last; ++axis) {
+      if (values_[axis] < 0 || __builtin_mul_overflow(result, values_[axis], &result)) {
+        throw std::out_of_range("a shape is negative or too large");
+      }
+    }
+    return result;
+  }
   int64_t product() const { return product(0, count_); }
   Dims permuted(const Dims& order) const;
 
