@@ -99,7 +99,8 @@ double count_mask(const Napi::CallbackInfo& info) {
 void compact_mask(const Napi::CallbackInfo& info) {
   Request request(info);
   compact({request.dtype(), request.integer(), request.integer(), request.integer() != 0,
-           request.memory(), request.memory(), request.memory()});
+           request.memory(), request.memory(), request.memory()},
+          State::of(info.Env()).kernels());
 }
 
 void tally_positions(const Napi::CallbackInfo& info) {

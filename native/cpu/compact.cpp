@@ -50,22 +50,19 @@ std::vector<int64_t> starts_of(std::span<const uint8_t> flags) {
   return starts;
 }
 
-// Masks often have long runs of one value, so groups that are full or nearly empty go quickest.
+// With fewer true elements, a group is quicker taken one by one.
+constexpr int kFewest = 6;
+
+// take_group(to, position, bits) may write a whole group's places, and says whether it did the
+// work.
 template <class T>
 void fill(const uint8_t* flags, int64_t position, int64_t last, T* next, const T* end,
-          auto value_at) {
+          auto value_at, auto take_group) {
   for (; last - position >= kGroup && next < end; position += kGroup) {
     uint64_t bits = bits_at(flags + position);
-    if (const uint64_t gaps = ~bits; (gaps & (gaps - 1)) == 0 && end - next > kGroup) {
-      // Those after the one gap, if there is one, move up a place.
-      const int before = std::countr_zero(gaps);
-      for (int at = 0; at < kGroup; ++at) {
-        next[at] = value_at(position + at);
-      }
-      if (gaps != 0) {
-        std::copy(next + before + 1, next + kGroup, next + before);
-      }
-      next += kGroup - (gaps != 0);
+    if (const int found = bits == 0 ? 0 : std::popcount(bits);
+        found >= kFewest && end - next >= kGroup && take_group(next, position, bits)) {
+      next += found;
       continue;
     }
     for (; bits != 0 && next < end; bits &= bits - 1) {
@@ -80,9 +77,9 @@ void fill(const uint8_t* flags, int64_t position, int64_t last, T* next, const T
 }
 
 template <class T>
-void keep(std::span<const uint8_t> flags, std::span<T> out, auto value_at) {
+void keep(std::span<const uint8_t> flags, std::span<T> out, auto... takers) {
   if (std::ssize(flags) <= kChunk) {
-    fill(flags.data(), 0, std::ssize(flags), out.data(), out.data() + out.size(), value_at);
+    fill(flags.data(), 0, std::ssize(flags), out.data(), out.data() + out.size(), takers...);
     return;
   }
   const std::vector<int64_t> starts = starts_of(flags);
@@ -91,7 +88,7 @@ void keep(std::span<const uint8_t> flags, std::span<T> out, auto value_at) {
   }
   ThreadPool::instance().run(std::ssize(starts) - 1, [&](int64_t chunk) {
     fill(flags.data(), chunk * kChunk, std::ssize(flags), out.data() + starts[chunk],
-         out.data() + starts[chunk + 1], value_at);
+         out.data() + starts[chunk + 1], takers...);
   });
 }
 
@@ -101,16 +98,33 @@ int64_t count_true(std::span<std::byte> mask, int64_t length) {
   return starts_of(elements<uint8_t>(mask, length)).back();
 }
 
-void compact(const Compaction& compaction) {
+void compact(const Compaction& compaction, const KernelTable& table) {
   const auto flags = elements<uint8_t>(compaction.mask, compaction.count);
   if (compaction.gives_positions) {
-    keep(flags, elements<int64_t>(compaction.output, compaction.found), std::identity{});
+    keep(flags, elements<int64_t>(compaction.output, compaction.found), std::identity{},
+         [](int64_t* to, int64_t position, uint64_t bits) {
+           if (~bits == 0) {
+             std::iota(to, to + kGroup, position);
+           }
+           return ~bits == 0;
+         });
     return;
   }
   dispatch<StoredTypes>(compaction.dtype, [&]<class T>() {
     const T* values = elements<T>(compaction.values, compaction.count).data();
-    keep(flags, elements<T>(compaction.output, compaction.found),
-         [=](int64_t position) { return values[position]; });
+    CompressLoop* compress = table.copies(compaction.dtype).compress;
+    keep(
+        flags, elements<T>(compaction.output, compaction.found),
+        [=](int64_t position) { return values[position]; },
+        [=](T* to, int64_t position, uint64_t bits) {
+          if (compress != nullptr) {
+            compress(reinterpret_cast<std::byte*>(to),
+                     reinterpret_cast<const std::byte*>(values + position), bits);
+          } else if (~bits == 0) {
+            std::copy_n(values + position, kGroup, to);
+          }
+          return compress != nullptr || ~bits == 0;
+        });
   });
 }
 

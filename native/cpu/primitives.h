@@ -48,7 +48,7 @@ struct Compaction {
   bool gives_positions;
   std::span<std::byte> mask, values, output;
 };
-void compact(const Compaction& compaction);
+void compact(const Compaction& compaction, const KernelTable& table);
 
 // Counts how often each of 0 to `bins` - 1 is among `length` int64 positions. Others are skipped.
 void tally(std::span<std::byte> positions, int64_t length, std::span<std::byte> counts,

@@ -142,3 +142,14 @@ test.each(ALL)("a whole %s array reduces as it does through the graph", async (d
     await agree("[x.max(), x.min(), x.any(), x.all()]", () => work(() => x).slice(2, 6), { x });
   }
 });
+
+test.each(["float64", "int32", "complex128", "uint8"])(
+  "a mask of any density picks the right %s elements",
+  async (dtype) => {
+    const [x, chance] = [sample(dtype, [3001]), np.abs(sample("float64", [3001], 2, 1))];
+    for (const density of [0.02, 0.1, 0.5, 0.98, 1]) {
+      const ours = ({ x, mask }) => [x.get(mask), np.flatnonzero(mask)];
+      await agree("[x[mask], np.flatnonzero(mask)]", ours, { x, mask: chance.le(density) });
+    }
+  },
+);

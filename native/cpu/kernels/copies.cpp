@@ -1,4 +1,5 @@
 // Moves strided elements into a packed tile and back.
+#include <bit>
 #include <cstring>
 
 #include "cpu/kernels/loop.h"
@@ -107,11 +108,55 @@ void count(int64_t* to, int64_t first, const Patch& patch) {
   }
 }
 
+#ifdef __AVX2__
+template <int64_t Size>
+void compress(std::byte* to, const std::byte* from, uint64_t bits) {
+  constexpr int kLanes = Batch<float>::size * sizeof(float) / Size;
+#pragma GCC unroll 16
+  for (int done = 0; done < 64; done += kLanes, from += kLanes * Size) {
+    const unsigned chosen = bits >> done & ((1U << kLanes) - 1);
+#ifdef __AVX512F__
+    const __m512i values = _mm512_loadu_si512(from);
+    _mm512_storeu_si512(to, Size == 4 ? _mm512_maskz_compress_epi32(chosen, values)
+                                      : _mm512_maskz_compress_epi64(chosen, values));
+#else
+    // For each choice of lanes, the places of their 32-bit words.
+    static constexpr auto kPlaces = [] {
+      std::array<std::array<uint8_t, 8>, 1 << kLanes> places{};
+      for (size_t choice = 0; choice < places.size(); ++choice) {
+        for (int word = 0, kept = 0; word < 8; ++word) {
+          places[choice][kept] = word;
+          kept += choice >> (word * 4 / Size) & 1;
+        }
+      }
+      return places;
+    }();
+    const __m256i places = _mm256_cvtepu8_epi32(_mm_loadu_si64(&kPlaces[chosen]));
+    const __m256i values = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(from));
+    _mm256_storeu_si256(reinterpret_cast<__m256i*>(to),
+                        _mm256_permutevar8x32_epi32(values, places));
+#endif
+    to += std::popcount(chosen) * Size;
+  }
+}
+#endif
+
+template <int64_t Size>
+CompressLoop* compress_loop() {
+#ifdef __AVX2__
+  if constexpr (Size == 4 || Size == 8) {
+    return compress<Size>;
+  }
+#endif
+  return nullptr;
+}
+
 }  // namespace
 
 void register_copies(KernelRegistry& registry) {
   StoredTypes::each([&]<class T>() {
-    registry.add_copies(dtype_of<T>, {pack<sizeof(T)>, unpack<sizeof(T)>, count});
+    registry.add_copies(dtype_of<T>,
+                        {pack<sizeof(T)>, unpack<sizeof(T)>, count, compress_loop<sizeof(T)>()});
   });
 }
 

@@ -99,10 +99,14 @@ using CountLoop = void(int64_t* to, int64_t first, const Patch& patch);
 using ProductLoop = void(std::byte* out, const std::byte* a, const Patch& left, const std::byte* b,
                          const Patch& right, std::byte* scratch);
 
+// Packs those of 64 elements whose bits are set. It may write all 64 places.
+using CompressLoop = void(std::byte* to, const std::byte* from, uint64_t bits);
+
 struct Copies {
   CopyLoop* pack;
   CopyLoop* unpack;
   CountLoop* count;
+  CompressLoop* compress;  // null where SIMD does not help
 };
 
 struct Signature {
