@@ -13,6 +13,13 @@ import { cacheFolder } from "../dist/numeric/base/folders.js";
 /** `key` names its class in peer.py, and the field of a workload that has its own program. */
 export const NUMPY = { key: "python", name: "NumPy", python: PYTHON };
 
+/** On some processors NumPy's AVX-512 sort is several times slower than its AVX2 one. */
+export const NUMPY_AVX2 = {
+  ...NUMPY,
+  name: "NumPy, AVX2",
+  variables: process.arch === "x64" && { NPY_DISABLE_CPU_FEATURES: "X86_V4 AVX512_ICL AVX512_SPR" },
+};
+
 export const SCIPY = { key: "scipy", name: "scipy.fft", python: PYTHON };
 
 const OTHERS = [

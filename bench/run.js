@@ -12,7 +12,7 @@ import { measureLongSession } from "./long-session.js";
 import { printHeader, printRow } from "./measure.js";
 import { NUMBA } from "./numba.js";
 import { ORDINARY } from "./ordinary.js";
-import { installPeers, SCIPY } from "./peers.js";
+import { installPeers, NUMPY_AVX2, SCIPY } from "./peers.js";
 import { measureScalar, SCALAR } from "./scalar.js";
 import { measureSimulator, SIMULATOR } from "./simulator.js";
 import { ALGEBRA, FFT, ONE_PASS, OTHER_CALLS, SMALL, SORTING, TEXT, TINY } from "./single.js";
@@ -78,7 +78,7 @@ for (const [kind, all] of Object.entries(KINDS)) {
     const able = peers.filter(
       ({ key, needsOwnProgram }) => !needsOwnProgram || workloads.some((each) => each[key]),
     );
-    const others = all === FFT ? [SCIPY, ...able] : able;
+    const others = [...(all === FFT ? [SCIPY] : all === SORTING ? [NUMPY_AVX2] : []), ...able];
     await printKind(kind, workloads, [TEXT, SMALL, OTHER_CALLS].includes(all) ? [] : others);
   }
 }

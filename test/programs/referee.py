@@ -75,6 +75,9 @@ def check_ufunc(name: str, method: str, operands: tuple, options: dict) -> None:
         check_product(*operands)
     else:
         dtype = options.get("dtype") or np.result_type(*operands)
+        if name in ("isnan", "isfinite", "signbit") and "out" in options:
+            # NumPy 2.4's SIMD loops for these leave parts of a strided result unwritten.
+            require(options["out"][0].flags.c_contiguous)
         if "where" in options:
             check_masked(name, operands, *options["out"], options["where"])
         if np.dtype(dtype).kind in "fc":
