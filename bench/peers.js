@@ -29,7 +29,7 @@ const OTHERS = [
     packages: ["nvidia-cupynumeric==26.6.1", "nvidia-cuda-runtime==13.5.76"],
     prepare: provideCudaLibraries,
   },
-  { key: "numba", name: "Numba", packages: ["numba==0.68.1"], needsOwnProgram: true },
+  { key: "numba", name: "Numba", packages: ["numba==0.68.1", "scipy"], needsOwnProgram: true },
   { key: "jax", name: "JAX", packages: ["jax==0.10.2"] },
   { key: "torch", name: "torch.compile", packages: ["torch==2.16.0", "numpy"] },
   { key: "numexpr", name: "numexpr", packages: ["numexpr==2.14.1"], needsOwnProgram: true },
