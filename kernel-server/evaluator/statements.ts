@@ -5,8 +5,15 @@ import { handover, NDArray, type Origin, ToldOrigin } from "../../numeric/entrie
 
 export { siteFor as site } from "../../numeric/entries/cells.js";
 
-export const { extentsOf, isPlain } = NDArray;
+export const { extentsOf } = NDArray;
+/** V8 treats this as a constant, and an import as a variable. */
+const ARRAY = NDArray;
 const TOLD = Array.from({ length: 8 }, (_, origin: Origin) => new ToldOrigin(origin));
+
+/** Optimised code drops this test for a list, but would search one for a private field at every turn. */
+export function isPlain(value: unknown): boolean {
+  return !(value instanceof ARRAY);
+}
 
 /** Stands for the inner values of a statement, which its plan has not made. */
 export function told(): ToldOrigin {

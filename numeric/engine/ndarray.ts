@@ -48,11 +48,6 @@ export class NDArray<out D extends DTypeName = DTypeName> {
       : 0;
   }
 
-  /** @internal Whether it is anything but an array. */
-  static isPlain(value: unknown): boolean {
-    return typeof value !== "object" || value === null || !(#dtype in value);
-  }
-
   /** @internal Its layout, if it is an array with this dtype and that layout equals the one given. */
   static laidOutAs(value: unknown, dtype: DType, layout: Layout | null): Layout | null {
     if (
