@@ -25,12 +25,13 @@ export class DeviceAllocator implements Allocator<DeviceMemory> {
   /** Null on the few devices that have none. */
   #pool: Handle | null = null;
   /** Every block, with a weak reference to its owner if it is small. */
-  readonly #blocks = new Map<Pointer, number | null>();
+  readonly #blocks = new Map<Pointer, { reference: number; bytes: number } | null>();
   /** While a graph is captured, what would be freed is listed here instead. */
   postponed: DeviceMemory[] | null = null;
   #nextSweep = SMALL_BETWEEN_SWEEPS;
-  /** Made since the last collection that it asked for. */
   #smallBytes = 0;
+  /** The least that small blocks have held since the last full collection for them. */
+  #leastSmallBytes = 0;
 
   constructor(context: Context) {
     this.#context = context;
@@ -70,14 +71,7 @@ export class DeviceAllocator implements Allocator<DeviceMemory> {
   }
 
   allocate(bytes: number): DeviceMemory | null {
-    // V8 does not know what the small blocks hold, and may not collect for thousands of them.
-    if (this.#smallBytes > Math.max(BYTES_BETWEEN_SWEEPS, this.slack)) {
-      this.#smallBytes = 0;
-      heap.collectGarbage("minor");
-      this.#sweepSmall();
-    } else if (this.#blocks.size > this.#nextSweep) {
-      this.#sweepSmall();
-    }
+    this.#limitSmall();
     let memory: DeviceMemory;
     try {
       memory = this.#take({ pointer: 0, bytes, generation: this.#context.generation });
@@ -89,7 +83,7 @@ export class DeviceAllocator implements Allocator<DeviceMemory> {
       return null;
     }
     if (bytes > 0 && bytes < SMALL_BYTES) {
-      this.#blocks.set(memory.pointer, addon().watch(memory));
+      this.#blocks.set(memory.pointer, { reference: addon().watch(memory), bytes });
       this.#smallBytes += bytes;
     }
     return memory;
@@ -163,10 +157,12 @@ export class DeviceAllocator implements Allocator<DeviceMemory> {
   }
 
   #forget(pointer: Pointer): void {
-    const reference = this.#blocks.get(pointer);
+    const small = this.#blocks.get(pointer);
     this.#blocks.delete(pointer);
-    if (typeof reference === "number") {
-      addon().unwatch(reference);
+    if (small != null) {
+      this.#smallBytes -= small.bytes;
+      this.#leastSmallBytes = Math.min(this.#leastSmallBytes, this.#smallBytes);
+      addon().unwatch(small.reference);
     }
   }
 
@@ -183,12 +179,28 @@ export class DeviceAllocator implements Allocator<DeviceMemory> {
     }
   }
 
+  /** V8 does not know what the small blocks hold, so it may not collect for thousands of them, or may take them for old. */
+  #limitSmall(): void {
+    const allowed = Math.max(BYTES_BETWEEN_SWEEPS, this.slack);
+    if (this.#smallBytes - this.#leastSmallBytes > allowed) {
+      heap.collectGarbage("minor");
+      this.#sweepSmall();
+      if (this.#smallBytes - this.#leastSmallBytes > allowed / 2) {
+        heap.collectGarbage("full");
+        this.#sweepSmall();
+        this.#leastSmallBytes = this.#smallBytes;
+      }
+    } else if (this.#blocks.size > this.#nextSweep) {
+      this.#sweepSmall();
+    }
+  }
+
   #sweepSmall(): void {
     if (this.postponed !== null) {
       return;
     }
-    for (const [pointer, reference] of this.#blocks) {
-      if (reference !== null && !addon().isAlive(reference)) {
+    for (const [pointer, small] of this.#blocks) {
+      if (small !== null && !addon().isAlive(small.reference)) {
         this.#free(pointer);
       }
     }
