@@ -259,7 +259,9 @@ test.each(["float64", "float32"])(
 test.each(["float64", "float32", "int64", "int32"])(
   "at() on %s takes in each mention, through views and from its own target",
   async (dtype) => {
-    const names = { x: sample(dtype, [9, 4], 3, 4), i: np.array([2, -1, 2, 0, 2, 6], "int64") };
+    // Whole numbers, since only the CPU keeps the order in which NumPy rounds.
+    const x = sample("int64", [9, 4], 3, 9).astype(dtype);
+    const names = { x, i: np.array([2, -1, 2, 0, 2, 6], "int64") };
     const forms = [
       ["a[1:, 2]", (a) => a.get("1:, 2"), "a[:6, 2]", (a) => a.get(":6, 2")],
       ["a[::-1]", (a) => a.get("::-1"), "a[0]", (a) => a.get(0)],
