@@ -1,12 +1,12 @@
 /** What `dist` offers. */
 
+import { distributed, gathered } from "../backends/ranks/arrays.js";
+import type { Distribution } from "../backends/ranks/distributions.js";
+import { Slab } from "../backends/ranks/distributions.js";
 import { bind, isNone } from "../engine/arguments.js";
 import type { NDArray } from "../engine/ndarray.js";
 import type { ArrayLike, Same } from "../engine/types.js";
 import { toArray } from "../np/creation/convert.js";
-import { distributed, gathered } from "../backends/ranks/arrays.js";
-import type { Distribution } from "../backends/ranks/distributions.js";
-import { Slab } from "../backends/ranks/distributions.js";
 import "../np/names.js";
 
 export { Box, Slab } from "../backends/ranks/distributions.js";

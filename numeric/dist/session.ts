@@ -1,16 +1,16 @@
 /** Starts and ends the ranks. */
 
 import { fileURLToPath } from "node:url";
-import { bind, isNone, toBounded, toChoice, toCount, toText } from "../engine/arguments.js";
-import type { DeviceName } from "../engine/backend.js";
-import { clusters } from "../engine/cluster.js";
-import { currentBackend } from "../engine/device.js";
-import { describe, ValueError } from "../base/errors.js";
-import { allAxes } from "../base/shape.js";
 import { ClusterBackend } from "../backends/ranks/backend.js";
 import { MOST_RANKS } from "../backends/ranks/distributions.js";
 import { Link } from "../backends/ranks/link.js";
 import { Ranks } from "../backends/ranks/ranks.js";
+import { describe, ValueError } from "../base/errors.js";
+import { allAxes } from "../base/shape.js";
+import { bind, isNone, toBounded, toChoice, toCount, toText } from "../engine/arguments.js";
+import type { DeviceName } from "../engine/backend.js";
+import { clusters } from "../engine/cluster.js";
+import { currentBackend } from "../engine/device.js";
 import type { Toolchain } from "./toolchain.js";
 import { toolchain } from "./toolchain.js";
 

@@ -1,19 +1,5 @@
 /** Runs a user's function on each rank's pieces. */
 
-import { bind, isNone, isOptions, toChoice } from "../engine/arguments.js";
-import type { Combiner } from "../engine/backend.js";
-import type { DTypeName } from "../base/dtype.js";
-import { toDType } from "../base/dtype.js";
-import { describe, ValueError } from "../base/errors.js";
-import { NDArray } from "../engine/ndarray.js";
-import { reduceAxes } from "../engine/reduce.js";
-import type { Scalar } from "../base/scalar.js";
-import type { Shape } from "../base/shape.js";
-import { replaced, sameShape } from "../base/shape.js";
-import { nodeOf } from "../engine/values.js";
-import { assign, checkWriteable, prepareForWrite } from "../engine/write.js";
-import { applyUfunc } from "../np/elementwise/ufunc.js";
-import { getItem } from "../np/indexing/access.js";
 import {
   arrayOn,
   distributionOf,
@@ -33,6 +19,20 @@ import { fromPortable, toPortable } from "../backends/ranks/portable.js";
 import type { Partition, Region } from "../backends/ranks/regions.js";
 import { extentsOf, slabsOf, volumeOf, wholeOf, withRange } from "../backends/ranks/regions.js";
 import type { Store } from "../backends/ranks/store.js";
+import type { DTypeName } from "../base/dtype.js";
+import { toDType } from "../base/dtype.js";
+import { describe, ValueError } from "../base/errors.js";
+import type { Scalar } from "../base/scalar.js";
+import type { Shape } from "../base/shape.js";
+import { replaced, sameShape } from "../base/shape.js";
+import { bind, isNone, isOptions, toChoice } from "../engine/arguments.js";
+import type { Combiner } from "../engine/backend.js";
+import { NDArray } from "../engine/ndarray.js";
+import { reduceAxes } from "../engine/reduce.js";
+import { nodeOf } from "../engine/values.js";
+import { assign, checkWriteable, prepareForWrite } from "../engine/write.js";
+import { applyUfunc } from "../np/elementwise/ufunc.js";
+import { getItem } from "../np/indexing/access.js";
 
 /** How the host of compiled code lets a function of its own run elsewhere. A plain Node program needs none. */
 export interface Shipping {

@@ -3,8 +3,8 @@
 import { existsSync } from "node:fs";
 import { hostname } from "node:os";
 import { deserialize, serialize } from "node:v8";
-import { allAxes } from "../../base/shape.js";
 import type { Command } from "../../backends/ranks/commands.js";
+import { allAxes } from "../../base/shape.js";
 import { mpi, rank, ranks, receiveFrames, sendFrames } from "./mpi.js";
 import { obey } from "./obey.js";
 import { loadSupport } from "./task.js";

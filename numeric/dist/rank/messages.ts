@@ -1,7 +1,10 @@
 /** Sends and receives views. MPI is given the host's memory, so a device's data is staged there. */
 
-import { currentBackend } from "../../engine/device.js";
+import { cpuBackend } from "../../backends/cpu/backend.js";
+import { type HostMemory, placeOf } from "../../backends/cpu/memory.js";
+import type { Command, Message } from "../../backends/ranks/commands.js";
 import { isPacked } from "../../base/layout.js";
+import { currentBackend } from "../../engine/device.js";
 import { dispose } from "../../engine/lifetime.js";
 import type { NDArray } from "../../engine/ndarray.js";
 import { moveTo } from "../../engine/placement.js";
@@ -9,9 +12,6 @@ import { materialize } from "../../engine/scheduler.js";
 import { copyOf } from "../../engine/transfer.js";
 import { allocateArray, nodeOf } from "../../engine/values.js";
 import { assign } from "../../engine/write.js";
-import { type HostMemory, placeOf } from "../../backends/cpu/memory.js";
-import { cpuBackend } from "../../backends/cpu/backend.js";
-import type { Command, Message } from "../../backends/ranks/commands.js";
 import type { Packet } from "./mpi.js";
 import { mpi } from "./mpi.js";
 import { arrayAt } from "./pieces.js";

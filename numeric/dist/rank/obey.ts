@@ -1,14 +1,14 @@
 /** Carries out one command. A failure goes into the reply, and never leaves another rank waiting. */
 
 import { inspect, types } from "node:util";
+import { synchronize } from "../../backends/cuda/control.js";
+import type { Calls, Command, Reply } from "../../backends/ranks/commands.js";
+import { addon } from "../../base/addon.js";
 import { uint8 } from "../../base/dtype.js";
 import type { Work } from "../../engine/trace.js";
 import { writeBytes } from "../../engine/transfer.js";
 import { allocateArray, nodeOf } from "../../engine/values.js";
 import { assign } from "../../engine/write.js";
-import { addon } from "../../base/addon.js";
-import { synchronize } from "../../backends/cuda/control.js";
-import type { Calls, Command, Reply } from "../../backends/ranks/commands.js";
 import { CALLS } from "./calls.js";
 import { Exchange } from "./messages.js";
 import { mpi } from "./mpi.js";

@@ -1,12 +1,12 @@
 /** A rank's pieces of the stores. Each is an ordinary packed array, whatever its dtype and shape. */
 
+import type { View } from "../../backends/ranks/commands.js";
 import { toDType } from "../../base/dtype.js";
 import { ValueError } from "../../base/errors.js";
 import { dispose } from "../../engine/lifetime.js";
 import type { NDArray } from "../../engine/ndarray.js";
 import { materialize } from "../../engine/scheduler.js";
 import { packedAs } from "../../engine/transfer.js";
-import type { View } from "../../backends/ranks/commands.js";
 
 const pieces = new Map<number, NDArray>();
 
